@@ -1,0 +1,3 @@
+import { pending } from "./pending";
+
+export const cutSets = pending("cut-sets");

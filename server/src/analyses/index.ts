@@ -1,0 +1,24 @@
+import { adequacy } from "./adequacy";
+import type { Analysis } from "./analysis";
+import { blocks } from "./blocks";
+import { cutSets } from "./cut-sets";
+import { decision } from "./decision";
+import { fuzzyAdequacy } from "./fuzzy-adequacy";
+import { fuzzyCutSets } from "./fuzzy-cut-sets";
+import { markov } from "./markov";
+import { shortTerm } from "./short-term";
+import { state } from "./state";
+import { uncertainty } from "./uncertainty";
+
+export const ANALYSES: Record<string, Analysis> = {
+  adequacy,
+  "cut-sets": cutSets,
+  state,
+  "short-term": shortTerm,
+  "fuzzy-adequacy": fuzzyAdequacy,
+  "fuzzy-cut-sets": fuzzyCutSets,
+  blocks,
+  markov,
+  decision,
+  uncertainty,
+};

@@ -1,0 +1,132 @@
+// What a schema cannot see in a case: how its parts fit together.
+import { canFail, type Branch, type Case, type Generator } from "../model/case";
+import { under, type Problem } from "../model/diagnostic";
+import { central } from "../model/quantity";
+import { unknown } from "./nearest";
+import { checkOutageData } from "./schema/outage";
+
+const MAX_BUSES = 20_000;
+/** Each suggestion searches every id, so only the first faults get one. */
+const MAX_UNKNOWN_BUSES = 100;
+
+export function checkCase(grid: Case): Problem[] {
+  const { buses, generators, branches } = grid;
+  if (buses.length > MAX_BUSES) {
+    const message = `This case has ${buses.length} buses, and the limit is ${MAX_BUSES}. Reduce the network first.`;
+    return [{ path: ["buses"], message }];
+  }
+  const components = new Set<string>();
+  const ids = [
+    ...duplicateIds("buses", buses, new Set()),
+    ...duplicateIds("generators", generators, components),
+    ...duplicateIds("branches", branches, components),
+    ...unknownBuses(grid),
+  ];
+  return [
+    ...ids,
+    ...generators.flatMap((generator, i) => under(["generators", i], checkGenerator(generator))),
+    ...branches.flatMap((branch, i) => under(["branches", i], checkBranch(branch))),
+    ...(ids.length ? [] : unsuppliedBuses(grid)),
+    ...missingCosts(grid),
+  ];
+}
+
+/** Adds the items' ids to `taken`, and reports those that were there already. */
+export function duplicateIds(list: string, items: readonly { id: string }[], taken: Set<string>): Problem[] {
+  return items.flatMap(({ id }, i) => {
+    if (taken.has(id))
+      return [
+        {
+          path: [list, i, "id"],
+          message: `The id "${id}" is already in use. Choose another.`,
+        },
+      ];
+    taken.add(id);
+    return [];
+  });
+}
+
+function unknownBuses({ buses, generators, branches }: Case): Problem[] {
+  const known = new Set(buses.map(({ id }) => id));
+  return [
+    ...generators.map(({ bus }, i) => ({
+      bus,
+      path: ["generators", i, "bus"],
+    })),
+    ...branches.flatMap((branch, i) =>
+      (["from", "to"] as const).map((end) => ({
+        bus: branch[end],
+        path: ["branches", i, end],
+      })),
+    ),
+  ]
+    .filter(({ bus }) => !known.has(bus))
+    .slice(0, MAX_UNKNOWN_BUSES)
+    .map(({ bus, path }) => ({ path, ...unknown("bus", bus, known) }));
+}
+
+function checkGenerator(generator: Generator): Problem[] {
+  const { derated, capacity } = generator;
+  const problems = checkOutageData(generator);
+  if (!derated) return problems;
+  if (derated.capacity > capacity) {
+    problems.push({
+      path: ["derated", "capacity"],
+      message: `This is above the unit's ${capacity} MW. Give what is left when it is derated.`,
+    });
+  }
+  if (!canFail(derated)) {
+    problems.push({
+      path: ["derated"],
+      message: "A derated state needs its own outage data. Add it.",
+    });
+  }
+  return [...problems, ...under(["derated"], checkOutageData(derated))];
+}
+
+function checkBranch(branch: Branch): Problem[] {
+  const problems = checkOutageData(branch);
+  if (branch.from === branch.to) {
+    problems.push({
+      path: ["to"],
+      message: `Both ends are at bus "${branch.to}". Change one of them.`,
+    });
+  }
+  if (branch.reactance === undefined && !branch.controllable) {
+    problems.push({
+      path: [],
+      message: '"reactance" is missing. Add it, or mark a DC link as controllable.',
+    });
+  }
+  if (branch.rating === 0) {
+    const message = "A rating of 0 lets nothing through. For no limit, leave the rating out.";
+    problems.push({ path: ["rating"], severity: "warning", message });
+  }
+  return problems;
+}
+
+function unsuppliedBuses({ buses, generators, branches }: Case): Problem[] {
+  const neighbours = new Map(buses.map(({ id }) => [id, [] as string[]]));
+  for (const { from, to } of branches) {
+    neighbours.get(from)?.push(to);
+    neighbours.get(to)?.push(from);
+  }
+  const supplied = new Set([
+    ...generators.filter(({ capacity }) => capacity > 0).map(({ bus }) => bus),
+    ...buses.filter(({ load = 0 }) => central(load) < 0).map(({ id }) => id),
+  ]);
+  // A set's iterator also visits what is added on the way.
+  for (const bus of supplied) neighbours.get(bus)?.forEach((neighbour) => supplied.add(neighbour));
+  return buses.flatMap(({ id }, i): Problem[] => {
+    if (supplied.has(id)) return [];
+    const message = `Bus "${id}" is cut off from all generation, so any load there is always lost. Add a branch or a generator.`;
+    return [{ path: ["buses", i, "id"], severity: "warning", message }];
+  });
+}
+
+function missingCosts({ buses }: Case): Problem[] {
+  const at = buses.findIndex(({ load = 0, cost }) => central(load) > 0 && cost === undefined);
+  if (at < 0 || !buses.some(({ cost }) => cost)) return [];
+  const message = "Other buses have a cost and this one has none, so its load is shed first. Add a cost to every load.";
+  return [{ path: ["buses", at, "id"], severity: "warning", message }];
+}

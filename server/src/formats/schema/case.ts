@@ -1,0 +1,61 @@
+import * as z from "zod";
+import type { Case } from "../../model/case";
+import { definition, formatVersion, label, mapping, measure, reference } from "./fields";
+import { outageFields } from "./outage";
+import { quantity } from "./uncertain";
+
+const capacity = measure("power", { min: 0 });
+const coordinate = measure("number");
+
+const bus = mapping({
+  id: definition("bus").describe("The name that generators and branches use for this bus."),
+  name: label.optional().describe("A description of the bus."),
+  load: quantity("power")
+    .optional()
+    .describe("Peak load. A negative one is an injection that may be curtailed freely."),
+  cost: measure("cost", { min: 0 }).optional().describe("Cost of interruption. Load is shed first where it is lowest."),
+  position: z.tuple([coordinate, coordinate]).optional().describe("Where the diagram draws the bus: east, north."),
+});
+
+const generator = mapping({
+  id: definition("component").describe("The name of this unit, unique among generators and branches."),
+  bus: reference("bus").describe("The bus that it feeds."),
+  capacity: capacity.describe("The most that it can generate."),
+  ...outageFields,
+  derated: mapping({
+    capacity: capacity.describe("What is left of the capacity."),
+    ...outageFields,
+  })
+    .optional()
+    .describe("A second, independent outage that caps the unit."),
+  profile: reference("file").optional().describe("An hourly CSV of factors on the capacity, for wind, solar or hydro."),
+});
+
+const branch = mapping({
+  id: definition("component").describe("The name of this branch, unique among generators and branches."),
+  from: reference("bus").describe("The bus at which a positive flow enters."),
+  to: reference("bus").describe("The bus at which a positive flow leaves."),
+  reactance: measure("reactance").optional().describe("Series reactance on 100 MVA. It may be zero or negative."),
+  rating: measure("power", { min: 0 }).optional().describe("The most that it can carry. Absent: unlimited."),
+  shift: measure("angle").optional().describe("Phase shift. A positive one lowers the flow."),
+  exposed: z.boolean().optional().describe("Whether weather and storms affect it. By default they do."),
+  controllable: z.boolean().optional().describe("A DC link, which carries any flow within its rating."),
+  ...outageFields,
+});
+
+const caseFields = {
+  name: label.optional().describe("A title for results."),
+  buses: z.array(bus).min(1, "A case needs at least one bus.").describe("The nodes of the network, with their loads."),
+  generators: z.array(generator).default([]).describe("The generating units."),
+  branches: z.array(branch).default([]).describe("The lines, transformers and DC links."),
+};
+
+export const caseSchema: z.ZodType<Case> = mapping({
+  gridrel: formatVersion,
+  ...caseFields,
+});
+
+export const inlineCaseSchema: z.ZodType<Case> = mapping({
+  gridrel: formatVersion.optional(),
+  ...caseFields,
+});

@@ -1,0 +1,72 @@
+import * as z from "zod";
+import type { OutageData } from "../../model/case";
+import type { Problem } from "../../model/diagnostic";
+import { central, HOURS_PER_YEAR } from "../../model/quantity";
+import { measure, oneOf } from "./fields";
+import { quantity } from "./uncertain";
+
+const rate = quantity("rate", { min: 0 });
+const time = quantity("time", { above: 0 });
+const positive = measure("number", { above: 0 });
+
+export const outageFields = {
+  failureRate: rate.optional().describe("How often it fails while in service."),
+  mttf: time.optional().describe("Mean time to failure."),
+  repairTime: time.optional().describe("Mean time to repair."),
+  repairRate: quantity("rate", { above: 0 })
+    .optional()
+    .describe("How fast it is repaired: 8760 h over the repair time."),
+  repairLaw: oneOf({
+    lognormal: z.tuple([measure("number"), positive]).describe("Mean and standard deviation of the log of hours."),
+    weibull: z.tuple([measure("time", { above: 0 }), positive]).describe("Scale in hours, and shape."),
+  })
+    .optional()
+    .describe("The distribution of the repair time, where it is not exponential."),
+  forcedOutageRate: quantity("share", { min: 0, max: 1 })
+    .optional()
+    .describe("The share of time that it is out. It gives probabilities, but no frequencies."),
+};
+
+const FAILURE = ["failureRate", "mttf", "forcedOutageRate"] as const;
+const REPAIR = ["repairTime", "repairRate", "repairLaw"] as const;
+
+/** Conflicting or incomplete outage data, and likely slips. */
+export function checkOutageData(data: OutageData): Problem[] {
+  const [failure, secondFailure] = FAILURE.filter((key) => data[key] !== undefined);
+  const [repair, secondRepair] = REPAIR.filter((key) => data[key] !== undefined) as (string | undefined)[];
+  const on = (key: string, message: string): Problem[] => [{ path: [key], onKey: true, message }];
+  const conflict = (first: string, second: string): Problem[] =>
+    on(second, `"${second}" conflicts with "${first}". Keep one of them.`);
+
+  if (secondFailure) return conflict(failure, secondFailure);
+  if (repair && secondRepair) return conflict(repair, secondRepair);
+  if (failure === "forcedOutageRate") {
+    return repair
+      ? on(
+          repair,
+          `"${repair}" conflicts with "forcedOutageRate", which stands alone. Give failureRate or mttf in its place.`,
+        )
+      : likelySlips(data);
+  }
+  if (failure && !repair)
+    return on(failure, `"${failure}" needs repair data. Add repairTime, repairRate or repairLaw.`);
+  if (repair && !failure) return on(repair, `"${repair}" needs failure data. Add failureRate or mttf.`);
+  return likelySlips(data);
+}
+
+function likelySlips({ forcedOutageRate, failureRate, mttf, repairTime, repairRate }: OutageData): Problem[] {
+  const warn = (key: string, message: string, replacement?: string): Problem[] => [
+    { path: [key], severity: "warning", message, replacement },
+  ];
+  if (typeof forcedOutageRate === "number" && forcedOutageRate >= 0.5) {
+    const replacement = `${forcedOutageRate} %`;
+    const message = `This is out at least half of the time. If the rate is in per cent, write ${replacement}; if it is the availability, subtract it from 1.`;
+    return warn("forcedOutageRate", message, replacement);
+  }
+  const upTime = mttf ? central(mttf) : HOURS_PER_YEAR / central(failureRate ?? 0);
+  const downTime = repairTime ? central(repairTime) : HOURS_PER_YEAR / central(repairRate ?? Infinity);
+  if (downTime <= upTime) return [];
+  const message =
+    "This is out for longer than it is in service. Rates are per year and times in hours: check the units.";
+  return warn(repairTime ? "repairTime" : "repairRate", message);
+}

@@ -1,0 +1,60 @@
+import * as z from "zod";
+import { SOLVERS } from "../../model/study";
+import { inlineCaseSchema } from "./case";
+import { definition, formatVersion, label, mapping, measure, reference } from "./fields";
+import { loadSchema } from "./load";
+import { outageFields } from "./outage";
+import { stormSchema } from "./storm";
+import { weatherSchema } from "./weather";
+
+const factor = measure("share", { min: 0 });
+const defaults = mapping(outageFields).optional();
+
+const commonCause = mapping({
+  id: definition("component").describe("The name of this cause, unique among components too."),
+  members: z.array(reference("component")).min(1).describe("The generators and branches that it takes out."),
+  probability: measure("share", { above: 0, max: 1 })
+    .default(1)
+    .describe("The chance that each member is out while the cause is present."),
+  exposed: z
+    .boolean()
+    .optional()
+    .describe("Whether a storm multiplies its failure rate, as it does its member branches'."),
+  ...outageFields,
+});
+
+/** Every key of a study but its analyses. */
+export const settingsSchema = mapping({
+  gridrel: formatVersion,
+  name: label.optional().describe("A title for results."),
+  case: z
+    .union([reference("file"), inlineCaseSchema], {
+      error: "Expected the path of a case, or a case written here.",
+    })
+    .optional()
+    .describe("A case file, a MATPOWER .m, a PSS/E .raw, a folder of RTS-GMLC tables, or a case written here."),
+  scale: mapping({
+    load: factor.default(1).describe("A factor on every load."),
+    generation: factor.default(1).describe("A factor on every capacity."),
+  })
+    .default({ load: 1, generation: 1 })
+    .describe("Factors on the case's loads and capacities."),
+  load: loadSchema.optional().describe("How load varies. Absent: constant at its peak."),
+  outages: mapping({
+    table: reference("file").optional().describe("A CSV of outage data by component id."),
+    defaults: mapping({
+      generators: defaults.describe("Outage data for generators that still have none."),
+      branches: defaults.describe("Outage data for branches that still have none."),
+    })
+      .optional()
+      .describe("Outage data for components that the table leaves out."),
+  })
+    .optional()
+    .describe("Outage data for components that have none in the case."),
+  weather: weatherSchema.optional().describe("Two-state weather, which makes exposed branches fail together."),
+  storm: stormSchema.optional().describe("A storm's passage, for short-term analyses."),
+  commonCauses: z.array(commonCause).default([]).describe("Events that take out several components at once."),
+  solver: z.enum(SOLVERS).default("auto").describe("The solver of the load-shedding problem."),
+});
+
+export type StudySettings = z.output<typeof settingsSchema>;

@@ -1,0 +1,15 @@
+/** One step of a storm's track, after its rule table has given the failure-rate multipliers. */
+export interface StormStep {
+  hours: number;
+  /** By region name. */
+  regions: Record<string, number>;
+  /** In the order of the case's branches; 1 for those that are not exposed. */
+  branches: number[];
+}
+
+export interface Storm {
+  /** Bus ids by region name. */
+  regions: Record<string, string[]>;
+  /** After the last step, every multiplier is 1. */
+  steps: StormStep[];
+}

@@ -1,0 +1,53 @@
+import type { Case, OutageData } from "./case";
+import type { Storm } from "./storm";
+import type { Weather } from "./weather";
+
+export const FORMAT_VERSION = 1;
+
+export const SOLVERS = ["auto", "highs", "javascript-lp-solver"] as const;
+export type SolverName = (typeof SOLVERS)[number];
+
+/** Hourly factors on the peak load: one series for all buses, or one for each bus id that has its own. */
+export type LoadProfile = { common: number[] } | { hours: number; byBus: ReadonlyMap<string, number[]> };
+
+export interface LoadModel {
+  profile?: LoadProfile;
+  /** Points of share of time and factor, from share 0 to share 1, straight between them. */
+  duration?: [share: number, factor: number][];
+  /** The standard deviation of the forecast error, as a share of load. */
+  spread?: number;
+}
+
+export interface CommonCause extends OutageData {
+  id: string;
+  members: string[];
+  /** The chance that each member is out while the cause is present. */
+  probability: number;
+  /** Whether a storm multiplies its failure rate, by the mean multiplier of its member branches. */
+  exposed?: boolean;
+}
+
+/** The most that each system index may be. */
+export type Targets = Partial<Record<"lolp" | "lole" | "lolf" | "epns" | "eens" | "dailyLole", number>>;
+
+/** What all analyses share. Each type adds its own options. */
+export interface AnalysisOptions {
+  type: string;
+  targets?: Targets;
+}
+
+/** A study with every file read, and default outage data filled in. */
+export interface Study {
+  name?: string;
+  /** As written: `scale` is not applied. Empty when no analysis needs one. */
+  case: Case;
+  scale: { load: number; generation: number };
+  load: LoadModel;
+  /** Hourly factors on the capacity, by generator id. */
+  outputs: ReadonlyMap<string, number[]>;
+  weather?: Weather;
+  storm?: Storm;
+  commonCauses: CommonCause[];
+  solver: SolverName;
+  analyses: Record<string, AnalysisOptions>;
+}

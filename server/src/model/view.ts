@@ -1,0 +1,138 @@
+// What an analysis shows, as data. The panel, the terminal, CSV and the HTML report all render it.
+import type { Estimate, Fuzzy } from "./result";
+
+/** The id of a bus, component or cause, which links to its definition. */
+export interface Link {
+  kind: "bus" | "component";
+  id: string;
+}
+
+/** Strings are always plain text. `null` is a figure that the data cannot give. */
+export type Cell = string | number | Estimate | Fuzzy | Link[] | null;
+
+export interface Figure {
+  label: string;
+  value: number | Estimate | Fuzzy;
+  /** Empty for a probability or a count. */
+  unit: string;
+}
+
+export interface Column {
+  label: string;
+  unit?: string;
+  /** Offers a filter on this column's values. */
+  filter?: boolean;
+}
+
+export interface Table {
+  kind: "table";
+  title: string;
+  columns: Column[];
+  rows: Cell[][];
+  /** The network diagram shows the state in which this column's components are out. */
+  outageColumn?: number;
+}
+
+export interface Note {
+  kind: "note";
+  text: string;
+}
+
+export interface Axis {
+  label: string;
+  unit?: string;
+  log?: boolean;
+}
+
+export interface Series {
+  label: string;
+  /** `columns` draws a histogram, with each x at the centre of its bin. */
+  mark: "line" | "steps" | "columns";
+  /** A band is drawn between `lower` and `upper` where the points have them. */
+  points: { x: number; y: number; lower?: number; upper?: number }[];
+}
+
+export interface Plot {
+  kind: "plot";
+  title: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+  /** Straight lines across the plot, such as a target or a capacity. */
+  rules?: { label: string; x?: number; y?: number }[];
+}
+
+/** Horizontal bars in the order given. Bars with a `from` make a tornado chart. */
+export interface Bars {
+  kind: "bars";
+  title: string;
+  axis: Axis;
+  bars: { label: string | Link; value: number; from?: number }[];
+}
+
+export interface HeatMap {
+  kind: "heat-map";
+  title: string;
+  x: Axis;
+  y: Axis;
+  colour: Axis;
+  /** `cells[y][x]`, with both axes counting from 1. The last row may be short. */
+  cells: number[][];
+}
+
+/** Possibility curves overlaid, with an alpha slider that reads off their ranges. */
+export interface Possibility {
+  kind: "possibility";
+  title: string;
+  axis: Axis;
+  curves: { label: string; value: Fuzzy }[];
+}
+
+/** `cells[a][b]` is the regret of choosing alternative a over b. */
+export interface RegretMatrix {
+  kind: "regret";
+  title: string;
+  axis: Axis;
+  alternatives: string[];
+  cells: (Fuzzy | null)[][];
+}
+
+/** Alternatives as rectangles in two criteria, which shrink as alpha rises. */
+export interface Dominance {
+  kind: "dominance";
+  title: string;
+  x: Axis;
+  y: Axis;
+  alternatives: { label: string; x: Fuzzy; y: Fuzzy }[];
+}
+
+export interface Shading extends Axis {
+  /** By id. */
+  values: Record<string, number>;
+}
+
+/** One moment of the network diagram. Several of them get a time slider. */
+export interface DiagramFrame {
+  label: string;
+  buses?: Shading;
+  branches?: Shading;
+  /** Each region's buses, and its failure-rate multiplier. */
+  regions?: { name: string; buses: string[]; multiplier: number }[];
+  /** The components out, and the MW that each branch then carries. */
+  state?: { out: string[]; flows: Record<string, number> };
+}
+
+/** Shades the report's network. */
+export interface Diagram {
+  kind: "diagram";
+  title: string;
+  frames: DiagramFrame[];
+}
+
+export type Section = Table | Note | Plot | Bars | HeatMap | Possibility | RegretMatrix | Dominance | Diagram;
+
+export interface View {
+  /** Most telling first: a code lens shows the first three. */
+  headline: Figure[];
+  sections: Section[];
+}

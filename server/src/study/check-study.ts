@@ -1,0 +1,60 @@
+// What a schema cannot see in a study: how it fits its case.
+import { ANALYSES } from "../analyses";
+import { duplicateIds } from "../formats/check-case";
+import { unknown } from "../formats/nearest";
+import { checkOutageData } from "../formats/schema/outage";
+import type { StudySettings } from "../formats/schema/study";
+import type { Mention } from "../formats/schema/walk";
+import { canFail, type Case } from "../model/case";
+import { under, type Problem } from "../model/diagnostic";
+import type { Study } from "../model/study";
+
+export function checkNames(mentions: Mention[], grid: Case, { commonCauses }: StudySettings): Problem[] {
+  const components = new Set([...grid.generators, ...grid.branches].map(({ id }) => id));
+  const duplicates = duplicateIds("commonCauses", commonCauses, new Set(components));
+  const buses = new Set(grid.buses.map(({ id }) => id));
+  const withCauses = new Set([...components, ...commonCauses.map(({ id }) => id)]);
+  // An analysis may define more of either, as an investment does.
+  for (const { kind, name, defines } of mentions) if (defines) (kind === "bus" ? buses : withCauses).add(name);
+
+  const strangers = mentions.flatMap(({ kind, name, defines, path, onKey }): Problem[] => {
+    if (defines || kind === "file" || path[0] === "case") return [];
+    const known = kind === "bus" ? buses : path[0] === "commonCauses" ? components : withCauses;
+    return known.has(name) ? [] : [{ path, onKey, ...unknown(kind, name, known) }];
+  });
+  return [...duplicates, ...strangers];
+}
+
+export function checkSettings({ commonCauses, outages }: StudySettings): Problem[] {
+  return [
+    ...commonCauses.flatMap((cause, i) => {
+      const problems = checkOutageData(cause);
+      if (!problems.length && !canFail(cause)) {
+        problems.push({
+          path: ["id"],
+          message: "This cause never occurs. Add failureRate and repairTime.",
+        });
+      }
+      return under(["commonCauses", i], problems);
+    }),
+    ...Object.entries(outages?.defaults ?? {}).flatMap(([list, data]) =>
+      under(["outages", "defaults", list], checkOutageData(data)),
+    ),
+  ];
+}
+
+export function checkAnalyses(study: Study): Problem[] {
+  return Object.entries(study.analyses).flatMap(([name, options]) => {
+    const analysis = ANALYSES[options.type];
+    const problems =
+      analysis.needsCase && !study.case.buses.length
+        ? [
+            {
+              path: ["type"],
+              message: `"${options.type}" needs a network. Add "case" to the study.`,
+            },
+          ]
+        : (analysis.check?.(options, study) ?? []);
+    return under(["analyses", name], problems);
+  });
+}

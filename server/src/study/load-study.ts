@@ -1,0 +1,126 @@
+// A study's file, and all the files that it names, as one checked model.
+import { ANALYSES } from "../analyses";
+import { readDocument } from "../formats/document";
+import { unknown } from "../formats/nearest";
+import type { StudySettings } from "../formats/schema/study";
+import { validate } from "../formats/schema/validate";
+import { mentionsIn } from "../formats/schema/walk";
+import { diagnose, isError, type Diagnostic, type Locate, type Parsed, type Problem } from "../model/diagnostic";
+import type { Study } from "../model/study";
+import { checkAnalyses, checkNames, checkSettings } from "./check-study";
+import { checked, loadCase, type LocatedCase } from "./load-case";
+import { loadOutages } from "./load-outages";
+import { loadProfiles } from "./load-profiles";
+import { loadStorm } from "./load-storm";
+import { studySchema } from "./schema";
+import { resolveReference, type Sources } from "./sources";
+
+export interface LoadedStudy {
+  file: string;
+  study: Study;
+  /** Finds a path in the study's own file. */
+  locate: Locate;
+  /** Finds a path in the case, wherever that is written. */
+  locateInCase: Locate;
+  /** The other studies whose results it uses, by the path that it gives for each. */
+  linked: Map<string, LoadedStudy>;
+}
+
+function gridOf({ case: source }: StudySettings, locate: Locate, sources: Sources): Parsed<LocatedCase> {
+  if (typeof source === "string") return sources.follow(source, locate(["case"]), loadCase);
+  const inline: Locate = (path, onKey) => locate(["case", ...path], onKey);
+  return checked({
+    case: source ?? { buses: [], generators: [], branches: [] },
+    locate: inline,
+  });
+}
+
+/** `callers` are the studies that are waiting for this one. */
+export function loadStudy(file: string, sources: Sources, callers: string[] = []): Parsed<LoadedStudy> {
+  const document = readDocument(file, sources.text(file));
+  const { locate } = document;
+  const diagnostics: Diagnostic[] = [];
+  const take = <T>(parsed: Parsed<T>): T | undefined => {
+    parsed.diagnostics.forEach((diagnostic) => diagnostics.push(diagnostic));
+    return parsed.value;
+  };
+  const passes = (problems: Problem[]): boolean => {
+    take({ diagnostics: problems.map((problem) => diagnose(problem, locate)) });
+    return !diagnostics.some(isError);
+  };
+
+  const settings = take(validate(studySchema, document));
+  const grid = settings && take(gridOf(settings, locate, sources));
+  if (!settings || !grid) return { diagnostics };
+  const mentions = mentionsIn(studySchema, document.data);
+  if (!passes([...checkNames(mentions, grid.case, settings), ...checkSettings(settings)])) return { diagnostics };
+
+  const loading = { settings, locate, grid, sources };
+  const completed = take(loadOutages(loading));
+  const profiles = take(loadProfiles(loading));
+  const storm = take(loadStorm(loading));
+  if (!completed || !profiles || diagnostics.some(isError)) return { diagnostics };
+
+  const { name, scale, weather, commonCauses, solver, analyses } = settings;
+  const study: Study = {
+    name,
+    case: completed,
+    scale,
+    ...profiles,
+    weather,
+    storm,
+    commonCauses,
+    solver,
+    analyses,
+  };
+  const loaded: LoadedStudy = {
+    file,
+    study,
+    locate,
+    locateInCase: grid.locate,
+    linked: new Map(),
+  };
+  if (!passes(checkAnalyses(study))) return { diagnostics };
+
+  const follow = (target: string, at: Problem["path"]): LoadedStudy | undefined =>
+    take(sources.follow(target, locate(at), (next) => loadStudy(next, sources, [...callers, file])));
+  return passes(linkStudies(loaded, callers, follow)) ? { value: loaded, diagnostics } : { diagnostics };
+}
+
+/** Fills in `linked`, and reports links that lead nowhere or in a circle. */
+function linkStudies(
+  { file, study, linked }: LoadedStudy,
+  callers: string[],
+  follow: (target: string, at: Problem["path"]) => LoadedStudy | undefined,
+): Problem[] {
+  const linksOf = (name: string) => ANALYSES[study.analyses[name].type].links?.(study.analyses[name]) ?? [];
+  const leadsTo = (from: string, goal: string, seen = new Set<string>()): boolean =>
+    from === goal ||
+    (!seen.has(from) &&
+      Object.hasOwn(study.analyses, from) &&
+      linksOf(from).some((link) => !link.study && leadsTo(link.analysis, goal, seen.add(from))));
+
+  return Object.keys(study.analyses).flatMap((name) =>
+    linksOf(name).flatMap(({ study: target, analysis, path: within }): Problem[] => {
+      const path = ["analyses", name, ...within];
+      if (target && [...callers, file].includes(resolveReference(file, target))) {
+        const message = `Studies refer to each other in a circle, through "${target}". Remove one of the references.`;
+        return [{ path: [...path, "study"], message }];
+      }
+      const other = target ? (linked.get(target) ?? follow(target, [...path, "study"])) : undefined;
+      if (target && !other) return [];
+      if (target && other) linked.set(target, other);
+      const names = Object.keys((other?.study ?? study).analyses);
+      if (!names.includes(analysis))
+        return [
+          {
+            path: [...path, "analysis"],
+            ...unknown("analysis", analysis, names),
+          },
+        ];
+      if (target || !leadsTo(analysis, name)) return [];
+      const message = `Analyses refer to each other in a circle, through "${analysis}". Remove one of the references.`;
+      return [{ path: [...path, "analysis"], message }];
+    }),
+  );
+}

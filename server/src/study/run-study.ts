@@ -1,0 +1,183 @@
+// Loads a study and runs its analyses: the way in for the command line, the editor and the library.
+import path from "node:path";
+import { version } from "../../../package.json";
+import { ANALYSES } from "../analyses";
+import type { AnalysisLink, Context } from "../analyses/analysis";
+import { systemOf, type System } from "../engine/system";
+import { createRunner } from "../engine/work/runner";
+import { unknown } from "../formats/nearest";
+import { diagnose, StudyError, type Diagnostic, type Problem } from "../model/diagnostic";
+import type { AnalysisReport, NetworkOutline, Report } from "../model/report";
+import { loadStudy, type LoadedStudy } from "./load-study";
+import { Sources, type Overlays } from "./sources";
+import { verdictsOf } from "./verdicts";
+
+const PREVIEW_INTERVAL_MS = 1000;
+
+export interface RunOptions {
+  /** The names of the analyses to run. By default, all of them. */
+  only?: string[];
+  overlays?: Overlays;
+  /** Stops the run. What has been estimated so far is kept, with its honest interval. */
+  signal?: AbortSignal;
+  /** `share` is of the present stage of that analysis, from 0 to 1. */
+  onProgress?: (analysis: string, share: number) => void;
+  /** Hears of each analysis as it ends, and of partial results during a long one. */
+  onAnalysis?: (report: AnalysisReport) => void;
+}
+
+class Run {
+  readonly system: System;
+  private readonly reports = new Map<string, Promise<AnalysisReport | undefined>>();
+  private readonly linked = new Map<string, Run>();
+
+  constructor(
+    private readonly loaded: LoadedStudy,
+    private readonly options: RunOptions,
+    private readonly diagnostics: Diagnostic[],
+  ) {
+    this.system = systemOf(loaded.study);
+    for (const [target, other] of loaded.linked) {
+      this.linked.set(target, new Run(other, { ...options, onAnalysis: undefined }, diagnostics));
+    }
+  }
+
+  /** Undefined when the analysis fails or is cancelled before it has a result. */
+  report(name: string): Promise<AnalysisReport | undefined> {
+    const report = this.reports.get(name) ?? this.attempt(name);
+    this.reports.set(name, report);
+    return report;
+  }
+
+  private note(name: string, problem: Problem): void {
+    const marked = {
+      ...problem,
+      path: ["analyses", name, ...problem.path],
+      onKey: problem.path.length === 0,
+    };
+    this.diagnostics.push(diagnose(marked, this.loaded.locate));
+  }
+
+  private async attempt(name: string): Promise<AnalysisReport | undefined> {
+    const { signal, onAnalysis } = this.options;
+    try {
+      signal?.throwIfAborted();
+      const options = this.loaded.study.analyses[name];
+      const result = await ANALYSES[options.type].run(options, this.context(name));
+      const report = this.describe(name, result, signal?.aborted ?? false);
+      onAnalysis?.(report);
+      return report;
+    } catch (error) {
+      if (error instanceof StudyError) this.note(name, { path: error.path, message: error.message });
+      else if (!signal?.aborted) throw error;
+      return undefined;
+    }
+  }
+
+  private describe(name: string, result: object, partial: boolean): AnalysisReport {
+    const options = this.loaded.study.analyses[name];
+    const { type, targets, seed } = options as typeof options & {
+      seed?: number;
+    };
+    const view = ANALYSES[type].view(result, options, this.system);
+    return {
+      name,
+      type,
+      result,
+      view,
+      verdicts: verdictsOf(result, targets),
+      seed,
+      partial,
+    };
+  }
+
+  private context(name: string): Context<object> {
+    const { signal, onProgress, onAnalysis } = this.options;
+    const { timeLimit } = this.loaded.study.analyses[name] as {
+      timeLimit?: number;
+    };
+    let preview: (() => object) | undefined;
+    let shown = performance.now();
+    const progress = (share: number): void => {
+      onProgress?.(name, share);
+      if (!preview || !onAnalysis || performance.now() - shown < PREVIEW_INTERVAL_MS) return;
+      onAnalysis(this.describe(name, preview(), true));
+      shown = performance.now();
+    };
+    return {
+      study: this.loaded.study,
+      system: this.system,
+      runner: createRunner({ signal, timeLimit, onProgress: progress }),
+      warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
+      preview: (result) => (preview = result),
+      resultOf: (link) => this.resultOf(link),
+    };
+  }
+
+  private async resultOf({ study, analysis }: AnalysisLink): Promise<object> {
+    const report = await (study ? this.linked.get(study) : this)?.report(analysis);
+    this.options.signal?.throwIfAborted();
+    if (report) return report.result;
+    throw new StudyError(`This needs the result of "${analysis}", which failed. Mend that first.`);
+  }
+}
+
+function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System): NetworkOutline {
+  const buses = grid.buses.map(({ id, position }, i) => ({
+    id,
+    position,
+    load: network.load[i],
+    capacity: 0,
+  }));
+  for (const { bus, capacity } of network.generators) buses[bus].capacity += capacity;
+  return {
+    buses,
+    generators: grid.generators.map(({ id, bus }) => ({ id, bus })),
+    branches: grid.branches.map(({ id, from, to, rating }) => ({
+      id,
+      from,
+      to,
+      rating,
+    })),
+  };
+}
+
+/** Faults in the input come back as the report's diagnostics. Nothing is thrown for them. */
+export async function runStudy(studyFile: string, options: RunOptions = {}): Promise<Report> {
+  const file = path.resolve(studyFile);
+  const sources = new Sources(options.overlays);
+  const { value: loaded, diagnostics } = sources.open(file, loadStudy);
+  const report: Report = {
+    title: loaded?.study.name ?? loaded?.study.case.name ?? path.basename(file),
+    version,
+    inputs: [...sources.hashes].map(([input, sha256]) => ({
+      file: path.relative(path.dirname(file), input).replaceAll(path.sep, "/"),
+      sha256,
+    })),
+    network: { buses: [], generators: [], branches: [] },
+    analyses: [],
+    diagnostics,
+  };
+  if (!loaded) return report;
+
+  const run = new Run(loaded, options, diagnostics);
+  const names = Object.keys(loaded.study.analyses);
+  report.network = outlineOf(loaded, run.system);
+  for (const name of options.only ?? names) {
+    if (!names.includes(name)) {
+      diagnostics.push(
+        diagnose(
+          {
+            path: ["analyses"],
+            message: unknown("analysis", name, names).message,
+          },
+          loaded.locate,
+        ),
+      );
+      continue;
+    }
+    const analysis = await run.report(name);
+    if (analysis) report.analyses.push(analysis);
+  }
+  return report;
+}

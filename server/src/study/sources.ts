@@ -1,0 +1,78 @@
+// The one place where a study's files are read.
+import { createHash } from "node:crypto";
+import { readFileSync, statSync } from "node:fs";
+import path from "node:path";
+import { decode } from "../formats/decode";
+import { isError, startOf, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
+
+const MAX_BYTES = 50 * 2 ** 20;
+
+/** The text of files open in an editor, by absolute path. It stands in for what is on disk. */
+export type Overlays = ReadonlyMap<string, string>;
+
+class Unreadable extends Error {}
+
+export class Sources {
+  /** The SHA-256 of every file asked for, by absolute path; empty for one that could not be read. */
+  readonly hashes = new Map<string, string>();
+
+  constructor(private readonly overlays: Overlays = new Map()) {}
+
+  /** Call it only inside `open` or `follow`, which report a file that cannot be read. */
+  text(file: string): string {
+    this.hashes.set(file, "");
+    const content = this.overlays.get(file) ?? readBytes(file);
+    this.hashes.set(file, createHash("sha256").update(content).digest("hex"));
+    return typeof content === "string" ? content : decode(content);
+  }
+
+  /** Reads a file that the user named. */
+  open<T>(file: string, read: Reader<T>, blame: Location = startOf(file)): Parsed<T> {
+    try {
+      return read(file, this);
+    } catch (error) {
+      if (!(error instanceof Unreadable)) throw error;
+      return {
+        diagnostics: [{ ...blame, severity: "error", message: error.message }],
+      };
+    }
+  }
+
+  /** Reads the file named at `reference`. Its faults show both there and on the reference. */
+  follow<T>(name: string, reference: Location, read: Reader<T>): Parsed<T> {
+    const parsed = this.open(resolveReference(reference.file, name), read, reference);
+    const cause = parsed.diagnostics.find((fault) => isError(fault) && fault.file !== reference.file);
+    if (!cause) return parsed;
+    const message = `"${name}" has an error on line ${cause.start.line}: ${cause.message}`;
+    const { file, start, end } = cause;
+    const echo: Diagnostic = {
+      ...reference,
+      severity: "error",
+      message,
+      cause: { file, start, end },
+    };
+    return { diagnostics: [...parsed.diagnostics, echo] };
+  }
+}
+
+export type Reader<T> = (file: string, sources: Sources) => Parsed<T>;
+
+/** Paths are relative to the file that holds them, with either kind of slash. */
+export function resolveReference(holder: string, name: string): string {
+  return path.resolve(path.dirname(holder), name.replaceAll("\\", "/"));
+}
+
+function readBytes(file: string): Uint8Array {
+  const name = path.basename(file);
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) throw new Unreadable(`"${name}" is not a file. Check the path.`);
+    if (stats.size > MAX_BYTES) throw new Unreadable(`"${name}" is over the limit of 50 MB a file. Reduce it first.`);
+    return readFileSync(file);
+  } catch (error) {
+    if (error instanceof Unreadable) throw error;
+    const { code } = error as NodeJS.ErrnoException;
+    const reason = code === "ENOENT" ? "does not exist" : `cannot be read (${code})`;
+    throw new Unreadable(`"${name}" ${reason} in ${path.dirname(file)}. Check the path.`);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Verdict } from "../model/report";
+import type { Estimate } from "../model/result";
+import type { Targets } from "../model/study";
+
+const INDICES: Record<keyof Targets, { label: string; unit: string }> = {
+  lolp: { label: "LOLP", unit: "" },
+  lole: { label: "LOLE", unit: "h" },
+  lolf: { label: "LOLF", unit: "events" },
+  epns: { label: "EPNS", unit: "MW" },
+  eens: { label: "EENS", unit: "MWh" },
+  dailyLole: { label: "Daily LOLE", unit: "d" },
+};
+
+/** Sets the system's indices against their targets. An index that the result lacks is not shown to be met. */
+export function verdictsOf(result: object, targets: Targets = {}): Verdict[] {
+  const { system } = result as {
+    system?: Partial<Record<keyof Targets, Estimate>>;
+  };
+  if (!system) return [];
+  return (Object.entries(targets) as [keyof Targets, number][]).map(([index, limit]) => {
+    const { lower = -Infinity, upper = Infinity } = system[index] ?? {};
+    return {
+      ...INDICES[index],
+      limit,
+      outcome: upper <= limit ? "met" : lower > limit ? "missed" : "unsure",
+    };
+  });
+}
