@@ -1,0 +1,128 @@
+// Figures as text, with only as many digits as their error earns.
+import type { Diagnostic } from "../model/diagnostic";
+import type { Verdict } from "../model/report";
+import type { Estimate, Fuzzy } from "../model/result";
+import type { Axis, Cell, Figure } from "../model/view";
+import { exponentFor, formatNumber, formatToPlace, magnitude, NO_FIGURE } from "./numbers";
+
+export type Value = Figure["value"];
+
+const EXACT_DIGITS = 6;
+const FUZZY_DIGITS = 3;
+/** An interval is written as a range once one side is this many times as long as the other. */
+const LOPSIDED = 1.5;
+
+export const NOTATION =
+  "a ± b or (a to b): 95 % confidence. [± b] or [a to b]: proven bounds. about a (b to c): fuzzy, with its widest range.";
+
+export function isValue(cell: Cell): cell is Value {
+  return cell !== null && typeof cell !== "string" && !Array.isArray(cell);
+}
+
+export function isFuzzyValue(value: Value): value is Fuzzy {
+  return typeof value === "object" && "levels" in value;
+}
+
+/** The one number that stands for a figure. For a fuzzy one, it is the middle of its most possible range. */
+export function centreOf(value: Value): number {
+  if (typeof value === "number") return value;
+  if (!isFuzzyValue(value)) return value.value;
+  const core = value.levels[value.levels.length - 1];
+  return (core.lower + core.upper) / 2;
+}
+
+/** The place of the last digit worth writing: the error keeps one digit, or two if it starts with 1 or 2. */
+export function placeOf(error: number): number {
+  const place = magnitude(error);
+  return error / 10 ** place < 3 ? place - 1 : place;
+}
+
+function formatEstimate({ value, lower, upper, basis }: Estimate): string {
+  if (!Number.isFinite(value)) return NO_FIGURE;
+  const enclose = (text: string): string => (basis === "bounds" ? `[${text}]` : `(${text})`);
+  if (!Number.isFinite(upper - lower)) return `${formatNumber(value, 2)} ${enclose("error unknown")}`;
+  const [near, far] = [value - lower, upper - value].sort((a, b) => a - b);
+  if (far <= Math.abs(value) * 10 ** -EXACT_DIGITS) return formatNumber(value, EXACT_DIGITS);
+
+  const lopsided = far > LOPSIDED * near;
+  // A figure far below its own upper end must not be rounded away.
+  const place = Math.min(placeOf(far), lopsided && value !== 0 ? magnitude(value) : Infinity);
+  const step = 10 ** place;
+  const write = (figure: number): string => formatToPlace(figure, place, exponentFor(value || far));
+  // Ends are rounded outwards, so that printed bounds still hold. The slack absorbs binary rounding.
+  const roundUp = (figure: number): number => Math.ceil(figure / step - 1e-6) * step;
+
+  if (lopsided) {
+    const top = far > 100 * Math.abs(value) ? formatRoundedUp(upper) : write(roundUp(upper));
+    return `${write(value)} ${enclose(`${write(-roundUp(-lower))} to ${top}`)}`;
+  }
+  if (basis !== "bounds") return `${write(value)} ± ${write(far)}`;
+  const written = Math.round(value / step) * step;
+  return `${write(value)} [± ${write(roundUp(Math.max(written - lower, upper - written)))}]`;
+}
+
+function formatRoundedUp(value: number): string {
+  const step = 10 ** (magnitude(value) - 1);
+  return formatNumber(Math.ceil(value / step - 1e-6) * step);
+}
+
+export function formatRange(lower: number, upper: number): string {
+  if (lower === upper) return formatNumber(lower);
+  // A narrow range, such as an availability's, needs more digits before its ends differ.
+  const shared = magnitude(Math.max(Math.abs(lower), Math.abs(upper))) - magnitude(upper - lower) || 0;
+  const digits = Math.min(Math.max(FUZZY_DIGITS, shared + 2), 10);
+  const [from, to] = [formatNumber(lower, digits), formatNumber(upper, digits)];
+  return from === to ? formatNumber(lower) : `${from} to ${to}`;
+}
+
+function formatFuzzy(value: Fuzzy): string {
+  const { lower, upper } = value.levels[0];
+  const range = formatRange(lower, upper);
+  if (!range.includes(" to ")) return range;
+  const centre = centreOf(value);
+  const digits = Math.max(FUZZY_DIGITS, magnitude(centre) - magnitude(upper - lower) + 2 || 0);
+  return `about ${formatNumber(centre, Math.min(digits, 10))} (${range})`;
+}
+
+/** Such as `0.0846 ± 0.0003` or `741 [± 4] h`. `NOTATION` explains the forms. */
+export function formatValue(value: Value, unit = ""): string {
+  let text: string;
+  if (typeof value === "number") text = formatNumber(value);
+  else text = isFuzzyValue(value) ? formatFuzzy(value) : formatEstimate(value);
+  return unit && text !== NO_FIGURE ? `${text} ${unit}` : text;
+}
+
+/** Such as `LOLE 741 ± 4 h`. */
+export function formatFigure({ label, value, unit }: Figure): string {
+  return `${label} ${formatValue(value, unit)}`;
+}
+
+export function formatCell(cell: Cell): string {
+  if (cell === null) return NO_FIGURE;
+  if (typeof cell === "string") return cell;
+  return Array.isArray(cell) ? cell.map(({ id }) => id).join(", ") : formatValue(cell);
+}
+
+/** What kind of range a figure has, in words. Empty for a plain number. */
+export function basisOf(value: Value): string {
+  if (typeof value === "number") return "";
+  if (isFuzzyValue(value)) return "fuzzy";
+  return { exact: "exact", bounds: "proven bounds", confidence: "95 % confidence" }[value.basis];
+}
+
+/** The heading of an axis or a column, such as `EENS (MWh)`. */
+export function formatHeading({ label, unit }: Axis): string {
+  return unit ? `${label} (${unit})` : label;
+}
+
+/** Such as `LOLE at most 2.4 h: missed`. */
+export function formatVerdict({ label, limit, unit, outcome }: Verdict): string {
+  const target = `${label} at most ${formatNumber(limit, EXACT_DIGITS)} ${unit}`.trimEnd();
+  return `${target}: ${outcome === "unsure" ? "not shown either way" : outcome}`;
+}
+
+/** For a page, where the folder would be noise. */
+export function formatDiagnostic({ file, start, severity, message }: Diagnostic): string {
+  const name = file.split(/[\\/]/).at(-1);
+  return `${severity === "error" ? "Error" : "Warning"} at ${name}:${start.line}: ${message}`;
+}

@@ -1,0 +1,41 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type { AnalysisReport, Report } from "../model/report";
+import { renderCsv } from "./csv";
+import { renderHtml } from "./html";
+import { renderText } from "./text";
+
+export const FORMATS = ["text", "json", "csv", "html"] as const;
+
+export type Format = (typeof FORMATS)[number];
+
+function renderJson({ version, inputs, analyses, diagnostics }: Report): string {
+  const byName = (pick: (analysis: AnalysisReport) => unknown): object =>
+    Object.fromEntries(analyses.map((analysis) => [analysis.name, pick(analysis)]));
+  const output = {
+    gridrel: 1,
+    results: byName(({ result }) => result),
+    diagnostics,
+    verdicts: byName(({ verdicts }) => (verdicts.length > 0 ? verdicts : undefined)),
+    partial: analyses.filter(({ partial }) => partial).map(({ name }) => name),
+    version,
+    seeds: byName(({ seed }) => seed),
+    inputs,
+  };
+  return `${JSON.stringify(output, undefined, 2)}\n`;
+}
+
+/** The whole text of a report, with its last newline. */
+export function render(report: Report, format: Format): string {
+  switch (format) {
+    case "text":
+      return renderText(report);
+    case "json":
+      return renderJson(report);
+    case "csv":
+      return renderCsv(report);
+    case "html":
+      // The build puts the panel's bundle beside every bundle that this code is part of.
+      return renderHtml(report, readFileSync(path.join(__dirname, "results.js"), "utf8"));
+  }
+}

@@ -1,0 +1,90 @@
+// The data behind each chart, as a table, for the formats that do not draw.
+import type { Axis, Cell, Column, Diagram, Link, Note, Plot, Section, Shading, Table } from "../model/view";
+
+type Content = Pick<Table, "columns" | "rows">;
+
+function plotContent({ x, y, series, rules = [] }: Plot): Content {
+  const banded = series.some(({ points }) => points.some(({ lower }) => lower !== undefined));
+  const band = banded ? ["lower", "upper"].map((end) => ({ label: `${y.label}, ${end}`, unit: y.unit })) : [];
+  const columns = [{ label: "Series" }, x, y, ...band];
+  const rows: Cell[][] = [
+    ...series.flatMap(({ label, points }) =>
+      points.map((point) => [label, point.x, point.y, point.lower ?? null, point.upper ?? null]),
+    ),
+    ...rules.map((rule) => [rule.label, rule.x ?? null, rule.y ?? null, null, null]),
+  ];
+  return { columns, rows: rows.map((row) => row.slice(0, columns.length)) };
+}
+
+function diagramContent({ frames }: Diagram): Content {
+  const rows = frames.flatMap(({ label, buses, branches, regions = [], state }) => {
+    const shaded = (kind: string, shading?: Shading): Cell[][] => {
+      if (!shading) return [];
+      const { label: quantity, unit = "", values } = shading;
+      return Object.entries(values).map(([id, value]) => [`${kind} ${id}`, label, quantity, value, unit]);
+    };
+    return [
+      ...shaded("Bus", buses),
+      ...shaded("Branch", branches),
+      ...shaded("Branch", state && { label: "Flow", unit: "MW", values: state.flows }),
+      ...regions.map(({ name, multiplier }) => [`Region ${name}`, label, "Failure-rate multiplier", multiplier, ""]),
+    ];
+  });
+  return { columns: ["Element", "Frame", "Quantity", "Value", "Unit"].map((label) => ({ label })), rows };
+}
+
+function contentOf(section: Exclude<Section, Note>): Content {
+  const named = (label: string, ...axes: Axis[]): Column[] => [{ label }, ...axes];
+  const nameOf = (label: string | Link): Cell => (typeof label === "string" ? label : [label]);
+  switch (section.kind) {
+    case "table":
+      return section;
+    case "plot":
+      return plotContent(section);
+    case "diagram":
+      return diagramContent(section);
+    case "bars": {
+      const { axis, bars } = section;
+      if (bars.every(({ from }) => from === undefined)) {
+        return { columns: named("Name", axis), rows: bars.map(({ label, value }) => [nameOf(label), value]) };
+      }
+      return {
+        columns: named("Name", { ...axis, label: `${axis.label}, from` }, { ...axis, label: `${axis.label}, to` }),
+        rows: bars.map(({ label, value, from = 0 }) => [nameOf(label), from, value]),
+      };
+    }
+    case "heat-map":
+      return {
+        columns: [section.y, section.x, section.colour],
+        rows: section.cells.flatMap((cells, y) => cells.map((value, x) => [y + 1, x + 1, value])),
+      };
+    case "possibility":
+      return { columns: named("Curve", section.axis), rows: section.curves.map(({ label, value }) => [label, value]) };
+    case "regret": {
+      const { alternatives, axis, cells } = section;
+      return {
+        columns: named("Choosing", ...alternatives.map((other) => ({ label: `over ${other}`, unit: axis.unit }))),
+        rows: alternatives.map((name, a) => [name, ...cells[a]]),
+      };
+    }
+    case "dominance":
+      return {
+        columns: named("Alternative", section.x, section.y),
+        rows: section.alternatives.map(({ label, x, y }) => [label, x, y]),
+      };
+  }
+}
+
+export function tableOf(section: Exclude<Section, Note>): Table {
+  return { ...contentOf(section), kind: "table", title: section.title };
+}
+
+/** False for charts with too many points to be read as a table. */
+export function readsAsTable({ kind }: Section): boolean {
+  return kind !== "plot" && kind !== "heat-map" && kind !== "diagram";
+}
+
+/** Whether each column holds figures, which are set flush right. */
+export function numericColumns({ columns, rows }: Table): boolean[] {
+  return columns.map((_, i) => rows.every((row) => typeof row[i] !== "string" && !Array.isArray(row[i])));
+}

@@ -1,0 +1,62 @@
+// A report for the terminal.
+import type { AnalysisReport, Report } from "../model/report";
+import type { Table } from "../model/view";
+import { basisOf, formatCell, formatHeading, formatValue, formatVerdict, NOTATION } from "./figures";
+import { numericColumns, readsAsTable, tableOf } from "./tables";
+
+/** A longer table is cut to `ROWS_WHEN_CUT`. */
+const MOST_ROWS = 20;
+const ROWS_WHEN_CUT = 10;
+const WIDEST_NAME = 60;
+
+/** Shows as escapes the characters that could move the cursor, change colours or reorder a line. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\p{Zl}\p{Zp}]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}
+
+function aligned(rows: string[][], flushRight: boolean[] = []): string[] {
+  const cells = rows.map((row) => row.map(printable));
+  const widths = (cells[0] ?? []).map((_, i) => Math.max(...cells.map((row) => row[i].length)));
+  const pad = (text: string, i: number): string => (flushRight[i] ? text.padStart(widths[i]) : text.padEnd(widths[i]));
+  return cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
+}
+
+function tableLines(table: Table): string[] {
+  const { title, columns, rows } = table;
+  if (rows.length === 0) return [`${printable(title)}: none`];
+  const shown = rows.length > MOST_ROWS ? rows.slice(0, ROWS_WHEN_CUT) : rows;
+  const cells = shown.map((row) =>
+    row.map((cell) => {
+      const text = formatCell(cell);
+      return Array.isArray(cell) && text.length > WIDEST_NAME ? `${text.slice(0, WIDEST_NAME - 1)}…` : text;
+    }),
+  );
+  const lines = [printable(title), ...aligned([columns.map(formatHeading), ...cells], numericColumns(table))];
+  if (shown !== rows) lines.push(`  … ${rows.length - shown.length} more rows: use --format csv or html for them all`);
+  return lines;
+}
+
+function analysisBlocks({ name, type, partial, view, verdicts }: AnalysisReport): string[][] {
+  const heading = printable(`${name} (${type}${partial ? ", stopped early" : ""})`);
+  const headline = view.headline.map(({ label, value, unit }) => [label, formatValue(value, unit), basisOf(value)]);
+  const targets = verdicts.map((verdict) => `  Target ${formatVerdict(verdict)}`);
+  const blocks = [[heading, "─".repeat(heading.length), ...aligned(headline), ...targets]];
+  const charts: string[] = [];
+  for (const section of view.sections) {
+    if (section.kind === "note") blocks.push([printable(section.text)]);
+    else if (readsAsTable(section)) blocks.push(tableLines(tableOf(section)));
+    else charts.push(section.title);
+  }
+  if (charts.length > 0) blocks.push([printable(`With --format html: ${charts.join("; ")}`)]);
+  return blocks;
+}
+
+/** Diagnostics are left out, because they go to stderr. */
+export function renderText({ title, analyses }: Report): string {
+  if (analyses.length === 0) return "";
+  const blocks = [[printable(title)], ...analyses.flatMap(analysisBlocks)];
+  const text = blocks.map((lines) => lines.join("\n")).join("\n\n");
+  return / ± |\[± |\d to -?\d/.test(text) ? `${text}\n\n${NOTATION}\n` : `${text}\n`;
+}
