@@ -1,0 +1,55 @@
+// The only module that knows the toolkit, which is no longer maintained.
+import {
+  provideVSCodeDesignSystem,
+  vsCodeButton,
+  vsCodeDropdown,
+  vsCodeOption,
+  vsCodeTextField,
+  type Button,
+  type Dropdown,
+  type TextField,
+} from "@vscode/webview-ui-toolkit";
+
+provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeTextField());
+
+export function addButton(
+  parent: Element,
+  text: string,
+  onClick: () => void,
+  appearance: "primary" | "secondary" | "icon" = "secondary",
+): HTMLElement {
+  const button = document.createElement("vscode-button") as Button;
+  button.appearance = appearance;
+  button.textContent = text;
+  button.addEventListener("click", onClick);
+  return parent.appendChild(button);
+}
+
+interface Field {
+  label: string;
+  value: string;
+  onChange: (value: string) => void;
+}
+
+export function addTextField(parent: Element, { label, value, onChange }: Field): HTMLElement {
+  const field = document.createElement("vscode-text-field") as TextField;
+  field.setAttribute("aria-label", label);
+  field.placeholder = label;
+  field.value = value;
+  field.addEventListener("input", () => onChange(field.value));
+  return parent.appendChild(field);
+}
+
+/** The first choice, whose value is empty, stands for all of the others. */
+export function addDropdown(parent: Element, choices: string[], { label, value, onChange }: Field): HTMLElement {
+  const dropdown = document.createElement("vscode-dropdown") as Dropdown;
+  dropdown.setAttribute("aria-label", label);
+  for (const choice of ["", ...choices]) {
+    const option = dropdown.appendChild(document.createElement("vscode-option"));
+    option.setAttribute("value", choice);
+    option.toggleAttribute("selected", choice === value);
+    option.textContent = `${label}: ${choice || "all"}`;
+  }
+  dropdown.addEventListener("change", () => onChange(dropdown.value));
+  return parent.appendChild(dropdown);
+}
