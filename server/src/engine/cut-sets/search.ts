@@ -1,0 +1,145 @@
+// Finds minimal cut sets by trying every candidate, smallest first. Adequacy is not monotone, and a bus may first
+// shed in a superset of another bus's cut set, so a set that fails does not excuse its supersets from being tried.
+import { range, sum } from "d3-array";
+import { StudyError } from "../../model/diagnostic";
+import { consequencesOf } from "../network/consequences";
+import { SHED_THRESHOLD, type Shed } from "../network/network";
+import type { System } from "../system";
+import { defineJob, type Runner } from "../work/job";
+import { countCandidates, eachCandidate, exchanges, itemsOf, stateOf, type Item } from "./candidates";
+import type { EventSet } from "./events";
+import { SetIndex } from "./set-index";
+
+export interface MinimalCut extends EventSet {
+  /** Its outages, causes among them, in rising order. `events` holds these and then the causes' strikes. */
+  members: readonly number[];
+  /** At peak load, with just this set out. */
+  shed: Shed;
+}
+
+/** Where the intact system already sheds, the list holds the empty set alone. Lists share their sets. */
+export interface MinimalCuts {
+  system: MinimalCut[];
+  /** By bus number. */
+  buses: MinimalCut[][];
+}
+
+type Searched = Pick<System, "network" | "outages" | "solver">;
+
+/** Stands among bus numbers for the system as a whole. */
+const SYSTEM = -1;
+
+/** Candidates times the size of the network: about ten minutes on one core. */
+const MAX_WORK = 1e10;
+const WORK_PER_CHUNK = 1e6;
+const MAX_SETS = 1_000_000;
+
+/** A candidate that is minimal for `places`: bus numbers, or `SYSTEM`. */
+interface Find {
+  candidate: number[];
+  places: number[];
+  shed: Shed;
+}
+
+/** The candidates of one size. */
+interface Level extends Pick<System, "network" | "solver"> {
+  items: Item[];
+  order: number;
+  size: number;
+  /** For each chunk, the beginnings of its candidates. */
+  starts: number[][][];
+  smaller: Omit<Find, "shed">[];
+}
+
+const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, ...system }: Level) => {
+  const consequences = await consequencesOf(system);
+  const known = new SetIndex<number[]>();
+  for (const { candidate, places } of smaller) known.set(candidate, places);
+
+  return (chunk): Find[] => {
+    const finds: Find[] = [];
+    const attempt = (candidate: readonly number[]): void => {
+      const shed = consequences.shedUnder(stateOf(items, candidate), {});
+      if (shed.total <= SHED_THRESHOLD) return;
+      const covered = known.within(candidate);
+      const failing = [SYSTEM, ...shed.buses.filter((_, i) => shed.amounts[i] > SHED_THRESHOLD)];
+      const places = failing.filter((place) => !covered.some((theirs) => theirs.includes(place)));
+      if (places.length) finds.push({ candidate: [...candidate], places, shed });
+    };
+    for (const start of starts[chunk]) eachCandidate(items, { order, size, start }, attempt);
+    return finds;
+  };
+});
+
+function costPerCandidate({ network }: Searched): number {
+  return network.load.length + network.branches.length;
+}
+
+/** Cuts a level into runs of about equal work, each given by the first items of its candidates. */
+function startsOf(items: Item[], order: number, size: number, perChunk: number): number[][][] {
+  const starts: number[][][] = [];
+  const free = Math.min(size, items.length ** 2 > perChunk ? 1 : 2);
+  let filled = Infinity;
+  eachCandidate(items, { order, size: size - free, start: [] }, (start) => {
+    if (filled >= perChunk) {
+      starts.push([]);
+      filled = 0;
+    }
+    starts[starts.length - 1].push([...start]);
+    filled += (items.length - (start.at(-1) ?? 0)) ** free / Math.max(free, 1);
+  });
+  return starts;
+}
+
+/** Why a search to this order would not finish, with the remedy. Undefined when it would. Quick. */
+export function refusalOf(system: Searched, order: number): string | undefined {
+  const items = itemsOf(system);
+  const size = (to: number): number => sum(countCandidates(items, to));
+  const fits = (to: number): boolean => size(to) * costPerCandidate(system) <= MAX_WORK;
+  if (fits(order)) return undefined;
+  const lower = range(order - 1, 0, -1).find(fits);
+  const remedy = lower
+    ? `Order ${lower} would finish, with ${size(lower).toLocaleString("en")}.`
+    : "No order would finish: split the largest common cause, or use an adequacy analysis.";
+  return `A search to order ${order} has ${size(order).toLocaleString("en")} sets to try, too many for a network of this size. ${remedy}`;
+}
+
+function cutOf(items: readonly Item[], chosen: readonly number[], shed: Shed): MinimalCut {
+  const members = [...new Set(chosen.map((item) => items[item].outage))].sort((a, b) => a - b);
+  const strikes = chosen.flatMap((item) => items[item].strike ?? []);
+  return { members, events: strikes.length ? [...members, ...strikes] : members, shed };
+}
+
+/**
+ * The minimal cut sets of up to `order` members, at peak load, among the outages whose unavailability is above 0.
+ * Throws a `StudyError` at `order` when they are too many to find or to list.
+ */
+export async function findCutSets(system: Searched, order: number, runner: Runner): Promise<MinimalCuts> {
+  const refusal = refusalOf(system, order);
+  if (refusal) throw new StudyError(refusal, ["order"]);
+  const { network, solver } = system;
+  const items = itemsOf(system);
+  const cuts: MinimalCuts = { system: [], buses: network.load.map(() => []) };
+  const found: Level["smaller"] = [];
+  let listed = 0;
+
+  const take = ({ candidate, places, shed }: Find): void => {
+    found.push({ candidate, places });
+    for (const chosen of exchanges(items, candidate)) {
+      const cut = cutOf(items, chosen, shed);
+      for (const place of places) (place === SYSTEM ? cuts.system : cuts.buses[place]).push(cut);
+      listed += places.length;
+      if (listed <= MAX_SETS) continue;
+      const remedy = `Order ${Math.max(Math.min(candidate.length, order) - 1, 1)} would finish.`;
+      const message = `There are over ${MAX_SETS.toLocaleString("en")} cut sets to order ${order}, too many to list.`;
+      throw new StudyError(`${message} ${remedy}`, ["order"]);
+    }
+  };
+  for (const [size, count] of countCandidates(items, order).entries()) {
+    if (count === 0) break;
+    const starts = startsOf(items, order, size, WORK_PER_CHUNK / costPerCandidate(system));
+    const level: Level = { network, solver, items, order, size, starts, smaller: [...found] };
+    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take));
+  }
+  return cuts;
+}
