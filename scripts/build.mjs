@@ -1,39 +1,57 @@
 // Bundles each entry point into dist/, so that neither the package nor the .vsix needs node_modules.
-import { copyFileSync, existsSync } from "node:fs";
+//   node scripts/build.mjs [ENTRY]... [--types] [--debug]
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import writeFileAtomic from "write-file-atomic";
 
-const NODE_ENTRIES = {
-  cli: "server/src/cli/main.ts",
-  "chunk-worker": "server/src/study/chunk-worker.ts",
-  index: "server/src/index.ts",
-  server: "server/src/editor/main.ts",
-  "run-worker": "server/src/editor/run-worker.ts",
-  extension: "client/extension.ts",
+const NODE = { platform: "node", target: "node20", external: ["vscode"] };
+const BROWSER = { target: "es2022" };
+const ENTRIES = {
+  cli: ["server/src/cli/main.ts", NODE],
+  "chunk-worker": ["server/src/study/chunk-worker.ts", NODE],
+  index: ["server/src/index.ts", NODE],
+  server: ["server/src/editor/main.ts", NODE],
+  "run-worker": ["server/src/editor/run-worker.ts", NODE],
+  extension: ["client/extension.ts", NODE],
+  results: ["webviews/results.ts", BROWSER],
+  preview: ["webviews/preview.ts", BROWSER],
 };
-const BROWSER_ENTRIES = {
-  results: "webviews/results.ts",
-  preview: "webviews/preview.ts",
-};
 
-const bundle = (entries, options) =>
-  Promise.allSettled(
-    Object.entries(entries)
-      .filter(([, file]) => existsSync(file))
-      .map(([name, file]) =>
-        build({
-          entryPoints: { [name]: file },
-          bundle: true,
-          outdir: "dist",
-          logLevel: "warning",
-          ...options,
-        }),
-      ),
-  );
-
-await bundle(NODE_ENTRIES, {
-  platform: "node",
-  target: "node20",
-  external: ["vscode"],
+const { values: flags, positionals: wanted } = parseArgs({
+  allowPositionals: true,
+  options: { types: { type: "boolean" }, debug: { type: "boolean" } },
 });
-await bundle(BROWSER_ENTRIES, { target: "es2022", minify: true });
-copyFileSync("node_modules/highs/build/highs.wasm", "dist/highs.wasm");
+
+/** A process that is starting meanwhile finds the old file or the new one, never half of either. */
+function write(name, contents) {
+  return writeFileAtomic(`dist/${name}`, contents, { fsync: false, mode: name === "cli.js" ? 0o755 : 0o644 });
+}
+
+async function bundle(name) {
+  const [entry, options] = ENTRIES[name];
+  if (!existsSync(entry)) return console.warn(`Skipped ${name}: there is no ${entry}.`);
+  const { outputFiles } = await build({
+    entryPoints: [entry],
+    bundle: true,
+    minify: !flags.debug,
+    write: false,
+    logLevel: "warning",
+    ...options,
+  });
+  await write(`${name}.js`, outputFiles[0].text);
+}
+
+mkdirSync("dist", { recursive: true });
+const names = wanted.length > 0 ? wanted : Object.keys(ENTRIES);
+// The command line's threads must run the same code as it does.
+if (wanted.includes("cli")) names.push("chunk-worker");
+const steps = [...names.map(bundle), write("highs.wasm", readFileSync("node_modules/highs/build/highs.wasm"))];
+
+// One broken entry does not hold up the others.
+for (const { status, reason } of await Promise.allSettled(steps)) {
+  if (status === "fulfilled") continue;
+  // esbuild prints its own errors.
+  if (!reason.errors) console.error(reason);
+  process.exitCode = 1;
+}

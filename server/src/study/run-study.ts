@@ -1,10 +1,13 @@
 // Loads a study and runs its analyses: the way in for the command line, the editor and the library.
+import { existsSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import path from "node:path";
 import { version } from "../../../package.json";
 import { ANALYSES } from "../analyses";
 import type { AnalysisLink, Context } from "../analyses/analysis";
 import { systemOf, type System } from "../engine/system";
-import { createRunner } from "../engine/work/runner";
+import { createRunner, type Sharing } from "../engine/work/runner";
+import { Threads } from "../engine/work/threads";
 import { unknown } from "../formats/nearest";
 import { diagnose, StudyError, type Diagnostic, type Problem } from "../model/diagnostic";
 import type { AnalysisReport, NetworkOutline, Report } from "../model/report";
@@ -14,12 +17,20 @@ import { verdictsOf } from "./verdicts";
 
 const PREVIEW_INTERVAL_MS = 1000;
 
+const WORKER_SCRIPT = path.join(__dirname, "chunk-worker.js");
+// Run from its source, it has no bundle beside it, and works in one thread.
+const threads = existsSync(WORKER_SCRIPT) ? new Threads(WORKER_SCRIPT) : undefined;
+
 export interface RunOptions {
   /** The names of the analyses to run. By default, all of them. */
   only?: string[];
   overlays?: Overlays;
+  /** The most threads that compute, this one included. By default, one for each core. It never changes a result. */
+  workers?: number;
   /** Stops the run. What has been estimated so far is kept, with its honest interval. */
   signal?: AbortSignal;
+  /** Hears the report as soon as the study has loaded, with no analyses in it. */
+  onStart?: (report: Report) => void;
   /** `share` is of the present stage of that analysis, from 0 to 1. */
   onProgress?: (analysis: string, share: number) => void;
   /** Hears of each analysis as it ends, and of partial results during a long one. */
@@ -33,7 +44,7 @@ class Run {
 
   constructor(
     private readonly loaded: LoadedStudy,
-    private readonly options: RunOptions,
+    private readonly options: RunOptions & { sharing?: Sharing },
     private readonly diagnostics: Diagnostic[],
   ) {
     this.system = systemOf(loaded.study);
@@ -92,7 +103,7 @@ class Run {
   }
 
   private context(name: string): Context<object> {
-    const { signal, onProgress, onAnalysis } = this.options;
+    const { signal, workers = availableParallelism(), sharing, onProgress, onAnalysis } = this.options;
     const { timeLimit } = this.loaded.study.analyses[name] as {
       timeLimit?: number;
     };
@@ -107,7 +118,7 @@ class Run {
     return {
       study: this.loaded.study,
       system: this.system,
-      runner: createRunner({ signal, timeLimit, onProgress: progress }),
+      runner: createRunner({ signal, timeLimit, threads, workers, sharing, onProgress: progress }),
       warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
       preview: (result) => (preview = result),
       resultOf: (link) => this.resultOf(link),
@@ -142,10 +153,22 @@ function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System):
   };
 }
 
-/** Faults in the input come back as the report's diagnostics. Nothing is thrown for them. */
-export async function runStudy(studyFile: string, options: RunOptions = {}): Promise<Report> {
+/** A study that has been read and checked, but not yet run. */
+export interface OpenedStudy {
+  file: string;
+  /** The absolute path of every file read. */
+  files: string[];
+  /** The analyses to run. */
+  names: string[];
+  /** It has no network or analyses yet. */
+  report: Report;
+  /** Absent when the report has errors. */
+  loaded?: LoadedStudy;
+}
+
+export function openStudy(studyFile: string, { only, overlays }: RunOptions = {}): OpenedStudy {
   const file = path.resolve(studyFile);
-  const sources = new Sources(options.overlays);
+  const sources = new Sources(overlays);
   const { value: loaded, diagnostics } = sources.open(file, loadStudy);
   const report: Report = {
     title: loaded?.study.name ?? loaded?.study.case.name ?? path.basename(file),
@@ -158,26 +181,35 @@ export async function runStudy(studyFile: string, options: RunOptions = {}): Pro
     analyses: [],
     diagnostics,
   };
-  if (!loaded) return report;
+  const known = Object.keys(loaded?.study.analyses ?? {});
+  const opened = { file, files: [...sources.hashes.keys()], names: [...new Set(only ?? known)], report };
+  if (!loaded) return opened;
 
-  const run = new Run(loaded, options, diagnostics);
-  const names = Object.keys(loaded.study.analyses);
-  report.network = outlineOf(loaded, run.system);
-  for (const name of options.only ?? names) {
-    if (!names.includes(name)) {
-      diagnostics.push(
-        diagnose(
-          {
-            path: ["analyses"],
-            message: unknown("analysis", name, names).message,
-          },
-          loaded.locate,
-        ),
-      );
-      continue;
-    }
-    const analysis = await run.report(name);
-    if (analysis) report.analyses.push(analysis);
+  const strangers = opened.names.filter((name) => !known.includes(name));
+  for (const name of strangers) {
+    const { message } = unknown("analysis", name, known);
+    diagnostics.push(diagnose({ path: ["analyses"], onKey: true, message }, loaded.locate));
   }
-  return report;
+  return strangers.length > 0 ? opened : { ...opened, loaded };
+}
+
+export async function runOpened(opened: OpenedStudy, options: RunOptions, sharing?: Sharing): Promise<Report> {
+  const { loaded, names, report } = opened;
+  if (!loaded) return report;
+  const diagnostics = [...report.diagnostics];
+  const run = new Run(loaded, { ...options, sharing }, diagnostics);
+  const network = outlineOf(loaded, run.system);
+  options.onStart?.({ ...report, network });
+
+  const analyses: AnalysisReport[] = [];
+  for (const name of names) {
+    const analysis = await run.report(name);
+    if (analysis) analyses.push(analysis);
+  }
+  return { ...report, network, analyses, diagnostics };
+}
+
+/** Faults in the input come back as the report's diagnostics. Nothing is thrown for them. */
+export async function runStudy(studyFile: string, options: RunOptions = {}): Promise<Report> {
+  return runOpened(openStudy(studyFile, options), options);
 }

@@ -1,0 +1,97 @@
+// What `run` and `merge` have in common: computing a report, and delivering it.
+import path from "node:path";
+import { Option, type Command } from "commander";
+import type { Sharing } from "../engine/work/runner";
+import { isError, startOf, type Diagnostic } from "../model/diagnostic";
+import type { Report } from "../model/report";
+import { runOpened, type OpenedStudy } from "../study/run-study";
+import { formatVerdict } from "../views/figures";
+import { FORMATS, render, type Format } from "../views/render";
+import { wholeNumber } from "./arguments";
+import { EXIT } from "./failure";
+import { interruptibly } from "./interruption";
+import { isStream, writeResult, type Destination } from "./output";
+import { withProgress } from "./progress";
+import { printDiagnostics, tell } from "./terminal";
+
+const MAX_WORKERS = 1024;
+
+export interface ReportOptions {
+  format?: Format;
+  output?: string;
+  workers?: number;
+  requireTargets?: boolean;
+}
+
+export function withReportOptions(command: Command): Command {
+  const format = new Option("-f, --format <format>", "by default, as the output's name ends, or else text");
+  return command
+    .addOption(format.choices(FORMATS))
+    .option("-o, --output <path>", "write to this file, whole or not at all, in place of stdout")
+    .option("-w, --workers <count>", "the most threads to use (default: one a core)", wholeNumber(1, MAX_WORKERS))
+    .option("--require-targets", `exit with ${EXIT.targetMissed} unless every target is shown to be met`);
+}
+
+/** A result replaces an earlier one, but never what it was made from. */
+export function destinationOf({ output }: ReportOptions, inputs: string[]): Destination {
+  return { output, inputs, force: true };
+}
+
+export function compute(
+  study: OpenedStudy,
+  { workers }: ReportOptions,
+  sharing?: Sharing,
+): Promise<{ report: Report; interrupted: boolean }> {
+  return interruptibly(async (signal) => {
+    const report = await withProgress((onProgress) => runOpened(study, { workers, signal, onProgress }, sharing));
+    return { report, interrupted: signal.aborted };
+  });
+}
+
+function interruptionOf({ file, names }: OpenedStudy, { analyses }: Report): Diagnostic {
+  const losses = names.flatMap((name) => {
+    const analysis = analyses.find((report) => report.name === name);
+    if (!analysis) return [`"${name}" has no result.`];
+    return analysis.partial ? [`"${name}" shows only what it had reached.`] : [];
+  });
+  return { ...startOf(file), severity: "warning", message: ["The run was interrupted.", ...losses].join(" ") };
+}
+
+async function deliver(report: Report, whole: boolean, options: ReportOptions, inputs: string[]): Promise<void> {
+  const { output } = options;
+  const { dir, name, ext } = path.parse(output ?? "");
+  const format = options.format ?? FORMATS.find((known) => ext.toLowerCase() === `.${known}`) ?? "text";
+  const empty = report.analyses.length === 0;
+  if (output === undefined || isStream(output) || whole) {
+    // JSON holds the diagnostics, so it is worth printing even without results.
+    if (!empty || format === "json") await writeResult(render(report, format), destinationOf(options, inputs));
+  } else if (!empty) {
+    const partial = path.join(dir, `${name}.partial${ext}`);
+    await writeResult(render(report, format), destinationOf({ output: partial }, inputs));
+    tell(`The results are incomplete, so they are in "${partial}" instead of "${output}".`);
+  }
+}
+
+function judgeTargets({ analyses }: Report): void {
+  const verdicts = analyses.flatMap(({ name, verdicts }) => verdicts.map((verdict) => ({ name, verdict })));
+  const unmet = verdicts.filter(({ verdict }) => verdict.outcome !== "met");
+  for (const { name, verdict } of unmet) tell(`${name}: ${formatVerdict(verdict)}`);
+  if (verdicts.length === 0) tell('No analysis that ran states a target. Add "targets" to one.');
+  if (unmet.length > 0 || verdicts.length === 0) process.exitCode = EXIT.targetMissed;
+}
+
+/** `inputs` are the files that the report must not be written over. */
+export async function reportOn(
+  study: OpenedStudy,
+  options: ReportOptions,
+  inputs: string[],
+  sharing?: Sharing,
+): Promise<void> {
+  const { report, interrupted } = await compute(study, options, sharing);
+  if (interrupted) report.diagnostics.push(interruptionOf(study, report));
+  const whole = !interrupted && !report.diagnostics.some(isError);
+  printDiagnostics(report.diagnostics);
+  await deliver(report, whole, options, inputs);
+  if (interrupted) process.exitCode = EXIT.interrupted;
+  if (whole && options.requireTargets) judgeTargets(report);
+}

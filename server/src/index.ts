@@ -1,0 +1,16 @@
+// The library: the whole of what the package exports. docs/command-line.md shows it in use.
+import path from "node:path";
+import type { Diagnostic } from "./model/diagnostic";
+import { checkFile } from "./study/check-file";
+import { Sources, type Overlays } from "./study/sources";
+
+export type { Diagnostic } from "./model/diagnostic";
+export type { AnalysisReport, Report, Verdict } from "./model/report";
+export type { AdequacyIndices, AdequacyResult, CutSet, Estimate, Fuzzy } from "./model/result";
+export { runStudy, type RunOptions } from "./study/run-study";
+export { render, type Format } from "./views/render";
+
+/** The faults in a study, case, network or rule base, and in the files that it names. Nothing is run. */
+export function check(file: string, overlays?: Overlays): Diagnostic[] {
+  return checkFile(path.resolve(file), new Sources(overlays));
+}
