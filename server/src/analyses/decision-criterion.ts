@@ -1,0 +1,99 @@
+// A criterion of a decision: how it is written, and the fuzzy number that it stands for.
+import { sum } from "d3-array";
+import * as z from "zod";
+import { cut, fuzzyOf, levelOf, product, type Range } from "../engine/fuzzy/number";
+import { unknown } from "../formats/nearest";
+import { label, mapping, reference } from "../formats/schema/fields";
+import { fuzzyMeasure } from "../formats/schema/uncertain";
+import { StudyError, type Path } from "../model/diagnostic";
+import { central } from "../model/quantity";
+import { halfWidth, type Estimate, type Fuzzy } from "../model/result";
+import type { Context } from "./analysis";
+
+const amount = fuzzyMeasure("number");
+
+const link = mapping({
+  study: reference("file").optional().describe("The study that holds the analysis. By default, this one."),
+  analysis: label.describe("The name of the analysis whose result is used."),
+  index: label.describe("The keys that lead to a figure in its result, such as `system.eens`."),
+  factor: amount.optional().describe("Multiplies the figure, as a price of energy does. It may be fuzzy."),
+});
+
+const term = z.union([amount, link], { error: "Expected a number, a fuzzy number or { analysis, index }." });
+
+export const criterionSchema = z.union([term, z.array(term).min(1, "This sum is empty. Add a term.")], {
+  error: "Expected a number, a fuzzy number, { analysis, index }, or a list of these to add up.",
+});
+
+type Term = z.output<typeof term>;
+type Link = z.output<typeof link>;
+export type Criterion = z.output<typeof criterionSchema>;
+
+export interface Valued {
+  value: Fuzzy;
+  /** The half-width of the error in the estimates that it uses, which is no part of its fuzziness. */
+  error: number;
+}
+
+const UNITS = new Map(Object.entries({ eens: "MWh", epns: "MW", shed: "MW", lole: "h", mttf: "h", duration: "h" }));
+
+export function isLink(written: Criterion): written is Link {
+  return typeof written === "object" && "analysis" in written;
+}
+
+export function termsOf(criterion: Criterion, path: Path): { term: Term; path: Path }[] {
+  if (!Array.isArray(criterion)) return [{ term: criterion, path }];
+  return criterion.map((term, i) => ({ term, path: [...path, i] }));
+}
+
+/** Known only for an index that is taken as it is. */
+export function unitOf(criterion: Criterion): string | undefined {
+  if (!isLink(criterion) || criterion.factor !== undefined) return undefined;
+  return UNITS.get(criterion.index.slice(criterion.index.lastIndexOf(".") + 1));
+}
+
+function isFigure(node: unknown): node is number | Estimate | Fuzzy {
+  if (typeof node !== "object" || node === null) return typeof node === "number";
+  return Array.isArray((node as Fuzzy).levels) || typeof (node as Estimate).basis === "string";
+}
+
+/** Follows a dotted route. A key may have dots of its own, as a bus id can. */
+function figureAt(node: unknown, route: string, path: Path): number | Estimate | Fuzzy {
+  if (route === "" && isFigure(node)) return node;
+  const entries = typeof node === "object" && node !== null ? Object.entries(node) : [];
+  const children = new Map(entries.filter(([, child]) => child !== undefined));
+  const keys = [...children.keys()];
+  if (!keys.length) throw new StudyError("The result has no figure here. Name another index.", path);
+  if (route === "")
+    throw new StudyError(`This is not one figure. Go on with one of ${keys.slice(0, 8).join(", ")}.`, path);
+  const key = children.has(route) ? route : keys.find((name) => route.startsWith(`${name}.`));
+  if (key === undefined) throw new StudyError(unknown("result", route.split(".")[0], keys).message, path);
+  return figureAt(children.get(key), route.slice(key.length + 1), path);
+}
+
+async function evaluateTerm(
+  term: Term,
+  path: Path,
+  context: Pick<Context, "resultOf">,
+): Promise<{ at: (alpha: number) => Range; error: number }> {
+  if (!isLink(term)) return { at: (alpha) => cut(term, alpha), error: 0 };
+  const figure = figureAt(await context.resultOf(term), term.index, [...path, "index"]);
+  const { factor = 1 } = term;
+  const times = (range: Range, alpha: number): Range => product(range, cut(factor, alpha));
+  if (typeof figure === "number") return { at: (alpha) => times(cut(figure, alpha), alpha), error: 0 };
+  if ("levels" in figure) return { at: (alpha) => times(levelOf(figure, alpha), alpha), error: 0 };
+  return {
+    at: (alpha) => times(cut(figure.value, alpha), alpha),
+    error: halfWidth(figure) * Math.abs(central(factor)),
+  };
+}
+
+export async function evaluate(criterion: Criterion, at: Path, context: Pick<Context, "resultOf">): Promise<Valued> {
+  const terms: Awaited<ReturnType<typeof evaluateTerm>>[] = [];
+  for (const { term, path } of termsOf(criterion, at)) terms.push(await evaluateTerm(term, path, context));
+  const value = fuzzyOf((alpha) => {
+    const ranges = terms.map((term) => term.at(alpha));
+    return { lower: sum(ranges, ({ lower }) => lower), upper: sum(ranges, ({ upper }) => upper) };
+  });
+  return { value, error: sum(terms, ({ error }) => error) };
+}
