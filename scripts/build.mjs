@@ -47,6 +47,7 @@ const names = wanted.length > 0 ? wanted : Object.keys(ENTRIES);
 // The command line's threads must run the same code as it does.
 if (wanted.includes("cli")) names.push("chunk-worker");
 const steps = [...names.map(bundle), write("highs.wasm", readFileSync("node_modules/highs/build/highs.wasm"))];
+if (flags.types) steps.push(import("./types.mjs").then(({ emitTypes }) => emitTypes(ENTRIES.index[0], "dist/types")));
 
 // One broken entry does not hold up the others.
 for (const { status, reason } of await Promise.allSettled(steps)) {

@@ -153,7 +153,7 @@ function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System):
   };
 }
 
-/** A study that has been read and checked, but not yet run. */
+/** @internal A study that has been read and checked, but not yet run. */
 export interface OpenedStudy {
   file: string;
   /** The absolute path of every file read. */
@@ -166,6 +166,7 @@ export interface OpenedStudy {
   loaded?: LoadedStudy;
 }
 
+/** @internal */
 export function openStudy(studyFile: string, { only, overlays }: RunOptions = {}): OpenedStudy {
   const file = path.resolve(studyFile);
   const sources = new Sources(overlays);
@@ -193,6 +194,7 @@ export function openStudy(studyFile: string, { only, overlays }: RunOptions = {}
   return strangers.length > 0 ? opened : { ...opened, loaded };
 }
 
+/** @internal */
 export async function runOpened(opened: OpenedStudy, options: RunOptions, sharing?: Sharing): Promise<Report> {
   const { loaded, names, report } = opened;
   if (!loaded) return report;

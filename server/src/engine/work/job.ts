@@ -18,8 +18,17 @@ export interface Tally<Part> {
 }
 
 export interface Runner {
-  /** Hands over every chunk's part, in order. Throws when the run is cancelled. */
-  each<Input, Part>(job: Job<Input, Part>, input: Input, chunks: number, take: (part: Part) => void): Promise<void>;
+  /**
+   * Hands over every chunk's part, in order. Throws when the run is cancelled. A job is `final` when no later job's
+   * input depends on its parts. Only then do shards divide it among them, rather than each computing all of it.
+   */
+  each<Input, Part>(
+    job: Job<Input, Part>,
+    input: Input,
+    chunks: number,
+    take: (part: Part) => void,
+    options?: { final?: boolean },
+  ): Promise<void>;
 
   /**
    * Adds at least one part to the tally, and goes on until it is done. Returns false if it ended

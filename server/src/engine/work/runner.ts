@@ -62,10 +62,9 @@ export function createRunner(options: RunnerOptions = {}): Runner {
   }
 
   return {
-    async each(job, input, chunks, take) {
+    async each(job, input, chunks, take, { final = false } = {}) {
       signal?.throwIfAborted();
-      // What follows may depend on every part, so each shard computes them all.
-      await walk(job, input, chunks, WHOLE, (part, chunk) => {
+      await walk(job, input, chunks, final ? shard : WHOLE, (part, chunk) => {
         signal?.throwIfAborted();
         take(part);
         return { done: (chunk + 1) / chunks };
