@@ -1,0 +1,86 @@
+// The methods and shapes of FCL, in our words.
+import { extent } from "d3-array";
+import type { Setting, Shape } from "../../model/rules";
+import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
+import { Fault, isNumber, type Cursor } from "./tokens";
+
+const OR = { MAX: "max", ASUM: "probabilistic-sum", PROBOR: "probabilistic-sum", BSUM: "bounded-sum" };
+export const METHODS: Record<string, [Setting, Record<string, string>]> = {
+  and: ["and", { MIN: "min", PROD: "product", BDIF: "bounded-difference" }],
+  or: ["or", OR],
+  act: ["implication", { MIN: "min", PROD: "product" }],
+  // To normalise a sum moves neither its centre nor its peaks.
+  accu: ["aggregation", { ...OR, SUM: "sum", NSUM: "sum" }],
+  method: [
+    "defuzzifier",
+    {
+      COG: "centroid",
+      COA: "bisector",
+      MM: "mean-of-maxima",
+      MOM: "mean-of-maxima",
+      LM: "smallest-of-maxima",
+      RM: "largest-of-maxima",
+      COGS: "weighted-average",
+      COGSS: "weighted-sum",
+    },
+  ],
+};
+
+/** The standard has only points and singletons. jFuzzyLogic and fuzzylite add these. */
+const FUNCTIONS: Record<string, ForeignShape> = {
+  trian: ["triangle"],
+  trape: ["trapezoid"],
+  gauss: ["gaussian"],
+  gauss2: ["gaussian2"],
+  gbell: ["bell", [2, 0, 1]],
+  sigm: ["sigmoid", [1, 0]],
+  Triangle: ["triangle"],
+  Trapezoid: ["trapezoid"],
+  Gaussian: ["gaussian"],
+  GaussianProduct: ["gaussian2"],
+  Bell: ["bell"],
+  Sigmoid: ["sigmoid"],
+  SigmoidDifference: ["sigmoid-difference", [0, 1, 3, 2]],
+  SigmoidProduct: ["sigmoid-product", [0, 1, 3, 2]],
+  SShape: ["s-curve"],
+  ZShape: ["z-curve"],
+  PiShape: ["pi-curve"],
+  Ramp: ["points"],
+  Constant: ["constant"],
+  Linear: ["linear"],
+};
+
+function readPoints(cursor: Cursor): Shape {
+  const parameters: number[] = [];
+  while (cursor.accept("(")) {
+    parameters.push(cursor.number());
+    cursor.expect(",");
+    parameters.push(cursor.number("a degree"));
+    cursor.expect(")");
+    cursor.accept(",");
+  }
+  return { kind: "points", parameters };
+}
+
+export function readFclShape(cursor: Cursor): Shape {
+  if (cursor.sees("(")) return readPoints(cursor);
+  if (isNumber(cursor.peek())) return { kind: "constant", parameters: [cursor.number()] };
+  const name = cursor.name("points, a number or a shape");
+  const [kind, order] = lookUp("shape", name, FUNCTIONS);
+  const values: number[] = [];
+  while (isNumber(cursor.peek())) values.push(cursor.number());
+  if (kind !== "points") return shapeFrom([kind, order], values);
+  if (values.length !== 2) throw new Fault(`A ramp takes 2 numbers, not ${values.length}.`, name.at);
+  const [foot, top] = values;
+  return { kind, parameters: foot < top ? [foot, 0, top, 1] : [top, 1, foot, 0] };
+}
+
+/** The least and greatest corner of these shapes, if all of them have corners. */
+export function extentOf(shapes: readonly Shape[]): [number, number] | undefined {
+  if (!shapes.every(({ kind }) => ["points", "triangle", "trapezoid", "constant"].includes(kind))) return undefined;
+  const corners = shapes.flatMap(({ kind, parameters }) =>
+    parameters.filter((_, i) => kind !== "points" || i % 2 === 0),
+  );
+  const [low = 0, high = 0] = extent(corners);
+  return low < high ? [low, high] : undefined;
+}

@@ -1,0 +1,65 @@
+// The methods and membership functions of .fis files, in our words.
+import type { Setting, Shape } from "../../model/rules";
+import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
+import { Fault, type Cursor } from "./tokens";
+
+const AND = { min: "min", prod: "product", algebraic_product: "product", bounded_difference: "bounded-difference" };
+const OR = { max: "max", probor: "probabilistic-sum", algebraic_sum: "probabilistic-sum", bounded_sum: "bounded-sum" };
+export const METHODS: Record<string, [Setting, Record<string, string>]> = {
+  type: ["inference", { mamdani: "mamdani", sugeno: "sugeno" }],
+  andmethod: ["and", AND],
+  ormethod: ["or", OR],
+  impmethod: ["implication", { min: "min", prod: "product", algebraic_product: "product" }],
+  aggmethod: ["aggregation", { ...OR, sum: "sum" }],
+  defuzzmethod: [
+    "defuzzifier",
+    {
+      centroid: "centroid",
+      bisector: "bisector",
+      mom: "mean-of-maxima",
+      som: "smallest-of-maxima",
+      lom: "largest-of-maxima",
+      wtaver: "weighted-average",
+      wtsum: "weighted-sum",
+    },
+  ],
+};
+
+const FUNCTIONS: Record<string, ForeignShape> = {
+  trimf: ["triangle"],
+  trapmf: ["trapezoid"],
+  gaussmf: ["gaussian", [1, 0]],
+  gauss2mf: ["gaussian2", [1, 0, 3, 2]],
+  gbellmf: ["bell", [2, 0, 1]],
+  sigmf: ["sigmoid", [1, 0]],
+  dsigmf: ["sigmoid-difference", [1, 0, 3, 2]],
+  psigmf: ["sigmoid-product", [1, 0, 3, 2]],
+  smf: ["s-curve"],
+  zmf: ["z-curve"],
+  pimf: ["pi-curve"],
+  linsmf: ["points"],
+  linzmf: ["points"],
+  constant: ["constant"],
+  linear: ["linear"],
+};
+
+export function readList(cursor: Cursor): number[] {
+  const values: number[] = [];
+  cursor.expect("[");
+  while (!cursor.accept("]")) {
+    values.push(cursor.number());
+    cursor.accept(",");
+  }
+  return values;
+}
+
+export function readFisShape(cursor: Cursor): Shape {
+  const name = cursor.name("a membership function");
+  const [kind, order] = lookUp("membership function", name, FUNCTIONS);
+  cursor.expect(",");
+  const values = readList(cursor);
+  if (kind !== "points") return shapeFrom([kind, order], values);
+  if (values.length !== 2) throw new Fault(`${name.text} takes 2 numbers, not ${values.length}.`, name.at);
+  const start = name.text.toLowerCase() === "linsmf" ? 0 : 1;
+  return { kind, parameters: [values[0], start, values[1], 1 - start] };
+}
