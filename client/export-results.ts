@@ -1,0 +1,32 @@
+import path from "node:path";
+import * as vscode from "vscode";
+import type { Format } from "../server/src/views/render";
+import { askWhereToSave, beside, save, stemOf } from "./files";
+import type { Server } from "./server";
+
+const CHOICES: Record<Format, vscode.QuickPickItem & { ending: string }> = {
+  html: { label: "HTML", ending: "html", description: "One self-contained report, with tables and charts" },
+  csv: { label: "CSV", ending: "csv", description: "The tables, for a spreadsheet" },
+  json: { label: "JSON", ending: "json", description: "Every figure in full, for a script" },
+  text: { label: "Text", ending: "txt", description: "What the command line prints" },
+};
+
+export async function exportResults(study: string, server: Server): Promise<void> {
+  const items = Object.entries(CHOICES).map(([format, choice]) => ({ ...choice, format: format as Format }));
+  const choice = await vscode.window.showQuickPick(items, { placeHolder: "Export the results as" });
+  if (!choice) return;
+  const uri = vscode.Uri.parse(study);
+  const target = await askWhereToSave(beside(uri, `${stemOf(uri)}.results.${choice.ending}`), "Export Results");
+  if (!target) return;
+
+  const name = path.basename(target.fsPath);
+  const inputs = await server.request("gridrel/files", { study });
+  if (inputs.includes(target.toString())) throw new Error(`The study reads ${name}. Export to another file.`);
+  await save(target, await server.request("gridrel/export", { study, format: choice.format }));
+  void vscode.window.showInformationMessage(`Exported ${name}.`, "Open").then((open) => {
+    if (!open) return;
+    // A browser on this machine cannot reach a file on a remote one.
+    if (choice.format === "html" && !vscode.env.remoteName) void vscode.env.openExternal(target);
+    else void vscode.window.showTextDocument(target);
+  });
+}

@@ -1,0 +1,86 @@
+// The extension's side of the language server, which starts when it is first needed.
+import * as vscode from "vscode";
+import {
+  ExecuteCommandRequest,
+  LanguageClient,
+  RevealOutputChannelOn,
+  TransportKind,
+} from "vscode-languageclient/node";
+import { STATUS } from "../server/src/editor/protocol";
+import type { Answer, InitializationOptions, Params, Requests, Settings } from "../server/src/editor/protocol";
+import type { StudyStatus } from "../server/src/editor/protocol";
+
+export const STUDY_FILES = "**/*.study.{yaml,yml,json}";
+
+/** By pattern, so that YAML and JSON files keep their languages and what other extensions do for them. */
+export const OWN_FILES = [STUDY_FILES, "**/*.case.{yaml,yml,json}", "**/*.fuzzy"].map(onDisk);
+
+/** The server ignores these unless a study names them. */
+const DATA_FILES = ["**/*.{csv,CSV,m,raw,RAW,fis,fcl}"].map(onDisk);
+
+const NOTHING_UNASKED: Settings = { runOnSave: false, runOnEdit: false };
+
+function onDisk(pattern: string): { scheme: string; pattern: string } {
+  return { scheme: "file", pattern };
+}
+
+export class Server {
+  /** By the study's URI, with the latest news last. */
+  readonly statuses = new Map<string, StudyStatus>();
+  private readonly emitter = new vscode.EventEmitter<StudyStatus>();
+  readonly onStatus = this.emitter.event;
+  private readonly client: LanguageClient;
+
+  constructor(context: vscode.ExtensionContext) {
+    const module = context.asAbsolutePath("dist/server.js");
+    this.client = new LanguageClient(
+      "gridrel",
+      "Gridrel",
+      { module, transport: TransportKind.ipc },
+      {
+        documentSelector: [...OWN_FILES, ...DATA_FILES],
+        initializationOptions: { extension: true } satisfies InitializationOptions,
+        revealOutputChannelOn: RevealOutputChannelOn.Never,
+        middleware: {
+          workspace: {
+            configuration: (params, token, next) =>
+              vscode.workspace.isTrusted ? next(params, token) : params.items.map(() => NOTHING_UNASKED),
+          },
+        },
+      },
+    );
+    this.client.onNotification(STATUS, (status: StudyStatus) => this.hear(status));
+    // A server that is started again knows nothing of the runs that were under way.
+    this.client.onDidChangeState(() => {
+      for (const status of [...this.statuses.values()]) this.hear({ ...status, stale: true, progress: undefined });
+    });
+  }
+
+  start(): Promise<void> {
+    return this.client.start();
+  }
+
+  stop(): Promise<void> {
+    return this.client.dispose();
+  }
+
+  request<Method extends keyof Requests>(method: Method, params: Params<Method>): Promise<Answer<Method>> {
+    return this.client.sendRequest(method, params);
+  }
+
+  async execute(command: string, study?: string): Promise<void> {
+    await this.client.sendRequest(ExecuteCommandRequest.type, { command, arguments: study ? [study] : [] });
+  }
+
+  /** The status of the study that a file is, or else of the latest one to use it. */
+  statusFor(uri: vscode.Uri): StudyStatus | undefined {
+    const file = uri.toString();
+    return this.statuses.get(file) ?? [...this.statuses.values()].findLast(({ files }) => files.includes(file));
+  }
+
+  private hear(status: StudyStatus): void {
+    this.statuses.delete(status.study);
+    this.statuses.set(status.study, status);
+    this.emitter.fire(status);
+  }
+}

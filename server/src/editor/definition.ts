@@ -1,0 +1,29 @@
+import type { Location, Position } from "vscode-languageserver";
+import { DERATED } from "../engine/system";
+import { startOf } from "../model/diagnostic";
+import type { Link } from "../model/view";
+import { resolveReference } from "../study/sources";
+import { linkTo } from "./locations";
+import { definitionsFor, isSame, mentionOf, nameAt } from "./names";
+import type { Workspace } from "./workspace";
+
+/** Where an id that a file uses is defined. A derating is defined with its generator. */
+export function locateLink(file: string, link: Link, workspace: Workspace): Location | undefined {
+  const definitions = definitionsFor(file, workspace);
+  const definition =
+    definitions.find((candidate) => isSame(candidate, link)) ??
+    definitions.find(({ kind, id }) => isSame({ kind, id: id + DERATED }, link));
+  return definition && linkTo(definition.locate());
+}
+
+/** Goes from an id to its definition, and from a path to its file. */
+export function definition(file: string, position: Position, workspace: Workspace): Location | undefined {
+  const token = workspace.document(file)?.tokenAt(position);
+  const mention = token && mentionOf(token);
+  if (mention?.kind === "file") {
+    const target = resolveReference(file, mention.name);
+    return workspace.text(target) === undefined ? undefined : linkTo(startOf(target));
+  }
+  const name = nameAt(file, position, workspace);
+  return name && locateLink(file, name, workspace);
+}

@@ -1,0 +1,123 @@
+// What the results say of one bus or component. Results are read by their shape, whichever analysis made them.
+import path from "node:path";
+import { DERATED } from "../engine/system";
+import type { AnalysisReport } from "../model/report";
+import type { AdequacyIndices, ComponentResult, CutSet, Sensitivity } from "../model/result";
+import type { Link } from "../model/view";
+import { changeFrom } from "../views/change";
+import { formatValue, type Value } from "../views/figures";
+import { formatNumber, NO_FIGURE } from "../views/numbers";
+import { literal, paragraphs, table } from "./markdown";
+import type { Session } from "./session";
+
+const SHOWN_CUT_SETS = 5;
+
+type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
+
+interface Findings {
+  /** A `state` analysis gives the MW shed. */
+  buses?: Record<string, number | (Partial<Record<BusIndex, Value>> & Pick<Findings, "cutSets">)>;
+  components?: Record<string, ComponentResult>;
+  cutSets?: CutSet[];
+  shares?: { component: string; parameter: string; lolp: number; lolf?: number; eens: number }[];
+}
+
+const BUS_INDICES: [BusIndex, label: string, unit: string][] = [
+  ["lolp", "LOLP", ""],
+  ["lole", "LOLE", "h"],
+  ["lolf", "LOLF", "events"],
+  ["interruptions", "Interruptions", "events"],
+  ["failureRate", "Failure rate", "/yr"],
+  ["downtime", "Downtime", "h/yr"],
+  ["duration", "Duration", "h"],
+  ["epns", "EPNS", "MW"],
+  ["eens", "EENS", "MWh"],
+];
+
+const SENSITIVITIES: [Exclude<keyof Sensitivity, "errors">, label: string][] = [
+  ["ifUp", "If it never failed"],
+  ["ifDown", "If it were out"],
+  ["perFailureRate", "Slope in failure rate, per 1/yr"],
+  ["perRepairRate", "Slope in repair rate, per 1/yr"],
+];
+
+function entry<T>(map: Record<string, T> | undefined, id: string): T | undefined {
+  return map && Object.hasOwn(map, id) ? map[id] : undefined;
+}
+
+function sensitivities({ components = {} }: Findings, id: string): string | undefined {
+  const component = entry(components, id);
+  if (!component?.eens) return undefined;
+  const cell = (sensitivity: Sensitivity, key: (typeof SENSITIVITIES)[number][0]): string => {
+    const [value, error] = [sensitivity[key], sensitivity.errors[key]];
+    if (value === undefined) return NO_FIGURE;
+    return formatValue(error ? { value, lower: value - error, upper: value + error, basis: "confidence" } : value);
+  };
+  const rows = SENSITIVITIES.filter(([key]) => component.lolp[key] !== undefined).map(([key, label]) => [
+    label,
+    cell(component.lolp, key),
+    cell(component.eens, key),
+  ]);
+  const all = Object.values(components);
+  const rank = 1 + all.filter(({ eens }) => (eens.fussellVesely ?? 0) > (component.eens.fussellVesely ?? 0)).length;
+  const share = component.eens.fussellVesely;
+  const importance = share === undefined ? "" : `: its outages account for ${percent(share)} of EENS`;
+  return paragraphs(table(["System", "LOLP", "EENS (MWh)"], rows), `Rank **${rank}** of ${all.length}${importance}.`);
+}
+
+const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
+
+function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
+  if (!cutSets.length) return undefined;
+  const likeliest = cutSets.toSorted((a, b) => b.probability - a.probability).slice(0, SHOWN_CUT_SETS);
+  const rows = likeliest.map(({ members, probability, shed }) => [
+    literal(members.join(", ")),
+    formatNumber(probability, 3),
+    formatNumber(shed),
+  ]);
+  const count = `${formatNumber(cutSets.length)} minimal cut set${cutSets.length > 1 ? "s" : ""}`;
+  return table([`${lead} ${count}`, "Probability", "Shed (MW)"], rows);
+}
+
+function varianceShares({ shares = [] }: Findings, id: string): string | undefined {
+  const rows = shares
+    .filter(({ component }) => component === id)
+    .map(({ parameter, lolp, lolf, eens }) => [
+      literal(parameter),
+      ...[lolp, lolf, eens].map((share) => (typeof share === "number" ? percent(share) : NO_FIGURE)),
+    ]);
+  return rows.length ? table(["Share of the variance", "LOLP", "LOLF", "EENS"], rows) : undefined;
+}
+
+function aboutComponent(findings: Findings, id: string): string {
+  const cutSets = findings.cutSets?.filter(
+    ({ members, probability }) =>
+      typeof probability === "number" && [id, id + DERATED].some((m) => members.includes(m)),
+  );
+  return paragraphs(sensitivities(findings, id), listCutSets(cutSets ?? [], "In"), varianceShares(findings, id));
+}
+
+function aboutBus(findings: Findings, id: string, baseline?: Findings): string {
+  const [bus, pinned] = [entry(findings.buses, id), entry(baseline?.buses, id)];
+  if (typeof bus !== "object") return bus ? `Sheds ${formatValue(bus, "MW")}.` : "";
+  const rows = BUS_INDICES.flatMap(([key, label, unit]) => {
+    const [value, before] = [bus[key], typeof pinned === "object" ? pinned[key] : undefined];
+    if (value === undefined) return [];
+    const change = before === undefined ? [] : [changeFrom(before, value, unit).text];
+    return [[label, literal(formatValue(value, unit)), ...change]];
+  });
+  const header = ["At this bus", "", ...(pinned ? ["From the baseline"] : [])];
+  const cutSets = bus.cutSets?.filter(({ probability }) => typeof probability === "number");
+  return paragraphs(rows.length > 0 && table(header, rows), listCutSets(cutSets ?? [], "Has"));
+}
+
+/** A block for each analysis that has something to say. */
+export function describeResults({ kind, id }: Link, session: Session): string[] {
+  return (session.report?.analyses ?? []).flatMap((analysis: AnalysisReport) => {
+    const pinned = session.baseline?.analyses.find(({ name }) => name === analysis.name)?.result;
+    const body = kind === "bus" ? aboutBus(analysis.result, id, pinned) : aboutComponent(analysis.result, id);
+    const caveat = session.isStale(analysis) ? " (stale)" : analysis.partial ? " (partial)" : "";
+    const source = `**${literal(analysis.name)}** in ${literal(path.basename(session.file))}${caveat}`;
+    return body ? [paragraphs(source, body)] : [];
+  });
+}

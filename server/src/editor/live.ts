@@ -1,0 +1,121 @@
+// Keeps the editor up to date: turns edits and saves into checks and runs, and tells of what comes of them.
+import { CodeLensRefreshRequest, type ClientCapabilities, type Connection } from "vscode-languageserver";
+import { startOf, type Diagnostic } from "../model/diagnostic";
+import { PublishedDiagnostics } from "./diagnostics";
+import { DiskWatch } from "./disk-watch";
+import { ProgressDisplay } from "./progress";
+import { STATUS, type Settings } from "./protocol";
+import type { RunThreads } from "./run-threads";
+import type { Session } from "./session";
+import { Studies } from "./studies";
+import { statusOf } from "./summary";
+import { Workspace } from "./workspace";
+
+/** Any other file is checked as part of a study: alone, a `.m` or a `.csv` may be anything. */
+const OWN_FILE = /\.((study|case)\.(ya?ml|json)|fuzzy|fis|fcl)$/i;
+
+/** The pause in typing after which files are checked. It grows to the time that the last check took. */
+const PAUSE_MS = { least: 25, most: 500 };
+
+export class Live {
+  readonly workspace = new Workspace();
+  readonly studies: Studies;
+  client: ClientCapabilities = {};
+  hasPanel = false;
+
+  private readonly published: PublishedDiagnostics;
+  private readonly progress: ProgressDisplay;
+  private readonly disk = new DiskWatch((file) => void this.changedOnDisk(file));
+  private readonly editedFiles = new Set<string>();
+  private readonly changedSessions = new Set<Session>();
+  private pause = PAUSE_MS.least;
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly connection: Connection,
+    readonly threads: RunThreads,
+  ) {
+    this.studies = new Studies(this.workspace, threads.run, (session) => this.sessionChanged(session));
+    this.published = new PublishedDiagnostics((params) => void connection.sendDiagnostics(params));
+    this.progress = new ProgressDisplay(connection);
+  }
+
+  /** `text` is undefined when the file is closed. */
+  edited(file: string, text: string | undefined): void {
+    if (text === undefined) this.workspace.buffers.delete(file);
+    else this.workspace.buffers.set(file, text);
+    this.editedFiles.add(file);
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.catchUp(), this.pause);
+  }
+
+  async saved(file: string): Promise<void> {
+    await this.studies.saved(file, await this.settings());
+  }
+
+  /** Checks first if an edit is waiting, so that the places are those of the present text. */
+  diagnosticsIn(file: string): Diagnostic[] {
+    if (this.editedFiles.size) this.check();
+    return this.published.in(file);
+  }
+
+  private async catchUp(): Promise<void> {
+    const settings = await this.settings();
+    const files = [...this.editedFiles];
+    this.editedFiles.clear();
+    const start = performance.now();
+    this.check();
+    for (const file of files) this.studies.edited(file, settings);
+    this.pause = Math.min(Math.max(performance.now() - start, PAUSE_MS.least), PAUSE_MS.most);
+  }
+
+  private async changedOnDisk(file: string): Promise<void> {
+    this.check();
+    this.studies.changedOnDisk(file, await this.settings());
+  }
+
+  private check(): void {
+    const { sessions } = this.studies;
+    const open = [...this.workspace.buffers.keys()].filter((file) => OWN_FILE.test(file));
+    const checks = [...new Set([...open, ...sessions.map(({ file }) => file)])].map((file) => this.checkOne(file));
+    this.published.replace([...checks, ...sessions].flatMap(({ diagnostics }) => diagnostics));
+    this.disk.watchOnly([...checks, ...sessions].flatMap(({ files }) => [...files]));
+  }
+
+  /** A fault in a reader must not silence the checks of other files. */
+  private checkOne(file: string): { diagnostics: Diagnostic[]; files: string[] } {
+    try {
+      const { diagnostics, hashes } = this.workspace.check(file);
+      // A study that has been deleted is not at fault.
+      return { diagnostics: hashes.get(file) ? diagnostics : [], files: [...hashes.keys()] };
+    } catch (error) {
+      console.error(error);
+      const message = `Gridrel failed while checking this file: ${String(error)}. The server's log has the details.`;
+      return { diagnostics: [{ ...startOf(file), severity: "error", message }], files: [file] };
+    }
+  }
+
+  /** Changes that come together are told once. */
+  private sessionChanged(session: Session): void {
+    if (!this.changedSessions.size) setImmediate(() => this.tell());
+    this.changedSessions.add(session);
+  }
+
+  private tell(): void {
+    const sessions = [...this.changedSessions];
+    this.changedSessions.clear();
+    for (const session of sessions) {
+      void this.connection.sendNotification(STATUS, statusOf(session));
+      void this.progress.update(session);
+    }
+    if (this.client.workspace?.codeLens?.refreshSupport) void this.connection.sendRequest(CodeLensRefreshRequest.type);
+    if (!this.editedFiles.size && sessions.some(({ progress }) => !progress)) this.check();
+  }
+
+  /** Asked for each time, so that a change of settings or of trust needs no notice. */
+  private async settings(): Promise<Settings> {
+    const asked = this.client.workspace?.configuration && this.connection.workspace.getConfiguration("gridrel");
+    const { runOnSave = true, runOnEdit = true } = ((await asked) || {}) as Partial<Settings>;
+    return { runOnSave, runOnEdit };
+  }
+}

@@ -1,0 +1,85 @@
+// The ids of buses and components: where each is defined, and which one is under the cursor.
+import type { Position, Range } from "vscode-languageserver";
+import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
+import type { Location } from "../model/diagnostic";
+import type { Link } from "../model/view";
+import type { LocatedCase } from "../study/load-case";
+import { resolveReference } from "../study/sources";
+import { rangeOf } from "./locations";
+import { isStructured, type SchemaDocument, type Token } from "./schema-document";
+import type { Workspace } from "./workspace";
+
+export interface Definition extends Link {
+  /** Put off until it is needed, as a case may have thousands. */
+  locate(): Location;
+}
+
+export interface Name extends Link {
+  range: Range;
+}
+
+export function isSame(a: Link, b: Link): boolean {
+  return a.kind === b.kind && a.id === b.id;
+}
+
+/** The file or folder that a study's `case` names. */
+export function caseNamedBy(study: SchemaDocument): string | undefined {
+  const mention = study.mentions.find(({ kind, path }) => kind === "file" && path.join() === "case");
+  return mention && resolveReference(study.file, mention.name);
+}
+
+/** The case that a file is, names, or is a table of. A study with a case written in it is its own. */
+export function caseOf(file: string, workspace: Workspace): string | undefined {
+  const document = workspace.document(file) ?? workspace.document(workspace.studiesNaming(file).at(0) ?? "");
+  return document && ((document.isStudy && caseNamedBy(document)) || document.file);
+}
+
+function written({ mentions, source }: SchemaDocument): Definition[] {
+  return mentions.flatMap(({ kind, name, defines, path, onKey }) =>
+    defines && kind !== "file" ? [{ kind, id: name, locate: () => source.locate(path, onKey) }] : [],
+  );
+}
+
+function imported({ case: grid, locate }: LocatedCase): Definition[] {
+  return (["buses", "generators", "branches"] as const).flatMap((list) =>
+    grid[list].map(({ id }, i): Definition => {
+      return { kind: list === "buses" ? "bus" : "component", id, locate: () => locate([list, i, "id"]) };
+    }),
+  );
+}
+
+/** Every id that a file may use. YAML and JSON give theirs even while they have errors. */
+export function definitionsFor(file: string, workspace: Workspace): Definition[] {
+  const definedIn = (source: string): Definition[] => {
+    const found = isStructured(source) ? workspace.document(source) : workspace.case(source);
+    if (!found) return [];
+    return "mentions" in found ? written(found) : imported(found);
+  };
+  const home = caseOf(file, workspace);
+  const own = isStructured(file) ? definedIn(file) : [];
+  return home && home !== file ? [...own, ...definedIn(home)] : own;
+}
+
+/** What the schema says that a token names. */
+export function mentionOf(token: Token): Pick<Mention, "kind" | "name"> | undefined {
+  const forms = token.onKey ? keyForms(token.parents[0].forms) : token.forms;
+  const name = token.onKey ? token.path.at(-1) : token.value;
+  const kind = metaOf(forms, "defines") ?? metaOf(forms, "refersTo");
+  return kind && (typeof name === "string" || typeof name === "number") ? { kind, name: String(name) } : undefined;
+}
+
+export function nameAt(file: string, position: Position, workspace: Workspace): Name | undefined {
+  if (isStructured(file)) {
+    const token = workspace.document(file)?.tokenAt(position);
+    const mention = token && mentionOf(token);
+    return mention && mention.kind !== "file"
+      ? { kind: mention.kind, id: mention.name, range: token.range }
+      : undefined;
+  }
+  // An imported row need not hold its id, so all of it stands for the component.
+  const row = definitionsFor(file, workspace).find((definition) => {
+    const place = definition.locate();
+    return place.file === file && place.start.line === position.line + 1;
+  });
+  return row && { kind: row.kind, id: row.id, range: rangeOf(row.locate()) };
+}

@@ -1,0 +1,55 @@
+// Every place where an id is written: in the case, in the studies that use it, and in their tables.
+import type { Location, Position } from "vscode-languageserver";
+import type { Link } from "../model/view";
+import { linkTo } from "./locations";
+import { caseNamedBy, caseOf, definitionsFor, isSame, nameAt } from "./names";
+import type { SchemaDocument } from "./schema-document";
+import { idsInTables } from "./table-ids";
+import type { Workspace } from "./workspace";
+
+export interface Occurrence extends Location {
+  file: string;
+  defines: boolean;
+  onKey: boolean;
+}
+
+/** The YAML and JSON files in which an id means what it does in this file. */
+export function documentsSharing(link: Link, file: string, workspace: Workspace): SchemaDocument[] {
+  const own = workspace.document(file);
+  const isDefinedHere = own?.mentions.some(
+    ({ kind, name, defines }) => defines && kind === link.kind && name === link.id,
+  );
+  const home = caseOf(file, workspace);
+  if (own?.isStudy && isDefinedHere) return [own];
+  if (!home) return [];
+  return [...new Set([home, file, ...workspace.studiesNaming(home)])]
+    .flatMap((candidate) => workspace.document(candidate) ?? [])
+    .filter((document) => document.file === home || caseNamedBy(document) === home);
+}
+
+export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace: Workspace): Occurrence[] {
+  const all = documents.flatMap((document) => [
+    ...document.mentions
+      .filter(({ kind, name }) => kind === link.kind && name === link.id)
+      .map(({ path, onKey, defines }) => ({ place: document.source.locate(path, onKey), onKey, defines })),
+    ...idsInTables(document, link, workspace).map((place) => ({ place, onKey: false, defines: false })),
+  ]);
+  // Aliases, and tables that several studies use, lead to one place more than once.
+  const distinct = new Map(all.map((found) => [JSON.stringify(found.place), found]));
+  return [...distinct.values()].map(({ place, ...role }) => ({ ...linkTo(place), ...role, file: place.file }));
+}
+
+export function references(
+  file: string,
+  position: Position,
+  withDefinition: boolean,
+  workspace: Workspace,
+): Location[] {
+  const name = nameAt(file, position, workspace);
+  if (!name) return [];
+  const uses = occurrencesOf(name, documentsSharing(name, file, workspace), workspace).filter(
+    ({ defines }) => !defines,
+  );
+  const definitions = withDefinition ? definitionsFor(file, workspace).filter((other) => isSame(other, name)) : [];
+  return [...definitions.map((found) => linkTo(found.locate())), ...uses.map(({ uri, range }) => ({ uri, range }))];
+}

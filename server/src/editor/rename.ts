@@ -1,0 +1,52 @@
+import path from "node:path";
+import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
+import { label } from "../formats/schema/fields";
+import { nameAt, type Name } from "./names";
+import { documentsSharing, occurrencesOf, type Occurrence } from "./references";
+import { refuse } from "./refuse";
+import { spell, spellKey, type SchemaDocument } from "./schema-document";
+import type { Workspace } from "./workspace";
+
+function renameable(
+  file: string,
+  position: Position,
+  workspace: Workspace,
+): { name: Name; documents: SchemaDocument[]; occurrences: Occurrence[] } {
+  const name = nameAt(file, position, workspace) ?? refuse("Only the id of a bus or a component can be renamed.");
+  const documents = documentsSharing(name, file, workspace);
+  const broken = documents.find(({ source }) => source.diagnostics.length > 0);
+  if (broken)
+    refuse(`${path.basename(broken.file)} has a syntax error, which may hide a use of the id. Mend it first.`);
+  const occurrences = occurrencesOf(name, documents, workspace);
+  if (!occurrences.some(({ defines }) => defines)) {
+    refuse(`"${name.id}" is not defined in YAML or JSON. To rename an imported id, import its case first.`);
+  }
+  return { name, documents, occurrences };
+}
+
+export function prepareRename(
+  file: string,
+  position: Position,
+  workspace: Workspace,
+): { range: Range; placeholder: string } {
+  const { name } = renameable(file, position, workspace);
+  return { range: name.range, placeholder: name.id };
+}
+
+export function rename(file: string, position: Position, wanted: string, workspace: Workspace): WorkspaceEdit {
+  const { name, documents, occurrences } = renameable(file, position, workspace);
+  const id = wanted.trim();
+  if (!label.safeParse(id).success) refuse("This name cannot be used. Choose another.");
+  const isTaken = occurrencesOf({ kind: name.kind, id }, documents, workspace).some(({ defines }) => defines);
+  if (isTaken && id !== name.id) refuse(`The id "${id}" is already in use. Choose another.`);
+
+  const changes: Record<string, TextEdit[]> = {};
+  for (const { uri, range, file: holder, onKey } of occurrences) {
+    const document = workspace.document(holder);
+    // An alias follows its anchor.
+    if (document?.lines.getText(range).startsWith("*")) continue;
+    const inTable = /[",;\t]/.test(id) ? `"${id.replaceAll('"', '""')}"` : id;
+    (changes[uri] ??= []).push({ range, newText: document ? (onKey ? spellKey : spell)(id, holder) : inTable });
+  }
+  return { changes };
+}

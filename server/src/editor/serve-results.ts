@@ -1,0 +1,80 @@
+// Answers the commands, and the requests of the extension's panel.
+import path from "node:path";
+import type { Connection } from "vscode-languageserver";
+import { isError } from "../model/diagnostic";
+import type { Report } from "../model/report";
+import type { DiagramFrame } from "../model/view";
+import { render } from "../views/render";
+import { locateLink } from "./definition";
+import type { Live } from "./live";
+import { fileOf, uriOf } from "./locations";
+import { COMMANDS, type Answer, type Params, type Requests } from "./protocol";
+import { refuse } from "./refuse";
+
+/** The results of a study's files as they now are, from a new run if need be. */
+async function currentReport(study: string, { studies }: Live): Promise<Report> {
+  studies.session(study)?.refresh();
+  if (!studies.session(study)?.finished) await studies.run(study);
+  const session = studies.session(study);
+  const report = session?.finished;
+  if (report?.analyses.length && !report.diagnostics.some(isError)) return report;
+  return refuse(`${path.basename(study)} has no current results. ${session?.fault ?? "Its run was stopped"}.`);
+}
+
+async function run(study: string, { studies }: Live): Promise<void> {
+  await studies.run(study);
+  const fault = studies.session(study)?.fault;
+  if (fault) refuse(`${path.basename(study)} did not run to its end. ${fault}.`);
+}
+
+async function pinBaseline(study: string, live: Live): Promise<void> {
+  const report = await currentReport(study, live);
+  live.studies.session(study)?.setBaseline(report);
+}
+
+/** Runs the study with a `state` analysis in place of its own. */
+async function solve(study: string, out: string[], { workspace, threads }: Live): Promise<DiagramFrame | null> {
+  const data = workspace.document(study)?.source.data as object | undefined;
+  const text = JSON.stringify({ ...data, analyses: { chosen: { type: "state", out } } });
+  const overlays = new Map([...workspace.buffers, [study, text]]);
+  let frame: DiagramFrame | undefined;
+  await threads.run({ file: study, overlays }, new AbortController().signal, (event) => {
+    if (event.kind !== "analysis") return;
+    frame = event.analysis.view.sections.find((section) => section.kind === "diagram")?.frames[0];
+  });
+  return frame ?? null;
+}
+
+export function serveResults(connection: Connection, live: Live): void {
+  const { workspace, studies } = live;
+  const answer = <Method extends keyof Requests>(
+    method: Method,
+    handler: (params: Params<Method>) => Answer<Method> | Promise<Answer<Method>>,
+  ): unknown => connection.onRequest(method, handler);
+
+  answer("gridrel/studies", ({ uri }) => studies.using(fileOf(uri)).map(uriOf));
+  answer("gridrel/files", ({ study }) => [...workspace.study(fileOf(study)).hashes.keys()].map(uriOf));
+  answer("gridrel/results", ({ study }) => {
+    const { report, baseline, stale = false, progress } = studies.session(fileOf(study)) ?? {};
+    return { report, baseline, stale, progress };
+  });
+  answer("gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
+  answer("gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
+  answer("gridrel/export", async ({ study, format }) => render(await currentReport(fileOf(study), live), format));
+
+  const actions = new Map<string, (study: string) => unknown>([
+    [COMMANDS.run, (study) => run(study, live)],
+    [COMMANDS.cancel, (study) => studies.session(study)?.cancel()],
+    [COMMANDS.pinBaseline, (study) => pinBaseline(study, live)],
+    [COMMANDS.clearBaseline, (study) => studies.session(study)?.setBaseline(undefined)],
+  ]);
+  connection.onExecuteCommand(async ({ command, arguments: given = [] }) => {
+    const uri: unknown = given[0];
+    const act = actions.get(command) ?? refuse(`There is no command "${command}".`);
+    const study = typeof uri === "string" ? studies.using(fileOf(uri)).at(0) : undefined;
+    if (study) await act(study);
+    else if (command === COMMANDS.cancel && !uri) studies.sessions.forEach((session) => session.cancel());
+    else refuse("Give the URI of a study, or of a file that one uses.");
+    return null;
+  });
+}

@@ -1,0 +1,146 @@
+// One study that has been run: its latest results, how they stand to its files, and the run under way.
+import { isError, type Diagnostic } from "../model/diagnostic";
+import type { AnalysisReport, Report } from "../model/report";
+import type { LoadedStudy } from "../study/load-study";
+import { fingerprintOf, type Fingerprint } from "./fingerprint";
+import type { Progress } from "./protocol";
+import type { RunEvent, RunStudy } from "./run-threads";
+import type { Workspace } from "./workspace";
+
+/** The study's files at one moment. */
+interface Snapshot {
+  /** Differs after any edit, even to a comment. */
+  text: string;
+  /** Absent while the study has errors. */
+  meaning?: Fingerprint;
+}
+
+interface Attempt extends Snapshot {
+  controller: AbortController;
+  done: Promise<void>;
+  outcome?: Report;
+  crash?: string;
+}
+
+export class Session {
+  /** The study as it last was without errors. */
+  loaded?: LoadedStudy;
+  files = new Set<string>();
+  /** The latest result of each analysis, which stays until a newer one replaces it. */
+  report?: Report;
+  baseline?: Report;
+  progress?: Progress;
+  revision = 0;
+
+  private now: Snapshot = { text: "" };
+  private attempt?: Attempt;
+  /** The whole fingerprint of the study from which each result came. */
+  private readonly origins = new WeakMap<AnalysisReport, string | undefined>();
+
+  constructor(
+    readonly file: string,
+    private readonly workspace: Workspace,
+    private readonly runStudy: RunStudy,
+    private readonly onChange: (session: Session) => void,
+  ) {}
+
+  /** Looks at the files again. */
+  refresh(): void {
+    const { value, hashes } = this.workspace.study(this.file);
+    const text = JSON.stringify([...hashes]);
+    if (text === this.now.text) return;
+    this.now = { text, meaning: value && fingerprintOf(value) };
+    this.loaded = value ?? this.loaded;
+    // Loading stops at an error, before it reaches the rest of the files.
+    this.files = new Set([...hashes.keys(), ...(value ? [] : this.files)]);
+    this.onChange(this);
+  }
+
+  /** How the study differs from what was last sent to run. */
+  get change(): "none" | "likelihoods" | "more" {
+    const [was, is] = [this.attempt?.meaning, this.now.meaning];
+    if (was?.whole === is?.whole) return "none";
+    return was?.consequences === is?.consequences ? "likelihoods" : "more";
+  }
+
+  isStale(analysis: AnalysisReport): boolean {
+    return !this.now.meaning || this.origins.get(analysis) !== this.now.meaning.whole;
+  }
+
+  get stale(): boolean {
+    return this.report?.analyses.some((analysis) => this.isStale(analysis)) ?? false;
+  }
+
+  /** The report of a run that has ended, on the files exactly as they now are. */
+  get finished(): Report | undefined {
+    return this.attempt?.text === this.now.text ? this.attempt.outcome : undefined;
+  }
+
+  /** Includes what only a run can find. Its places hold only for the text that was run. */
+  get diagnostics(): Diagnostic[] {
+    return this.finished?.diagnostics ?? [];
+  }
+
+  get fault(): string | undefined {
+    if (!this.now.meaning) return "The study has errors";
+    if (this.attempt?.crash) return `The run crashed: ${this.attempt.crash}`;
+    return this.diagnostics.some(isError) ? "An analysis failed" : undefined;
+  }
+
+  /** Replaces a run under way, unless that is of the very same files. */
+  run(): Promise<void> {
+    this.refresh();
+    const previous = this.attempt;
+    if (!this.now.meaning) return Promise.resolve();
+    if (this.progress && previous?.text === this.now.text && !previous.controller.signal.aborted) return previous.done;
+
+    previous?.controller.abort();
+    const attempt: Attempt = { ...this.now, controller: new AbortController(), done: Promise.resolve() };
+    this.attempt = attempt;
+    this.progress = { analysis: Object.keys(this.loaded?.study.analyses ?? {})[0], share: 0 };
+    attempt.done = this.carryOut(attempt, previous);
+    this.onChange(this);
+    return attempt.done;
+  }
+
+  cancel(): void {
+    this.attempt?.controller.abort();
+  }
+
+  setBaseline(baseline: Report | undefined): void {
+    this.baseline = baseline;
+    this.revision++;
+    this.onChange(this);
+  }
+
+  private async carryOut(attempt: Attempt, previous?: Attempt): Promise<void> {
+    const order = { file: this.file, overlays: this.workspace.unsaved(this.files) };
+    const update = (apply: () => void): void => {
+      if (attempt !== this.attempt) return;
+      apply();
+      this.onChange(this);
+    };
+    try {
+      // Waiting frees the thread that holds this study's solved states.
+      await previous?.done;
+      await this.runStudy(order, attempt.controller.signal, (event) => update(() => this.hear(event, attempt)));
+    } catch (error) {
+      attempt.crash = error instanceof Error ? error.message : String(error);
+    }
+    update(() => (this.progress = undefined));
+  }
+
+  private hear(event: RunEvent, attempt: Attempt): void {
+    const keep = (frame: Report, fresh: AnalysisReport[]): void => {
+      fresh.forEach((analysis) => this.origins.set(analysis, attempt.meaning?.whole));
+      const latest = [...fresh, ...(this.report?.analyses ?? [])];
+      const names = Object.keys(this.loaded?.study.analyses ?? {});
+      this.report = { ...frame, analyses: names.flatMap((name) => latest.find((one) => one.name === name) ?? []) };
+      if (event.kind !== "start") this.revision++;
+    };
+    if (event.kind === "progress") this.progress = event.progress;
+    else if (event.kind === "analysis") keep(this.report as Report, [event.analysis]);
+    else keep(event.report, event.report.analyses);
+    if (event.kind === "end") attempt.outcome = event.report;
+  }
+}
