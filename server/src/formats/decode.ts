@@ -1,4 +1,64 @@
-/** The one place where bytes become text. */
-export function decode(bytes: Uint8Array): string {
-  return new TextDecoder().decode(bytes);
+// The one place where bytes become text.
+
+export interface Decoded {
+  text: string;
+  /** Where the text is likely misread, because the file is in a code page other than Windows-1252. */
+  doubtAt?: number;
+}
+
+/** The well-formed UTF-8 sequences, among bytes read one to a character. */
+const UTF8_RUN = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000})/;
+/** Western words have few accents in a row. Cyrillic or Chinese read as Windows-1252 has little else. */
+const FOREIGN_WORD = /[\u00c0-\u00ff][\u00a1-\u00ff]{3}/;
+const SAMPLE_BYTES = 4096;
+
+/** Undefined for bytes that are not text, such as a workbook's. */
+export function decode(bytes: Uint8Array): Decoded | undefined {
+  const unicode = decodeUnicode(bytes);
+  const text = plainText(unicode ?? decodeLegacy(bytes));
+  if (text.includes("\0")) return undefined;
+  return { text, doubtAt: unicode === undefined ? FOREIGN_WORD.exec(text)?.index : undefined };
+}
+
+/** With one kind of line end, and without a byte-order mark or the end-of-file mark of DOS. */
+export function plainText(text: string): string {
+  const end = text.endsWith("\x1a") ? -1 : undefined;
+  return text
+    .slice(0, end)
+    .replace(/^\ufeff+/, "")
+    .replace(/\r\n?/g, "\n");
+}
+
+function decodeUnicode(bytes: Uint8Array): string | undefined {
+  const wide = utf16Order(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return undefined;
+  }
+}
+
+/** By the byte-order mark, or else by the zero that UTF-16 puts beside every digit and Latin letter. */
+function utf16Order(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const isMostlyZero = (parity: number): boolean =>
+    sample.filter((byte, i) => byte === 0 && i % 2 === parity).length > sample.length / 4;
+  if (isMostlyZero(1)) return "utf-16le";
+  return isMostlyZero(0) ? "utf-16be" : undefined;
+}
+
+/** Windows-1252, but for any parts in UTF-8: a file edited on two systems has both. */
+function decodeLegacy(bytes: Uint8Array): string {
+  const western = new TextDecoder("windows-1252");
+  const parts = Buffer.from(bytes).toString("latin1").split(UTF8_RUN);
+  return parts
+    .map((part, i) => {
+      const run = Buffer.from(part, "latin1");
+      // Unless it streams, Node 20 decodes this as Latin-1, which has no euro sign, dashes or curved quotes.
+      return i % 2 ? run.toString("utf8") : western.decode(run, { stream: true });
+    })
+    .join("");
 }

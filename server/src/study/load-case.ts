@@ -1,5 +1,6 @@
 import { checkCase } from "../formats/check-case";
 import { readDocument } from "../formats/document";
+import { readMatpower } from "../formats/matpower";
 import { caseSchema } from "../formats/schema/case";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
@@ -10,6 +11,8 @@ import type { Sources } from "./sources";
 export interface LocatedCase {
   case: Case;
   locate: Locate;
+  /** Only an imported case has it: the ids in its file that are out of service, or are left out. */
+  dropped?: ReadonlySet<string>;
 }
 
 export function checked(located: LocatedCase): Parsed<LocatedCase> {
@@ -21,7 +24,15 @@ export function checked(located: LocatedCase): Parsed<LocatedCase> {
 }
 
 export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {
+  const { value, diagnostics } = readCase(file, sources);
+  if (!value) return { diagnostics };
+  const whole = checked(value);
+  return { value: whole.value, diagnostics: [...diagnostics, ...whole.diagnostics] };
+}
+
+function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
+  if (/\.m$/i.test(file)) return readMatpower(file, sources.text(file));
   const document = readDocument(file, sources.text(file));
   const { value, diagnostics } = validate(caseSchema, document);
-  return value ? checked({ case: value, locate: document.locate }) : { diagnostics };
+  return { value: value && { case: value, locate: document.locate }, diagnostics };
 }

@@ -1,11 +1,61 @@
-import type { Parsed } from "../model/diagnostic";
+import { group } from "d3-array";
+import { errorAt } from "../formats/places";
+import { readLoadProfile, readOutputProfiles, type LoadSeries } from "../formats/profile";
+import { isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import type { Loading } from "./loading";
 
-export function loadProfiles({ settings }: Loading): Parsed<Pick<Study, "load" | "outputs">> {
-  const { duration, spread } = settings.load ?? {};
-  return {
-    value: { load: { duration, spread }, outputs: new Map() },
-    diagnostics: [],
-  };
+/** The output profiles that one file holds. */
+interface OutputFile {
+  name: string;
+  reference: Location;
+  series: Parsed<Map<string, number[]>>;
+}
+
+export function loadProfiles(loading: Loading): Parsed<Pick<Study, "load" | "outputs">> {
+  const { profile: name, duration, spread } = loading.settings.load ?? {};
+  const load = loadSeries(loading);
+  const files = outputFiles(loading);
+  const diagnostics = [...load.diagnostics, ...files.flatMap(({ series }) => series.diagnostics)];
+  if (diagnostics.some(isError)) return { diagnostics };
+
+  diagnostics.push(...differentLengths(files, name && load.value ? { name, hours: load.value.hours } : undefined));
+  if (duration && files.length) {
+    const message = `A duration curve has no order of hours, so it cannot go with the output profile "${files[0].name}". Give the load a profile.`;
+    diagnostics.push(errorAt(loading.locate(["load", "duration"], true), message));
+  }
+  if (diagnostics.some(isError)) return { diagnostics };
+  const outputs = new Map(files.flatMap(({ series }) => [...(series.value ?? [])]));
+  return { value: { load: { profile: load.value?.profile, duration, spread }, outputs }, diagnostics };
+}
+
+function loadSeries({ settings, locate, grid, sources }: Loading): Parsed<LoadSeries> {
+  const { profile, unit } = settings.load ?? {};
+  if (!profile) return { diagnostics: [] };
+  return sources.follow(profile, locate(["load", "profile"]), (file) =>
+    readLoadProfile(file, sources.text(file), grid.case.buses, unit),
+  );
+}
+
+/** Each file is read once, however many generators name it. */
+function outputFiles({ grid, sources }: Loading): OutputFile[] {
+  const { generators } = grid.case;
+  return [...group(generators.keys(), (i) => generators[i].profile)].flatMap(([name, indices]) => {
+    if (name === undefined) return [];
+    const units = indices.map((i) => generators[i]);
+    const reference = grid.locate(["generators", indices[0], "profile"]);
+    const series = sources.follow(name, reference, (file) => readOutputProfiles(file, sources.text(file), units));
+    return [{ name, reference, series }];
+  });
+}
+
+function differentLengths(files: OutputFile[], load?: { name: string; hours: number }): Diagnostic[] {
+  const lengths = files.map((file) => ({ ...file, hours: [...(file.series.value?.values() ?? [])][0].length }));
+  const first = load ?? lengths[0];
+  return lengths
+    .filter(({ hours }) => hours !== first.hours)
+    .map(({ name, reference, hours }) => {
+      const message = `"${name}" has ${hours} hours, and "${first.name}" has ${first.hours}. Give every profile the same length.`;
+      return errorAt(reference, message);
+    });
 }

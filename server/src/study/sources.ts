@@ -1,8 +1,9 @@
 // The one place where a study's files are read.
 import { createHash } from "node:crypto";
-import { readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import path from "node:path";
-import { decode } from "../formats/decode";
+import { decode, plainText } from "../formats/decode";
+import { spansIn, warningAt } from "../formats/places";
 import { isError, startOf, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 
 const MAX_BYTES = 50 * 2 ** 20;
@@ -15,6 +16,8 @@ class Unreadable extends Error {}
 export class Sources {
   /** The SHA-256 of every file asked for, by absolute path; empty for one that could not be read. */
   readonly hashes = new Map<string, string>();
+  /** Warnings about encodings, until `open` hands them on. */
+  private readonly doubts: Diagnostic[] = [];
 
   constructor(private readonly overlays: Overlays = new Map()) {}
 
@@ -22,14 +25,26 @@ export class Sources {
   text(file: string): string {
     this.hashes.set(file, "");
     const content = this.overlays.get(file) ?? readBytes(file);
+    if (content.length > MAX_BYTES) throw tooLarge(file);
     this.hashes.set(file, createHash("sha256").update(content).digest("hex"));
-    return typeof content === "string" ? content : decode(content);
+    return typeof content === "string" ? plainText(content) : this.decoded(file, content);
+  }
+
+  /** The names in a folder. Undefined for any other path. */
+  entries(folder: string): string[] | undefined {
+    try {
+      return readdirSync(folder);
+    } catch {
+      const held = [...this.overlays.keys()].filter((file) => path.dirname(file) === folder);
+      return held.length ? held.map((file) => path.basename(file)) : undefined;
+    }
   }
 
   /** Reads a file that the user named. */
   open<T>(file: string, read: Reader<T>, blame: Location = startOf(file)): Parsed<T> {
     try {
-      return read(file, this);
+      const { value, diagnostics } = read(file, this);
+      return { value, diagnostics: [...this.doubts.splice(0), ...diagnostics] };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       return {
@@ -53,6 +68,20 @@ export class Sources {
     };
     return { diagnostics: [...parsed.diagnostics, echo] };
   }
+
+  private decoded(file: string, bytes: Uint8Array): string {
+    const decoded = decode(bytes);
+    if (!decoded) {
+      const name = path.basename(file);
+      throw new Unreadable(`"${name}" is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV or text in UTF-8.`);
+    }
+    const { text, doubtAt } = decoded;
+    if (doubtAt !== undefined) {
+      const message = "This file is not in UTF-8, and names may be misread in Windows-1252. Save it as UTF-8.";
+      this.doubts.push(warningAt(spansIn(file, text)(doubtAt, doubtAt + 1), message));
+    }
+    return text;
+  }
 }
 
 export type Reader<T> = (file: string, sources: Sources) => Parsed<T>;
@@ -62,12 +91,16 @@ export function resolveReference(holder: string, name: string): string {
   return path.resolve(path.dirname(holder), name.replaceAll("\\", "/"));
 }
 
+function tooLarge(file: string): Unreadable {
+  return new Unreadable(`"${path.basename(file)}" is over the limit of 50 MB a file. Reduce it first.`);
+}
+
 function readBytes(file: string): Uint8Array {
   const name = path.basename(file);
   try {
     const stats = statSync(file);
     if (!stats.isFile()) throw new Unreadable(`"${name}" is not a file. Check the path.`);
-    if (stats.size > MAX_BYTES) throw new Unreadable(`"${name}" is over the limit of 50 MB a file. Reduce it first.`);
+    if (stats.size > MAX_BYTES) throw tooLarge(file);
     return readFileSync(file);
   } catch (error) {
     if (error instanceof Unreadable) throw error;

@@ -1,0 +1,50 @@
+// Numbers as spreadsheets write them, with either decimal mark and with thousands in groups.
+
+export type DecimalMark = "." | ",";
+
+/** Such as 1,234 or 1.234, where the mark may be decimal or may set off thousands. */
+const EITHER = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const WITH_POINT = /^(\d*|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?$/;
+const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d*)?$/;
+const PARTS = /^([-+]?)([.,]?\d(?:[\d.,'’]| (?=\d))*)(.*)$/s;
+const MAX_LENGTH = 100;
+
+/** A sign, digits with their marks, and what follows: an exponent or a unit. */
+function partsOf(cell: string): string[] | undefined {
+  if (cell.length > MAX_LENGTH) return undefined;
+  return PARTS.exec(cell.normalize("NFKC").replace(/^[−–]/, "-"))?.slice(1);
+}
+
+export function startsWithNumber(cell: string): boolean {
+  return partsOf(cell) !== undefined;
+}
+
+/** The decimal mark that some cell proves, unless another proves the opposite. */
+export function provenMark(cells: Iterable<string>): DecimalMark | "both" | undefined {
+  let found: DecimalMark | undefined;
+  for (const cell of cells) {
+    const [, digits = ""] = partsOf(cell) ?? [];
+    const withPoint = WITH_POINT.test(digits);
+    if (withPoint === WITH_COMMA.test(digits)) continue;
+    const mark = withPoint ? "." : ",";
+    if (found && found !== mark) return "both";
+    found = mark;
+  }
+  return found;
+}
+
+/** The cell with a decimal point and no groups. Undefined if that takes a decimal mark, and none is known. */
+export function plainNumber(cell: string, decimalMark: () => DecimalMark | undefined): string | undefined {
+  const parts = partsOf(cell);
+  if (!parts) return cell;
+  const [sign, digits, rest] = parts;
+  let mark: DecimalMark | undefined = WITH_POINT.test(digits) ? "." : ",";
+  if (EITHER.test(digits)) mark = decimalMark();
+  else if (mark === "," && !WITH_COMMA.test(digits)) return cell;
+  if (!mark) return undefined;
+  return sign + digits.split(mark).map(digitsOnly).join(".") + rest;
+}
+
+function digitsOnly(text: string): string {
+  return text.replace(/\D/g, "");
+}
