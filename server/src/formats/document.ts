@@ -3,6 +3,7 @@ import { isAlias, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, vi
 import type { Alias, Document, Node, Pair, Scalar, YAMLMap } from "yaml";
 import type { Diagnostic, Locate, Location, Path, Position } from "../model/diagnostic";
 
+const DOCUMENTS_KEPT = 4;
 const MAX_DEPTH = 100;
 const MAX_ALIASED_VALUES = 1_000_000;
 
@@ -117,7 +118,7 @@ function keyText({ key }: Pair, map: Node): string {
   return key.source ?? String(key.value);
 }
 
-export function readDocument(file: string, text: string): SourceDocument {
+function parse(file: string, text: string): SourceDocument {
   const lineCounter = new LineCounter();
   const schema = /\.json$/i.test(file) ? "json" : "core";
   const tree = parseDocument(text, {
@@ -165,4 +166,17 @@ export function readDocument(file: string, text: string): SourceDocument {
     if (!diagnostics.length) diagnostics.push({ ...place(node), severity: "error", message });
     return { ...document, data: undefined, locate: () => place(null) };
   }
+}
+
+/** The editor asks for the same text many times, and a large case takes a second to parse. */
+const recent = new Map<string, SourceDocument>();
+
+/** Treat the result as frozen: it is shared with the next caller who has the same text. */
+export function readDocument(file: string, text: string): SourceDocument {
+  const known = recent.get(file);
+  const document = known?.text === text ? known : parse(file, text);
+  recent.delete(file);
+  recent.set(file, document);
+  for (const oldest of [...recent.keys()].slice(0, -DOCUMENTS_KEPT)) recent.delete(oldest);
+  return document;
 }

@@ -1,5 +1,6 @@
 // What a schema cannot see in a study: how it fits its case.
 import { ANALYSES } from "../analyses";
+import { DERATED } from "../engine/system";
 import { duplicateIds } from "../formats/check-case";
 import { unknown } from "../formats/nearest";
 import { checkOutageData } from "../formats/schema/outage";
@@ -13,13 +14,14 @@ export function checkNames(mentions: Mention[], grid: Case, { commonCauses }: St
   const components = new Set([...grid.generators, ...grid.branches].map(({ id }) => id));
   const duplicates = duplicateIds("commonCauses", commonCauses, new Set(components));
   const buses = new Set(grid.buses.map(({ id }) => id));
-  const withCauses = new Set([...components, ...commonCauses.map(({ id }) => id)]);
+  const deratings = grid.generators.filter(({ derated }) => derated).map(({ id }) => id + DERATED);
+  const outages = new Set([...components, ...deratings, ...commonCauses.map(({ id }) => id)]);
   // An analysis may define more of either, as an investment does.
-  for (const { kind, name, defines } of mentions) if (defines) (kind === "bus" ? buses : withCauses).add(name);
+  for (const { kind, name, defines } of mentions) if (defines) (kind === "bus" ? buses : outages).add(name);
 
   const strangers = mentions.flatMap(({ kind, name, defines, path, onKey }): Problem[] => {
     if (defines || kind === "file" || path[0] === "case") return [];
-    const known = kind === "bus" ? buses : path[0] === "commonCauses" ? components : withCauses;
+    const known = kind === "bus" ? buses : path[0] === "commonCauses" ? components : outages;
     return known.has(name) ? [] : [{ path, onKey, ...unknown(kind, name, known) }];
   });
   return [...duplicates, ...strangers];

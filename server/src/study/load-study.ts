@@ -1,11 +1,20 @@
 // A study's file, and all the files that it names, as one checked model.
 import { ANALYSES } from "../analyses";
+import type { AnalysisLink } from "../analyses/analysis";
 import { readDocument } from "../formats/document";
 import { unknown } from "../formats/nearest";
 import type { StudySettings } from "../formats/schema/study";
 import { validate } from "../formats/schema/validate";
 import { mentionsIn } from "../formats/schema/walk";
-import { diagnose, isError, type Diagnostic, type Locate, type Parsed, type Problem } from "../model/diagnostic";
+import {
+  diagnose,
+  isError,
+  type Diagnostic,
+  type Locate,
+  type Parsed,
+  type Path,
+  type Problem,
+} from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { checked, loadCase, type LocatedCase } from "./load-case";
@@ -82,7 +91,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   };
   if (!passes(checkAnalyses(study))) return { diagnostics };
 
-  const follow = (target: string, at: Problem["path"]): LoadedStudy | undefined =>
+  const follow = (target: string, at: Path): LoadedStudy | undefined =>
     take(sources.follow(target, locate(at), (next) => loadStudy(next, sources, [...callers, file])));
   return passes(linkStudies(loaded, callers, follow)) ? { value: loaded, diagnostics } : { diagnostics };
 }
@@ -91,9 +100,10 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
 function linkStudies(
   { file, study, linked }: LoadedStudy,
   callers: string[],
-  follow: (target: string, at: Problem["path"]) => LoadedStudy | undefined,
+  follow: (target: string, at: Path) => LoadedStudy | undefined,
 ): Problem[] {
-  const linksOf = (name: string) => ANALYSES[study.analyses[name].type].links?.(study.analyses[name]) ?? [];
+  const linksOf = (name: string): (AnalysisLink & { path: Path })[] =>
+    ANALYSES[study.analyses[name].type].links?.(study.analyses[name]) ?? [];
   const leadsTo = (from: string, goal: string, seen = new Set<string>()): boolean =>
     from === goal ||
     (!seen.has(from) &&

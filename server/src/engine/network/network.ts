@@ -55,3 +55,13 @@ export interface Conditions {
   /** A factor on each generator's capacity. */
   output?: ArrayLike<number>;
 }
+
+/** From the MW shed at every bus. */
+export function shedOf(byBus: ArrayLike<number>): Shed {
+  let total = 0;
+  for (let bus = 0; bus < byBus.length; bus++) total += byBus[bus];
+  if (total <= SHED_THRESHOLD) return NO_SHED;
+  const buses: number[] = [];
+  for (let bus = 0; bus < byBus.length; bus++) if (byBus[bus] > SHED_THRESHOLD) buses.push(bus);
+  return { total, buses, amounts: buses.map((bus) => byBus[bus]) };
+}

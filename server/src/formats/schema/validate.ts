@@ -91,7 +91,7 @@ function withoutEchoes(problems: Problem[]): Problem[] {
 }
 
 export function validate<T>(schema: z.ZodType<T>, document: SourceDocument): Parsed<T> {
-  if (document.diagnostics.length) return { diagnostics: document.diagnostics };
+  if (document.diagnostics.length) return { diagnostics: [...document.diagnostics] };
   const parsed = schema.safeParse(document.data, { error: defaultMessage });
   if (parsed.success) return { value: parsed.data, diagnostics: [] };
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(issue, [], document.data));

@@ -1,0 +1,104 @@
+// Sheds the least; among equal totals, the cheapest; among equal costs, as evenly as the network allows.
+import { DUAL_TOLERANCE, type Solver } from "../solvers/program";
+import { FirstGuess } from "./first-guess";
+import { NO_SHED, SHED_THRESHOLD, shedOf, type Conditions, type Network, type Shed, type State } from "./network";
+import { FLOW_TOLERANCE, OperatingPoint } from "./operating-point";
+import { SheddingProgram } from "./shedding-program";
+
+const MAX_NEWTON_STEPS = 100;
+
+/** A state's answer depends on nothing solved before it, so every thread gets the same digits. */
+export class LeastShedding {
+  /** Holds the dispatch of the last state. */
+  readonly point: OperatingPoint;
+  /** How many states were settled, how many of them needed a solver, and how many a second one. */
+  readonly counts = { states: 0, solved: 0, retried: 0 };
+  private readonly guess: FirstGuess;
+  private readonly program: SheddingProgram;
+
+  constructor(
+    private readonly network: Network,
+    private readonly solvers: Solver[],
+  ) {
+    this.point = new OperatingPoint(network);
+    this.guess = new FirstGuess(network, this.point);
+    this.program = new SheddingProgram(network, this.point);
+  }
+
+  /** Undefined when no solver can prove an answer. */
+  solve(down: State, conditions: Conditions): Shed | undefined {
+    const { point, counts } = this;
+    counts.states++;
+    for (let attempt = 0; attempt < this.solvers.length; attempt++) {
+      point.enter(down, conditions);
+      if (this.guess.settles()) return point.totalDemand > point.totalSupply ? shedOf(point.shed) : NO_SHED;
+      counts[attempt ? "retried" : "solved"]++;
+      if (this.optimise(this.solvers[attempt])) return shedOf(point.shed);
+    }
+    return undefined;
+  }
+
+  private optimise(solver: Solver): boolean {
+    const { program } = this;
+    const { cost } = this.network;
+    program.build();
+    if (!this.proves(solver)) return false;
+    if (program.objective() <= SHED_THRESHOLD) return true;
+
+    let open = this.undecided();
+    if (open.some((j) => cost[program.bus[j]] !== cost[program.bus[open[0]]])) {
+      for (let j = program.firstShed; j < program.columns; j++) program.cost[j] = cost[program.bus[j]];
+      if (!this.proves(solver)) return false;
+      open = this.undecided();
+    }
+    const hasTies = new Set(open.map((j) => cost[program.bus[j]])).size < open.length;
+    return !hasTies || this.evenOut(open, solver);
+  }
+
+  private proves(solver: Solver): boolean {
+    return solver(this.program) && this.program.isProven();
+  }
+
+  /** Holds on to the last optimum, and lists the shedding that is still free to move. */
+  private undecided(): number[] {
+    const { program } = this;
+    const open: number[] = [];
+    program.keepOptimal();
+    for (let j = program.firstShed; j < program.columns; j++) if (program.lower[j] < program.upper[j]) open.push(j);
+    return open;
+  }
+
+  /**
+   * Makes the greatest share of any bus's load that is shed as small as it can be, then the next greatest,
+   * and so on. Shedding above a trial share is penalised; that penalty is convex in the share, so Newton's
+   * method finds the least share without one, and the last duals tell which buses need it.
+   */
+  private evenOut(columns: number[], solver: Solver): boolean {
+    const { program } = this;
+    const { x, lower, upper, cost, reducedCost } = program;
+    cost.fill(0, 0, program.columns);
+    let open = columns.map((within) => ({ within, above: program.duplicate(within), load: upper[within] }));
+    for (const { above } of open) cost[above] = 1;
+    const sum = (buses: typeof open, term: (bus: (typeof open)[number]) => number): number =>
+      buses.reduce((total, bus) => total + term(bus), 0);
+
+    while (open.length > 1) {
+      let share = sum(open, ({ within, above }) => x[within] + x[above]) / sum(open, ({ load }) => load);
+      let binding = open;
+      for (let step = 0; ; step++) {
+        for (const { within, load } of open) x[within] = upper[within] = Math.max(share, 0) * load;
+        if (step > MAX_NEWTON_STEPS || !this.proves(solver)) return false;
+        if (program.objective() <= FLOW_TOLERANCE) break;
+        binding = open.filter(({ within }) => reducedCost[within] < -DUAL_TOLERANCE);
+        if (!binding.length) return false;
+        share -= program.objective() / sum(binding, ({ within, load }) => reducedCost[within] * load);
+      }
+      for (const { within, above } of binding) {
+        lower[within] = upper[within] = x[within] + x[above];
+        upper[above] = 0;
+      }
+      open = open.filter(({ above }) => upper[above] > 0);
+    }
+    return true;
+  }
+}

@@ -1,0 +1,95 @@
+// The textbook method, which shares nothing with the engine: one HiGHS LP per state, in bus angles.
+import loadHighs from "highs";
+import type { Conditions, Network, State } from "../../server/src/engine/network/network";
+
+let loading;
+
+/**
+ * Keeps one model alive and changes its bounds, so each solve is warm. `shed` gives the least total, or
+ * undefined when nothing is feasible. `byBus` splits it where that costs least, which is unique only
+ * when costs differ.
+ */
+export async function plainLp(network: Network) {
+  const highs = await (loading ??= loadHighs());
+  const { generators, branches, elements, cost } = network;
+  const [n, m] = [network.load.length, branches.length];
+  // Columns: angles, supply and shed by bus, then flows. Rows: balance by bus, Ohm's law by branch, total shed.
+  const [SUPPLY, SHED, FLOW, TOTAL] = [n, 2 * n, 3 * n, n + m];
+  const rows: [number, number][][] = network.load.map((_, bus) => [
+    [SUPPLY + bus, 1],
+    [SHED + bus, 1],
+  ]);
+  branches.forEach(({ from, to, reactance }, i) => {
+    rows[from].push([FLOW + i, -1]);
+    rows[to].push([FLOW + i, 1]);
+    rows.push([[from, 1], [to, -1], ...(reactance ? [[FLOW + i, -reactance] as [number, number]] : [])]);
+  });
+  rows.push(network.load.map((_, bus) => [SHED + bus, 1]));
+  const size = { numCols: 3 * n + m, numRows: rows.length };
+  const free = (length, sign) => new Float64Array(length).fill(sign * Infinity);
+  const starts = [0];
+  for (const row of rows) starts.push(starts.at(-1) + row.length);
+  const model = highs.createModel({
+    ...size,
+    colCost: Float64Array.from({ length: size.numCols }, (_, j) => Number(j >= SHED && j < FLOW)),
+    colLower: free(size.numCols, -1),
+    colUpper: free(size.numCols, 1),
+    rowLower: free(size.numRows, -1),
+    rowUpper: free(size.numRows, 1),
+    matrix: {
+      format: "csr",
+      ...size,
+      starts,
+      indices: rows.flat().map(([j]) => j),
+      values: rows.flat().map(([, value]) => value),
+    },
+  });
+  model.options.set({ output_flag: false, presolve: "off" });
+
+  const bounds = { changeColBounds: free(2 * size.numCols, NaN), changeRowBounds: free(2 * size.numRows, NaN) };
+  const set = (change: keyof typeof bounds, index, lower, upper) => {
+    const known = bounds[change];
+    if (known[2 * index] === lower && known[2 * index + 1] === upper) return;
+    [known[2 * index], known[2 * index + 1]] = [lower, upper];
+    model[change](index, lower, upper);
+  };
+  const run = () => model.run().modelStatus === highs.constants.modelStatus.optimal;
+  const solve = () => run() || (model.clearSolver() && run());
+
+  function shed(down: State, { load = network.load, level = 1, output }: Conditions = {}): number | undefined {
+    const available = generators.map(({ capacity }, i) => capacity * (output?.[i] ?? 1));
+    const out = new Set<number>();
+    for (const { kind, index } of down.map((element) => elements[element])) {
+      if (kind === "branch") out.add(index);
+      else available[index] = kind === "generator" ? 0 : Math.min(available[index], generators[index].deratedCapacity);
+    }
+    const supply = new Float64Array(n);
+    generators.forEach(({ bus }, i) => (supply[bus] += available[i]));
+    for (let bus = 0; bus < n; bus++) {
+      const demand = Math.max(load[bus] * level, 0);
+      set("changeColBounds", SUPPLY + bus, 0, supply[bus] + demand - load[bus] * level);
+      set("changeColBounds", SHED + bus, 0, demand);
+      set("changeRowBounds", bus, demand, demand);
+    }
+    branches.forEach(({ rating, shift, controllable }, i) => {
+      const limit = out.has(i) ? 0 : rating;
+      const slack = out.has(i) || controllable ? Infinity : 0;
+      set("changeColBounds", FLOW + i, -limit, limit);
+      set("changeRowBounds", n + i, 100 * shift - slack, 100 * shift + slack);
+    });
+    return solve() ? model.getObjectiveValue() : undefined;
+  }
+
+  function byBus(down: State, conditions?: Conditions): number[] {
+    const price = (prices) => prices.forEach((value, bus) => model.changeColCost(SHED + bus, value));
+    set("changeRowBounds", TOTAL, -Infinity, shed(down, conditions) + 1e-9);
+    price(cost);
+    if (!solve()) throw new Error("The plain LP lost its own optimum.");
+    const amounts = [...model.getSolution().colValue.subarray(SHED, FLOW)];
+    price(cost.map(() => 1));
+    set("changeRowBounds", TOTAL, -Infinity, Infinity);
+    return amounts;
+  }
+
+  return { shed, byBus, dispose: () => model.dispose() };
+}
