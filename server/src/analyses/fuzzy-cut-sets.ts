@@ -1,3 +1,60 @@
-import { pending } from "./pending";
+import * as z from "zod";
+import { MAX_ORDER } from "../engine/cut-sets/candidates";
+import { fuzzyCutSetsOf, type CutSetIndices } from "../engine/fuzzy/cut-sets";
+import { FuzzyLoads } from "../engine/fuzzy/inputs";
+import { mapping, measure } from "../formats/schema/fields";
+import type { Analysis } from "./analysis";
+import { checkWeatherUnused, varyField } from "./fuzzy-inputs";
+import { busTable, figuresOf, possibilityOf, type Indices } from "./fuzzy-view";
 
-export const fuzzyCutSets = pending("fuzzy-cut-sets");
+const schema = mapping({
+  type: z.literal("fuzzy-cut-sets"),
+  order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
+    .default(2)
+    .describe("The most members that a cut set may have."),
+  vary: varyField,
+}).describe("Fuzzy failure rate, downtime, duration and energy, from the minimal cut sets at peak load.");
+
+interface Result {
+  system: CutSetIndices;
+  buses: Record<string, CutSetIndices>;
+}
+
+const INDICES: Indices<keyof CutSetIndices> = {
+  failureRate: { label: "Failure rate", unit: "/yr" },
+  downtime: { label: "Downtime", unit: "h/yr" },
+  duration: { label: "Duration", unit: "h" },
+  eens: { label: "EENS", unit: "MWh/yr" },
+};
+
+export const fuzzyCutSets: Analysis<z.output<typeof schema>, Result> = {
+  schema,
+  snippet: ["type: fuzzy-cut-sets", "order: ${1:2}", "vary: { failureRate: { fuzzy: [${2:0.8, 1, 1.2}] } }"].join("\n"),
+  needsCase: true,
+  check: (_, study) => checkWeatherUnused(study),
+
+  async run({ order, vary }, context) {
+    const { system, study, runner } = context;
+    const found = await fuzzyCutSetsOf(system, { order, vary, loads: new FuzzyLoads(study, vary.load) }, runner);
+    if (found.intactFails) {
+      context.warn(
+        "With everything in service, the system sheds at a possible load. That counts as a downtime of the whole year, and as no failures. Check loads, capacities and ratings.",
+      );
+    }
+    if (!found.everyCorner) {
+      context.warn("Too many loads are fuzzy to try every corner. They move together, so the ranges may be wider.");
+    }
+    if ([found.system, ...found.buses].some(({ failureRate }) => !failureRate)) {
+      context.warn(
+        "Some cut sets have a member with only a forced outage rate, so their failure rate and duration are left out. Give it failureRate and repairTime.",
+      );
+    }
+    return { system: found.system, buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])) };
+  },
+
+  view({ system, buses }, { order }) {
+    const headline = figuresOf(system, INDICES);
+    const text = `These are the approximate formulas, summed over cut sets to order ${order}. Larger sets are left out.`;
+    return { headline, sections: [{ kind: "note", text }, ...headline.map(possibilityOf), busTable(buses, INDICES)] };
+  },
+};

@@ -8,6 +8,8 @@ export interface Range {
   upper: number;
 }
 
+export const ENDS = ["lower", "upper"] as const;
+
 /** From 0 to 1, in equal steps. */
 export function alphas(steps = 20): number[] {
   return range(steps + 1).map((step) => step / steps);
@@ -25,17 +27,12 @@ export function between(from: number, to: number, share: number): number {
   return share === 1 || from === to ? to : from + (to - from) * share;
 }
 
-/** The least range that holds all of them. */
-export function hull(ranges: readonly Range[]): Range {
-  return ranges.reduce(
-    (all, { lower, upper }) => ({ lower: Math.min(all.lower, lower), upper: Math.max(all.upper, upper) }),
-    { lower: Infinity, upper: -Infinity },
-  );
+export function spanOf(values: readonly number[]): Range {
+  return { lower: Math.min(...values), upper: Math.max(...values) };
 }
 
 export function product(a: Range, b: Range): Range {
-  const corners = [a.lower * b.lower, a.lower * b.upper, a.upper * b.lower, a.upper * b.upper];
-  return { lower: Math.min(...corners), upper: Math.max(...corners) };
+  return spanOf([a.lower * b.lower, a.lower * b.upper, a.upper * b.lower, a.upper * b.upper]);
 }
 
 /**
@@ -43,7 +40,11 @@ export function product(a: Range, b: Range): Range {
  * so each is widened to hold those above.
  */
 export function fuzzyFrom(found: readonly FuzzyLevel[]): Fuzzy {
-  const levels = found.map(({ alpha }, i) => ({ alpha, ...hull(found.slice(i)) }));
+  const levels = found.map(({ alpha }, i) => ({
+    alpha,
+    lower: Math.min(...found.slice(i).map(({ lower }) => lower)),
+    upper: Math.max(...found.slice(i).map(({ upper }) => upper)),
+  }));
   const mean = integral(levels, ({ lower, upper }) => (lower + upper) / 2);
   const area = integral(levels, ({ lower, upper }) => upper - lower);
   const moment = integral(levels, ({ lower, upper }) => (upper - lower) * ((lower + upper) / 2 - mean));
