@@ -1,6 +1,6 @@
 // The sets that a search must try: one for each way to combine outages that differ in their effect.
 import { groups, sum } from "d3-array";
-import type { Network } from "../network/network";
+import { LikeElements } from "../network/like-elements";
 import type { System } from "../system";
 import { strikesOf } from "./events";
 
@@ -19,15 +19,6 @@ export interface Item {
   twin: boolean;
   /** It is a further strike of the cause of the item before it. */
   further: boolean;
-}
-
-/** The same text for elements that can stand in for each other. Undefined for one whose outage changes nothing. */
-function effectOf({ elements, generators, branches, copperPlate }: Network, element: number): string | undefined {
-  const { kind, index } = elements[element];
-  if (kind === "branch") return copperPlate ? undefined : JSON.stringify(branches[index]);
-  const { bus, capacity, deratedCapacity } = generators[index];
-  if (capacity === 0) return undefined;
-  return deratedCapacity === capacity && kind === "generator" ? `${capacity} at ${bus}` : `only ${element}`;
 }
 
 /** Causes come first and units last, so that candidates in a row mostly share their topology. */
@@ -50,8 +41,9 @@ export function itemsOf(system: Pick<System, "network" | "outages">): Item[] {
     }));
   });
   const caused = new Set(ofKind("cause").flatMap(membersOf));
-  const elements = [...ofKind("branch"), ...ofKind("generator", "derating")].filter((one) => effectOf(network, one));
-  const alike = groups(elements, (element) => (caused.has(element) ? element : effectOf(network, element)));
+  const likes = new LikeElements(network);
+  const effective = [...ofKind("branch"), ...ofKind("generator", "derating")].filter((one) => likes.key([one]) !== "");
+  const alike = groups(effective, (element) => (caused.has(element) ? element : likes.key([element])));
   return [
     ...causes,
     ...alike.flatMap(([, twins]) =>

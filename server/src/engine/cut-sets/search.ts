@@ -8,7 +8,7 @@ import type { System } from "../system";
 import { defineJob, type Runner } from "../work/job";
 import { countCandidates, eachCandidate, exchanges, itemsOf, stateOf, type Item } from "./candidates";
 import type { EventSet } from "./events";
-import { SetIndex } from "./set-index";
+import { SetIndex } from "../set-index";
 
 export interface MinimalCut extends EventSet {
   /** Its outages, causes among them, in rising order. `events` holds these and then the causes' strikes. */
@@ -42,7 +42,8 @@ interface Find {
 }
 
 /** The candidates of one size. */
-interface Level extends Pick<System, "network" | "solver"> {
+interface Level {
+  system: Searched;
   items: Item[];
   order: number;
   size: number;
@@ -51,7 +52,7 @@ interface Level extends Pick<System, "network" | "solver"> {
   smaller: Omit<Find, "shed">[];
 }
 
-const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, ...system }: Level) => {
+const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, system }: Level) => {
   const consequences = await consequencesOf(system);
   const known = new SetIndex<number[]>();
   for (const { candidate, places } of smaller) known.set(candidate, places);
@@ -117,7 +118,7 @@ function cutOf(items: readonly Item[], chosen: readonly number[], shed: Shed): M
 export async function findCutSets(system: Searched, order: number, runner: Runner): Promise<MinimalCuts> {
   const refusal = refusalOf(system, order);
   if (refusal) throw new StudyError(refusal, ["order"]);
-  const { network, solver } = system;
+  const { network, outages, solver } = system;
   const items = itemsOf(system);
   const cuts: MinimalCuts = { system: [], buses: network.load.map(() => []) };
   const found: Level["smaller"] = [];
@@ -135,11 +136,11 @@ export async function findCutSets(system: Searched, order: number, runner: Runne
       throw new StudyError(`${message} ${remedy}`, ["order"]);
     }
   };
-  for (const [size, count] of countCandidates(items, order).entries()) {
-    if (count === 0) break;
+  const largest = countCandidates(items, order).findLastIndex((count) => count > 0);
+  for (let size = 0; size <= largest; size++) {
     const starts = startsOf(items, order, size, WORK_PER_CHUNK / costPerCandidate(system));
-    const level: Level = { network, solver, items, order, size, starts, smaller: [...found] };
-    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take));
+    const level: Level = { system: { network, outages, solver }, items, order, size, starts, smaller: [...found] };
+    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take), { final: size === largest });
   }
   return cuts;
 }

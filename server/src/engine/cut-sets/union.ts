@@ -1,10 +1,92 @@
+// The probability that some set is down, by a binary decision diagram. A node stands for the sets that can still be
+// completed. It is built from the top, so that one that grows too wide can leave its least likely nodes undecided.
+import { sort } from "d3-array";
 import type { Range } from "./bounds";
-import type { EventSet } from "./events";
+import { probabilityOf, type EventSet } from "./events";
+import { EMPTY_SET, Families, NONE } from "./families";
 
 export interface Union {
+  /** The number of nodes, to which the time of an evaluation is proportional. */
+  size: number;
   /** Proven bounds on the probability that some set is down. They are equal unless the diagram had to be cut short. */
   probability(chances: ArrayLike<number>): Range;
 }
 
+/** The most nodes of families that building one diagram may take. */
+const BUDGET = 1_000_000;
+/** No level takes more than one in this many of the nodes that are left. */
+const LEVELS_AHEAD = 16;
+
+/** Events that complete likely sets come first: deciding them simplifies the rest the most. */
+function eventsInOrder(sets: readonly EventSet[], typical: ArrayLike<number>): number[] {
+  const importance = new Map<number, number>();
+  for (const set of sets) {
+    const probability = probabilityOf(set, typical);
+    for (const event of set.events) {
+      importance.set(event, (importance.get(event) ?? 0) + (probability && probability / typical[event]));
+    }
+  }
+  return sort(importance, ([, weight]) => -weight).map(([event]) => event);
+}
+
 /** Builds the decision diagram of some minimal sets. If it grows too large, it keeps what is likely under `typical`. */
-export declare function unionOf(sets: readonly EventSet[], typical: ArrayLike<number>): Union;
+export function unionOf(sets: readonly EventSet[], typical: ArrayLike<number>, budget = BUDGET): Union {
+  const order = eventsInOrder(sets, typical);
+  const levels = new Map(order.map((event, level) => [event, level]));
+  const families = new Families();
+  const root = families.of(sets.map(({ events }) => sort(events.map((event) => levels.get(event) as number))));
+
+  // A node's number is its place in `reach`. The two terminals keep their numbers as families.
+  const numbers = new Map([NONE, EMPTY_SET].map((terminal) => [terminal, terminal]));
+  const reach = [0, 0];
+  const waiting = order.map((): { family: number; node: number }[] => []);
+  const arrive = (family: number, probability: number): number => {
+    let node = numbers.get(family);
+    if (node === undefined) {
+      node = reach.push(0) - 1;
+      numbers.set(family, node);
+      waiting[families.variable(family)].push({ family, node });
+    }
+    reach[node] += probability;
+    return node;
+  };
+
+  const start = arrive(root, 1);
+  const decisions: number[] = [];
+  const undecided: number[] = [];
+  const given = families.size;
+  order.forEach((event, level) => {
+    const allowed = families.size + (given + budget - families.size) / Math.min(order.length - level, LEVELS_AHEAD);
+    // An event that is all but certain under `typical` may not be so in an evaluation.
+    const chance = Math.min(typical[event], 0.5);
+    for (const { family, node } of waiting[level].sort((a, b) => reach[b.node] - reach[a.node])) {
+      if (families.size > allowed) {
+        undecided.push(node);
+        continue;
+      }
+      const low = arrive(families.low(family), reach[node] * (1 - chance));
+      decisions.push(node, event, low, arrive(families.afterFirst(family), reach[node] * chance));
+    }
+  });
+  return evaluator(start, Int32Array.from(decisions), Int32Array.from(undecided), reach.length);
+}
+
+/** `decisions` holds four numbers for each node, parents first: the node, its event, and where no and yes lead. */
+function evaluator(start: number, decisions: Int32Array, undecided: Int32Array, size: number): Union {
+  const reach = new Float64Array(size);
+  return {
+    size,
+    probability(chances) {
+      reach.fill(0);
+      reach[start] = 1;
+      for (let at = 0; at < decisions.length; at += 4) {
+        const here = reach[decisions[at]];
+        const chance = chances[decisions[at + 1]];
+        reach[decisions[at + 2]] += here * (1 - chance);
+        reach[decisions[at + 3]] += here * chance;
+      }
+      const lower = reach[EMPTY_SET];
+      return { lower, upper: undecided.reduce((total, node) => total + reach[node], lower) };
+    },
+  };
+}

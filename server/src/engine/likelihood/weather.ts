@@ -1,6 +1,7 @@
 // Two-state weather as a Markov chain, shared by the exposed branches.
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
+import { SetIndex } from "../set-index";
 import type { Outage } from "../system";
 import type { Rates } from "./outage";
 
@@ -67,6 +68,23 @@ export function allDown(
     (inflow[NORMAL] * outflow[ADVERSE] + clears * both) / determinant,
     (inflow[ADVERSE] * outflow[NORMAL] + worsens * both) / determinant,
   ];
+}
+
+/** `allDown` for sets of these branches, each set given in rising order. It remembers every set and subset. */
+export function allDownAmong(
+  branches: readonly WeatherRates[],
+  weather: Weather,
+): (set: readonly number[]) => ByWeather {
+  const known = new SetIndex<ByWeather>();
+  const solve = (set: readonly number[]): ByWeather => {
+    const remembered = known.get(set);
+    if (remembered) return remembered;
+    const rates = set.map((branch) => branches[branch]);
+    const solved = allDown(rates, weather, (i) => solve(set.toSpliced(i, 1)));
+    known.set(set, solved);
+    return solved;
+  };
+  return solve;
 }
 
 /** The whole chain of a few branches: by bit mask, the probability that exactly those are down in each weather. */
