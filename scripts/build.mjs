@@ -5,7 +5,9 @@ import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
 
-const NODE = { platform: "node", target: "node20", external: ["vscode"] };
+// The module build of HiGHS finds its WebAssembly through import.meta, which these bundles do not have.
+const alias = { highs: "./node_modules/highs/build/highs.js" };
+const NODE = { platform: "node", target: "node20", external: ["vscode"], alias };
 const BROWSER = { target: "es2022" };
 const ENTRIES = {
   cli: ["server/src/cli/main.ts", NODE],
