@@ -1,6 +1,6 @@
 // Keeps what has been read until one of its files changes, so that no request parses a large case again.
 import { statSync } from "node:fs";
-import type { Location, Parsed } from "../model/diagnostic";
+import { startOf, type Location, type Parsed } from "../model/diagnostic";
 import { Sources, type Overlays, type Reader } from "../study/sources";
 
 /** A parsed file takes some fifty times the memory of its text. */
@@ -37,44 +37,34 @@ export class CachedSources extends Sources {
     return text;
   }
 
-  override open<T>(file: string, read: Reader<T>, blame?: Location): Parsed<T> {
-    return super.open(file, this.cached.includes(read) ? () => this.recall(file, read) : read, blame);
-  }
-
-  private recall<T>(file: string, read: Reader<T>): Parsed<T> {
+  override open<T>(file: string, read: Reader<T>, blame: Location = startOf(file)): Parsed<T> {
+    if (!this.cached.includes(read)) return super.open(file, read, blame);
     const key = `${this.cached.indexOf(read)} ${file}`;
     const known = this.readings.get(key);
     this.readings.delete(key);
     const isCurrent = known && [...known.stamps].every(([input, stamp]) => this.stampOf(input) === stamp);
-    const reading = isCurrent ? known : this.readAfresh(file, read);
-    this.readings.set(key, reading);
-    if (isCurrent) this.dependOn(reading);
-    else this.evict();
+    const reading = isCurrent ? known : this.readAfresh(file, read, blame);
+    // That a file cannot be read is told on the reference to it, which differs from one caller to the next.
+    if (!reading.parsed.diagnostics.some(({ start }) => start === blame.start)) this.keep(key, reading);
+    reading.stamps.forEach((stamp, input) => this.stamps.set(input, stamp));
+    reading.hashes.forEach((hash, input) => this.hashes.set(input, hash));
     return reading.parsed as Parsed<T>;
   }
 
-  private readAfresh(file: string, read: Reader<unknown>): Reading {
+  private readAfresh(file: string, read: Reader<unknown>, blame: Location): Reading {
     const inner = new CachedSources(this.buffers, this.cached, this.readings);
     // A folder of tables is never read as text, but changes when a table comes or goes.
     inner.stamps.set(file, this.stampOf(file));
-    try {
-      const parsed = read(file, inner);
-      return { parsed, stamps: inner.stamps, hashes: inner.hashes, characters: inner.characters };
-    } finally {
-      this.dependOn({ stamps: inner.stamps, hashes: inner.hashes });
-    }
+    const parsed = inner.open(file, () => read(file, inner), blame);
+    return { parsed, stamps: inner.stamps, hashes: inner.hashes, characters: inner.characters };
   }
 
-  private dependOn({ stamps, hashes }: Pick<Reading, "stamps" | "hashes">): void {
-    stamps.forEach((stamp, file) => this.stamps.set(file, stamp));
-    hashes.forEach((hash, file) => this.hashes.set(file, hash));
-  }
-
-  private evict(): void {
+  private keep(key: string, reading: Reading): void {
+    this.readings.set(key, reading);
     let total = [...this.readings.values()].reduce((sum, { characters }) => sum + characters, 0);
-    for (const [key, { characters }] of this.readings) {
+    for (const [oldest, { characters }] of this.readings) {
       if (total <= MAX_CACHED_CHARACTERS || this.readings.size <= this.cached.length) return;
-      this.readings.delete(key);
+      this.readings.delete(oldest);
       total -= characters;
     }
   }

@@ -3,14 +3,12 @@ import type { Location, Position } from "vscode-languageserver";
 import type { Link } from "../model/view";
 import { linkTo } from "./locations";
 import { caseNamedBy, caseOf, definitionsFor, isSame, nameAt } from "./names";
-import type { SchemaDocument } from "./schema-document";
-import { idsInTables } from "./table-ids";
+import { spell, spellKey, type SchemaDocument } from "./schema-document";
+import { idsInTables, type Spelling } from "./table-ids";
 import type { Workspace } from "./workspace";
 
-export interface Occurrence extends Location {
-  file: string;
+export interface Occurrence extends Spelling {
   defines: boolean;
-  onKey: boolean;
 }
 
 /** The YAML and JSON files in which an id means what it does in this file. */
@@ -28,15 +26,18 @@ export function documentsSharing(link: Link, file: string, workspace: Workspace)
 }
 
 export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace: Workspace): Occurrence[] {
-  const all = documents.flatMap((document) => [
+  const all = documents.flatMap((document): Occurrence[] => [
     ...document.mentions
       .filter(({ kind, name }) => kind === link.kind && name === link.id)
-      .map(({ path, onKey, defines }) => ({ place: document.source.locate(path, onKey), onKey, defines })),
-    ...idsInTables(document, link, workspace).map((place) => ({ place, onKey: false, defines: false })),
+      .map(({ path, onKey, defines }) => ({
+        place: document.source.locate(path, onKey),
+        write: (id: string) => (onKey ? spellKey : spell)(id, document.file),
+        defines,
+      })),
+    ...idsInTables(document, link, workspace).map((spelling) => ({ ...spelling, defines: false })),
   ]);
   // Aliases, and tables that several studies use, lead to one place more than once.
-  const distinct = new Map(all.map((found) => [JSON.stringify(found.place), found]));
-  return [...distinct.values()].map(({ place, ...role }) => ({ ...linkTo(place), ...role, file: place.file }));
+  return [...new Map(all.map((found) => [JSON.stringify(found.place), found])).values()];
 }
 
 export function references(
@@ -51,5 +52,5 @@ export function references(
     ({ defines }) => !defines,
   );
   const definitions = withDefinition ? definitionsFor(file, workspace).filter((other) => isSame(other, name)) : [];
-  return [...definitions.map((found) => linkTo(found.locate())), ...uses.map(({ uri, range }) => ({ uri, range }))];
+  return [...definitions.map((found) => found.locate()), ...uses.map(({ place }) => place)].map(linkTo);
 }

@@ -1,10 +1,11 @@
 import path from "node:path";
 import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { label } from "../formats/schema/fields";
+import { linkTo } from "./locations";
 import { nameAt, type Name } from "./names";
 import { documentsSharing, occurrencesOf, type Occurrence } from "./references";
 import { refuse } from "./refuse";
-import { spell, spellKey, type SchemaDocument } from "./schema-document";
+import type { SchemaDocument } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 function renameable(
@@ -41,12 +42,11 @@ export function rename(file: string, position: Position, wanted: string, workspa
   if (isTaken && id !== name.id) refuse(`The id "${id}" is already in use. Choose another.`);
 
   const changes: Record<string, TextEdit[]> = {};
-  for (const { uri, range, file: holder, onKey } of occurrences) {
-    const document = workspace.document(holder);
+  for (const { place, write } of occurrences) {
+    const { uri, range } = linkTo(place);
     // An alias follows its anchor.
-    if (document?.lines.getText(range).startsWith("*")) continue;
-    const inTable = /[",;\t]/.test(id) ? `"${id.replaceAll('"', '""')}"` : id;
-    (changes[uri] ??= []).push({ range, newText: document ? (onKey ? spellKey : spell)(id, holder) : inTable });
+    const isAlias = workspace.document(place.file)?.lines.getText(range).startsWith("*");
+    if (!isAlias) (changes[uri] ??= []).push({ range, newText: write(id) });
   }
   return { changes };
 }

@@ -31,7 +31,7 @@ export class Workspace {
   private readonly readings: Readings = new Map();
 
   text(file: string): string | undefined {
-    return this.buffers.get(file) ?? this.read(file, readText).value;
+    return this.read(file, readText).value;
   }
 
   document(file: string): SchemaDocument | undefined {
@@ -56,7 +56,7 @@ export class Workspace {
   unsaved(files: Iterable<string>): Overlays {
     const onDisk = (file: string): string | undefined => new Sources().open(file, readText).value;
     const wanted = new Set(files);
-    return new Map([...this.buffers].filter(([file, text]) => wanted.has(file) && text !== onDisk(file)));
+    return new Map([...this.buffers].filter(([file]) => wanted.has(file) && this.text(file) !== onDisk(file)));
   }
 
   /** The studies that name this file or its folder, whether or not they have errors. */

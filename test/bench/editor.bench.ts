@@ -1,0 +1,96 @@
+// What a user waits for, timed over real LSP: from the message that an editor sends to the figures that come back.
+import { cpSync, existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { max, median } from "d3-array";
+import { connect } from "../lsp/client";
+import { printTable } from "./measure";
+
+const [CASE, STUDY] = ["rts79.case.yaml", "rts79.study.yaml"];
+const LARGE_CASE = path.resolve("../shared/data/matpower/case_ACTIVSg2000.m");
+const TRIES = 7;
+
+type Editor = Awaited<ReturnType<typeof connect>>;
+
+async function milliseconds(action: () => Promise<unknown>) {
+  const start = performance.now();
+  await action();
+  return performance.now() - start;
+}
+
+/** Until every analysis of the study has a new result. */
+function timeToResults(editor: Editor, act: () => Promise<unknown>) {
+  const before = editor.status(STUDY)?.revision ?? 0;
+  return milliseconds(async () => {
+    await act();
+    await editor.until(() => editor.status(STUDY)?.revision > before && !editor.status(STUDY).progress);
+  });
+}
+
+async function liveIndices(folder: string) {
+  const editor = await connect(folder);
+  await editor.open(STUDY);
+  await editor.open(CASE);
+  const cold = await timeToResults(editor, () => editor.save(STUDY));
+  const [rates, networks] = [[], []];
+  for (let i = 1; i <= TRIES; i++) {
+    rates.push(await timeToResults(editor, () => editor.edit(CASE, /(G22,.*mttf: )\d+/, `$1${1100 + 20 * i}`)));
+  }
+  for (let i = 1; i <= TRIES; i++) {
+    await editor.edit(CASE, /(L1,.*rating: )\d+/, `$1${175 - i}`);
+    networks.push(await timeToResults(editor, () => editor.save(CASE)));
+  }
+  await editor.stop();
+  const row = (after: string, ms: number, target: string) => ({ after, ms, "of a cold run": ms / cold, target });
+  printTable(`New results for RTS-79 in the editor (medians of ${TRIES})`, [
+    row("the first save", cold, ""),
+    row("an unsaved rate edit", median(rates), "0.1 of a cold run; 100 ms"),
+    row("saving a changed network", median(networks), "about 1,000 ms"),
+  ]);
+}
+
+async function answersDuringRun(folder: string) {
+  const name = "large.study.yaml";
+  const study = `gridrel: 1
+case: ${JSON.stringify(LARGE_CASE)}
+outages:
+  defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } }
+analyses:
+  peak: { type: adequacy, tolerance: 0.0001 }
+  loss: { type: state, out: [L1000] }
+`;
+  writeFileSync(path.join(folder, name), study);
+  const editor = await connect(folder, { runOnEdit: false });
+  await editor.open(name);
+  await editor.save(name);
+  await editor.until(() => editor.status(name)?.progress?.share);
+  const hasError = () => editor.diagnostics(name).some(({ message }) => message.startsWith("Unknown"));
+  const [hovers, squiggles] = [[], []];
+  for (let i = 0; i < 20; i++) {
+    hovers.push(await milliseconds(() => editor.askAt("hover", name, "L1000")));
+    await editor.edit(name, "L1000", "X1000");
+    squiggles.push(await milliseconds(() => editor.until(hasError)));
+    await editor.edit(name, "X1000", "L1000");
+    await editor.until(() => !hasError());
+  }
+  if (!editor.status(name).progress) throw new Error("The run ended before the measurements did.");
+  await editor.stop();
+  const row = (answer: string, times: number[]) => ({ answer, "median ms": median(times), "worst ms": max(times) });
+  printTable("While a 2,000-bus study runs on every core", [
+    row("hover on a component", hovers),
+    row("an error after an edit", squiggles),
+  ]);
+}
+
+async function main() {
+  const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
+  try {
+    for (const name of [CASE, STUDY]) cpSync(path.join("examples", name), path.join(folder, name));
+    await liveIndices(folder);
+    if (existsSync(LARGE_CASE)) await answersDuringRun(folder);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+void main();

@@ -1,0 +1,64 @@
+// What a user does in the editor, for the tests and for the README's picture.
+import { PATIENCE_MS, runCommand } from "./host.mjs";
+
+const ATTEMPT_MS = 3000;
+
+/** Repeats an action whose effect the editor may drop while it is busy. The action waits for that effect. */
+export async function persist(action) {
+  for (const deadline = Date.now() + PATIENCE_MS; ;) {
+    try {
+      return await action({ timeout: ATTEMPT_MS });
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+    }
+  }
+}
+
+export const lens = (page, hasText) => page.locator(".codelens-decoration a:visible", { hasText }).first();
+
+export const statusItem = (page, hasText) => page.locator(".statusbar-item:visible", { hasText }).first();
+
+/** Chooses from a list that a command has opened. */
+export const choose = (page, label) =>
+  page.locator(".quick-input-widget .label-name").getByText(label, { exact: true }).first().click();
+
+/** Answers an open or a save dialog, once it shows its suggestion. */
+export async function answerDialog(page, title, file) {
+  const widget = page.locator(".quick-input-widget:visible", { hasText: title });
+  await widget.locator(".quick-input-list .monaco-list-row").first().waitFor();
+  await persist(async (soon) => {
+    if (await widget.isHidden()) return;
+    await widget.locator("input").fill(file, soon);
+    await page.keyboard.press("Enter");
+    await widget.waitFor({ state: "hidden", ...soon });
+  });
+}
+
+/** Selects the first match in the file that has the focus. */
+export async function select(page, text) {
+  await page.keyboard.press("Control+Home");
+  await page.keyboard.press("Control+f");
+  const find = page.locator(".editor-group-container.active .find-widget.visible");
+  await find.getByRole("textbox", { name: "Find" }).fill("");
+  await page.keyboard.insertText(text);
+  await find.locator(".matchesCount", { hasText: /^1 of/ }).waitFor();
+  await page.keyboard.press("Escape");
+  await page.locator(".monaco-editor.focused").waitFor();
+}
+
+export async function replace(page, from, to) {
+  await select(page, from);
+  await page.keyboard.insertText(to);
+}
+
+/** The hover over a word, once it has this text. */
+export async function hoverOn(page, word, hasText) {
+  const hover = page.locator(".monaco-hover:visible", { hasText });
+  await select(page, word);
+  await persist(async (soon) => {
+    await page.keyboard.press("Escape");
+    await runCommand(page, "Show or Focus Hover");
+    await hover.waitFor(soon);
+  });
+  return hover;
+}

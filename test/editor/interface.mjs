@@ -1,0 +1,141 @@
+// Drives the installed .vsix in one editor, which starts in an empty folder that it does not trust.
+import assert from "node:assert/strict";
+import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { after, afterEach, before, test } from "node:test";
+import { answerDialog, choose, hoverOn, lens, persist, replace, statusItem } from "./gestures.mjs";
+import { openEditor, openFile, runCommand, webview } from "./host.mjs";
+
+const ROOT = path.join(import.meta.dirname, "../..");
+const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
+const inFolder = (name) => path.join(folder, name);
+const copyExample = (name) => cpSync(path.join(ROOT, "examples", name), inFolder(name));
+
+let page, close;
+const gridrel = (title) => runCommand(page, `Gridrel: ${title}`);
+const squiggle = () => page.locator(".squiggly-error").first();
+const tab = (hasText) => page.locator(".tab.active", { hasText });
+
+async function revert() {
+  await runCommand(page, "File: Revert File");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+}
+
+before(async () => {
+  ({ page, close } = await openEditor({ vsix: path.join(ROOT, "gridrel.vsix"), folder, trusted: false }));
+});
+
+afterEach(async () => {
+  await page.keyboard.press("Escape");
+  await runCommand(page, "View: Close All Editors");
+  await page.locator(".tab").first().waitFor({ state: "detached" });
+});
+
+after(async () => {
+  await close?.();
+  rmSync(folder, { recursive: true });
+});
+
+test("from an empty folder to an exported report", async () => {
+  await gridrel("New Study");
+  await choose(page, "rbts");
+  await lens(page, /^Run$/).waitFor();
+  assert.ok(existsSync(inFolder("rbts.case.yaml")));
+
+  await gridrel("Show Results");
+  await webview(page).getByText("LOLP").first().waitFor();
+  await gridrel("Export Results");
+  await choose(page, "HTML");
+  await answerDialog(page, "Export Results", inFolder("report.html"));
+  await page.getByText("Exported report.html").first().waitFor({ state: "attached" });
+  assert.match(readFileSync(inFolder("report.html"), "utf8"), /^<!doctype html>.*LOLP.*rbts\.case\.yaml/is);
+});
+
+test("an edit runs nothing until the folder is trusted", async () => {
+  await openFile(page, "rbts.case.yaml");
+  await replace(page, "failureRate: 6", "failureRate: 7");
+  await page.keyboard.press("Control+s");
+  await page.locator(".tab.dirty").waitFor({ state: "detached" });
+  await hoverOn(page, "G1", /fails 7 times a year.*\(stale\)/s);
+  await lens(page, "Stale").waitFor();
+
+  await runCommand(page, "Workspaces: Manage Workspace Trust");
+  await page
+    .getByRole("button", { name: /^Trust/ })
+    .first()
+    .click();
+  await statusItem(page, "Restricted Mode").waitFor({ state: "hidden" });
+  await openFile(page, "rbts.case.yaml");
+  await replace(page, "failureRate: 7", "failureRate: 6");
+  await replace(page, "failureRate: 4", "failureRate: 40");
+  await lens(page, /peak · LOLP 0\.01/).waitFor();
+  await revert();
+});
+
+test("a wrong bus gets a squiggle", async () => {
+  ["rts79.case.yaml", "rts79.study.yaml"].forEach(copyExample);
+  await openFile(page, "rts79.case.yaml");
+  await replace(page, "G1, bus: 1,", "G1, bus: 99,");
+  await squiggle().waitFor();
+  await hoverOn(page, "99,", 'Unknown bus "99"');
+  await revert();
+  await squiggle().waitFor({ state: "detached" });
+});
+
+test("saving the RTS-79 study shows its LOLP", async () => {
+  await openFile(page, "rts79.study.yaml");
+  await page.keyboard.press("Control+s");
+  const shown = await lens(page, /^LOLP/).textContent();
+  assert.ok(Math.abs(Number(/LOLP\s([\d.]+)/.exec(shown)[1]) - 0.0846) < 0.001, shown);
+  await statusItem(page, "LOLP 0.08").waitFor();
+});
+
+test("hovering G22 shows its sensitivities", async () => {
+  await openFile(page, "rts79.case.yaml");
+  const hover = await hoverOn(page, "G22", "If it never failed");
+  assert.match(await hover.textContent(), /Unavailability 0\.12.*If it were out.*Slope in failure rate.*Rank \d/s);
+});
+
+test("clicking a cut set's member opens its line", async () => {
+  await openFile(page, "rts79.study.yaml");
+  await lens(page, /cut sets/i).click();
+  await webview(page).locator("table:visible").getByText("G23", { exact: true }).first().click();
+  await tab("rts79.case.yaml").waitFor();
+  const lines = readFileSync(inFolder("rts79.case.yaml"), "utf8").split("\n");
+  await statusItem(page, `Ln ${1 + lines.findIndex((line) => line.includes("id: G23,"))},`).waitFor();
+});
+
+test("a possibility curve and the regret view open", async () => {
+  const study = `gridrel: 1
+analyses:
+  line:
+    type: blocks
+    components: { A: { reliability: { fuzzy: [0.8, 0.9, 0.95] } } }
+    structure: A
+  plans:
+    type: decision
+    alternatives:
+      build: { criteria: { cost: { fuzzy: [90, 110, 120] } } }
+      wait: { criteria: { cost: { fuzzy: [80, 100, 145] } } }
+`;
+  writeFileSync(inFolder("fuzzy.study.yaml"), study);
+  await openFile(page, "fuzzy.study.yaml");
+  await gridrel("Show Results");
+  await webview(page).locator(".possibility svg path").first().waitFor({ state: "attached" });
+  await page.locator(".codelens-decoration a:visible").last().click();
+  await webview(page).locator(".regret:visible").first().waitFor();
+});
+
+test("a rule table's preview follows an edit, and a wrong term gets a squiggle", async () => {
+  copyExample("hurricane.fuzzy");
+  await openFile(page, "hurricane.fuzzy");
+  await gridrel("Preview Rules");
+  await webview(page).locator("svg").getByText("Medium").first().waitFor();
+  await openFile(page, "hurricane.fuzzy");
+  await replace(page, "output multiplier", "output severity");
+  await webview(page).getByText("severity").first().waitFor();
+  await replace(page, "| Medium | High   |", "| Middle | High   |");
+  await squiggle().waitFor();
+  await revert();
+});
