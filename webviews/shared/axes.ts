@@ -22,11 +22,19 @@ export function scaleOver(axis: Axis, values: (number | undefined)[], range: [nu
 }
 
 /** About `count` round values, with labels that share one notation. */
-export function ticksOf(scale: Scale, axis: Axis, count: number): Map<number, string> {
-  let ticks = scale.ticks(count);
+export function ticksOf(
+  scale: Scale,
+  axis: Axis,
+  count: number,
+  keep?: (tick: number) => boolean,
+): Map<number, string> {
+  let ticks = scale.ticks(count).filter(keep ?? Number.isFinite);
   if (axis.log) {
     const leading = (digits: string): number[] => ticks.filter((tick) => digits.includes(tick.toExponential(0)[0]));
-    ticks = [leading("1"), leading("125")].find((some) => some.length >= 3) ?? ticks;
+    const choices = [leading("1"), leading("125")];
+    ticks = choices.find((some) => some.length >= Math.min(count - 1, 3)) ?? ticks;
+    const stride = Math.ceil(ticks.length / (count + 2));
+    ticks = ticks.filter((_, i) => i % stride === 0);
     return new Map(ticks.map((tick) => [tick, formatNumber(tick)]));
   }
   const power = magnitude(Math.max(...ticks.map(Math.abs), 0));
@@ -51,18 +59,18 @@ function addHeading(frame: Frame, axis: Axis, room: number, transform: string): 
   frame.area.append("text").attr("text-anchor", "middle").attr("transform", transform).text(text);
 }
 
-export function addXAxis(frame: Frame, scale: Scale, axis: Axis): void {
+export function addXAxis(frame: Frame, scale: Scale, axis: Axis, keep?: (tick: number) => boolean): void {
   const { width, height } = frame;
-  const ticks = ticksOf(scale, axis, Math.round(width / 85));
+  const ticks = ticksOf(scale, axis, Math.round(width / 85), keep);
   const lines = [...ticks.keys()].map((tick) => `M${scale(tick)},0V${height}`);
   addGrid(frame, lines);
   addAxis(frame, axisBottom, scale, ticks).attr("transform", `translate(0,${height})`);
   addHeading(frame, axis, width + 40, `translate(${width / 2},${height + 36})`);
 }
 
-export function addYAxis(frame: Frame, scale: Scale, axis: Axis): void {
+export function addYAxis(frame: Frame, scale: Scale, axis: Axis, keep?: (tick: number) => boolean): void {
   const { width, height, margin } = frame;
-  const ticks = ticksOf(scale, axis, Math.round(height / 45));
+  const ticks = ticksOf(scale, axis, Math.round(height / 45), keep);
   const lines = [...ticks.keys()].map((tick) => `M0,${scale(tick)}H${width}`);
   addGrid(frame, lines);
   addAxis(frame, axisLeft, scale, ticks);

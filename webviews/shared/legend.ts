@@ -13,7 +13,8 @@ const RAMP_STEPS = 24;
 
 export interface LegendEntry {
   label: string;
-  colour: string;
+  /** An entry without a colour is text alone. */
+  colour?: string;
   /** An entry without a dash pattern is shown as a block. */
   dash?: string;
 }
@@ -23,7 +24,8 @@ export function addLegend(frame: Frame, entries: LegendEntry[]): void {
   let left = 0;
   for (const { label, colour, dash } of entries) {
     const text = shorten(label, frame.width - SWATCH_WIDTH);
-    const width = SWATCH_WIDTH + 6 + textWidth(text);
+    const indent = colour ? SWATCH_WIDTH + 6 : 0;
+    const width = indent + textWidth(text);
     if (!strip || left + width > frame.width) {
       strip = addStrip(frame, LINE_HEIGHT);
       left = 0;
@@ -34,12 +36,8 @@ export function addLegend(frame: Frame, entries: LegendEntry[]): void {
       .attr("x2", SWATCH_WIDTH)
       .attr("stroke-width", dash ? 2 : 9)
       .attr("stroke-dasharray", dash ?? null)
-      .style("stroke", colour);
-    entry
-      .append("text")
-      .attr("x", SWATCH_WIDTH + 6)
-      .attr("dy", "0.35em")
-      .text(text);
+      .style("stroke", colour ?? "none");
+    entry.append("text").attr("x", indent).attr("dy", "0.35em").text(text);
     left += width + 16;
   }
 }

@@ -1,0 +1,183 @@
+import { least } from "d3";
+import type { Diagram, DiagramFrame } from "../../../server/src/model/view";
+import { addCursor } from "../../shared/cursor";
+import { add } from "../../shared/dom";
+import { addFrame, type Frame } from "../../shared/frame";
+import { addSlider } from "../../shared/slider";
+import { addButton, addTextField } from "../../shared/toolkit";
+import type { Context } from "../context";
+import { addCamera, type Camera } from "./camera";
+import { courseOf, graphOf, type Branch, type Bus, type Graph } from "./graph";
+import { drawKey } from "./key";
+import type { Point } from "./layout";
+import { Painter } from "./painter";
+import { Scene, shadesOver } from "./scene";
+
+/** Zooming to a component stops at about this many buses in view. */
+const BUSES_IN_CLOSE_UP = 40;
+/** The pointer picks what lies within this many pixels. */
+const REACH = 12;
+
+function distanceToSegment(point: Point, a: Point, b: Point): number {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = Math.min(Math.max(((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx ** 2 + dy ** 2) || 0, 0), 1);
+  return Math.hypot(a.x + along * dx - point.x, a.y + along * dy - point.y);
+}
+
+function endsOf(item: Bus | Branch): Bus[] {
+  return item.kind === "bus" ? [item] : [item.from, item.to];
+}
+
+class DiagramView {
+  private readonly settings: { time: number; pose: Point & { k: number } };
+  private readonly frame: Frame;
+  private readonly graph: Graph;
+  private readonly painter: Painter;
+  private readonly camera: Camera;
+  private readonly caption: HTMLElement;
+  private readonly shades: Scene["shades"];
+  /** What the cursor steps through: buses and then branches, each by falling shade. */
+  private items: (Bus | Branch)[] = [];
+  private scene: Scene;
+  private pendingPaint = 0;
+
+  constructor(
+    parent: HTMLElement,
+    private readonly diagram: Diagram,
+    private readonly context: Context,
+  ) {
+    const { title, frames } = diagram;
+    const count = context.network.buses.length;
+    this.settings = context.remember({ time: 0, pose: { x: 0, y: 0, k: 1 } });
+    const controls = add(parent, "div", "controls");
+    const timeline = add(parent, "div");
+    this.caption = add(parent, "div", "controls");
+    const width = Math.min(Math.max(parent.clientWidth, 480), count > 12 ? 1100 : 720);
+    const height = count > 130 ? 600 : count > 12 ? 460 : 320;
+    this.frame = addFrame(parent, { label: title, width, height, margin: { top: 0, right: 0, bottom: 4, left: 0 } });
+    this.frame.area.append("path").attr("class", "grid").attr("fill", "none").attr("d", `M0,0H${width}V${height}H0Z`);
+    this.graph = graphOf(context.network, width, height);
+    this.painter = new Painter(this.frame, this.graph);
+    this.shades = { buses: shadesOver(frames, "buses"), branches: shadesOver(frames, "branches") };
+    this.scene = new Scene(this.graph, { label: "" }, this.shades);
+    this.camera = addCamera(controls, this.frame, this.settings.pose, () => this.repaintSoon());
+    this.addSearch(controls, this.addCursor(parent));
+    add(controls, "span", "muted", "Drag to pan. Ctrl and the wheel zoom.");
+    if (frames.length > 1) this.addTimeline(timeline);
+  }
+
+  /** Shows the chosen outage if there is one, and else the frame at the slider. */
+  async update(closeUp: boolean): Promise<void> {
+    const { outage, solve } = this.context;
+    const { out } = outage;
+    this.caption.replaceChildren();
+    if (!out) {
+      this.show(this.diagram.frames[this.settings.time] ?? this.diagram.frames[0] ?? { label: "" });
+      return;
+    }
+    const caption = add(this.caption, "strong", "", `${out.join(", ")} out`);
+    addButton(this.caption, "Clear", () => outage.choose(undefined));
+    this.show({ label: "", state: { out, flows: {} } });
+    const places = out.map((id) => this.findComponent(id)).flatMap((item) => (item ? endsOf(item) : []));
+    if (closeUp && places.length > 0) this.closeUpOn(places);
+    const solved = await solve?.(out);
+    if (!solve || outage.out !== out) return;
+    if (solved) this.show(solved, { buses: shadesOver([solved], "buses"), branches: shadesOver([solved], "branches") });
+    caption.textContent = solved?.label || `${caption.textContent}${solved ? "" : ": its flows could not be found"}`;
+  }
+
+  private show(frame: DiagramFrame, shades = this.shades): void {
+    const scene = (this.scene = new Scene(this.graph, frame, shades));
+    const byShade = (a: Bus | Branch, b: Bus | Branch): number => scene.shareOf(b) - scene.shareOf(a);
+    this.items = [...this.graph.buses.toSorted(byShade), ...this.graph.branches.toSorted(byShade)];
+    this.painter.shade(scene);
+    this.painter.place(scene, this.camera.project);
+    drawKey(this.frame, scene);
+  }
+
+  private repaintSoon(): void {
+    cancelAnimationFrame(this.pendingPaint);
+    this.pendingPaint = requestAnimationFrame(() => this.painter.place(this.scene, this.camera.project));
+  }
+
+  private findComponent(id: string): Bus | Branch | undefined {
+    return this.graph.generators.get(id) ?? this.graph.branches.find((branch) => branch.id === id);
+  }
+
+  private closeUpOn(points: Point[]): void {
+    this.camera.aimAt(points, Math.max(Math.sqrt(this.graph.buses.length / BUSES_IN_CLOSE_UP), 1));
+  }
+
+  private addTimeline(parent: HTMLElement): void {
+    const { frames } = this.diagram;
+    addSlider(parent, {
+      label: this.diagram.frames.some(({ regions }) => regions) ? "Time" : "Show",
+      min: 0,
+      max: frames.length - 1,
+      step: 1,
+      value: this.settings.time,
+      describe: (time) => frames[time].label,
+      onInput: (time) => {
+        if (time === this.settings.time) return;
+        this.settings.time = time;
+        this.context.outage.choose(undefined);
+        this.show(frames[time]);
+      },
+    });
+  }
+
+  private addSearch(controls: HTMLElement, pointAt: (index?: number) => void): void {
+    const onChange = (text: string): void => {
+      const id = text.trim();
+      const item = this.graph.buses.find((bus) => bus.id === id) ?? this.findComponent(id);
+      if (item) this.closeUpOn(endsOf(item));
+      pointAt(item && this.items.indexOf(item));
+    };
+    addTextField(controls, { label: "Find a bus or component", value: "", onChange });
+  }
+
+  private itemAt(point: Point): Bus | Branch | undefined {
+    const { project } = this.camera;
+    const distanceTo = (item: Bus | Branch): number => {
+      if (item.kind === "bus") return distanceToSegment(point, project(item), project(item));
+      const middle = courseOf(item, project);
+      // A bus wins over the branches that end at it.
+      return (
+        this.painter.radius + Math.min(...endsOf(item).map((end) => distanceToSegment(point, project(end), middle)))
+      );
+    };
+    const nearest = least(this.items, distanceTo);
+    return nearest && distanceTo(nearest) <= REACH + this.painter.radius / 2 ? nearest : undefined;
+  }
+
+  private addCursor(parent: HTMLElement): (index?: number) => void {
+    const { frame, graph, camera } = this;
+    return addCursor(parent, frame, {
+      count: graph.buses.length + graph.branches.length,
+      indexAt: (x, y) => {
+        const item = y <= frame.height ? this.itemAt({ x, y }) : undefined;
+        return item && this.items.indexOf(item);
+      },
+      show: (index, layer) => {
+        const item = this.items[index];
+        const isAway = ({ x, y }: Point): boolean => x < 0 || x > frame.width || y < 0 || y > frame.height;
+        const middle = (): Point => (item.kind === "bus" ? camera.project(item) : courseOf(item, camera.project));
+        if (isAway(middle()) && !frame.svg.matches(":hover")) camera.aimAt(endsOf(item), camera.zoom());
+        const { x, y } = middle();
+        layer.append("circle").attr("class", "mark").attr("cx", x).attr("cy", y).attr("r", 13);
+        return this.scene.describe(item);
+      },
+      activate: (index) => {
+        const { kind, id } = this.items[index];
+        this.context.reveal?.({ kind, id });
+      },
+    });
+  }
+}
+
+export function drawDiagram(parent: HTMLElement, diagram: Diagram, context: Context): void {
+  if (context.network.buses.length === 0) return;
+  const view = new DiagramView(parent, diagram, context);
+  context.outage.onChange(() => void view.update(true));
+  void view.update(false);
+}

@@ -1,0 +1,76 @@
+// The network as the diagram holds it: buses at points that fit the page, and branches between them.
+import { extent, group } from "d3";
+import type { NetworkOutline } from "../../../server/src/model/report";
+import { layOut, type Point } from "./layout";
+
+const PADDING = 36;
+/** Parallel branches bow this far apart, in pixels. */
+const BOW = 18;
+
+export type Bus = NetworkOutline["buses"][number] & Point & { kind: "bus" };
+
+export interface Branch {
+  kind: "component";
+  id: string;
+  rating?: number;
+  from: Bus;
+  to: Bus;
+  bow: number;
+}
+
+export interface Graph {
+  buses: Bus[];
+  branches: Branch[];
+  /** The bus of each generator. */
+  generators: Map<string, Bus>;
+}
+
+/** The scale and the centre with which points just fill a box. */
+export function fit(points: Point[], width: number, height: number): Point & { scale: number } {
+  const [left = 0, right = 0] = extent(points, ({ x }) => x);
+  const [top = 0, bottom = 0] = extent(points, ({ y }) => y);
+  const scale = Math.min((width - 2 * PADDING) / (right - left), (height - 2 * PADDING) / (bottom - top));
+  return { x: (left + right) / 2, y: (top + bottom) / 2, scale: Math.min(scale, Number.MAX_SAFE_INTEGER) };
+}
+
+export function graphOf(network: NetworkOutline, width: number, height: number): Graph {
+  const points = layOut(network);
+  const { x, y, scale } = fit(points, width, height);
+  const buses = network.buses.map((bus, i): Bus => {
+    return { ...bus, kind: "bus", x: width / 2 + scale * (points[i].x - x), y: height / 2 + scale * (points[i].y - y) };
+  });
+  const byId = new Map(buses.map((bus) => [bus.id, bus]));
+  const corridors = group(network.branches, ({ from, to }) => JSON.stringify([from, to].sort()));
+  const branches = [...corridors.values()].flatMap((parallel) =>
+    parallel.flatMap(({ id, rating, ...ends }, i): Branch[] => {
+      const [from, to] = [byId.get(ends.from), byId.get(ends.to)];
+      const bow = BOW * (i - (parallel.length - 1) / 2) * (ends.from < ends.to ? 1 : -1);
+      return from && to ? [{ kind: "component", id, rating, from, to, bow }] : [];
+    }),
+  );
+  const generators = new Map<string, Bus>();
+  for (const { id, bus } of network.generators) {
+    const found = byId.get(bus);
+    if (found) generators.set(id, found);
+  }
+  return { buses, branches, generators };
+}
+
+export interface Course extends Point {
+  path: string;
+  /** In degrees, from the branch's first bus to its second. */
+  angle: number;
+  length: number;
+}
+
+/** A branch's path on the screen, and the point halfway along it. */
+export function courseOf({ from, to, bow }: Branch, project: (point: Point) => Point): Course {
+  const [a, b] = [project(from), project(to)];
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const length = Math.hypot(dx, dy) || 1;
+  // A short branch bows less, or a large network would be all loops.
+  const offset = (bow * Math.min(length / 80, 1)) / length;
+  const [x, y] = [(a.x + b.x) / 2 - dy * offset, (a.y + b.y) / 2 + dx * offset];
+  const path = `M${a.x},${a.y}Q${x - dy * offset},${y + dx * offset} ${b.x},${b.y}`;
+  return { x, y, path, angle: (Math.atan2(dy, dx) * 180) / Math.PI, length };
+}

@@ -1,0 +1,27 @@
+// The legend under the diagram, which changes with what is shown.
+import { select } from "d3";
+import type { Frame } from "../../shared/frame";
+import { addLegend, addRamp, type LegendEntry } from "../../shared/legend";
+import { seriesColour, tint } from "../../shared/theme";
+import { riskColour } from "../shading";
+import { branchColour } from "./painter";
+import type { Scene } from "./scene";
+
+export function drawKey(frame: Frame, { frame: shown, shades }: Scene): void {
+  const { svg, width, height, margin } = frame;
+  select(svg).selectChildren("g:not(:first-child)").remove();
+  select(svg).attr("viewBox", `0 0 ${width} ${height + margin.bottom}`);
+  const key = { ...frame, width: width - 24, margin: { ...margin, left: 20 } };
+
+  const entries: LegendEntry[] = [{ label: "□ bus with generation" }, { label: "○ other bus" }];
+  if (shown.state) entries.push({ label: "out", colour: "var(--bad)", dash: "5 4" });
+  if (shown.state && Object.keys(shown.state.flows).length > 0) {
+    entries.push({ label: "at its rating", colour: "var(--doubt)", dash: "none" }, { label: "▸ flow (MW)" });
+  }
+  if (shown.regions) entries.push({ label: "region × failure-rate multiplier", colour: tint(0.4, seriesColour(3)) });
+  addLegend(key, entries);
+  if (shown.buses)
+    addRamp(key, { ...shown.buses, label: `Buses: ${shown.buses.label}` }, shades.buses.scale, riskColour);
+  if (!shown.branches) return;
+  addRamp(key, { ...shown.branches, label: `Branches: ${shown.branches.label}` }, shades.branches.scale, branchColour);
+}

@@ -1,0 +1,53 @@
+import { max, scaleLinear } from "d3";
+import type { HeatMap } from "../../server/src/model/view";
+import { formatValue } from "../../server/src/views/figures";
+import { addXAxis, addYAxis } from "../shared/axes";
+import { addCursor } from "../shared/cursor";
+import { addFrame } from "../shared/frame";
+import { addRamp } from "../shared/legend";
+import { riskColour, shadeScale } from "./shading";
+
+/** Cells of one shade share a path, so a year of hours is a few dozen elements. */
+const SHADES = 48;
+
+export function drawHeatMap(parent: HTMLElement, map: HeatMap): void {
+  const { cells, colour } = map;
+  const columns = max(cells, (row) => row.length) ?? 0;
+  const frame = addFrame(parent, { label: map.title, height: 240 });
+  const x = scaleLinear([0.5, columns + 0.5], [0, frame.width]);
+  const y = scaleLinear([0.5, cells.length + 0.5], [0, frame.height]);
+  const outline = (row: number, column: number): string =>
+    `M${x(column + 0.5)},${y(row + 0.5)}H${x(column + 1.5)}V${y(row + 1.5)}H${x(column + 0.5)}Z`;
+  const { scale, shareOf } = shadeScale(colour, cells.flat());
+
+  const paths = new Map<number, string>();
+  cells.forEach((values, row) =>
+    values.forEach((value, column) => {
+      const shade = Math.round(SHADES * shareOf(value));
+      paths.set(shade, (paths.get(shade) ?? "") + outline(row, column));
+    }),
+  );
+  addXAxis(frame, x, map.x, Number.isInteger);
+  addYAxis(frame, y, map.y, Number.isInteger);
+  frame.area.selectAll(".grid").remove();
+  for (const [shade, path] of paths) {
+    const fill = riskColour(shade / SHADES);
+    frame.area.append("path").attr("d", path).attr("shape-rendering", "crispEdges").style("fill", fill);
+  }
+  addRamp(frame, colour, scale, riskColour);
+
+  addCursor(parent, frame, {
+    count: (cells.length - 1) * columns + (cells.at(-1)?.length ?? 0),
+    stride: columns,
+    indexAt: (left, top) => {
+      const column = Math.round(x.invert(left)) - 1;
+      return column >= 0 && column < columns ? (Math.round(y.invert(top)) - 1) * columns + column : undefined;
+    },
+    show: (index, layer) => {
+      const [row, column] = [Math.floor(index / columns), index % columns];
+      layer.append("path").attr("class", "mark").attr("d", outline(row, column));
+      const value = formatValue(cells[row][column] ?? NaN, colour.unit);
+      return `${map.y.label} ${row + 1}, ${map.x.label} ${column + 1}: ${colour.label} ${value}`;
+    },
+  });
+}

@@ -1,0 +1,34 @@
+import type { Cell, Link } from "../../../server/src/model/view";
+import { changeFrom } from "../../../server/src/views/change";
+import { basisOf, formatCell, formatValue, isValue } from "../../../server/src/views/figures";
+import { add } from "../../shared/dom";
+import type { Services } from "../context";
+
+function drawLinks(parent: HTMLElement, links: Link[], reveal: (link: Link) => void): void {
+  links.forEach((link, i) => {
+    if (i > 0) parent.append(", ");
+    const anchor = add(parent, "a", "", link.id);
+    anchor.role = "link";
+    anchor.title = `Go to the definition of ${link.id}`;
+    anchor.addEventListener("click", (event) => {
+      event.stopPropagation();
+      reveal(link);
+    });
+  });
+}
+
+/** `before` is the same cell in the baseline. */
+export function drawCell(parent: HTMLElement, cell: Cell, before: Cell, { reveal }: Services): void {
+  if (Array.isArray(cell) && reveal) drawLinks(parent, cell, reveal);
+  else parent.textContent = formatCell(cell);
+  if (!isValue(cell)) {
+    parent.title = formatCell(cell);
+    return;
+  }
+  parent.title = basisOf(cell);
+  if (!isValue(before)) return;
+  const { text, brief, difference, withinError } = changeFrom(before, cell);
+  if (difference === 0) return;
+  const mark = add(parent, "span", withinError ? "change slight" : "change", withinError ? `≈ ${brief}` : brief);
+  mark.title = mark.ariaLabel = `${text}. Baseline: ${formatValue(before)}`;
+}

@@ -1,0 +1,75 @@
+// Which rows a table shows, in what order, and what they were in the baseline.
+import type { Cell, Table } from "../../../server/src/model/view";
+import { centreOf, formatCell, isValue } from "../../../server/src/views/figures";
+
+/** Columns go by their labels, so that a query still holds when a run adds a column. */
+export interface Query {
+  search: string;
+  filters: [column: string, wanted: string][];
+  sort?: { column: string; descending: boolean };
+}
+
+const compareNames = new Intl.Collator("en", { numeric: true }).compare;
+
+function namesIn(cell: Cell): string[] {
+  if (Array.isArray(cell)) return cell.map(({ id }) => id);
+  return cell === null || cell === "" ? [] : [formatCell(cell)];
+}
+
+export function choicesIn({ rows }: Table, column: number): string[] {
+  return [...new Set(rows.flatMap((row) => namesIn(row[column])))].sort(compareNames);
+}
+
+function contains(cell: Cell, text: string): boolean {
+  return namesIn(cell).some((name) => name.toLowerCase().includes(text.toLowerCase()));
+}
+
+/** A whole name matches only itself, so that G1 does not find G12. Other text matches any part of a name. */
+function filtered(rows: Cell[][], column: number, wanted: string): Cell[][] {
+  const exact = rows.filter((row) => namesIn(row[column]).includes(wanted));
+  return exact.length > 0 ? exact : rows.filter((row) => contains(row[column], wanted));
+}
+
+function sorted(rows: Cell[][], column: number, descending: boolean): Cell[][] {
+  const sign = descending ? -1 : 1;
+  const keyed = rows.map((row) => {
+    const cell = row[column];
+    return { row, key: isValue(cell) ? centreOf(cell) : formatCell(cell) };
+  });
+  keyed.sort(({ key: a }, { key: b }) => {
+    if (typeof a === "number") return typeof b === "number" ? sign * (a - b) : -1;
+    // Rows without a figure come last either way.
+    return typeof b === "number" ? 1 : sign * compareNames(a, b);
+  });
+  return keyed.map(({ row }) => row);
+}
+
+export function rowsMatching(table: Table, { search, filters, sort }: Query): Cell[][] {
+  const columnOf = (wanted?: string): number => table.columns.findIndex(({ label }) => label === wanted);
+  let rows = table.rows;
+  for (const [label, wanted] of filters) {
+    if (!wanted || columnOf(label) < 0) continue;
+    const kept = new Set(filtered(table.rows, columnOf(label), wanted));
+    rows = rows.filter((row) => kept.has(row));
+  }
+  for (const word of search.split(/[\s,]+/).filter(Boolean)) {
+    rows = rows.filter((row) => row.some((cell) => !isValue(cell) && contains(cell, word)));
+  }
+  return sort && columnOf(sort.column) >= 0 ? sorted(rows, columnOf(sort.column), sort.descending) : rows;
+}
+
+/** Finds a row's cells in the baseline, in this table's columns. Rows go by the fewest first cells that tell them apart. */
+export function baselineFinder(table: Table, baseline: Table): (row: Cell[]) => Cell[] | undefined {
+  const places = table.columns.map(({ label, unit }) =>
+    baseline.columns.findIndex((column) => column.label === label && column.unit === unit),
+  );
+  const rearranged = baseline.rows.map((row) => places.map((place) => row[place] ?? null));
+  // A first column that only numbers the rows says nothing of which row is which.
+  const isRank = table.rows.every((row, i) => row[0] === i + 1) && table.rows.some((row) => !isValue(row[1] ?? 0));
+  const first = table.outageColumn ?? (isRank ? 1 : 0);
+  let last = first;
+  const keyOf = (row: Cell[]): string => JSON.stringify(row.slice(first, last + 1).map((cell) => namesIn(cell).sort()));
+  while (last < places.length - 1 && new Set(table.rows.map(keyOf)).size < table.rows.length) last++;
+  const byKey = new Map(rearranged.map((row) => [keyOf(row), row]));
+  return (row) => byKey.get(keyOf(row));
+}
