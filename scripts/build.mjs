@@ -1,16 +1,24 @@
 // Bundles each entry point into dist/, so that neither the package nor the .vsix needs node_modules.
 //   node scripts/build.mjs [ENTRY]... [--types] [--debug]
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
 
-// The module build of HiGHS finds its WebAssembly through import.meta, which these bundles do not have.
-const alias = { highs: "./node_modules/highs/build/highs.js" };
-const NODE = { platform: "node", target: "node20", external: ["vscode"], alias };
+const NODE = {
+  platform: "node",
+  target: "node20",
+  external: ["vscode"],
+  // The module build of HiGHS finds its WebAssembly through import.meta, which these bundles do not have.
+  alias: { highs: "./node_modules/highs/build/highs.js" },
+  // A script that is started from cached bytecode can only `require`.
+  supported: { "dynamic-import": false },
+};
 const BROWSER = { target: "es2022" };
 const ENTRIES = {
-  cli: ["server/src/cli/main.ts", NODE],
+  cli: ["server/src/cli/launch.ts", NODE],
+  commands: ["server/src/cli/main.ts", NODE],
   "chunk-worker": ["server/src/study/chunk-worker.ts", NODE],
   index: ["server/src/index.ts", NODE],
   server: ["server/src/editor/main.ts", NODE],
@@ -31,6 +39,7 @@ function write(name, contents) {
 }
 
 async function bundle(name) {
+  if (!Object.hasOwn(ENTRIES, name)) throw new Error(`"${name}" is not one of ${Object.keys(ENTRIES).join(", ")}.`);
   const [entry, options] = ENTRIES[name];
   if (!existsSync(entry)) return console.warn(`Skipped ${name}: there is no ${entry}.`);
   const { outputFiles } = await build({
@@ -44,17 +53,34 @@ async function bundle(name) {
   await write(`${name}.js`, outputFiles[0].text);
 }
 
-mkdirSync("dist", { recursive: true });
-const names = wanted.length > 0 ? wanted : Object.keys(ENTRIES);
-// The command line's threads must run the same code as it does.
-if (wanted.includes("cli")) names.push("chunk-worker");
-const steps = [...names.map(bundle), write("highs.wasm", readFileSync("node_modules/highs/build/highs.wasm"))];
-if (flags.types) steps.push(import("./types.mjs").then(({ emitTypes }) => emitTypes(ENTRIES.index[0], "dist/types")));
-
-// One broken entry does not hold up the others.
-for (const { status, reason } of await Promise.allSettled(steps)) {
-  if (status === "fulfilled") continue;
-  // esbuild prints its own errors.
-  if (!reason.errors) console.error(reason);
-  process.exitCode = 1;
+/** Keeps the bytecode that reading a study compiles, for server/src/cli/launch.ts. */
+async function cacheBytecode() {
+  const { output } = spawnSync(process.execPath, ["dist/cli.js", "check", "examples/rts79.study.yaml"], {
+    env: { ...process.env, GRIDREL_CODE_CACHE_FD: "3" },
+    stdio: ["ignore", "ignore", "inherit", "pipe"],
+    maxBuffer: Infinity,
+  });
+  await write("commands.cache", output[3]);
 }
+
+async function emitTypes() {
+  const { writeDeclarations } = await import("./declarations.mjs");
+  writeDeclarations(ENTRIES.index[0], "dist/types");
+}
+
+/** One step that fails does not hold up the others. */
+async function attempt(steps) {
+  for (const { status, reason } of await Promise.allSettled(steps)) {
+    if (status === "fulfilled") continue;
+    // esbuild prints its own errors.
+    if (!reason.errors) console.error(reason);
+    process.exitCode = 1;
+  }
+}
+
+mkdirSync("dist", { recursive: true });
+const names = new Set(wanted.length > 0 ? wanted : Object.keys(ENTRIES));
+// The command line is a launcher, its commands, and threads that must run the same code as they do.
+if (names.has("cli")) names.add("commands").add("chunk-worker");
+await attempt([...[...names].map(bundle), write("highs.wasm", readFileSync("node_modules/highs/build/highs.wasm"))]);
+await attempt([names.has("cli") && cacheBytecode(), flags.types && emitTypes()]);
