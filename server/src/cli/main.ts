@@ -1,13 +1,16 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../../package.json";
 import { addCheck } from "./commands/check";
+import { addConvert } from "./commands/convert";
+import { addInfer } from "./commands/infer";
+import { addLearn } from "./commands/learn";
 import { addLsp } from "./commands/lsp";
 import { addMerge } from "./commands/merge";
 import { addRun } from "./commands/run";
 import { EXIT, Failure } from "./failure";
 import { tell } from "./terminal";
 
-const COMMANDS = [addRun, addCheck, addMerge, addLsp];
+const COMMANDS = [addRun, addCheck, addInfer, addLearn, addConvert, addMerge, addLsp];
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {

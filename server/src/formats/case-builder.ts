@@ -46,10 +46,20 @@ export class CaseBuilder {
     this.isolated.add(bus);
   }
 
-  addGenerator(generator: Generator, place: Place): void {
+  isIsolated(bus: string): boolean {
+    return this.isolated.has(bus);
+  }
+
+  isDropped(id: string): boolean {
+    return this.dropped.has(id);
+  }
+
+  /** `minimum` is its least output, which only serves to tell a load from a unit. */
+  addGenerator(generator: Generator, place: Place, minimum = 0): void {
     const { id, bus, capacity } = generator;
     if (this.isolated.has(bus)) this.drop(id);
-    else if (capacity < 0) this.leaveOut("Units that only consume power are left out", id, place);
+    else if (capacity < 0 || (capacity === 0 && minimum < 0))
+      this.leaveOut("Dispatchable loads are left out", id, place);
     else {
       if (capacity === Infinity) this.note(`Units without a limit get ${UNLIMITED} times the system's load`, id, place);
       else this.finite(capacity, place, "capacity");

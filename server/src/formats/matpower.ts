@@ -110,9 +110,7 @@ function addGenerators(source: CaseFile, builder: CaseBuilder): void {
   for (const { number, cell, place } of source.rows("gen", GEN)) {
     const id = `G${number}`;
     if (cell("status") <= 0) builder.drop(id);
-    else if (cell("capacity") === 0 && cell("minimum") < 0)
-      builder.leaveOut("Dispatchable loads are left out", id, place);
-    else builder.addGenerator({ id, bus: String(cell("bus")), capacity: cell("capacity") }, place);
+    else builder.addGenerator({ id, bus: String(cell("bus")), capacity: cell("capacity") }, place, cell("minimum"));
   }
 }
 

@@ -1,10 +1,14 @@
+import path from "node:path";
 import { checkCase } from "../formats/check-case";
 import { readDocument } from "../formats/document";
+import { GMLC_TABLES, readGmlc, type TableSource } from "../formats/gmlc";
 import { readMatpower } from "../formats/matpower";
+import { errorAt } from "../formats/places";
+import { readPsse } from "../formats/psse";
 import { caseSchema } from "../formats/schema/case";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
-import { diagnose, isError, type Locate, type Parsed } from "../model/diagnostic";
+import { diagnose, isError, startOf, type Locate, type Parsed } from "../model/diagnostic";
 import type { Sources } from "./sources";
 
 /** A case, and the way from a path in it, such as `["branches", 3, "to"]`, to its text. */
@@ -31,8 +35,32 @@ export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {
 }
 
 function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
-  if (/\.m$/i.test(file)) return readMatpower(file, sources.text(file));
-  const document = readDocument(file, sources.text(file));
+  const folder = gmlcFolder(file, sources);
+  if (folder) return readGmlc(folder, tablesIn(folder, sources));
+  const text = sources.text(file);
+  if (/\.m$/i.test(file)) return readMatpower(file, text);
+  if (/\.raw$/i.test(file)) return readPsse(file, text);
+  if (/\.(csv|rawx)$/i.test(file)) {
+    const message = "This is no case. Give a case file, a MATPOWER .m, a PSS/E .raw or a folder of RTS-GMLC tables.";
+    return { diagnostics: [errorAt(startOf(file), message)] };
+  }
+  const document = readDocument(file, text);
   const { value, diagnostics } = validate(caseSchema, document);
   return { value: value && { case: value, locate: document.locate }, diagnostics };
+}
+
+/** The folder of RTS-GMLC tables that a path names, by itself or by one of its tables. */
+export function gmlcFolder(file: string, sources: Sources): string | undefined {
+  if (GMLC_TABLES.some((name) => name === path.basename(file).toLowerCase())) return path.dirname(file);
+  return sources.entries(file) && file;
+}
+
+function tablesIn(folder: string, sources: Sources): TableSource {
+  const names = sources.entries(folder) ?? [];
+  return (wanted) => {
+    const name = names.find((entry) => entry.toLowerCase() === wanted);
+    if (!name && wanted === "dc_branch.csv") return undefined;
+    const file = path.join(folder, name ?? wanted);
+    return { file, text: sources.text(file) };
+  };
 }
