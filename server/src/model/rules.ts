@@ -116,3 +116,12 @@ export function clausesOf<Name>(condition: Condition<Name>): Clause<Name>[] {
   if ("not" in condition) return clausesOf(condition.not);
   return "join" in condition ? condition.parts.flatMap(clausesOf) : [condition];
 }
+
+export const LEARNING_METHODS = ["subtractive", "c-means", "anfis"] as const;
+export type LearningMethod = (typeof LEARNING_METHODS)[number];
+
+/** What rules are learned from. The output is the last of the variables, and of each row. */
+export interface Observations {
+  variables: Pick<Variable, "name" | "unit">[];
+  rows: number[][];
+}

@@ -1,11 +1,10 @@
 // Warnings about a rule base that works, but perhaps not as its author meant.
 import { findGap } from "../engine/inference/coverage";
+import { warningAt } from "../formats/places";
 import { mentionsOf, variablesOf, type LocatedRules } from "../formats/rules/resolve";
-import type { Diagnostic, Location } from "../model/diagnostic";
+import type { Diagnostic } from "../model/diagnostic";
 import type { Condition } from "../model/rules";
 import { describeInputs } from "./apply-rules";
-
-const warning = (at: Location, message: string): Diagnostic => ({ ...at, severity: "warning", message });
 
 /** The same for conditions that differ only in the order of their parts. */
 function keyOf(condition: Condition): string {
@@ -29,7 +28,7 @@ function repeatedRules({ base, syntax }: LocatedRules): Diagnostic[] {
     const message = isSame
       ? `This rule repeats the one on line ${line}. Remove one.`
       : `This rule contradicts the one on line ${line}, which has the same condition. Keep one.`;
-    return [warning(syntax.rules[rule].at, message)];
+    return [warningAt(syntax.rules[rule].at, message)];
   });
 }
 
@@ -38,7 +37,7 @@ function unusedTerms({ syntax }: LocatedRules): Diagnostic[] {
   return syntax.variables.flatMap(({ name: variable, terms }) =>
     terms
       .filter(({ name }) => !used.has(`${variable.text}\n${name.text}`))
-      .map(({ name }) => warning(name.at, `No rule uses "${name.text}" of ${variable.text}. Use it or remove it.`)),
+      .map(({ name }) => warningAt(name.at, `No rule uses "${name.text}" of ${variable.text}. Use it or remove it.`)),
   );
 }
 
@@ -47,7 +46,7 @@ function gaps({ base, syntax }: LocatedRules): Diagnostic[] {
     const point = fallback === undefined ? findGap(base, output) : undefined;
     if (!point) return [];
     const place = describeInputs(base.inputs, point);
-    return [warning(name.at, `No rule gives ${name.text} at ${place}. Add a rule for it, or widen a term.`)];
+    return [warningAt(name.at, `No rule gives ${name.text} at ${place}. Add a rule for it, or widen a term.`)];
   });
 }
 

@@ -1,11 +1,12 @@
 // A storm's rules, regions and track, as failure-rate multipliers by region and branch.
 import { unknown } from "../formats/nearest";
-import { diagnose, isError, under, type Parsed, type Problem } from "../model/diagnostic";
+import type { StormSettings } from "../formats/schema/storm";
+import { readTrack, type Track, type TrackStep } from "../formats/track";
+import { diagnose, isError, under, type Locate, type Parsed, type Problem } from "../model/diagnostic";
 import type { RuleBase } from "../model/rules";
 import type { Storm, StormStep } from "../model/storm";
 import { applyRules, describeInputs } from "./apply-rules";
 import { loadRules } from "./load-rules";
-import { loadTrack, type TrackStep } from "./load-track";
 import type { Loading } from "./loading";
 import { checkRegions, sharesOf, type Shares } from "./storm-regions";
 
@@ -55,6 +56,32 @@ function stepOf(
   return { step: { hours, regions: Object.fromEntries(multipliers), branches }, problems };
 }
 
+function inlineTrack(written: Exclude<StormSettings["track"], string>, locate: Locate): Track {
+  const steps = written.map(({ hours, ...weather }) => ({
+    hours,
+    weather: new Map(Object.entries(weather).map(([region, values]) => [region, new Map(Object.entries(values))])),
+  }));
+  return { steps, locate: (path, onKey) => locate(["storm", "track", ...path], onKey) };
+}
+
+function loadSteps(storm: StormSettings, base: RuleBase, { locate, grid, sources }: Loading): Parsed<StormStep[]> {
+  const regions = Object.keys(storm.regions);
+  const shares = sharesOf(storm, grid.case);
+  const stepsAlong = (track: Track): Parsed<StormStep[]> => {
+    const results = track.steps.map((step) => stepOf(step, base, regions, shares));
+    const problems = results.flatMap((result, i) => under([i], result.problems));
+    return {
+      value: problems.some(isError) ? undefined : results.map(({ step }) => step),
+      diagnostics: problems.map((problem) => diagnose(problem, track.locate)),
+    };
+  };
+  if (typeof storm.track !== "string") return stepsAlong(inlineTrack(storm.track, locate));
+  return sources.follow(storm.track, locate(["storm", "track"]), (file) => {
+    const { value, diagnostics } = readTrack(file, sources.text(file), regions, base.inputs);
+    return value ? stepsAlong(value) : { diagnostics };
+  });
+}
+
 /** It has no value, and no errors, when the study has no storm. */
 export function loadStorm(loading: Loading): Parsed<Storm> {
   const { settings, locate, grid, sources } = loading;
@@ -67,14 +94,11 @@ export function loadStorm(loading: Loading): Parsed<Storm> {
   if (rules.value && !base) {
     problems.push({ path: ["rules"], message: 'These rules have several outputs. Name one of them "multiplier".' });
   }
-  const { value: track, diagnostics: trackFaults } = loadTrack(storm, loading);
-  const faults = [...rules.diagnostics, ...trackFaults, ...under(["storm"], problems).map((p) => diagnose(p, locate))];
-  if (!base || !track || faults.some(isError)) return { diagnostics: faults };
-
-  const shares = sharesOf(storm, grid.case);
-  const results = track.steps.map((step) => stepOf(step, base, Object.keys(storm.regions), shares));
-  const stepProblems = results.flatMap((result, i) => under([i], result.problems));
-  const diagnostics = [...faults, ...stepProblems.map((problem) => diagnose(problem, track.locate))];
-  if (diagnostics.some(isError)) return { diagnostics };
-  return { value: { regions: storm.regions, steps: results.map(({ step }) => step) }, diagnostics };
+  const steps = base && !problems.some(isError) ? loadSteps(storm, base, loading) : { diagnostics: [] };
+  const diagnostics = [
+    ...rules.diagnostics,
+    ...under(["storm"], problems).map((problem) => diagnose(problem, locate)),
+    ...steps.diagnostics,
+  ];
+  return { value: steps.value && { regions: storm.regions, steps: steps.value }, diagnostics };
 }

@@ -1,8 +1,9 @@
 // The methods and shapes of FCL, in our words.
 import { extent } from "d3-array";
 import type { Setting, Shape } from "../../model/rules";
+import { Fault } from "../places";
 import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
-import { Fault, isNumber, type Cursor } from "./tokens";
+import { isNumber, type Cursor } from "./tokens";
 
 const OR = { MAX: "max", ASUM: "probabilistic-sum", PROBOR: "probabilistic-sum", BSUM: "bounded-sum" };
 export const METHODS: Record<string, [Setting, Record<string, string>]> = {
@@ -70,7 +71,7 @@ export function readFclShape(cursor: Cursor): Shape {
   const values: number[] = [];
   while (isNumber(cursor.peek())) values.push(cursor.number());
   if (kind !== "points") return shapeFrom([kind, order], values);
-  if (values.length !== 2) throw new Fault(`A ramp takes 2 numbers, not ${values.length}.`, name.at);
+  if (values.length !== 2) throw new Fault(name.at, `A ramp takes 2 numbers, not ${values.length}.`);
   const [foot, top] = values;
   return { kind, parameters: foot < top ? [foot, 0, top, 1] : [top, 1, foot, 0] };
 }

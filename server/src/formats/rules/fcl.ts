@@ -1,10 +1,11 @@
 // The Fuzzy Control Language of IEC 61131-7.
+import { Fault } from "../places";
 import { completeSettings, matchNames } from "./fcl-meaning";
 import { extentOf, METHODS, readFclShape } from "./fcl-terms";
 import { readIfThen } from "./if-then";
 import { emptySyntax, lookUp, setOnce, warn } from "./syntax";
 import type { Role, Syntax, TermSyntax, VariableSyntax } from "./syntax";
-import { attempt, Cursor, Fault, isCode, keywordOf, scan, spanOf, type Word } from "./tokens";
+import { attempt, Cursor, isCode, keywordOf, scan, spanOf, type Word } from "./tokens";
 
 const COMMENT = /\(\*[^]*?(?:\*\)|$)|\/\*[^]*?(?:\*\/|$)|(?:\/\/|#)[^\r\n]*/;
 const WORD = /[^\s:;,()/#]+?(?=\.\.|[\s:;,()/#]|$)/;
@@ -27,7 +28,7 @@ class FclReader {
     if (!cursor.sees(...BLOCKS)) cursor.name("a name");
     while (!cursor.accept("end_function_block")) this.readBlock();
     const more = cursor.peek();
-    if (more) throw new Fault("Only one function block is read. Move what follows it to another file.", more.at);
+    if (more) throw new Fault(more.at, "Only one function block is read. Move what follows it to another file.");
     if (syntax.errors.length) return;
 
     const defined = new Set(syntax.variables.map(({ name }) => name.text.toLowerCase()));
@@ -75,7 +76,7 @@ class FclReader {
     if (variable.range || this.syntax.errors.length) return;
     const { at } = variable.name;
     const corners = extentOf(variable.terms.flatMap(({ shape }) => shape ?? []));
-    if (!corners) throw new Fault("These terms do not show the range. Add RANGE := (low .. high);", at);
+    if (!corners) throw new Fault(at, "These terms do not show the range. Add RANGE := (low .. high);");
     variable.range = { low: corners[0], high: corners[1], at };
   }
 
@@ -109,7 +110,7 @@ class FclReader {
     } else if (statement === "term" && variable) readTerm(cursor, variable);
     else if (statement === "range" && variable) variable.range = readRange(cursor);
     else if (statement === "default" && variable?.role === "output") variable.fallback = readDefault(cursor);
-    else throw new Fault(`"${keyword.text}" does not belong in this block. Correct or remove it.`, keyword.at);
+    else throw new Fault(keyword.at, `"${keyword.text}" does not belong in this block. Correct or remove it.`);
   }
 }
 

@@ -1,7 +1,8 @@
 // The methods and membership functions of .fis files, in our words.
 import type { Setting, Shape } from "../../model/rules";
+import { Fault } from "../places";
 import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
-import { Fault, type Cursor } from "./tokens";
+import { type Cursor } from "./tokens";
 
 const AND = { min: "min", prod: "product", algebraic_product: "product", bounded_difference: "bounded-difference" };
 const OR = { max: "max", probor: "probabilistic-sum", algebraic_sum: "probabilistic-sum", bounded_sum: "bounded-sum" };
@@ -59,7 +60,7 @@ export function readFisShape(cursor: Cursor): Shape {
   cursor.expect(",");
   const values = readList(cursor);
   if (kind !== "points") return shapeFrom([kind, order], values);
-  if (values.length !== 2) throw new Fault(`${name.text} takes 2 numbers, not ${values.length}.`, name.at);
+  if (values.length !== 2) throw new Fault(name.at, `${name.text} takes 2 numbers, not ${values.length}.`);
   const start = name.text.toLowerCase() === "linsmf" ? 0 : 1;
   return { kind, parameters: [values[0], start, values[1], 1 - start] };
 }

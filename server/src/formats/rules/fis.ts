@@ -1,10 +1,11 @@
 // The .fis files of MATLAB's Fuzzy Logic Toolbox, as Octave and fuzzylite also write them.
 import type { Condition } from "../../model/rules";
+import { errorAt, Fault } from "../places";
 import { METHODS, readFisShape, readList } from "./fis-terms";
 import { readWeight } from "./if-then";
 import { emptySyntax, lookUp, setOnce, warn } from "./syntax";
 import type { Role, RuleSyntax, Syntax, TermSyntax, VariableSyntax } from "./syntax";
-import { attempt, byLine, Cursor, Fault, isCode, isNumber, keywordOf, scan, spanOf } from "./tokens";
+import { attempt, byLine, Cursor, isCode, isNumber, keywordOf, scan, spanOf } from "./tokens";
 import type { Token, Word } from "./tokens";
 
 const TOKEN = /(?<comment>[%#][^\r\n]*)|(?<quoted>(?:'[^'\r\n]*')+)|[[\]=:,()']|(?<word>[^\s[\]=:,()'%#]+)/g;
@@ -29,7 +30,7 @@ class FisReader {
     if (settings.inference?.text === "sugeno") delete settings.aggregation;
     for (const { key, declared, found } of errors.length ? [] : this.counts) {
       const message = `${key.text} is ${declared}, but the file has ${found()}. Check that it is whole.`;
-      if (declared !== found()) errors.push({ ...key.at, severity: "error", message });
+      if (declared !== found()) errors.push(errorAt(key.at, message));
     }
   }
 
@@ -39,7 +40,7 @@ class FisReader {
     if (role) this.readVariable(role, { title, lines });
     else if (name === "system") this.readPairs(lines, (key, cursor) => this.readSystemKey(key, cursor));
     else if (name !== "rules") {
-      throw new Fault("Expected [System], [Rules], or the next [Input] or [Output] by number.", title.at);
+      throw new Fault(title.at, "Expected [System], [Rules], or the next [Input] or [Output] by number.");
     } else if (!this.syntax.errors.length) {
       for (const line of lines) attempt(this.syntax.errors, () => this.readRule(line));
     }
@@ -90,7 +91,7 @@ class FisReader {
       else if (/^mf\d+$/.test(name)) readTerm(key, cursor, variable, taken);
       else this.ignore(key, cursor);
     });
-    if (!variable.range && !this.syntax.errors.length) throw new Fault("This has no Range. Add one.", title.at);
+    if (!variable.range && !this.syntax.errors.length) throw new Fault(title.at, "This has no Range. Add one.");
   }
 
   /** `1 -2 0, 3 (0.5) : 1` has a term's number for each variable (negative: not; 0: any), a weight, and 1 for and. */
@@ -106,9 +107,9 @@ class FisReader {
     cursor.expect(")");
     cursor.expect(":");
     const connection = cursor.number();
-    if (connection !== 1 && connection !== 2) throw new Fault('Expected 1 for "and" or 2 for "or".', cursor.last.at);
+    if (connection !== 1 && connection !== 2) throw new Fault(cursor.last.at, 'Expected 1 for "and" or 2 for "or".');
     cursor.finish();
-    if (!clauses.length) throw new Fault("This rule names no input. Give it a condition.", at);
+    if (!clauses.length) throw new Fault(at, "This rule names no input. Give it a condition.");
     const parts = clauses.map(({ negated, ...clause }): Condition<Word> => (negated ? { not: clause } : clause));
     const condition = parts.length > 1 ? ({ join: connection === 1 ? "and" : "or", parts } as const) : parts[0];
     for (const conclusion of conclusions) this.syntax.rules.push({ condition, conclusion, weight, at });
@@ -118,7 +119,7 @@ class FisReader {
 function readRange(key: Word, cursor: Cursor): VariableSyntax["range"] {
   const values = readList(cursor);
   const at = spanOf([key, cursor.last]);
-  if (values.length !== 2) throw new Fault("A range has two numbers, as in [0 10].", at);
+  if (values.length !== 2) throw new Fault(at, "A range has two numbers, as in [0 10].");
   return { low: values[0], high: values[1], at };
 }
 
@@ -129,7 +130,7 @@ function readTerm(key: Token, cursor: Cursor, { terms }: VariableSyntax, taken: 
   if (taken.has(term.name.text)) term.name = { ...term.name, text: `${term.name.text}_${number}` };
   taken.add(term.name.text);
   terms.push(term);
-  if (keywordOf(key) !== `mf${number}`) throw new Fault(`Expected MF${number}. Number the terms in order.`, key.at);
+  if (keywordOf(key) !== `mf${number}`) throw new Fault(key.at, `Expected MF${number}. Number the terms in order.`);
   cursor.expect(":");
   const start = cursor.peek() ?? key;
   term.shape = { ...readFisShape(cursor), at: spanOf([start, cursor.last]) };
@@ -139,9 +140,9 @@ function readClause(cursor: Cursor, { name, terms }: VariableSyntax): RuleSyntax
   const number = cursor.number(`the number of a term of ${name.text}`);
   const { at } = cursor.last;
   if (number === 0) return [];
-  if (!Number.isInteger(number)) throw new Fault("Hedges are not supported. Define a term for this one.", at);
+  if (!Number.isInteger(number)) throw new Fault(at, "Hedges are not supported. Define a term for this one.");
   const term = terms.at(Math.abs(number) - 1);
-  if (!term) throw new Fault(`${name.text} has no term ${Math.abs(number)}. Use one up to ${terms.length}.`, at);
+  if (!term) throw new Fault(at, `${name.text} has no term ${Math.abs(number)}. Use one up to ${terms.length}.`);
   return [{ variable: { ...name, at }, term: { ...term.name, at }, negated: number < 0 }];
 }
 
@@ -152,7 +153,7 @@ export function parseFis(file: string, text: string): Syntax {
     for (const line of byLine(scan(file, text, TOKEN).filter(isCode))) {
       if (line.length === 3 && keywordOf(line[0]) === "[") sections.push({ title: line[1], lines: [] });
       else if (sections.length) sections[sections.length - 1].lines.push(line);
-      else throw new Fault("A .fis file starts with [System]. Check that this is one.", spanOf(line));
+      else throw new Fault(spanOf(line), "A .fis file starts with [System]. Check that this is one.");
     }
   });
   new FisReader(syntax).read(sections);

@@ -1,12 +1,13 @@
 // Gridrel's own rule language. A fault costs only the line that it is on.
 import { SETTINGS, SHAPES, type Setting, type ShapeKind } from "../../model/rules";
 import { nearest } from "../nearest";
+import { Fault } from "../places";
 import { readIfThen } from "./if-then";
 import { LINE_KEYWORDS, linesOf, tablesOf, type Line } from "./lines";
 import { emptySyntax, setOnce, unknownWord } from "./syntax";
 import type { Role, Syntax, TermSyntax, VariableSyntax } from "./syntax";
 import { readTable } from "./table";
-import { attempt, Cursor, Fault, keywordOf, spanOf, spell, type Token } from "./tokens";
+import { attempt, Cursor, keywordOf, spanOf, spell, type Token } from "./tokens";
 
 function readChoice(cursor: Cursor, kind: string, choices: readonly string[]): Token {
   const word = cursor.name(`one of ${choices.join(", ")}`);
@@ -38,7 +39,7 @@ function readVariable(cursor: Cursor, { variables }: Syntax): void {
 function readTerm(cursor: Cursor, { variables }: Syntax): void {
   const term: TermSyntax = { name: cursor.name("the name of a term") };
   const variable = variables.at(-1);
-  if (!variable) throw new Fault('A term belongs to a variable. Add an "input" line above it.', term.name.at);
+  if (!variable) throw new Fault(term.name.at, 'A term belongs to a variable. Add an "input" line above it.');
   variable.terms.push(term);
   const kind = readChoice(cursor, "shape", Object.keys(SHAPES));
   const first = cursor.peek() ?? kind;
@@ -51,7 +52,7 @@ function readDefault(cursor: Cursor, { variables }: Syntax): void {
   cursor.expect("default");
   const variable = variables.at(-1);
   if (variable?.role !== "output" || variable.fallback !== undefined) {
-    throw new Fault("Only an output has a default, and only one. Move or remove this line.", cursor.last.at);
+    throw new Fault(cursor.last.at, "Only an output has a default, and only one. Move or remove this line.");
   }
   variable.fallback = cursor.number();
 }

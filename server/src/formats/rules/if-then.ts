@@ -1,7 +1,8 @@
 // "if wind is High and rain is not Low then multiplier is High with 0.8", in .fuzzy and in FCL.
 import type { Condition } from "../../model/rules";
+import { Fault } from "../places";
 import type { RuleSyntax } from "./syntax";
-import { Fault, spanOf, type Cursor, type Word } from "./tokens";
+import { spanOf, type Cursor, type Word } from "./tokens";
 
 const MAX_DEPTH = 100;
 
@@ -21,7 +22,7 @@ function readClause(cursor: Cursor, what: string): RuleSyntax["conclusion"] {
 }
 
 function readFactor(cursor: Cursor, depth: number): Condition<Word> {
-  if (depth > MAX_DEPTH) throw new Fault(`Nesting is limited to ${MAX_DEPTH} levels. Flatten it.`, cursor.last.at);
+  if (depth > MAX_DEPTH) throw new Fault(cursor.last.at, `Nesting is limited to ${MAX_DEPTH} levels. Flatten it.`);
   if (cursor.accept("not")) return { not: readFactor(cursor, depth + 1) };
   if (cursor.accept("(")) {
     const inner = readCondition(cursor, depth + 1);
@@ -44,7 +45,7 @@ function readCondition(cursor: Cursor, depth: number): Condition<Word> {
 
 export function readWeight(cursor: Cursor): number {
   const weight = cursor.number("a weight");
-  if (weight < 0 || weight > 1) throw new Fault(`A weight must be from 0 to 1, not ${weight}.`, cursor.last.at);
+  if (weight < 0 || weight > 1) throw new Fault(cursor.last.at, `A weight must be from 0 to 1, not ${weight}.`);
   return weight;
 }
 

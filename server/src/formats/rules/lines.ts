@@ -71,7 +71,7 @@ export function isDivider(cells: readonly Cell[]): boolean {
 }
 
 /** A name as it must be written: in quotes if it would not read back as one word. */
-export function quoted(name: string): string {
+export function spellName(name: string): string {
   const isKeyword = [...LINE_KEYWORDS, ...RULE_WORDS].includes(name.toLowerCase());
   return isKeyword || /[\s|\\()"#]|\.\.|^:?-*:?$/.test(name) ? `"${name.replaceAll('"', '""')}"` : name;
 }

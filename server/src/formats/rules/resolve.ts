@@ -2,9 +2,10 @@
 import { startOf, type Location, type Parsed } from "../../model/diagnostic";
 import { clausesOf, defaultSettings, isFormula } from "../../model/rules";
 import type { Clause, Condition, RuleBase, Settings, Variable } from "../../model/rules";
+import { Fault } from "../places";
 import { shapeFault } from "./check-shape";
 import { unknownWord, type Mention, type Role, type Syntax, type TermSyntax, type VariableSyntax } from "./syntax";
-import { attempt, Fault, type Word } from "./tokens";
+import { attempt, type Word } from "./tokens";
 
 export interface LocatedRules {
   base: RuleBase;
@@ -70,18 +71,18 @@ class Resolver {
     const written = this.syntax.settings.defuzzifier;
     if (!written || defuzzifier.startsWith("weighted") === (inference === "sugeno")) return;
     const usual = defaultSettings(inference).defuzzifier;
-    throw new Fault(`${defuzzifier} does not fit ${inference} inference. Use ${usual}.`, written.at);
+    throw new Fault(written.at, `${defuzzifier} does not fit ${inference} inference. Use ${usual}.`);
   }
 
   private checkWhole(): void {
     const { syntax } = this;
     const missing = (["input", "output"] as const).find((role) => !this.positions[role].size);
     if (missing || !syntax.rules.length) {
-      throw new Fault(`This rule base has no ${missing ?? "rule"}. Add one.`, startOf(syntax.file));
+      throw new Fault(startOf(syntax.file), `This rule base has no ${missing ?? "rule"}. Add one.`);
     }
     const negated = syntax.rules.find(({ conclusion }) => conclusion.negated);
     if (negated && this.settings.inference === "sugeno") {
-      throw new Fault("A Sugeno conclusion is a number, so it cannot be negated. Give a term.", negated.at);
+      throw new Fault(negated.at, "A Sugeno conclusion is a number, so it cannot be negated. Give a term.");
     }
   }
 
@@ -90,8 +91,8 @@ class Resolver {
     this.check(() => {
       if (this.positions.input.has(name.text) || this.positions.output.has(name.text)) throw definedTwice(name);
       this.positions[role].set(name.text, { variable: position, terms: termPositions });
-      if (range && range.low >= range.high) throw new Fault("A range runs from low to high. Correct it.", range.at);
-      if (!terms.length) throw new Fault(`"${name.text}" has no terms. Define some below it.`, name.at);
+      if (range && range.low >= range.high) throw new Fault(range.at, "A range runs from low to high. Correct it.");
+      if (!terms.length) throw new Fault(name.at, `"${name.text}" has no terms. Define some below it.`);
     });
     terms.forEach((term, i) =>
       this.check(() => {
@@ -118,10 +119,10 @@ class Resolver {
       const message = needsFormula
         ? "The terms of a Sugeno output are constant or linear. Change this one, or use Mamdani inference."
         : `Only a Sugeno output has ${shape.kind} terms. Give this one a shape, or use Sugeno inference.`;
-      throw new Fault(message, name.at);
+      throw new Fault(name.at, message);
     }
     const fault = shapeFault(shape, this.inputCount);
-    if (fault) throw new Fault(fault, shape.at);
+    if (fault) throw new Fault(shape.at, fault);
   }
 
   private clause({ variable, term }: Clause<Word>, role: Role): Clause {
@@ -140,7 +141,7 @@ class Resolver {
 }
 
 function definedTwice({ text, at }: Word): Fault {
-  return new Fault(`"${text}" is defined twice. Rename or remove one.`, at);
+  return new Fault(at, `"${text}" is defined twice. Rename or remove one.`);
 }
 
 export function resolve(syntax: Syntax): Parsed<LocatedRules> {

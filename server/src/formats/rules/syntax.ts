@@ -2,7 +2,8 @@
 import type { Diagnostic, Location } from "../../model/diagnostic";
 import type { Clause, Rule, Setting, Shape, ShapeKind } from "../../model/rules";
 import { unknown } from "../nearest";
-import { Fault, type Word } from "./tokens";
+import { Fault, warningAt } from "../places";
+import { Misspelling, type Word } from "./tokens";
 
 export type Role = "input" | "output";
 
@@ -46,12 +47,12 @@ export function emptySyntax(file: string): Syntax {
 }
 
 export function warn({ warnings }: Syntax, at: Location, message: string, replacement?: string): void {
-  warnings.push({ ...at, severity: "warning", message, replacement });
+  warnings.push({ ...warningAt(at, message), replacement });
 }
 
 export function unknownWord(kind: string, { text, at }: Word, known: Iterable<string>): Fault {
   const { message, replacement } = unknown(kind, text, known);
-  return new Fault(message, at, replacement);
+  return new Misspelling(at, message, replacement);
 }
 
 /** What a format's word stands for, in either case. */
@@ -60,14 +61,14 @@ export function lookUp<T>(kind: string, word: Word, meanings: Readonly<Record<st
   const key = known.find((name) => name.toLowerCase() === word.text.toLowerCase());
   if (key !== undefined) return meanings[key];
   const { replacement } = unknown(kind, word.text, known);
-  throw new Fault(`Unknown ${kind} "${word.text}". Use one of ${known.join(", ")}.`, word.at, replacement);
+  throw new Misspelling(word.at, `Unknown ${kind} "${word.text}". Use one of ${known.join(", ")}.`, replacement);
 }
 
 export function setOnce({ settings }: Syntax, setting: Setting, value: Word): void {
   const earlier = settings[setting];
   if (earlier && earlier.text !== value.text) {
     const message = `"${setting}" is already ${earlier.text}, from line ${earlier.at.start.line}. Use one throughout.`;
-    throw new Fault(message, value.at);
+    throw new Fault(value.at, message);
   }
   settings[setting] ??= value;
 }

@@ -1,12 +1,13 @@
 // A table of rules: the terms of one input down its side, those of another along its top.
 import type { Clause } from "../../model/rules";
+import { Fault, listed } from "../places";
 import { readWeight } from "./if-then";
 import { cellsOf, isDivider, type Cell, type Line } from "./lines";
 import { warn, type Syntax } from "./syntax";
-import { attempt, Cursor, Fault, spanOf, spell, type Word } from "./tokens";
+import { attempt, Cursor, spanOf, spell, type Word } from "./tokens";
 
 function readCell<T>({ tokens, bar }: Cell, read: (cursor: Cursor) => T): T {
-  if (!tokens.length) throw new Fault("This heading is empty. Fill it in.", bar.at);
+  if (!tokens.length) throw new Fault(bar.at, "This heading is empty. Fill it in.");
   const cursor = new Cursor(tokens);
   const value = read(cursor);
   cursor.finish();
@@ -15,9 +16,9 @@ function readCell<T>({ tokens, bar }: Cell, read: (cursor: Cursor) => T): T {
 
 function readCorner(cursor: Cursor): [side: Word, top: Word] {
   const side = cursor.name("an input");
-  if (!cursor.accept("\\")) throw new Fault('A table starts with its two inputs, as in "wind \\ rain".', side.at);
+  if (!cursor.accept("\\")) throw new Fault(side.at, 'A table starts with its two inputs, as in "wind \\ rain".');
   const top = cursor.name("an input");
-  if (top.text === side.text) throw new Fault("A table needs two different inputs. Change one.", top.at);
+  if (top.text === side.text) throw new Fault(top.at, "A table needs two different inputs. Change one.");
   return [side, top];
 }
 
@@ -39,7 +40,7 @@ function warnOfMissing(part: "row" | "column", input: Word, headings: Clause<Wor
   if (headings.length >= terms.length) return;
   const given = new Set(headings.map(({ term }) => term.text));
   const missing = terms.map(({ name }) => name.text).filter((name) => !given.has(name));
-  warn(syntax, input.at, `The table is incomplete: it has no ${part} for ${missing.join(", ")}. Add one.`);
+  warn(syntax, input.at, `The table is incomplete: it has no ${part} for ${listed(missing)}. Add one.`);
 }
 
 export function readTable([head, ...body]: readonly Line[], syntax: Syntax): void {
@@ -48,7 +49,7 @@ export function readTable([head, ...body]: readonly Line[], syntax: Syntax): voi
   const outputs = syntax.variables.filter(({ role }) => role === "output");
   if (outputs.length !== 1) {
     const remedy = outputs.length ? 'Write "if" lines, which name theirs.' : "Define one.";
-    throw new Fault(`A table needs exactly one output. ${remedy}`, spanOf(corner.tokens));
+    throw new Fault(spanOf(corner.tokens), `A table needs exactly one output. ${remedy}`);
   }
   const readHeading = (variable: Word, cell: Cell): Clause<Word> => {
     const clause = { variable, term: readCell(cell, (cursor) => cursor.name("a term")) };
@@ -66,7 +67,7 @@ export function readTable([head, ...body]: readonly Line[], syntax: Syntax): voi
       rows.push(row);
       if (cells.length !== columns.length) {
         const counts = `${cells.length + 1} cells, and the heading has ${columns.length + 1}`;
-        throw new Fault(`This row has ${counts}. Make them match.`, spanOf(line.tokens));
+        throw new Fault(spanOf(line.tokens), `This row has ${counts}. Make them match.`);
       }
       cells.forEach((cell, i) => readRule(cell, [row, columns[i]], outputs[0].name, syntax));
     });

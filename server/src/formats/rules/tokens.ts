@@ -1,5 +1,6 @@
 // Tokens that know their place, and a cursor over them. All three rule formats are read with these.
 import type { Diagnostic, Location, Position } from "../../model/diagnostic";
+import { errorAt, Fault, quoted } from "../places";
 
 /** Past this many errors, a reader stops: the file is probably of another kind. */
 const MAX_ERRORS = 100;
@@ -20,13 +21,13 @@ export interface Token extends Word {
   source: string;
 }
 
-export class Fault extends Error {
+export class Misspelling extends Fault {
   constructor(
+    location: Location,
     message: string,
-    readonly at: Location,
     readonly replacement?: string,
   ) {
-    super(message);
+    super(location, message);
   }
 }
 
@@ -38,7 +39,8 @@ export function attempt(errors: Diagnostic[], step: () => unknown): boolean {
     return true;
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    errors.push({ ...error.at, severity: "error", message: error.message, replacement: error.replacement });
+    const replacement = error instanceof Misspelling ? error.replacement : undefined;
+    errors.push({ ...errorAt(error.location, error.message), replacement });
     return false;
   }
 }
@@ -137,7 +139,7 @@ export class Cursor {
     if (/^-?\d+,\d/.test(keywordOf(this.peek()))) throw this.expected(`${what} with a decimal point and no comma`);
     if (!isNumber(this.peek())) throw this.expected(what);
     const { text, at } = this.tokens[this.next++];
-    if (Math.abs(Number(text)) > LARGEST) throw new Fault(`This number is too large. Keep it within ${LARGEST}.`, at);
+    if (Math.abs(Number(text)) > LARGEST) throw new Fault(at, `This number is too large. Keep it within ${LARGEST}.`);
     return Number(text);
   }
 
@@ -155,7 +157,7 @@ export class Cursor {
   expected(what: string): Fault {
     const token = this.peek();
     return token
-      ? new Fault(`Expected ${what}, not "${token.text.slice(0, 40)}".`, token.at)
-      : new Fault(`Expected ${what} after this.`, this.last.at);
+      ? new Fault(token.at, `Expected ${what}, not ${quoted(token.text)}.`)
+      : new Fault(this.last.at, `Expected ${what} after this.`);
   }
 }

@@ -2,11 +2,11 @@
 import { defaultSettings, SETTINGS } from "../../model/rules";
 import type { Clause, Condition, Rule, RuleBase, Setting, Variable } from "../../model/rules";
 import { formatFuzzy } from "./format";
-import { quoted } from "./lines";
+import { spellName } from "./lines";
 
 function clauseText({ variable, term }: Clause, variables: readonly Variable[], negated = false): string {
   const { name, terms } = variables[variable];
-  return `${quoted(name)} is ${negated ? "not " : ""}${quoted(terms[term].name)}`;
+  return `${spellName(name)} is ${negated ? "not " : ""}${spellName(terms[term].name)}`;
 }
 
 function conditionText(condition: Condition, inputs: readonly Variable[], isNested = false): string {
@@ -28,8 +28,8 @@ export function ruleText({ condition, conclusion, weight }: Rule, { inputs, outp
 
 function variableLines(role: string, { name, range, unit = "", terms, fallback }: Variable): string[] {
   return [
-    `${role} ${quoted(name)} ${range.join("..")} ${unit}`,
-    ...terms.map(({ name: term, shape }) => `  ${quoted(term)} ${shape.kind} ${shape.parameters.join(" ")}`),
+    `${role} ${spellName(name)} ${range.join("..")} ${unit}`,
+    ...terms.map(({ name: term, shape }) => `  ${spellName(term)} ${shape.kind} ${shape.parameters.join(" ")}`),
     ...(fallback === undefined ? [] : [`default ${fallback}`]),
   ];
 }
@@ -37,7 +37,7 @@ function variableLines(role: string, { name, range, unit = "", terms, fallback }
 /** The rules as a table, if each fills a cell of its own and they fill at least half of the cells. */
 function tableLines({ inputs, outputs, rules }: RuleBase): string[] | undefined {
   if (inputs.length !== 2 || outputs.length !== 1) return undefined;
-  const [side, top] = inputs.map(({ terms }) => terms.map(({ name }) => quoted(name)));
+  const [side, top] = inputs.map(({ terms }) => terms.map(({ name }) => spellName(name)));
   if (side.length * top.length > 2 * rules.length) return undefined;
   const cells = side.map(() => top.map(() => "-"));
   for (const { condition, conclusion, weight } of rules) {
@@ -47,9 +47,9 @@ function tableLines({ inputs, outputs, rules }: RuleBase): string[] | undefined 
     );
     if (parts.length !== 2 || !row || !column || conclusion.negated) return undefined;
     if (cells[row.term][column.term] !== "-") return undefined;
-    cells[row.term][column.term] = quoted(outputs[0].terms[conclusion.term].name) + weightText(weight);
+    cells[row.term][column.term] = spellName(outputs[0].terms[conclusion.term].name) + weightText(weight);
   }
-  const heading = [inputs.map(({ name }) => quoted(name)).join(" \\ "), ...top];
+  const heading = [inputs.map(({ name }) => spellName(name)).join(" \\ "), ...top];
   const rows = [heading, heading.map(() => "-"), ...side.map((term, i) => [term, ...cells[i]])];
   return rows.map((row) => `| ${row.join(" | ")} |`);
 }
