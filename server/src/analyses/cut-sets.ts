@@ -1,3 +1,47 @@
-import { pending } from "./pending";
+import * as z from "zod";
+import { MAX_ORDER } from "../engine/cut-sets/candidates";
+import { findCutSets, refusalOf } from "../engine/cut-sets/search";
+import { totalsOf } from "../engine/cut-sets/totals";
+import { systemOf } from "../engine/system";
+import { mapping, measure } from "../formats/schema/fields";
+import type { Analysis, Context } from "./analysis";
+import { listerFor, listTotals, type CutSetsResult } from "./cut-sets-result";
+import { cutSetsView } from "./cut-sets-view";
+import { warnIfIntactFails } from "./intact";
+import { checkSharedWeather } from "./weather";
 
-export const cutSets = pending("cut-sets");
+const schema = mapping({
+  type: z.literal("cut-sets"),
+  order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
+    .default(2)
+    .describe("The most outages in a set. A common cause counts as one."),
+}).describe("The smallest sets of outages that shed load at peak, in the system and at each bus, with bounds.");
+
+type Options = z.output<typeof schema>;
+
+async function run({ order }: Options, context: Context<CutSetsResult>): Promise<CutSetsResult> {
+  const { system, runner, study } = context;
+  await warnIfIntactFails(system, context);
+  const cuts = await findCutSets(system, order, runner, { final: true });
+  const [ofSystem, ...ofBuses] = await totalsOf([cuts.system, ...cuts.buses], system, study.weather, runner);
+
+  const list = listerFor(system, study.weather);
+  const cutSets = list(cuts.system);
+  const buses = system.busIds.map((id, bus) => {
+    const own = list(cuts.buses[bus], bus);
+    return [id, { cutSets: own, ...listTotals(own, ofBuses[bus]) }] as const;
+  });
+  return { cutSets, system: listTotals(cutSets, ofSystem), buses: Object.fromEntries(buses) };
+}
+
+export const cutSets: Analysis<Options, CutSetsResult> = {
+  schema,
+  snippet: "type: cut-sets\norder: ${1:2}",
+  needsCase: true,
+  check({ order }, study) {
+    const refusal = refusalOf(systemOf(study), order);
+    return [...checkSharedWeather(study), ...(refusal ? [{ path: ["order"], message: refusal }] : [])];
+  },
+  run,
+  view: cutSetsView,
+};

@@ -113,9 +113,14 @@ function cutOf(items: readonly Item[], chosen: readonly number[], shed: Shed): M
 
 /**
  * The minimal cut sets of up to `order` members, at peak load, among the outages whose unavailability is above 0.
- * Throws a `StudyError` at `order` when they are too many to find or to list.
+ * Throws a `StudyError` at `order` when they are too many to find or to list. `final` is as for `Runner.each`.
  */
-export async function findCutSets(system: Searched, order: number, runner: Runner): Promise<MinimalCuts> {
+export async function findCutSets(
+  system: Searched,
+  order: number,
+  runner: Runner,
+  { final = false } = {},
+): Promise<MinimalCuts> {
   const refusal = refusalOf(system, order);
   if (refusal) throw new StudyError(refusal, ["order"]);
   const { network, outages, solver } = system;
@@ -140,7 +145,9 @@ export async function findCutSets(system: Searched, order: number, runner: Runne
   for (let size = 0; size <= largest; size++) {
     const starts = startsOf(items, order, size, WORK_PER_CHUNK / costPerCandidate(system));
     const level: Level = { system: { network, outages, solver }, items, order, size, starts, smaller: [...found] };
-    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take), { final: size === largest });
+    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take), {
+      final: final && size === largest,
+    });
   }
   return cuts;
 }

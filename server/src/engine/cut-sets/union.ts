@@ -1,6 +1,7 @@
 // The probability that some set is down, by a binary decision diagram. A node stands for the sets that can still be
 // completed. It is built from the top, so that one that grows too wide can leave its least likely nodes undecided.
 import { sort } from "d3-array";
+import { exact, within, type Estimate } from "../../model/result";
 import type { Range } from "./bounds";
 import { probabilityOf, type EventSet } from "./events";
 import { EMPTY_SET, Families, NONE } from "./families";
@@ -89,4 +90,10 @@ function evaluator(start: number, decisions: Int32Array, undecided: Int32Array, 
       return { lower, upper: undecided.reduce((total, node) => total + reach[node], lower) };
     },
   };
+}
+
+/** Bounds that differ by no more than rounding are an exact figure. */
+export function estimateOf({ lower, upper }: Range): Estimate {
+  const value = Math.min((lower + upper) / 2, 1);
+  return upper - lower <= 1e-12 * value ? exact(value) : within(value, (upper - lower) / 2, "bounds", 1);
 }

@@ -1,0 +1,86 @@
+// Turns the engine's cut sets into the result: ids in place of numbers, and no figure that the data cannot give.
+import { rollups } from "d3-array";
+import type { Occurrence, Range } from "../engine/cut-sets/bounds";
+import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, strikesOf } from "../engine/cut-sets/events";
+import { CutsInWeather } from "../engine/cut-sets/in-weather";
+import type { MinimalCut } from "../engine/cut-sets/search";
+import type { Totals } from "../engine/cut-sets/totals";
+import { hasDurations } from "../engine/likelihood/outage";
+import type { System } from "../engine/system";
+import { HOURS_PER_YEAR } from "../model/quantity";
+import type { CutSet, Estimate } from "../model/result";
+import type { Weather } from "../model/weather";
+
+export interface ListedCutSet extends CutSet {
+  /** For each member that is a cause with a probability below 1, the components that it takes out in this set. */
+  strikes?: Record<string, string[]>;
+  probabilityWithoutWeather?: number;
+}
+
+export interface ListTotals {
+  probability: Range & {
+    /** Present only when it is exact. */
+    union?: number;
+    /** The union with its error, exact or not. */
+    unionRange: Estimate;
+    unionWithoutWeather?: Estimate;
+  };
+  frequency?: Range;
+}
+
+export interface CutSetsResult {
+  /** Most probable first. */
+  cutSets: ListedCutSet[];
+  /** `lolp` is at peak load, over all states; `coverage` is the union's share of it. */
+  system: ListTotals & { lolp?: Estimate; coverage?: Estimate };
+  /** A bus's sets give the MW shed at that bus. */
+  buses: Record<string, ListTotals & { cutSets: ListedCutSet[] }>;
+}
+
+/** Returns a function that lists the cut sets of the system, or of one bus. */
+export function listerFor(system: System, weather?: Weather): (cuts: MinimalCut[], bus?: number) => ListedCutSet[] {
+  const { outages } = system;
+  const [chances, rates, strikes] = [chancesOf(system), endingRatesOf(system), strikesOf(system)];
+  const inWeather = weather && new CutsInWeather(system, weather);
+
+  const occurrenceOf = (cut: MinimalCut): Occurrence => {
+    if (inWeather) return inWeather.occurrence(cut);
+    const probability = probabilityOf(cut, chances);
+    return { probability, frequency: probability * endingRateOf(cut, rates) };
+  };
+  const strikesIn = ({ events, members }: MinimalCut): Record<string, string[]> => {
+    const struck = events.slice(members.length).map((event) => strikes[event - outages.length]);
+    const names = (some: typeof struck): string[] => some.map(({ element }) => outages[element].id);
+    return Object.fromEntries(rollups(struck, names, ({ cause }) => outages[cause].id));
+  };
+  const describe = (cut: MinimalCut, bus?: number): ListedCutSet => {
+    const { members, events, shed } = cut;
+    const { probability, frequency } = occurrenceOf(cut);
+    const isTimed = members.every((member) => hasDurations(outages[member]));
+    return {
+      members: members.map((member) => outages[member].id),
+      strikes: events.length > members.length ? strikesIn(cut) : undefined,
+      probability,
+      probabilityWithoutWeather: weather && probabilityOf(cut, chances),
+      frequency: isTimed ? frequency : undefined,
+      duration: isTimed && frequency > 0 ? (HOURS_PER_YEAR * probability) / frequency : undefined,
+      shed: bus === undefined ? shed.total : shed.amounts[shed.buses.indexOf(bus)],
+    };
+  };
+  return (cuts, bus) => cuts.map((cut) => describe(cut, bus)).sort((a, b) => b.probability - a.probability);
+}
+
+export function listTotals(
+  cutSets: CutSet[],
+  { probability, frequency, union, unionWithoutWeather }: Totals,
+): ListTotals {
+  return {
+    probability: {
+      ...probability,
+      union: union.basis === "exact" ? union.value : undefined,
+      unionRange: union,
+      unionWithoutWeather,
+    },
+    frequency: cutSets.every((cutSet) => cutSet.frequency !== undefined) ? frequency : undefined,
+  };
+}

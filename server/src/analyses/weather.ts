@@ -1,0 +1,17 @@
+// What the analytic methods have in common when a study has two-state weather.
+import { canFail } from "../model/case";
+import type { Problem } from "../model/diagnostic";
+import type { Study } from "../model/study";
+
+export function checkSharedWeather({ weather, case: { branches } }: Study): Problem[] {
+  if (!weather) return [];
+  if (weather.regions) {
+    const message =
+      'Weather by region can only be simulated. Use an adequacy analysis with "method: sequential", or remove "regions" from the weather.';
+    return [{ path: ["type"], message }];
+  }
+  const untimed = branches.find((branch) => branch.exposed !== false && canFail(branch) && branch.forcedOutageRate);
+  if (!untimed) return [];
+  const message = `Weather acts on rates, and branch ${untimed.id} has only a forced outage rate. Give it failureRate and repairTime, or "exposed: false".`;
+  return [{ path: ["type"], message }];
+}

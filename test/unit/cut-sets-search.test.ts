@@ -1,0 +1,110 @@
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { countCandidates, eachCandidate, itemsOf } from "../../server/src/engine/cut-sets/candidates";
+import { strikesOf } from "../../server/src/engine/cut-sets/events";
+import { findCutSets } from "../../server/src/engine/cut-sets/search";
+import { createRunner } from "../../server/src/engine/work/runner";
+import { cases, subsets } from "../support/networks";
+import { plainLp } from "../support/plain-lp";
+import { systemFrom } from "../support/study";
+
+const keys = (sets) => sets.map((events) => events.join()).sort();
+
+/** Tries every combination of events with one plain LP each. Undefined if some state has no dispatch at all. */
+async function bruteForce(system, order) {
+  const { outages, network } = system;
+  const strikes = strikesOf(system);
+  const strikeOf = (event) => strikes[event - outages.length];
+  const elementsOf = (event) => {
+    if (strikeOf(event)) return strikeOf(event).element;
+    const { cause } = outages[event];
+    return cause ? (cause.probability === 1 ? cause.members : []) : event;
+  };
+  const possible = [...outages, ...strikes].flatMap(({ unavailability }, event) => (unavailability === 0 ? [] : event));
+  const candidates = subsets<number>(possible).filter(
+    (events) =>
+      events.filter((event) => !strikeOf(event)).length <= order &&
+      events.every((event) => !strikeOf(event) || events.includes(strikeOf(event).cause)),
+  );
+  const lp = await plainLp(network);
+  try {
+    const states = candidates.map((events) => [...new Set<number>(events.flatMap(elementsOf))]);
+    if (states.some((down) => lp.shed(down) === undefined)) return undefined;
+    const sheds = states.map((down) => lp.byBus(down));
+    const minimal = (fails) => {
+      const failing = candidates.filter((_, i) => fails(sheds[i]));
+      const isWithin = (small, large) => small !== large && small.every((event) => large.includes(event));
+      return keys(failing.filter((events) => !failing.some((other) => isWithin(other, events))));
+    };
+    return {
+      system: minimal((byBus) => byBus.some((megawatts) => megawatts > 1e-5)),
+      buses: network.load.map((_, bus) => minimal((byBus) => byBus[bus] > 1e-5)),
+    };
+  } finally {
+    lp.dispose();
+  }
+}
+
+async function expectBruteForce(study, order) {
+  const system = systemFrom(study);
+  const wanted = await bruteForce(system, order);
+  fc.pre(wanted !== undefined);
+  const cuts = await findCutSets(system, order, createRunner());
+  const keysOf = (list) => keys(list.map(({ events }) => events));
+  expect({ system: keysOf(cuts.system), buses: cuts.buses.map(keysOf) }).toEqual(wanted);
+}
+
+const orders = fc.integer({ min: 1, max: 4 });
+
+/** A copy of the first branch and of the first unit, which the search merges with them. */
+const withTwins = (grid) => ({
+  ...grid,
+  generators: [...grid.generators, { ...grid.generators[0], id: "twin unit" }],
+  branches: [...grid.branches, { ...grid.branches[0], id: "twin branch", failureRate: 2 }],
+});
+
+const small = cases({ maxBuses: 4, maxGenerators: 2, maxLoops: 2 }).map(withTwins);
+const cause = fc.record({
+  picks: fc.array(fc.nat(99), { minLength: 1, maxLength: 3 }),
+  probability: fc.constantFrom(1, 0.6),
+});
+const withCauses = fc.tuple(small, fc.array(cause, { minLength: 1, maxLength: 2 })).map(([grid, causes]) => {
+  const ids = [...grid.generators, ...grid.branches].map(({ id }) => id);
+  const commonCauses = causes.map(({ picks, probability }, i) => {
+    const members = [...new Set(picks.map((pick) => ids[pick % ids.length]))];
+    return { id: `C${i}`, members, probability, failureRate: 3, repairTime: 50 };
+  });
+  return { case: grid, commonCauses };
+});
+
+describe("the cut-set search", () => {
+  it("lists what plain LPs do, for the system and each bus", async () => {
+    const property = fc.asyncProperty(cases().map(withTwins), orders, (grid, order) =>
+      expectBruteForce({ case: grid }, order),
+    );
+    await fc.assert(property, { seed: 1, numRuns: 40 });
+  });
+
+  it("does so with ties, phase shifts, DC links, injections and deratings", async () => {
+    const property = fc.asyncProperty(cases({ odd: true }), orders, (grid, order) =>
+      expectBruteForce({ case: grid }, order),
+    );
+    await fc.assert(property, { seed: 2, numRuns: 40 });
+  });
+
+  it("does so with common causes, certain or not", async () => {
+    await fc.assert(fc.asyncProperty(withCauses, orders, expectBruteForce), { seed: 3, numRuns: 30 });
+  });
+
+  it("knows beforehand how many candidates it will try", () => {
+    const property = fc.property(withCauses, orders, (study, order) => {
+      const items = itemsOf(systemFrom(study));
+      countCandidates(items, order).forEach((count, size) => {
+        let tried = 0;
+        eachCandidate(items, { order, size, start: [] }, () => tried++);
+        expect(tried).toBe(count);
+      });
+    });
+    fc.assert(property, { seed: 4, numRuns: 30 });
+  });
+});
