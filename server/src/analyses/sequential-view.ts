@@ -1,0 +1,69 @@
+// What a simulation shows besides its indices.
+import type { ConvergencePoint } from "../engine/simulation/estimation";
+import type { SequentialResult } from "../engine/simulation/years";
+import type { Spread } from "../engine/statistics/sketch";
+import type { Estimate } from "../model/result";
+import type { Axis, Plot, Section, Series, Table } from "../model/view";
+
+export function bandAt(x: number, { value, lower, upper }: Estimate): Series["points"][number] {
+  return { x, y: value, lower, upper };
+}
+
+/** `samples` is what the simulation counts, such as years. */
+export function convergencePlot(trace: ConvergencePoint[], samples: string): Plot {
+  return {
+    kind: "plot",
+    title: "Convergence",
+    x: { label: `Simulated ${samples}`, log: true },
+    y: { label: "EENS", unit: "MWh" },
+    series: [{ label: "EENS", mark: "line", points: trace.map((point) => bandAt(point.samples, point.eens)) }],
+  };
+}
+
+function histogram(title: string, x: Axis, counted: string, spread?: Spread): Plot[] {
+  if (!spread) return [];
+  const points = spread.histogram.map(({ from, to, share }) => ({ x: (from + to) / 2, y: 100 * share }));
+  return [
+    {
+      kind: "plot",
+      title,
+      x,
+      y: { label: `Share of ${counted}`, unit: "%" },
+      series: [{ label: `Share of ${counted}`, mark: "columns", points }],
+      rules: [{ label: "95 % quantile", x: spread.quantiles[0.95].value }],
+    },
+  ];
+}
+
+function quantileTable(eens: Spread, duration?: Spread): Table {
+  const rows = Object.entries(eens.quantiles).map(([probability, quantile]) => [
+    `${Math.round(100 * Number(probability))} % quantile`,
+    quantile,
+    duration?.quantiles[probability] ?? null,
+  ]);
+  return {
+    kind: "table",
+    title: "Distributions",
+    columns: [
+      { label: "Figure" },
+      { label: "Energy not supplied in a year", unit: "MWh" },
+      { label: "Duration of an event", unit: "h" },
+    ],
+    rows: [...rows, ["Mean of the worst 5 %", eens.tailMean, duration?.tailMean ?? null]],
+  };
+}
+
+export function sequentialSections({ years, hours, distributions, convergence }: SequentialResult): Section[] {
+  const { eens, duration } = distributions;
+  const plot = convergencePlot(convergence, "years");
+  if (!eens) return [plot];
+  const lossless = Math.round(eens.none * years).toLocaleString("en");
+  const text = `Of ${years.toLocaleString("en")} simulated years of ${hours} h, ${lossless} lost no load. The histograms leave those out, and their last columns hold all that lies beyond.`;
+  return [
+    quantileTable(eens, duration),
+    { kind: "note", text },
+    ...histogram("Histogram of years", { label: "Energy not supplied", unit: "MWh" }, "years", eens),
+    ...histogram("Durations of events", { label: "Duration", unit: "h" }, "events", duration),
+    plot,
+  ];
+}

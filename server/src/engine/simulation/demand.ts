@@ -1,0 +1,158 @@
+// What a state sheds as the hours of the period go by.
+import { max, min, sum } from "d3-array";
+import { BoundedCache } from "../network/bounded-cache";
+import type { Consequences } from "../network/consequences";
+import { NO_SHED, type Conditions, type Network, type Shed, type State } from "../network/network";
+import { FLAT } from "../network/shed-curve";
+import type { Period } from "../system";
+
+export interface LossListener {
+  /** Load is lost from one time to a later one. Stretches come in order, and may touch. */
+  lose(from: number, to: number, shed: Shed): void;
+}
+
+/** A cached curve covers forecast errors of this many standard deviations. Rarer ones are solved one by one. */
+const CURVE_REACH = 3;
+const SAFE_HOURS_MEGABYTES = 32;
+
+export function isHourly({ levels, busLevels, outputs }: Period): boolean {
+  return (levels ?? busLevels ?? outputs) !== undefined;
+}
+
+/** The system's load in each hour in MW, net of injections. A single hour stands for a period without profiles. */
+export function totalLoads({ load }: Network, period: Period): Float64Array {
+  const { hours, levels, busLevels } = period;
+  const peak = sum(load);
+  return Float64Array.from({ length: isHourly(period) ? hours : 1 }, (_, hour) =>
+    busLevels ? sum(load, (mw, bus) => mw * (busLevels[bus]?.[hour] ?? 1)) : peak * (levels?.[hour] ?? 1),
+  );
+}
+
+/** Proves hours safe from capacity alone, where there is no network. */
+class Reserve {
+  /** MW by element: the most that its outage takes away. */
+  private readonly losses: Float64Array;
+  private readonly loads: Float64Array;
+  private readonly capacities: Float64Array;
+  private readonly highestLoad: number;
+  private readonly leastCapacity: number;
+
+  constructor(network: Network, period: Period) {
+    const { generators, elements } = network;
+    const output = (unit: number, hour: number): number => period.outputs?.[unit]?.[hour] ?? 1;
+    this.losses = Float64Array.from(elements, ({ kind, index }) =>
+      kind === "branch" ? 0 : generators[index].capacity * (max(period.outputs?.[index] ?? []) ?? 1),
+    );
+    this.loads = totalLoads(network, period);
+    this.capacities = this.loads.map((_, hour) => sum(generators, ({ capacity }, i) => capacity * output(i, hour)));
+    this.highestLoad = max(this.loads) as number;
+    this.leastCapacity = min(this.capacities) as number;
+  }
+
+  lostTo(down: State): number {
+    let lost = 0;
+    for (const element of down) lost += this.losses[element];
+    return lost;
+  }
+
+  coversAll(lost: number, factor: number): boolean {
+    return this.leastCapacity - lost >= this.highestLoad * factor;
+  }
+
+  covers(lost: number, factor: number, hour: number): boolean {
+    return this.capacities[hour] - lost >= this.loads[hour] * factor;
+  }
+}
+
+export class Demand {
+  /** The forecast error, as a factor on every load. */
+  factor = 1;
+  private readonly reserve?: Reserve;
+  private readonly bottom: number;
+  private readonly top: number;
+  private readonly hasShifters: boolean;
+  /** For each state and factor, the hours known to shed nothing. */
+  private readonly safeHours = new BoundedCache<string, Uint8Array>(SAFE_HOURS_MEGABYTES, ({ length }) => 250 + length);
+
+  constructor(
+    private readonly consequences: Consequences,
+    private readonly period: Period,
+  ) {
+    const { network } = consequences;
+    const { levels = [1], spread } = period;
+    if (network.copperPlate) this.reserve = new Reserve(network, period);
+    this.bottom = (min(levels) as number) * (1 - CURVE_REACH * spread);
+    this.top = (max(levels) as number) * (1 + CURVE_REACH * spread);
+    this.hasShifters = network.branches.some(({ shift }) => shift !== 0);
+  }
+
+  /** Tells the listener when a state sheds between two times. The period repeats, before and after itself. */
+  follow(down: State, from: number, to: number, listener: LossListener): void {
+    const { reserve, period, factor } = this;
+    const lost = reserve?.lostTo(down) ?? 0;
+    if (to <= from || reserve?.coversAll(lost, factor)) return;
+    if (!isHourly(period)) {
+      const shed = period.spread ? this.commonShed(down)?.(0) : this.consequences.shed(down);
+      if (shed && shed !== NO_SHED) listener.lose(from, to, shed);
+      return;
+    }
+    let shedIn: ((hour: number) => Shed) | undefined;
+    for (let start = Math.floor(from), hour = this.hourAt(start); start < to; start++, hour++) {
+      if (hour === period.hours) hour = 0;
+      if (reserve?.covers(lost, factor, hour)) continue;
+      shedIn ??= (period.busLevels ?? period.outputs) ? this.hourlyShed(down, start, to) : this.commonShed(down);
+      if (!shedIn) return;
+      const shed = shedIn(hour);
+      if (shed !== NO_SHED) listener.lose(Math.max(from, start), Math.min(to, start + 1), shed);
+    }
+  }
+
+  private hourAt(time: number): number {
+    const { hours } = this.period;
+    return time >= 0 && time < hours ? time : (time + hours) % hours;
+  }
+
+  /** Where every load follows one level. Undefined when the state never sheds. */
+  private commonShed(down: State): ((hour: number) => Shed) | undefined {
+    const { consequences, factor, top, bottom } = this;
+    const { levels, spread } = this.period;
+    const level = (hour: number): number => factor * (levels?.[hour] ?? 1);
+    if (factor > 1 + CURVE_REACH * spread || factor < 1 - CURVE_REACH * spread) {
+      return (hour) => consequences.shedUnder(down, { level: level(hour) });
+    }
+    const curve = consequences.curve(down, top, bottom);
+    return curve === FLAT ? undefined : (hour) => curve.at(level(hour));
+  }
+
+  /** Where buses or units have profiles of their own. Undefined when the state is safe from `start` to `end`. */
+  private hourlyShed(down: State, start: number, end: number): ((hour: number) => Shed) | undefined {
+    const { consequences, period } = this;
+    // More output never hurts, nor does less load everywhere. Less load at one bus can, and so can a phase shift.
+    if (!period.busLevels && !this.hasShifters) {
+      if (consequences.shedUnder(down, this.worstBetween(start, end)) === NO_SHED) return undefined;
+    }
+    const key = `${this.factor} ${down.toSorted((a, b) => a - b).join()}`;
+    const safe = this.safeHours.get(key) ?? this.safeHours.set(key, new Uint8Array(period.hours));
+    return (hour) => {
+      const shed = safe[hour] ? NO_SHED : consequences.shedUnder(down, this.worstBetween(hour, hour + 1));
+      safe[hour] = Number(shed === NO_SHED);
+      return shed;
+    };
+  }
+
+  /** The highest loads and the lowest outputs over some hours. */
+  private worstBetween(start: number, end: number): Conditions {
+    const { levels, busLevels, outputs } = this.period;
+    const extreme = (series: number[] | undefined, pick: (a: number, b: number) => number): number => {
+      if (!series) return 1;
+      let value = series[this.hourAt(start)];
+      for (let time = start + 1; time < end; time++) value = pick(value, series[this.hourAt(time)]);
+      return value;
+    };
+    return {
+      level: this.factor * extreme(levels, Math.max),
+      load: busLevels && this.consequences.network.load.map((mw, bus) => mw * extreme(busLevels[bus], Math.max)),
+      output: outputs?.map((series) => extreme(series, Math.min)),
+    };
+  }
+}

@@ -1,0 +1,143 @@
+// Sums a simulation's chunks, decides when they are enough, and says so when they are not.
+import { max, sum } from "d3-array";
+import { StudyError } from "../../model/diagnostic";
+import { exact, halfWidth, type Estimate } from "../../model/result";
+import { addTable, effectiveHits, emptyTable, isScant, meanOf, momentsAt } from "../statistics/moments";
+import type { MomentTable } from "../statistics/moments";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { ENERGY, EVENTS, HOURS, SYSTEM } from "./losses";
+
+export interface Accuracy {
+  tolerance: number;
+  seed: number;
+}
+
+/** What a simulation needs of the analysis that runs it. */
+export interface Host<Result> {
+  runner: Runner;
+  warn(message: string): void;
+  preview(result: () => Result): void;
+}
+
+export interface ConvergencePoint {
+  samples: number;
+  lole: Estimate;
+  eens: Estimate;
+}
+
+/** A few minutes on one core. */
+export const MAX_CHUNKS = 20_000;
+/** A run that has seen no loss of load by then gives up. */
+const FRUITLESS_CHUNKS = 300;
+/** Crossings are rare in a system that nearly always sheds, so they get at most this many times the others' work. */
+const FREQUENCY_EFFORT = 30;
+const TRACE_GROWTH = 1.1;
+const CHANGES_PER_CHUNK = 30_000;
+const MAX_CHANGES_PER_SAMPLE = 1e7;
+
+/** How many samples make a chunk of some milliseconds, from the changes of state that one is expected to have. */
+export function samplesPerChunk({ network }: System, changes: number): number {
+  if (changes > MAX_CHANGES_PER_SAMPLE) {
+    throw new StudyError("Components or the weather change too often to simulate. Check the units of their data.");
+  }
+  const cost = network.copperPlate ? 0.5 : 1 + (network.load.length / 25) ** 2;
+  return Math.ceil(CHANGES_PER_CHUNK / (cost * changes + 0.1));
+}
+
+export class Estimation {
+  readonly table = emptyTable();
+  private readonly trace: ConvergencePoint[] = [];
+  /** MW by place: the most that it can shed. */
+  private readonly peaks: number[];
+  private chunks = 0;
+
+  /** `tolerances` are for the system's hours and energy, and for its events. No weight exceeds `heaviest`. */
+  constructor(
+    { network, period }: System,
+    private readonly hours: number,
+    private readonly tolerances: { main: number; events: number },
+    private readonly heaviest = 1,
+  ) {
+    const common = max(period.levels ?? []) ?? 1;
+    const highest = (bus: number): number => (max(period.busLevels?.[bus] ?? []) ?? common) * (1 + 3 * period.spread);
+    const buses = network.load.map((mw, bus) => Math.max(mw, 0) * highest(bus));
+    this.peaks = [sum(buses), ...buses];
+  }
+
+  get convergence(): ConvergencePoint[] {
+    const now = this.point();
+    return [...this.trace.filter(({ samples }) => samples < now.samples), now];
+  }
+
+  add(part: MomentTable): void {
+    addTable(this.table, part);
+    this.chunks++;
+    if (this.table.samples >= TRACE_GROWTH * (this.trace.at(-1)?.samples ?? 0)) this.trace.push(this.point());
+  }
+
+  shortfall(): number {
+    if (!this.hits(HOURS)) return this.chunks < FRUITLESS_CHUNKS ? Infinity : 0;
+    const main = (this.mainError() / this.tolerances.main) ** 2;
+    const events = this.hits(EVENTS) ? (this.error(this.events(SYSTEM)) / this.tolerances.events) ** 2 : 0;
+    return Math.max(main, Math.min(events, FREQUENCY_EFFORT * Math.max(main, 1 / this.chunks)));
+  }
+
+  /**
+   * The mean of a figure that cannot exceed `most` in a sample. One that stayed zero at a bus might
+   * yet be as large as the system's has been.
+   */
+  mean(place: number, column: number, most: number, ceiling = most): Estimate {
+    if (!this.peaks[place]) return exact(0);
+    const { table } = this;
+    const unseen = Math.min(momentsAt(table, SYSTEM, column).largest || Infinity, this.heaviest * most);
+    return meanOf(momentsAt(table, place, column), table.samples, unseen, ceiling);
+  }
+
+  lostHours(place: number): Estimate {
+    return this.mean(place, HOURS, this.hours);
+  }
+
+  lostEnergy(place: number, column = ENERGY, hours = this.hours): Estimate {
+    return this.mean(place, column, this.peaks[place] * hours, Infinity);
+  }
+
+  events(place: number): Estimate {
+    return this.mean(place, EVENTS, Math.max(momentsAt(this.table, SYSTEM, EVENTS).largest, 1), Infinity);
+  }
+
+  /** What the figures lack, if anything. `samples` names them, and `remedy` says what does better on rare losses. */
+  warning(samples: string, remedy: string): string | undefined {
+    const run = `${this.table.samples.toLocaleString("en")} simulated ${samples}`;
+    const moments = momentsAt(this.table, SYSTEM, HOURS);
+    if (!moments.hits) return `No load was lost in ${run}, so only the upper limits mean anything. ${remedy}`;
+    if (isScant(moments)) {
+      const worth = `worth ${Math.round(effectiveHits(moments))} of equal weight`;
+      return `Too few failures were seen: ${moments.hits} of ${run} lost load, ${worth}. Go by the intervals, not the values. ${remedy}`;
+    }
+    const percent = (share: number): string => `±${Number((100 * share).toPrecision(2))} %`;
+    const short = (what: string, reached: number, wanted: number): string | undefined =>
+      reached > wanted
+        ? `It stopped after ${run}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`
+        : undefined;
+    const { main, events } = this.tolerances;
+    const eventError = this.hits(EVENTS) && this.error(this.events(SYSTEM));
+    return short("LOLE and EENS", this.mainError(), main) ?? short("the frequency", eventError, events);
+  }
+
+  private point(): ConvergencePoint {
+    return { samples: this.table.samples, lole: this.lostHours(SYSTEM), eens: this.lostEnergy(SYSTEM) };
+  }
+
+  private hits(column: number): number {
+    return momentsAt(this.table, SYSTEM, column).hits;
+  }
+
+  private error(estimate: Estimate): number {
+    return halfWidth(estimate) / estimate.value;
+  }
+
+  private mainError(): number {
+    return Math.max(this.error(this.lostHours(SYSTEM)), this.error(this.lostEnergy(SYSTEM)));
+  }
+}

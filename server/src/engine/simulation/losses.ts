@@ -1,0 +1,63 @@
+// Turns stretches of lost load into each sample's figures, for the system and for every bus.
+import type { Shed } from "../network/network";
+import { MomentWriter } from "../statistics/moments";
+import type { Demand, LossListener } from "./demand";
+import type { History } from "./history";
+
+/** A table has a row for each place: the system, and then the buses. */
+export const SYSTEM = 0;
+export const placeOf = (bus: number): number => bus + 1;
+
+/** Its first columns. Each kind of simulation adds its own from `OWN_COLUMNS` on. */
+export const HOURS = 0;
+export const ENERGY = 1;
+export const EVENTS = 2;
+export const OWN_COLUMNS = 3;
+
+export abstract class Losses implements LossListener {
+  readonly writer = new MomentWriter();
+  /** When each place last lost load in this sample. A stretch that starts then is no new event. */
+  private readonly lastLoss: Float64Array;
+  private readonly lastSample: Float64Array;
+
+  constructor(
+    protected readonly history: History,
+    protected readonly demand: Demand,
+    buses: number,
+  ) {
+    this.lastLoss = new Float64Array(placeOf(buses));
+    this.lastSample = new Float64Array(placeOf(buses)).fill(-1);
+  }
+
+  /** A stretch before time 0 counts for nothing, but that its event is then under way. */
+  lose(from: number, to: number, { total, buses, amounts }: Shed): void {
+    this.loseAt(SYSTEM, from, to, total);
+    for (let i = 0; i < buses.length; i++) this.loseAt(placeOf(buses[i]), from, to, amounts[i]);
+  }
+
+  /** Adds the stretch to the events and to this simulation's own columns. */
+  protected abstract note(place: number, from: number, to: number, mw: number, isNew: boolean): void;
+
+  /** Takes the history from one time to another. */
+  protected walk(from: number, to: number, listener: LossListener = this): void {
+    const { history, demand } = this;
+    let time = from;
+    for (let next = history.next; next < to; next = history.next) {
+      demand.follow(history.down, time, next, listener);
+      history.step();
+      time = next;
+    }
+    demand.follow(history.down, time, to, listener);
+  }
+
+  private loseAt(place: number, from: number, to: number, mw: number): void {
+    const { writer, lastLoss, lastSample } = this;
+    const isNew = lastLoss[place] !== from || lastSample[place] !== writer.table.samples;
+    lastLoss[place] = to;
+    lastSample[place] = writer.table.samples;
+    if (from < 0) return;
+    writer.add(place, HOURS, to - from);
+    writer.add(place, ENERGY, mw * (to - from));
+    this.note(place, from, to, mw, isNew);
+  }
+}

@@ -1,0 +1,82 @@
+// Adequacy by sequential simulation.
+import { quotient, scaled, type AdequacyIndices, type AdequacyResult } from "../../model/result";
+import type { Weather } from "../../model/weather";
+import { momentsAt } from "../statistics/moments";
+import { addSketch, spreadOf, type Sketch, type Spread } from "../statistics/sketch";
+import type { System } from "../system";
+import { Estimation, MAX_CHUNKS, type Accuracy, type ConvergencePoint, type Host } from "./estimation";
+import { EVENTS, HOURS, placeOf, SYSTEM } from "./losses";
+import { posteriorOf, type Posterior } from "./posterior";
+import { causeColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
+
+export interface SequentialResult extends AdequacyResult {
+  method: "sequential";
+  /** How many times the period was simulated. */
+  years: number;
+  causes?: Record<string, Posterior>;
+  /** Of each year's MWh not supplied, and of the hours that the system's events last. */
+  distributions: { eens?: Spread; duration?: Spread };
+  convergence: ConvergencePoint[];
+}
+
+function indicesAt(place: number, estimation: Estimation, { period }: System): AdequacyIndices {
+  const lole = estimation.lostHours(place);
+  const eens = estimation.lostEnergy(place);
+  const lolf = estimation.events(place);
+  const hasDays = period.levels ?? period.busLevels;
+  return {
+    lolp: scaled(lole, 1 / period.hours),
+    lole,
+    lolf,
+    duration: quotient(lole, lolf),
+    epns: scaled(eens, 1 / period.hours),
+    eens,
+    dailyLole: hasDays && estimation.mean(place, DAYS, Math.ceil(period.hours / 24)),
+  };
+}
+
+/** The system must have passed `checkChronology`. */
+export async function simulateYears(
+  system: System,
+  { weather, tolerance, seed }: Accuracy & { weather?: Weather },
+  host: Host<SequentialResult>,
+): Promise<SequentialResult> {
+  const { busIds, outages, period } = system;
+  const estimation = new Estimation(system, period.hours, { main: tolerance, events: tolerance });
+  const energies: Sketch = new Map();
+  const durations: Sketch = new Map();
+
+  const result = (): SequentialResult => {
+    const { table } = estimation;
+    const causes = outages
+      .filter(({ kind }) => kind === "cause")
+      .map(({ id, index }) => [id, posteriorOf(table, causeColumn(index), busIds)] as const);
+    const hasLosses = momentsAt(table, SYSTEM, HOURS).hits > 0;
+    return {
+      method: "sequential",
+      hours: period.hours,
+      years: table.samples,
+      system: indicesAt(SYSTEM, estimation, system),
+      buses: Object.fromEntries(busIds.map((id, bus) => [id, indicesAt(placeOf(bus), estimation, system)])),
+      causes: hasLosses && causes.length ? Object.fromEntries(causes) : undefined,
+      distributions: {
+        eens: hasLosses ? spreadOf(energies, table.samples) : undefined,
+        // One outage can make an event on each of several days, so only the years count as independent.
+        duration: spreadOf(durations, momentsAt(table, SYSTEM, EVENTS).hits),
+      },
+      convergence: estimation.convergence,
+    };
+  };
+  const add = (part: YearsPart): void => {
+    estimation.add(part.table);
+    addSketch(energies, part.energies);
+    addSketch(durations, part.durations);
+    host.preview(result);
+  };
+
+  const tally = { add, shortfall: () => estimation.shortfall() };
+  await host.runner.converge(yearsJob, { system, weather, seed }, tally, MAX_CHUNKS);
+  const warning = estimation.warning("years", `The method "auto" does better where losses are rare.`);
+  if (warning) host.warn(warning);
+  return result();
+}
