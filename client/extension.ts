@@ -2,9 +2,11 @@ import * as vscode from "vscode";
 import { COMMANDS, SHOW_RESULTS } from "../server/src/editor/protocol";
 import { chooseStudy, type Target } from "./choose-study";
 import { exportResults } from "./export-results";
+import { importFile, learnRules } from "./new-files";
 import { newStudy } from "./new-study";
 import { reportingFailure } from "./report-failure";
 import { ResultsPanels } from "./results-panel";
+import { previewRules } from "./rule-preview";
 import { OWN_FILES, Server } from "./server";
 import { createStatusBar } from "./status-bar";
 
@@ -31,6 +33,12 @@ function commandsOf(
     ["gridrel.exportResults", onStudy((study) => exportResults(study, server))],
     [COMMANDS.pinBaseline, onStudy((study) => server.execute(COMMANDS.pinBaseline, study))],
     [COMMANDS.clearBaseline, onStudy((study) => server.execute(COMMANDS.clearBaseline, study))],
+    ["gridrel.importFile", (target) => importFile(target, server)],
+    ["gridrel.learnRules", (target) => learnRules(target, server)],
+    [
+      "gridrel.previewRules",
+      (target) => previewRules(target, extensionUri, (params) => server.request("gridrel/previewRules", params)),
+    ],
   ];
 }
 

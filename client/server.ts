@@ -64,8 +64,12 @@ export class Server {
     return this.client.dispose();
   }
 
-  request<Method extends keyof Requests>(method: Method, params: Params<Method>): Promise<Answer<Method>> {
-    return this.client.sendRequest(method, params);
+  request<Method extends keyof Requests>(
+    method: Method,
+    params: Params<Method>,
+    token?: vscode.CancellationToken,
+  ): Promise<Answer<Method>> {
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
   }
 
   async execute(command: string, study?: string): Promise<void> {

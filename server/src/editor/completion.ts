@@ -10,7 +10,7 @@ import { FORMAT_VERSION } from "../model/study";
 import { resolveReference } from "../study/sources";
 import { meaningOf } from "./hover";
 import { definitionsFor } from "./names";
-import { isJson, SchemaDocument, spell, spellKey, type Step } from "./schema-document";
+import { isJson, isStructured, SchemaDocument, spell, spellKey, type Step } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 const STAND_IN = "standIn";
@@ -103,6 +103,7 @@ function analyses({ value }: Step): Offer[] {
 }
 
 export function completion(file: string, position: Position, workspace: Workspace): CompletionItem[] {
+  if (!isStructured(file)) return [];
   const lines = workspace.text(file)?.split(/\r?\n/) ?? [];
   const line = lines.at(position.line) ?? "";
   const before = line.slice(0, position.character).replace(/["']?[\p{L}\p{N}_./\\-]*$/u, "");

@@ -1,6 +1,11 @@
 // The language server. Loading this module starts it, on the transport that the command line names.
 import path from "node:path";
-import { createConnection, TextDocuments, TextDocumentSyncKind } from "vscode-languageserver/node";
+import {
+  createConnection,
+  DocumentFormattingRequest,
+  TextDocuments,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../../package.json";
 import { Live } from "./live";
@@ -9,6 +14,7 @@ import { COMMANDS, type InitializationOptions } from "./protocol";
 import { RunThreads } from "./run-threads";
 import { LANGUAGE_CAPABILITIES, serveLanguage } from "./serve-language";
 import { serveResults } from "./serve-results";
+import { serveTools } from "./serve-tools";
 
 const connection = createConnection();
 const documents = new TextDocuments(TextDocument);
@@ -22,6 +28,7 @@ connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializati
     serverInfo: { name: "Gridrel", version },
     capabilities: {
       ...LANGUAGE_CAPABILITIES,
+      documentFormattingProvider: !capabilities.textDocument?.formatting?.dynamicRegistration,
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
       executeCommandProvider: { commands: live.hasPanel ? [] : Object.values(COMMANDS) },
       workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
@@ -30,6 +37,10 @@ connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializati
 });
 
 connection.onInitialized(() => {
+  // Offered for all files, formatting would compete with the editor's own for YAML and JSON.
+  if (live.client.textDocument?.formatting?.dynamicRegistration) {
+    void connection.client.register(DocumentFormattingRequest.type, { documentSelector: [{ pattern: "**/*.fuzzy" }] });
+  }
   if (!live.client.workspace?.workspaceFolders) return;
   connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
     const kept = live.workspace.folders.filter((folder) => !removed.some(({ uri }) => fileOf(uri) === folder));
@@ -43,6 +54,7 @@ documents.onDidSave(({ document }) => void live.saved(fileOf(document.uri)));
 
 serveLanguage(connection, live);
 serveResults(connection, live);
+serveTools(connection, live);
 
 // A request that fails is answered with its error. This is for work that no request is waiting for.
 process.on("uncaughtException", (error) => console.error(error));

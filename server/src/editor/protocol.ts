@@ -1,5 +1,7 @@
 // What the server and the extension say to each other beyond the standard protocol. Studies are named by URI.
 import type { Location } from "vscode-languageserver";
+import type { PreviewChoice, RulePreview } from "../model/rule-preview";
+import type { LearningMethod } from "../model/rules";
 import type { DiagramFrame, Link } from "../model/view";
 import type { Shown, Status } from "../views/messages";
 import type { Format } from "../views/render";
@@ -44,6 +46,15 @@ export interface StudyStatus extends Status {
   revision: number;
 }
 
+/** The text of a file that the user may save. */
+export interface NewFile {
+  /** A name to suggest for it. */
+  name: string;
+  text: string;
+  summary?: string;
+  warnings: string[];
+}
+
 /** Each takes one object of parameters. */
 export interface Requests {
   /** The studies that a file is, or is part of. */
@@ -55,6 +66,9 @@ export interface Requests {
   "gridrel/solve": (params: { study: string; out: string[] }) => DiagramFrame | null;
   /** Runs the study first, unless its results are those of its present files. */
   "gridrel/export": (params: { study: string; format: Format }) => string;
+  "gridrel/convert": (params: { uri: string }) => NewFile;
+  "gridrel/learnRules": (params: { uri: string; method: LearningMethod; target?: string }) => NewFile;
+  "gridrel/previewRules": (params: { uri: string; text: string; choice: PreviewChoice }) => RulePreview;
 }
 
 export type Params<Method extends keyof Requests> = Parameters<Requests[Method]>[0];

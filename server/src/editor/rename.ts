@@ -4,7 +4,7 @@ import { label } from "../formats/schema/fields";
 import { linkTo } from "./locations";
 import { nameAt, type Name } from "./names";
 import { documentsSharing, occurrencesOf, type Occurrence } from "./references";
-import { refuse } from "./refuse";
+import { refuse } from "./requests";
 import type { SchemaDocument } from "./schema-document";
 import type { Workspace } from "./workspace";
 

@@ -1,6 +1,8 @@
 // Runs studies off the server's thread. A study goes back to the thread that holds its solved states.
 import { Worker } from "node:worker_threads";
+import type { Parsed } from "../model/diagnostic";
 import type { AnalysisReport, Report } from "../model/report";
+import type { LearnedRules, learnRules } from "../study/learn-rules";
 import type { Overlays } from "../study/sources";
 import type { Progress } from "./protocol";
 
@@ -12,12 +14,15 @@ const GRACE_MS = 4000;
 export interface RunOrder {
   file: string;
   overlays: Overlays;
+  /** With this, the file is not a study to run but a table to learn rules from. */
+  learning?: Parameters<typeof learnRules>[2];
 }
 
 export type RunEvent =
   | { kind: "start" | "end"; report: Report }
   | { kind: "analysis"; analysis: AnalysisReport }
-  | { kind: "progress"; progress: Progress };
+  | { kind: "progress"; progress: Progress }
+  | { kind: "learned"; rules: Parsed<LearnedRules> };
 
 /** Settles when the run is over. Rejects if its thread crashed. */
 export type RunStudy = (order: RunOrder, signal: AbortSignal, listen: (event: RunEvent) => void) => Promise<void>;
@@ -89,7 +94,7 @@ async function attend(
   const onExit = (code: number): void =>
     signal.aborted ? settle(false) : fail(new Error(`Its thread ended with code ${code}.`));
   const onMessage = (event: RunEvent): void => {
-    if (event.kind === "end") settle(true);
+    if (event.kind === "end" || event.kind === "learned") settle(true);
     listen(event);
   };
 

@@ -1,6 +1,8 @@
 // The thread in which studies run, one at a time. It outlives each run, and so do the engine's caches.
 import { parentPort } from "node:worker_threads";
+import { learnRules } from "../study/learn-rules";
 import { runStudy } from "../study/run-study";
+import { Sources } from "../study/sources";
 import type { RunEvent, RunOrder } from "./run-threads";
 
 const PROGRESS_INTERVAL_MS = 250;
@@ -9,7 +11,8 @@ let present: AbortController | undefined;
 
 const post = (event: RunEvent): void => parentPort?.postMessage(event);
 
-async function run({ file, overlays }: RunOrder): Promise<void> {
+async function run({ file, overlays, learning }: RunOrder): Promise<void> {
+  if (learning) return post({ kind: "learned", rules: learnRules(file, new Sources(overlays), learning) });
   present = new AbortController();
   let told = performance.now();
   const report = await runStudy(file, {

@@ -1,5 +1,6 @@
 // Hands each standard request to the feature that answers it.
-import type { Connection, ServerCapabilities, TextDocumentIdentifier } from "vscode-languageserver";
+import type { Connection, Position, ServerCapabilities } from "vscode-languageserver";
+import type { TextDocumentIdentifier, TextDocumentPositionParams } from "vscode-languageserver";
 import { codeLenses } from "./code-lens";
 import { completion } from "./completion";
 import { definition } from "./definition";
@@ -10,7 +11,7 @@ import { outline } from "./outline";
 import { quickFixes } from "./quick-fixes";
 import { references } from "./references";
 import { prepareRename, rename } from "./rename";
-import { isStructured } from "./schema-document";
+import { ruleCompletion, ruleDefinition, ruleFormatting, ruleHover } from "./rules";
 
 export const LANGUAGE_CAPABILITIES: ServerCapabilities = {
   hoverProvider: true,
@@ -25,14 +26,27 @@ export const LANGUAGE_CAPABILITIES: ServerCapabilities = {
 
 const fileIn = ({ textDocument }: { textDocument: TextDocumentIdentifier }): string => fileOf(textDocument.uri);
 
+const isRules = (file: string): boolean => /\.fuzzy$/i.test(file);
+
 export function serveLanguage(connection: Connection, live: Live): void {
   const { workspace, studies } = live;
 
-  connection.onHover((params) => hover(fileIn(params), params.position, workspace, studies));
-  connection.onCompletion((params) =>
-    isStructured(fileIn(params)) ? completion(fileIn(params), params.position, workspace) : [],
+  /** Rule tables have features of their own, which need only their text. */
+  const atCursor =
+    <T>(inRules: (file: string, text: string, at: Position) => T, elsewhere: (file: string, at: Position) => T) =>
+    (params: TextDocumentPositionParams): T => {
+      const file = fileIn(params);
+      return isRules(file)
+        ? inRules(file, workspace.text(file) ?? "", params.position)
+        : elsewhere(file, params.position);
+    };
+
+  connection.onHover(atCursor(ruleHover, (file, at) => hover(file, at, workspace, studies)));
+  connection.onCompletion(atCursor(ruleCompletion, (file, at) => completion(file, at, workspace)));
+  connection.onDefinition(atCursor(ruleDefinition, (file, at) => definition(file, at, workspace)));
+  connection.onDocumentFormatting((params) =>
+    isRules(fileIn(params)) ? ruleFormatting(workspace.text(fileIn(params)) ?? "") : [],
   );
-  connection.onDefinition((params) => definition(fileIn(params), params.position, workspace));
   connection.onReferences((params) =>
     references(fileIn(params), params.position, params.context.includeDeclaration, workspace),
   );

@@ -8,8 +8,8 @@ import { render } from "../views/render";
 import { locateLink } from "./definition";
 import type { Live } from "./live";
 import { fileOf, uriOf } from "./locations";
-import { COMMANDS, type Answer, type Params, type Requests } from "./protocol";
-import { refuse } from "./refuse";
+import { COMMANDS } from "./protocol";
+import { answer, refuse } from "./requests";
 
 /** The results of a study's files as they now are, from a new run if need be. */
 async function currentReport(study: string, { studies }: Live): Promise<Report> {
@@ -47,20 +47,17 @@ async function solve(study: string, out: string[], { workspace, threads }: Live)
 
 export function serveResults(connection: Connection, live: Live): void {
   const { workspace, studies } = live;
-  const answer = <Method extends keyof Requests>(
-    method: Method,
-    handler: (params: Params<Method>) => Answer<Method> | Promise<Answer<Method>>,
-  ): unknown => connection.onRequest(method, handler);
-
-  answer("gridrel/studies", ({ uri }) => studies.using(fileOf(uri)).map(uriOf));
-  answer("gridrel/files", ({ study }) => [...workspace.study(fileOf(study)).hashes.keys()].map(uriOf));
-  answer("gridrel/results", ({ study }) => {
+  answer(connection, "gridrel/studies", ({ uri }) => studies.using(fileOf(uri)).map(uriOf));
+  answer(connection, "gridrel/files", ({ study }) => [...workspace.study(fileOf(study)).hashes.keys()].map(uriOf));
+  answer(connection, "gridrel/results", ({ study }) => {
     const { report, baseline, stale = false, progress } = studies.session(fileOf(study)) ?? {};
     return { report, baseline, stale, progress };
   });
-  answer("gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
-  answer("gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
-  answer("gridrel/export", async ({ study, format }) => render(await currentReport(fileOf(study), live), format));
+  answer(connection, "gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
+  answer(connection, "gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
+  answer(connection, "gridrel/export", async ({ study, format }) =>
+    render(await currentReport(fileOf(study), live), format),
+  );
 
   const actions = new Map<string, (study: string) => unknown>([
     [COMMANDS.run, (study) => run(study, live)],

@@ -140,7 +140,7 @@ export class Session {
     };
     if (event.kind === "progress") this.progress = event.progress;
     else if (event.kind === "analysis") keep(this.report as Report, [event.analysis]);
-    else keep(event.report, event.report.analyses);
+    else if ("report" in event) keep(event.report, event.report.analyses);
     if (event.kind === "end") attempt.outcome = event.report;
   }
 }
