@@ -1,0 +1,51 @@
+// What a second thread gains on long runs, and how much of a sharded run cannot be divided.
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import path from "node:path";
+import { printTable, timeCommand } from "./measure";
+
+const SHARDS = 4;
+const RUNS = 1;
+const RTS = { case: path.resolve("examples/rts79.case.yaml") };
+const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
+const STUDIES = {
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0002 }],
+  sequential: [RTS, { type: "adequacy", method: "sequential", tolerance: 0.003 }],
+  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.002 }],
+  "cut sets": [RTS, { type: "cut-sets", order: 5 }],
+} as const;
+
+const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
+const file = path.join(folder, "bench.study.json");
+const time = (workers: number, ...args: string[]) =>
+  timeCommand([...args, "--format", "json", "--workers", String(workers)], RUNS);
+
+function timeShards() {
+  const files = Array.from({ length: SHARDS }, (_, i) => path.join(folder, `${i + 1}.shard`));
+  const seconds = files.map((output, i) => {
+    const shard = time(1, "run", file, "--shard", `${i + 1}/${SHARDS}`);
+    writeFileSync(output, shard.stdout);
+    return shard.seconds;
+  });
+  return { slowest: Math.max(...seconds), merge: time(1, "merge", ...files) };
+}
+
+const rows = Object.entries(STUDIES).map(([study, [settings, analysis]]) => {
+  writeFileSync(file, JSON.stringify({ gridrel: 1, ...settings, analyses: { analysis } }));
+  const [one, two] = [time(1, "run", file), time(2, "run", file)];
+  const { slowest, merge } = timeShards();
+  if (two.stdout !== one.stdout || merge.stdout !== one.stdout) throw new Error(`The digits of ${study} differ.`);
+  // Amdahl's law, solved for the serial share (the Karp-Flatt metric), as if each shard had a core to itself.
+  const serial = ((SHARDS * (slowest + merge.seconds)) / one.seconds - 1) / (SHARDS - 1);
+  return {
+    study,
+    "1 worker (s)": one.seconds,
+    "2 workers (s)": two.seconds,
+    "times faster": one.seconds / two.seconds,
+    [`slowest of ${SHARDS} shards (s)`]: slowest,
+    "merge (s)": merge.seconds,
+    "serial share (%)": 100 * serial,
+  };
+});
+rmSync(folder, { recursive: true });
+printTable("Threads and shards", rows);
