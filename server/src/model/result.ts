@@ -52,12 +52,19 @@ export interface Sensitivity {
   errors: Partial<Record<Exclude<keyof Sensitivity, "errors">, number>>;
 }
 
-export interface ComponentResult {
+/** The probability that something is out, given loss of load, and the half-width of that. */
+export interface Posterior {
+  posterior: number;
+  error: number;
+}
+
+/** Its own posterior is given loss of load in the system. It is absent when no loss was found. */
+export interface ComponentResult extends Partial<Posterior> {
   unavailability: number;
   lolp: Sensitivity;
   eens: Sensitivity;
-  /** The probability that it is out, given loss of load in the system. */
-  posterior?: number;
+  /** Given loss of load at a bus. */
+  buses?: Record<string, Posterior>;
 }
 
 export interface AdequacyResult {

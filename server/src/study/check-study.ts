@@ -6,11 +6,16 @@ import { unknown } from "../formats/nearest";
 import { checkOutageData } from "../formats/schema/outage";
 import type { StudySettings } from "../formats/schema/study";
 import type { Mention } from "../formats/schema/walk";
-import { canFail, type Case } from "../model/case";
+import { canFail } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import type { Study } from "../model/study";
+import type { LocatedCase } from "./load-case";
 
-export function checkNames(mentions: Mention[], grid: Case, { commonCauses }: StudySettings): Problem[] {
+export function checkNames(
+  mentions: Mention[],
+  { case: grid, dropped }: LocatedCase,
+  { commonCauses }: StudySettings,
+): Problem[] {
   const components = new Set([...grid.generators, ...grid.branches].map(({ id }) => id));
   const duplicates = duplicateIds("commonCauses", commonCauses, new Set(components));
   const buses = new Set(grid.buses.map(({ id }) => id));
@@ -22,7 +27,9 @@ export function checkNames(mentions: Mention[], grid: Case, { commonCauses }: St
   const strangers = mentions.flatMap(({ kind, name, defines, path, onKey }): Problem[] => {
     if (defines || kind === "file" || path[0] === "case") return [];
     const known = kind === "bus" ? buses : path[0] === "commonCauses" ? components : outages;
-    return known.has(name) ? [] : [{ path, onKey, ...unknown(kind, name, known) }];
+    if (known.has(name)) return [];
+    const message = `"${name}" is out of service in the case, or was left out of it. Remove it here.`;
+    return [{ path, onKey, ...(dropped?.has(name) ? { message } : unknown(kind, name, known)) }];
   });
   return [...duplicates, ...strangers];
 }

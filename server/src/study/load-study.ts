@@ -62,11 +62,11 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const grid = settings && take(gridOf(settings, locate, sources));
   if (!settings || !grid) return { diagnostics };
   const mentions = mentionsIn(studySchema, document.data);
-  if (!passes([...checkNames(mentions, grid.case, settings), ...checkSettings(settings)])) return { diagnostics };
+  if (!passes([...checkNames(mentions, grid, settings), ...checkSettings(settings)])) return { diagnostics };
 
   const loading = { settings, locate, grid, sources };
   const completed = take(loadOutages(loading));
-  const profiles = take(loadProfiles(loading));
+  const profiles = completed && take(loadProfiles({ ...loading, grid: { ...grid, case: completed } }));
   const storm = take(loadStorm(loading));
   if (!completed || !profiles || diagnostics.some(isError)) return { diagnostics };
 

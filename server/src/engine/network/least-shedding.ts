@@ -15,6 +15,7 @@ export class LeastShedding {
   readonly counts = { states: 0, solved: 0, retried: 0 };
   private readonly guess: FirstGuess;
   private readonly program: SheddingProgram;
+  private readonly scarce = new Set<number>();
 
   constructor(
     private readonly network: Network,
@@ -33,7 +34,7 @@ export class LeastShedding {
       point.enter(down, conditions);
       if (this.guess.settles()) return point.totalDemand > point.totalSupply ? shedOf(point.shed) : NO_SHED;
       counts[attempt ? "retried" : "solved"]++;
-      if (this.optimise(this.solvers[attempt])) return shedOf(point.shed);
+      if (this.optimise(this.solvers[attempt])) return shedOf(point.shed, [...this.scarce]);
     }
     return undefined;
   }
@@ -42,6 +43,7 @@ export class LeastShedding {
     const { program } = this;
     const { cost } = this.network;
     program.build();
+    this.scarce.clear();
     if (!this.proves(solver)) return false;
     if (program.objective() <= SHED_THRESHOLD) return true;
 
@@ -56,7 +58,12 @@ export class LeastShedding {
   }
 
   private proves(solver: Solver): boolean {
-    return solver(this.program) && this.program.isProven();
+    const { program } = this;
+    if (!solver(program) || !program.isProven()) return false;
+    for (let j = this.point.transfers.length; j < program.firstShed; j++) {
+      if (program.reducedCost[j] < -DUAL_TOLERANCE) this.scarce.add(program.bus[j]);
+    }
+    return true;
   }
 
   /** Holds on to the last optimum, and lists the shedding that is still free to move. */

@@ -41,6 +41,8 @@ export interface Shed {
   /** In rising order. */
   buses: readonly number[];
   amounts: readonly number[];
+  /** The only buses at which more supply could change the answer. Absent when any might. */
+  scarce?: readonly number[];
 }
 
 /** Every state that does not fail gives this very object. */
@@ -57,11 +59,11 @@ export interface Conditions {
 }
 
 /** From the MW shed at every bus. */
-export function shedOf(byBus: ArrayLike<number>): Shed {
+export function shedOf(byBus: ArrayLike<number>, scarce?: readonly number[]): Shed {
   let total = 0;
   for (let bus = 0; bus < byBus.length; bus++) total += byBus[bus];
   if (total <= SHED_THRESHOLD) return NO_SHED;
   const buses: number[] = [];
   for (let bus = 0; bus < byBus.length; bus++) if (byBus[bus] > SHED_THRESHOLD) buses.push(bus);
-  return { total, buses, amounts: buses.map((bus) => byBus[bus]) };
+  return { total, buses, amounts: buses.map((bus) => byBus[bus]), scarce };
 }

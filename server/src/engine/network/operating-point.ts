@@ -9,6 +9,7 @@ export class OperatingPoint {
   readonly grid: PowerFlow;
   /** MW by bus. A negative load counts as supply. */
   readonly supply: Float64Array;
+  readonly capacity: Float64Array;
   readonly demand: Float64Array;
   readonly generation: Float64Array;
   readonly shed: Float64Array;
@@ -20,7 +21,6 @@ export class OperatingPoint {
   readonly flows: Float64Array;
   totalSupply = 0;
   totalDemand = 0;
-  private readonly capacity: Float64Array;
   private readonly peak: Float64Array;
   private readonly outages: Transfer[];
 

@@ -28,11 +28,12 @@ export class SheddingProgram extends Program {
 
   /** Sets up the least total shedding for the point's state, with its dispatch as the guess. */
   build(): void {
-    const { transfers, moved, supply, generation, demand, grid } = this.point;
+    const { transfers, moved, supply, capacity, generation, demand, grid } = this.point;
     this.columns = this.rows.length = this.limited.length = 0;
     for (let k = 0; k < transfers.length; k++) this.addColumn(-1, -transfers[k].limit, transfers[k].limit, moved[k], 0);
     for (let bus = 0; bus < supply.length; bus++)
-      if (supply[bus] > 0) this.addColumn(bus, 0, supply[bus], generation[bus], 0);
+      // A bus whose units are all out keeps its column, for the sake of its price.
+      if (supply[bus] > 0 || capacity[bus] > 0) this.addColumn(bus, 0, supply[bus], generation[bus], 0);
     this.firstShed = this.columns;
     for (let bus = 0; bus < demand.length; bus++) if (demand[bus] > 0) this.addColumn(bus, 0, demand[bus], 0, 1);
 

@@ -7,7 +7,7 @@ import { quantity } from "./uncertain";
 const capacity = measure("power", { min: 0 });
 const coordinate = measure("number");
 
-const bus = mapping({
+export const busSchema = mapping({
   id: definition("bus").describe("The name that generators and branches use for this bus."),
   name: label.optional().describe("A description of the bus."),
   load: quantity("power")
@@ -17,7 +17,7 @@ const bus = mapping({
   position: z.tuple([coordinate, coordinate]).optional().describe("Where the diagram draws the bus: east, north."),
 });
 
-const generator = mapping({
+export const generatorSchema = mapping({
   id: definition("component").describe("The name of this unit, unique among generators and branches."),
   bus: reference("bus").describe("The bus that it feeds."),
   capacity: capacity.describe("The most that it can generate."),
@@ -31,7 +31,7 @@ const generator = mapping({
   profile: reference("file").optional().describe("An hourly CSV of factors on the capacity, for wind, solar or hydro."),
 });
 
-const branch = mapping({
+export const branchSchema = mapping({
   id: definition("component").describe("The name of this branch, unique among generators and branches."),
   from: reference("bus").describe("The bus at which a positive flow enters."),
   to: reference("bus").describe("The bus at which a positive flow leaves."),
@@ -45,9 +45,12 @@ const branch = mapping({
 
 const caseFields = {
   name: label.optional().describe("A title for results."),
-  buses: z.array(bus).min(1, "A case needs at least one bus.").describe("The nodes of the network, with their loads."),
-  generators: z.array(generator).default([]).describe("The generating units."),
-  branches: z.array(branch).default([]).describe("The lines, transformers and DC links."),
+  buses: z
+    .array(busSchema)
+    .min(1, "A case needs at least one bus.")
+    .describe("The nodes of the network, with their loads."),
+  generators: z.array(generatorSchema).default([]).describe("The generating units."),
+  branches: z.array(branchSchema).default([]).describe("The lines, transformers and DC links."),
 };
 
 export const caseSchema: z.ZodType<Case> = mapping({

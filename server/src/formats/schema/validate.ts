@@ -63,8 +63,14 @@ function problemsOf(issue: Issue, parent: Path, data: unknown): Problem[] {
       return [wrongChoice(path, value, issue.values)];
     case "invalid_union": {
       if ("options" in issue && issue.options) return [wrongChoice(path, value, issue.options)];
-      const meant = issue.errors.filter((issues) => !isWrongKind(issues)).sort((a, b) => a.length - b.length);
-      if (meant.length) return meant[0].flatMap((inner) => problemsOf(inner, path, data));
+      // The form that was meant is the one that knows most of the keys.
+      const strangeKeys = (problems: Problem[]): number =>
+        problems.filter((problem) => problem.onKey && problem.path.length === path.length + 1).length;
+      const meant = issue.errors
+        .filter((issues) => !isWrongKind(issues))
+        .map((issues) => issues.flatMap((inner) => problemsOf(inner, path, data)))
+        .sort((a, b) => strangeKeys(a) - strangeKeys(b) || a.length - b.length);
+      if (meant.length) return meant[0];
       break;
     }
     case "custom":

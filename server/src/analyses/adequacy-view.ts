@@ -1,0 +1,186 @@
+import { range } from "d3-array";
+import type { AnalyticResult } from "../engine/adequacy/result";
+import type { SequentialResult } from "../engine/simulation/years";
+import { componentId, type System } from "../engine/system";
+import { HOURS_PER_YEAR } from "../model/quantity";
+import { exact, type AdequacyIndices, type ComponentResult, type Estimate, type Sensitivity } from "../model/result";
+import type { Cell, Figure, Link, Section, View } from "../model/view";
+import { sequentialSections } from "./sequential-view";
+
+const HOURS_PER_WEEK = 168;
+const BARS = 12;
+
+type Heading = Omit<Figure, "value"> & { index: keyof AdequacyIndices };
+
+function headingsOf({ system, hours }: AnalyticResult | SequentialResult): Heading[] {
+  // The test systems' year has 52 whole weeks, and a leap year has a day more.
+  const period = Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${hours} h`;
+  const headings: Heading[] = [
+    { index: "lolp", label: "LOLP", unit: "" },
+    { index: "lole", label: "LOLE", unit: `h${period}` },
+    { index: "eens", label: "EENS", unit: `MWh${period}` },
+    { index: "epns", label: "EPNS", unit: "MW" },
+    { index: "lolf", label: "LOLF", unit: `events${period}` },
+    { index: "duration", label: "Duration", unit: "h" },
+    { index: "dailyLole", label: "Daily LOLE", unit: `d${period}` },
+  ];
+  return headings.filter(({ index }) => system[index]);
+}
+
+function methodNote({ method, states }: AnalyticResult): Section {
+  const count = states.toLocaleString("en");
+  const texts: Record<string, string> = {
+    convolution: "Exact, by convolution of the units' outages. Branches play no part.",
+    enumeration: `From the ${count} likeliest states, with proven bounds on all others.`,
+    sampling: `From ${count} states: the likeliest listed, and the rest drawn. Ranges are 95 % intervals.`,
+  };
+  return { kind: "note", text: texts[method] };
+}
+
+function componentSections(result: AnalyticResult, system: System, energyUnit: string): Section[] {
+  const { basis } = result.system.lolp;
+  const all = new Map(Object.entries({ ...result.components, ...result.causes }));
+  const ranked = system.outages
+    .flatMap((outage) => (all.has(outage.id) ? [{ ...outage, ...(all.get(outage.id) as ComponentResult) }] : []))
+    .sort((a, b) => b.unavailability * b.eens.birnbaum - a.unavailability * a.eens.birnbaum);
+  if (!ranked.length) return [];
+  type Ranked = (typeof ranked)[number];
+  const linkTo = (outage: Ranked): Link => ({ kind: "component", id: componentId(outage) });
+  const nameOf = (outage: Ranked): Cell => (outage.kind === "derating" ? outage.id : [linkTo(outage)]);
+  const measured = (value?: number, error = 0, least = -Infinity): Estimate | null =>
+    value === undefined
+      ? null
+      : error
+        ? { value, lower: Math.max(value - error, least), upper: value + error, basis }
+        : exact(value);
+  const cell = (of: Sensitivity, key: keyof Sensitivity["errors"]): Cell =>
+    measured(of[key], of.errors[key], key === "birnbaum" || key === "fussellVesely" ? -Infinity : 0);
+  const saving = ({ unavailability, eens }: Ranked): number => unavailability * eens.birnbaum;
+
+  const sections: Section[] = [
+    {
+      kind: "bars",
+      title: "EENS saved if it never failed",
+      axis: { label: "EENS saved", unit: energyUnit },
+      bars: ranked
+        .slice(0, BARS)
+        .map((outage) => ({ label: outage.kind === "derating" ? outage.id : linkTo(outage), value: saving(outage) })),
+    },
+    {
+      kind: "table",
+      title: "Components by importance",
+      columns: [
+        { label: "Component" },
+        { label: "Unavailability" },
+        { label: "EENS if up", unit: energyUnit },
+        { label: "EENS if down", unit: energyUnit },
+        ...["Birnbaum", "Fussell-Vesely", "Achievement worth", "Reduction worth"].map((label) => ({ label })),
+      ],
+      rows: ranked.map((outage) => [
+        nameOf(outage),
+        outage.unavailability,
+        cell(outage.eens, "ifUp"),
+        cell(outage.eens, "ifDown"),
+        ...(["birnbaum", "fussellVesely", "achievementWorth", "reductionWorth"] as const).map((key) =>
+          cell(outage.lolp, key),
+        ),
+      ]),
+    },
+    { kind: "note", text: "The four importance measures are of the system's LOLP." },
+  ];
+  if (!ranked.some(({ kind, buses }) => kind === "cause" || buses)) return sections;
+  const places = ranked.flatMap((outage) => [
+    { outage, place: "System" as Cell, posterior: outage.posterior, error: outage.error },
+    ...Object.entries(outage.buses ?? {}).map(([id, given]) => ({
+      outage,
+      place: [{ kind: "bus", id }] as Cell,
+      ...given,
+    })),
+  ]);
+  return sections.concat({
+    kind: "table",
+    title: "What is out, given loss of load",
+    columns: [
+      { label: "Loss at", filter: true },
+      { label: "Cause or component", filter: true },
+      { label: "Prior" },
+      { label: "Posterior" },
+    ],
+    rows: places
+      .sort(
+        (a, b) =>
+          Number(b.place === "System") - Number(a.place === "System") || (b.posterior ?? 0) - (a.posterior ?? 0),
+      )
+      .map(({ outage, place, posterior, error }) => [
+        place,
+        nameOf(outage),
+        outage.unavailability,
+        measured(posterior, error, 0),
+      ]),
+  });
+}
+
+function heatMap(hourly: number[]): Section {
+  return {
+    kind: "heat-map",
+    title: "Risk by hour and week",
+    x: { label: "Hour of the week" },
+    y: { label: "Week" },
+    colour: { label: "LOLP", log: true },
+    cells: range(0, hourly.length, HOURS_PER_WEEK).map((start) => hourly.slice(start, start + HOURS_PER_WEEK)),
+  };
+}
+
+export function adequacyView(result: AnalyticResult | SequentialResult, system: System): View {
+  const headings = headingsOf(result);
+  const energyUnit = headings[2].unit;
+  const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
+  const branches = system.outages.filter(
+    ({ kind, id }) => kind === "branch" && Object.hasOwn(result.components ?? {}, id),
+  );
+  const byBus: Section[] = [
+    {
+      kind: "diagram",
+      title: "Where the risk is",
+      frames: [
+        {
+          label: "Long run",
+          buses: {
+            label: "EENS",
+            unit: energyUnit,
+            log: true,
+            values: Object.fromEntries(loaded.map((id) => [id, result.buses[id].eens.value])),
+          },
+          branches: result.components && {
+            label: "Share of EENS",
+            log: true,
+            values: Object.fromEntries(
+              branches.map(({ id }) => [id, Math.max(result.components?.[id].eens.fussellVesely ?? 0, 0)]),
+            ),
+          },
+        },
+      ],
+    },
+    {
+      kind: "table",
+      title: "Indices by bus",
+      columns: [{ label: "Bus" }, ...headings.map(({ label, unit }) => ({ label, unit }))],
+      rows: loaded
+        .toSorted((a, b) => result.buses[b].eens.value - result.buses[a].eens.value)
+        .map((id) => [[{ kind: "bus", id }], ...headings.map(({ index }) => result.buses[id][index] ?? null)]),
+    },
+  ];
+  const network = system.busIds.length > 1 ? byBus : [];
+  return {
+    headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
+    sections:
+      "years" in result
+        ? [...sequentialSections(result), ...network]
+        : [
+            methodNote(result),
+            ...(result.hourly ? [heatMap(result.hourly)] : []),
+            ...network,
+            ...componentSections(result, system, energyUnit),
+          ],
+  };
+}

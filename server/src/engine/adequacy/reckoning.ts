@@ -1,0 +1,158 @@
+// Estimates, with their errors, from the exact part and the solved states under one likelihood.
+import { max, range, sum } from "d3-array";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { exact, within, type Estimate } from "../../model/result";
+import { isHourly, isUniform, forecastsOf } from "../period";
+import type { System } from "../system";
+import type { Convolution } from "./convolution";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Figures, type Index } from "./figures";
+import { levelsOf } from "./levels";
+import { byFailure, byRepair, multipliersOf } from "./likelihood";
+import type { StateTree } from "./state-tree";
+import type { Sums } from "./sums";
+
+const Z_95 = 1.959964;
+/** Added to every sample as unseen draws of a typical size. With nothing seen, it gives the rule of three. */
+const UNSEEN_DRAWS = (3 / Z_95) ** 2;
+const ENOUGH_HITS = 30;
+
+/** What all likelihoods share. */
+export interface Ground {
+  system: System;
+  figures: Figures;
+  convolution?: Convolution;
+  /** Whether convolution leaves nothing to add. */
+  isExact: boolean;
+}
+
+/** The most MW that each site can shed on average: its mean load, or more. */
+function mostShed({ network, period }: System): number[] {
+  const level = max(period.levels ?? period.duration?.map(([, factor]) => factor) ?? [1]) ?? 1;
+  const buses = network.load.map(
+    (peak, bus) => Math.max(peak, 0) * level * (max(period.busLevels?.[bus] ?? [1]) ?? 1) * (1 + 3 * period.spread),
+  );
+  return [sum(buses), ...buses];
+}
+
+export class Reckoning {
+  private readonly mostShed: number[];
+  private exactPart?: number[];
+  private exactSlopes?: Float64Array[];
+  private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
+
+  constructor(
+    private readonly ground: Ground,
+    private readonly tree: StateTree,
+    readonly sums: Sums,
+    /** How many of the tree's listed states have been summed. */
+    private readonly listed: () => number,
+  ) {
+    this.mostShed = mostShed(ground.system);
+  }
+
+  get basis(): Estimate["basis"] {
+    return this.sums.draws ? "confidence" : this.unlisted().all ? "bounds" : "exact";
+  }
+
+  value(site: number, index: Index): number {
+    const { convolution, figures } = this.ground;
+    this.exactPart ??= convolution?.values(range(figures.firstSlope), this.sums.likelihood) ?? [];
+    return (this.exactPart[figureOf(site, index)] ?? 0) + this.sums.mean(figureOf(site, index));
+  }
+
+  estimate(site: number, index: Index): Estimate {
+    const value = this.value(site, index);
+    const most = index === LOLP ? 1 : Infinity;
+    if (this.mostShed[site] === 0) return exact(0);
+    if (this.sums.draws) {
+      const unseen = (this.typicalWeight() / this.sums.draws) * this.typicalSize(site, index);
+      return within(value, this.interval(figureOf(site, index), unseen), "confidence", most);
+    }
+    const { all, crossings } = this.unlisted();
+    const error = all * this.largestSize(site, index) + (index === FREQUENCY ? crossings : 0);
+    const bounds = within(value, error, this.basis, most);
+    // The network only adds to the system's loss, but it may move loss from one bus to another, or merge events.
+    const onlyAdds = !this.ground.convolution || (site === SYSTEM && index !== FREQUENCY);
+    return onlyAdds ? { ...bounds, lower: bounds.value } : bounds;
+  }
+
+  /** How a sloped figure changes from an outage being up to its being down, and the half-width of that. */
+  slope(figure: number, outage: number, drawnShare: number): { value: number; error: number } {
+    const { convolution, figures } = this.ground;
+    const { likelihood, draws } = this.sums;
+    this.exactSlopes ??= convolution?.slopes(figures.sloped, likelihood) ?? [];
+    const at = figures.slopes[figure] + outage;
+    const value = (this.exactSlopes[figures.sloped.indexOf(figure)]?.[outage] ?? 0) + this.sums.mean(at);
+    const [site, index] = [Math.floor(figure / INDICES), (figure % INDICES) as Index];
+    const unlisted = this.unlisted().byOutage[outage] / likelihood.unavailability[outage];
+    if (!draws) return { value, error: unlisted * this.largestSize(site, index) };
+    return {
+      value,
+      error: this.interval(at, (unlisted / Math.max(1, draws * drawnShare)) * this.typicalSize(site, index)),
+    };
+  }
+
+  /** About how much probability may go unlisted, for bounds on LOLP and EPNS within a tolerance. */
+  affordableRest(tolerance: number): number {
+    return 1.6 * tolerance * Math.min(this.value(SYSTEM, LOLP), this.value(SYSTEM, EPNS) / this.mostShed[SYSTEM] || 0);
+  }
+
+  /** The system's LOLP in each hour of a period that has hours. */
+  hourly(): number[] {
+    const { system, figures, convolution } = this.ground;
+    const { hours, levels = [], spread } = system.period;
+    const forecasts = forecastsOf(spread);
+    const added = range(figures.firstHour, figures.count).map((figure) => this.sums.mean(figure));
+    let addedAt = (hour: number): number => hours * sum(forecasts, (_, step) => added[step * hours + hour]);
+    if (isUniform(system.period)) {
+      // Each state is counted at the rank of the lowest level at which it fails, and fails at all above.
+      const distribution = levelsOf(system);
+      for (let rank = 1; rank < added.length; rank++) added[rank] += added[rank - 1];
+      addedAt = (hour) =>
+        sum(forecasts, ({ factor, probability }) => probability * added[distribution.rank(levels[hour] * factor) - 1]);
+    }
+    const onPlate = convolution?.hourly(this.sums.likelihood);
+    return range(hours).map((hour) => Math.min(Math.max((onPlate?.[hour] ?? 0) + addedAt(hour), 0), 1));
+  }
+
+  private interval(figure: number, unseen: number): number {
+    return Z_95 * Math.sqrt(this.sums.variance(figure) + UNSEEN_DRAWS * unseen ** 2);
+  }
+
+  private typicalWeight(): number {
+    const { hits, hitWeight } = this.sums;
+    return Math.min(this.unlisted().all, hits < ENOUGH_HITS ? 1 : hitWeight / hits);
+  }
+
+  /** What one more state with loss would add, by those seen so far. */
+  private typicalSize(site: number, index: Index): number {
+    const lolp = this.value(SYSTEM, LOLP);
+    const { all, crossings } = this.unlisted();
+    const largest = this.largestSize(site, index) + (index === FREQUENCY ? crossings / all : 0);
+    return lolp > 0 ? Math.min(this.value(SYSTEM, index) / lolp, largest) : largest;
+  }
+
+  /** The most that one state can add, apart from crossings by failure and repair. */
+  private largestSize(site: number, index: Index): number {
+    const { period } = this.ground.system;
+    if (index === EPNS) return this.mostShed[site];
+    if (index === DAILY) return Math.ceil(period.hours / 24);
+    // At worst, the load starts an event every other hour.
+    return index === LOLP ? 1 : isHourly(period) ? HOURS_PER_YEAR / 2 : 0;
+  }
+
+  private unlisted(): { all: number; byOutage: Float64Array; crossings: number } {
+    const listed = this.listed();
+    if (this.left?.listed === listed) return this.left;
+    const rates = multipliersOf(this.sums.likelihood);
+    const { all, byOutage } = this.ground.isExact
+      ? { all: 0, byOutage: new Float64Array(this.ground.system.outages.length) }
+      : this.sums.unlisted(this.tree, listed);
+    const crossings = sum(
+      byOutage,
+      (left, outage) => left * Math.max(rates[byFailure(outage)], rates[byRepair(outage)]),
+    );
+    this.left = { listed, all, byOutage, crossings };
+    return this.left;
+  }
+}

@@ -1,0 +1,135 @@
+// A reckoning in the terms of the result format.
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { halfWidth, quotient, scaled } from "../../model/result";
+import type {
+  AdequacyIndices,
+  AdequacyResult,
+  ComponentResult,
+  Estimate,
+  Posterior,
+  Sensitivity,
+} from "../../model/result";
+import { hasDurations, type Rates } from "../likelihood/outage";
+import type { System } from "../system";
+import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "./figures";
+import type { Reckoning } from "./reckoning";
+import type { SolvedStates } from "./solved-states";
+
+/** Frequencies need the duration of every outage, and loads in order of time. */
+export function hasFrequencies({ outages, period }: System): boolean {
+  return outages.every(hasDurations) && !period.duration;
+}
+
+export function indicesAt(site: number, reckoning: Reckoning, system: System): AdequacyIndices {
+  const { hours, levels, busLevels } = system.period;
+  const [lolp, epns] = [reckoning.estimate(site, LOLP), reckoning.estimate(site, EPNS)];
+  const lole = scaled(lolp, hours);
+  const lolf = hasFrequencies(system) ? scaled(reckoning.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
+  return {
+    lolp,
+    lole,
+    lolf,
+    duration: lolf && quotient(lole, lolf),
+    epns,
+    eens: scaled(epns, hours),
+    dailyLole: (levels ?? busLevels) && reckoning.estimate(site, DAILY),
+  };
+}
+
+/** A value and its half-width. */
+type Measured = [value: number, error: number];
+
+/** Undefined when the divisor cannot be told from zero. */
+function ratio([top, topError]: Measured, [bottom, bottomError]: Measured): Measured | undefined {
+  if (bottom <= bottomError) return undefined;
+  return [top / bottom, (topError + Math.abs(top / bottom) * bottomError) / (bottom - bottomError)];
+}
+
+/** An index is linear in each unavailability, so it all follows from the index and its slope. */
+function sensitivityOf(index: Estimate, [slope, slopeError]: Measured, rates: Rates, most: number): Sensitivity {
+  const { unavailability, failureRate, repairRate } = rates;
+  const whole: Measured = [index.value, index.basis === "bounds" ? index.upper - index.lower : halfWidth(index)];
+  const times = (factor: number): Measured => [factor * slope, Math.abs(factor) * slopeError];
+  const given = (change: number): Measured => {
+    const value = index.value + change * slope;
+    // What is left of an index that one outage makes up entirely is rounding.
+    return [value < 1e-12 * index.value ? 0 : Math.min(value, most), whole[1] + Math.abs(change) * slopeError];
+  };
+  const [ifUp, ifDown] = [given(-unavailability), given(1 - unavailability)];
+  const cycle = (failureRate + repairRate) ** 2;
+  const figures = Object.entries({
+    ifUp,
+    ifDown,
+    perFailureRate: cycle ? times(repairRate / cycle) : undefined,
+    perRepairRate: cycle ? times(-failureRate / cycle) : undefined,
+    birnbaum: times(1),
+    fussellVesely: ratio(times(unavailability), whole),
+    achievementWorth: ratio(ifDown, whole),
+    reductionWorth: ratio(whole, ifUp),
+  }).filter((entry): entry is [string, Measured] => entry[1] !== undefined);
+  const part = (which: number): object =>
+    Object.fromEntries(figures.map(([name, figure]) => [name, figure[which] + 0]));
+  return { ...part(0), errors: part(1) } as Sensitivity;
+}
+
+function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning): ComponentResult {
+  const { system, figures } = states.ground;
+  const { unavailability, failureRate, repairRate } = reckoning.sums.likelihood;
+  const rates = {
+    unavailability: unavailability[outage],
+    failureRate: failureRate[outage],
+    repairRate: repairRate[outage],
+  };
+  const odds = states.design.odds[outage];
+  const sensitivity = (site: number, index: typeof LOLP | typeof EPNS): Sensitivity => {
+    const scale = index === EPNS ? system.period.hours : 1;
+    const { value, error } = reckoning.slope(figureOf(site, index), outage, odds / (1 + odds));
+    const whole = scaled(reckoning.estimate(site, index), scale);
+    return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
+  };
+  const posteriorAt = (site: number): Posterior | undefined => {
+    const { achievementWorth, errors } = sensitivity(site, LOLP);
+    if (achievementWorth === undefined) return undefined;
+    const error = rates.unavailability * (errors.achievementWorth ?? 0);
+    return { posterior: Math.min(rates.unavailability * achievementWorth, 1), error };
+  };
+  const atBuses = system.busIds.flatMap((id, bus): [string, Posterior][] => {
+    const posterior = figures.slopes[figureOf(bus + 1, LOLP)] >= 0 ? posteriorAt(bus + 1) : undefined;
+    return posterior ? [[id, posterior]] : [];
+  });
+  return {
+    unavailability: rates.unavailability,
+    lolp: sensitivity(SYSTEM, LOLP),
+    eens: sensitivity(SYSTEM, EPNS),
+    ...posteriorAt(SYSTEM),
+    buses: atBuses.length ? Object.fromEntries(atBuses) : undefined,
+  };
+}
+
+export interface AnalyticResult extends AdequacyResult {
+  /** How many states were listed or drawn. */
+  states: number;
+  components: Record<string, ComponentResult>;
+  causes?: Record<string, ComponentResult>;
+  /** The system's LOLP in each hour of a profile. */
+  hourly?: number[];
+}
+
+export function resultOf(states: SolvedStates, reckoning = states.reckonings[0]): AnalyticResult {
+  const { system, figures, isExact } = states.ground;
+  const failing = system.outages.flatMap(({ id, kind, unavailability }, outage) =>
+    unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, reckoning) }] : [],
+  );
+  const byId = (causes: boolean): Record<string, ComponentResult> =>
+    Object.fromEntries(failing.filter(({ isCause }) => isCause === causes).map(({ id, result }) => [id, result]));
+  return {
+    method: isExact ? "convolution" : reckoning.basis === "confidence" ? "sampling" : "enumeration",
+    hours: system.period.hours,
+    states: states.count,
+    system: indicesAt(SYSTEM, reckoning, system),
+    buses: Object.fromEntries(system.busIds.map((id, bus) => [id, indicesAt(bus + 1, reckoning, system)])),
+    components: byId(false),
+    causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,
+    hourly: figures.count > figures.firstHour ? reckoning.hourly() : undefined,
+  };
+}

@@ -1,0 +1,118 @@
+// States solved once, and weighed again for any likelihood.
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { affordableGrid, Convolution } from "./convolution";
+import { Figures } from "./figures";
+import type { Likelihood } from "./likelihood";
+import { Reckoning, type Ground } from "./reckoning";
+import { selectFigures, type Rows } from "./rows";
+import { chunkSize, solveJob, type Assignment } from "./solve-job";
+import { StateTree, type Design } from "./state-tree";
+import { Sums } from "./sums";
+
+export function groundOf(system: System, sloped: readonly number[]): Ground {
+  const grid = affordableGrid(system);
+  const covered = new Set(grid?.units.flatMap(({ outage, derating }) => [outage, derating]));
+  const isIdle = ({ kind, index, unavailability }: System["outages"][number]): boolean =>
+    unavailability === 0 || (kind === "generator" && system.network.generators[index].capacity === 0);
+  return {
+    system,
+    figures: new Figures(system, sloped),
+    convolution: grid && new Convolution(system, grid),
+    isExact:
+      !!grid && system.network.copperPlate && system.outages.every((outage, i) => covered.has(i) || isIdle(outage)),
+  };
+}
+
+export class SolvedStates {
+  readonly tree: StateTree;
+  /** One for each likelihood given at the start, kept up to date as states are solved. */
+  readonly reckonings: Reckoning[];
+  /** Empty unless they were to be kept. */
+  readonly rows: Rows[] = [];
+  private listed = 0;
+  private drawnChunks = 0;
+
+  constructor(
+    readonly ground: Ground,
+    readonly design: Design,
+    private readonly seeds: number[],
+    likelihoods: readonly Likelihood[],
+    private readonly keep: boolean,
+  ) {
+    this.tree = new StateTree(design);
+    this.reckonings = likelihoods.map((likelihood) => this.weigh(likelihood));
+  }
+
+  /** The listed states and draws so far. */
+  get count(): number {
+    return this.listed + this.drawnChunks * chunkSize(this.ground.system, true);
+  }
+
+  /** Every figure and its error under another likelihood, which must allow no outage that the system does not. */
+  weigh(likelihood: Likelihood): Reckoning {
+    const sums = new Sums(this.design, likelihood, this.ground.figures.count);
+    for (const rows of this.rows) sums.add(rows);
+    return new Reckoning(this.ground, this.tree, sums, () => this.listed);
+  }
+
+  /** A function that gives the values of a few index figures, much faster than `weigh`. */
+  select(figures: readonly number[]): (likelihood: Likelihood) => number[] {
+    const selected = this.rows.map((rows) => selectFigures(rows, figures));
+    return (likelihood) => {
+      const sums = new Sums(this.design, likelihood, figures.length);
+      for (const rows of selected) sums.add(rows);
+      const exactPart = this.ground.convolution?.values(figures, likelihood);
+      return figures.map((_, i) => (exactPart?.[i] ?? 0) + sums.mean(i));
+    };
+  }
+
+  /** The very same states and draws, solved and kept for a system with other loads. */
+  async under(system: System, runner: Runner): Promise<SolvedStates> {
+    const other = new SolvedStates(groundOf(system, this.ground.figures.sloped), this.design, this.seeds, [], true);
+    if (this.listed) await other.list(runner);
+    await other.draw(runner, this.drawnChunks);
+    return other;
+  }
+
+  async list(runner: Runner): Promise<void> {
+    await runner.each(solveJob, this.assignment(), this.listedChunks(), (rows) => this.add(rows));
+  }
+
+  /** The same, but a time limit or a cancel ends it with wider bounds. */
+  async listUntilStopped(runner: Runner): Promise<void> {
+    const tally = { add: (rows: Rows) => this.add(rows), shortfall: () => this.tree.size / this.listed };
+    await runner.converge(solveJob, this.assignment(), tally, this.listedChunks());
+  }
+
+  async draw(runner: Runner, chunks: number): Promise<void> {
+    if (chunks && this.tree.rest)
+      await runner.each(solveJob, this.assignment(this.seeds), chunks, (rows) => this.add(rows));
+  }
+
+  /** Draws until `shortfall` is at most 1, and says whether it got there. */
+  async drawUntil(runner: Runner, shortfall: () => number, maxDraws: number): Promise<boolean> {
+    const maxChunks = Math.ceil(maxDraws / chunkSize(this.ground.system, true));
+    return runner.converge(
+      solveJob,
+      this.assignment(this.seeds),
+      { add: (rows) => this.add(rows), shortfall },
+      maxChunks,
+    );
+  }
+
+  private listedChunks(): number {
+    return Math.ceil(this.tree.size / chunkSize(this.ground.system, false));
+  }
+
+  private assignment(seeds?: number[]): Assignment {
+    return { system: this.ground.system, design: this.design, sloped: this.ground.figures.sloped, seeds };
+  }
+
+  private add(rows: Rows): void {
+    for (const { sums } of this.reckonings) sums.add(rows);
+    if (rows.draws) this.drawnChunks++;
+    else this.listed = Math.min(this.listed + chunkSize(this.ground.system, false), this.tree.size);
+    if (this.keep) this.rows.push(rows);
+  }
+}
