@@ -6,6 +6,8 @@ import * as vscode from "vscode";
 import { stemOf } from "./files";
 import type { Server } from "./server";
 
+const SIMPLEST = "rbts";
+
 async function chooseExample(examples: string): Promise<string | undefined> {
   const names = (await readdir(examples)).filter((name) => name.endsWith(".study.yaml"));
   const items = await Promise.all(
@@ -15,7 +17,7 @@ async function chooseExample(examples: string): Promise<string | undefined> {
       return { label: stemOf(vscode.Uri.file(file)), detail, file };
     }),
   );
-  items.sort((a, b) => a.label.localeCompare(b.label));
+  items.sort((a, b) => Number(b.label === SIMPLEST) - Number(a.label === SIMPLEST) || a.label.localeCompare(b.label));
   return (await vscode.window.showQuickPick(items, { placeHolder: "Start from an example", matchOnDetail: true }))
     ?.file;
 }

@@ -27,8 +27,10 @@ class ResultsPanel {
     column: vscode.ViewColumn,
   ) {
     const title = `Results: ${stemOf(vscode.Uri.parse(study))}`;
+    // With the focus, the panel would be covered by the next file that is opened.
+    const place = { viewColumn: column, preserveFocus: true };
     // Keeping the page keeps its filters, its sorting and the diagram's layout.
-    this.view = vscode.window.createWebviewPanel("gridrel.results", title, column, { retainContextWhenHidden: true });
+    this.view = vscode.window.createWebviewPanel("gridrel.results", title, place, { retainContextWhenHidden: true });
     this.view.iconPath = vscode.Uri.joinPath(extensionUri, "media", "icon.png");
     this.view.webview.onDidReceiveMessage((message: FromWebview) => reportingFailure(() => this.hear(message)));
     this.view.onDidChangeViewState(() => this.update());
@@ -117,7 +119,7 @@ export class ResultsPanels {
   /** Runs the study too, if it has never run. */
   async show(study: string, analysis?: string): Promise<void> {
     const known = this.byStudy.get(study);
-    known?.view.reveal();
+    known?.view.reveal(undefined, true);
     (known ?? this.open(study)).select(analysis);
     const status = this.server.statuses.get(study);
     if (!status?.summaries.length && !status?.progress) await this.server.execute(COMMANDS.run, study);

@@ -26,12 +26,9 @@ export const choose = (page, label) =>
 export async function answerDialog(page, title, file) {
   const widget = page.locator(".quick-input-widget:visible", { hasText: title });
   await widget.locator(".quick-input-list .monaco-list-row").first().waitFor();
-  await persist(async (soon) => {
-    if (await widget.isHidden()) return;
-    await widget.locator("input").fill(file, soon);
-    await page.keyboard.press("Enter");
-    await widget.waitFor({ state: "hidden", ...soon });
-  });
+  await widget.locator(".monaco-progress-container.active").waitFor({ state: "detached" });
+  await widget.locator("input[type=text]").fill(file);
+  await widget.locator(".quick-input-action .monaco-button").first().click();
 }
 
 /** Selects the first match in the file that has the focus. */

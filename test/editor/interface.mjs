@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } 
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, afterEach, before, test } from "node:test";
-import { answerDialog, choose, hoverOn, lens, persist, replace, statusItem } from "./gestures.mjs";
+import { answerDialog, choose, hoverOn, lens, replace, statusItem } from "./gestures.mjs";
 import { openEditor, openFile, runCommand, webview } from "./host.mjs";
 
 const ROOT = path.join(import.meta.dirname, "../..");
@@ -26,7 +26,12 @@ before(async () => {
   ({ page, close } = await openEditor({ vsix: path.join(ROOT, "gridrel.vsix"), folder, trusted: false }));
 });
 
-afterEach(async () => {
+afterEach(async ({ passed, name }) => {
+  if (passed === false) {
+    const picture = path.join(tmpdir(), `gridrel-${name.replace(/\W+/g, "-")}.png`);
+    await page.screenshot({ path: picture });
+    console.log(`The editor as it was: ${picture}`);
+  }
   await page.keyboard.press("Escape");
   await runCommand(page, "View: Close All Editors");
   await page.locator(".tab").first().waitFor({ state: "detached" });
@@ -132,10 +137,41 @@ test("a rule table's preview follows an edit, and a wrong term gets a squiggle",
   await openFile(page, "hurricane.fuzzy");
   await gridrel("Preview Rules");
   await webview(page).locator("svg").getByText("Medium").first().waitFor();
-  await openFile(page, "hurricane.fuzzy");
   await replace(page, "output multiplier", "output severity");
   await webview(page).getByText("severity").first().waitFor();
   await replace(page, "| Medium | High   |", "| Middle | High   |");
   await squiggle().waitFor();
   await revert();
+});
+
+test("an imported network opens as a case, and replaces no file unasked", async () => {
+  const matpower = `function mpc = two
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [1 3 0 0 0 0 1 1 0 230 1 1.1 0.9; 2 1 50 0 0 0 1 1 0 230 1 1.1 0.9];
+mpc.gen = [1 0 0 0 0 1 100 1 60 0];
+mpc.branch = [1 2 0 0.1 0 100 0 0 0 0 1 -360 360];
+`;
+  writeFileSync(inFolder("two.m"), matpower);
+  writeFileSync(inFolder("two.case.yaml"), "# Mine.");
+  await gridrel("Import File");
+  await answerDialog(page, "Import File", inFolder("two.m"));
+  await answerDialog(page, "Save As", inFolder("two.case.yaml"));
+  await page.getByText("Are you sure you want to overwrite it?").first().waitFor();
+  assert.equal(readFileSync(inFolder("two.case.yaml"), "utf8"), "# Mine.");
+  await page.keyboard.press("Enter");
+  await page.locator(".view-line", { hasText: /id:\sG1/ }).waitFor();
+});
+
+test("rules are learned from a table", async () => {
+  const rows = Array.from({ length: 60 }, (_, wind) => `${wind},${1 + wind ** 2 / 100}`);
+  writeFileSync(inFolder("seen.csv"), ["wind,multiplier", ...rows].join("\n"));
+  await gridrel("Learn Rules");
+  await answerDialog(page, "Learn Rules", inFolder("seen.csv"));
+  await choose(page, "Subtractive clustering");
+  await page.getByText("The column to predict").first().waitFor();
+  await page.keyboard.press("Enter");
+  await answerDialog(page, "Save As", inFolder("seen.fuzzy"));
+  await tab("seen.fuzzy").waitFor();
+  assert.match(readFileSync(inFolder("seen.fuzzy"), "utf8"), /held-out.*input wind.*output multiplier/s);
 });

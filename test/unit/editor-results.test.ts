@@ -89,7 +89,7 @@ describe("a study that has run", () => {
     const { peak, lenses } = await running({
       "a.study.yaml": STUDY.replace("adequacy", "adequacy, targets: { lole: 2.4 h, lolp: 0.1 }"),
     });
-    expect(peak()).toMatch(/^LOLP 0\.02 · /);
+    expect(peak()).toContain(" · LOLP 0.02 · ");
     expect(peak()).toContain("✗ LOLE at most 2.4 h: missed");
     expect(peak()).toContain("✓ LOLP at most 0.1: met");
     expect(lenses(A_CASE)).toEqual(Array(3).fill(`a.study.yaml, peak · ${peak()}`));

@@ -22,7 +22,8 @@ function commandOn(study: string, title: string, command: string, ...more: strin
 
 function resultText(analysis: AnalysisReport, session: Session): string {
   const targets = analysis.verdicts.map((verdict) => `${MARKS[verdict.outcome]} ${formatVerdict(verdict)}`);
-  const text = [...figuresOf(analysis, session), ...targets].join(" · ") || "Done";
+  // Targets come first, as a narrow editor cuts the line short.
+  const text = [...targets, ...figuresOf(analysis, session)].join(" · ") || "Done";
   if (session.isStale(analysis)) return `Stale: ${text}`;
   if (!analysis.partial) return text;
   return `${session.progress ? "So far" : "Stopped early"}: ${text}`;

@@ -20,14 +20,15 @@ const PAUSE_MS = { least: 25, most: 500 };
 export class Live {
   readonly workspace = new Workspace();
   readonly studies: Studies;
+  readonly published: PublishedDiagnostics;
   client: ClientCapabilities = {};
   hasPanel = false;
 
-  private readonly published: PublishedDiagnostics;
   private readonly progress: ProgressDisplay;
   private readonly disk = new DiskWatch((file) => void this.changedOnDisk(file));
   private readonly editedFiles = new Set<string>();
   private readonly changedSessions = new Set<Session>();
+  private readonly waiting: (() => void)[] = [];
   private pause = PAUSE_MS.least;
   private timer?: NodeJS.Timeout;
 
@@ -53,20 +54,20 @@ export class Live {
     await this.studies.saved(file, await this.settings());
   }
 
-  /** Checks first if an edit is waiting, so that the places are those of the present text. */
-  diagnosticsIn(file: string): Diagnostic[] {
-    if (this.editedFiles.size) this.check();
-    return this.published.in(file);
+  /** Waits for a pause in typing. Without it, what an editor asks after each keystroke would each cost a parse. */
+  async settled(): Promise<void> {
+    while (this.editedFiles.size) await new Promise<void>((wake) => this.waiting.push(wake));
   }
 
   private async catchUp(): Promise<void> {
-    const settings = await this.settings();
     const files = [...this.editedFiles];
     this.editedFiles.clear();
     const start = performance.now();
     this.check();
-    for (const file of files) this.studies.edited(file, settings);
     this.pause = Math.min(Math.max(performance.now() - start, PAUSE_MS.least), PAUSE_MS.most);
+    this.waiting.splice(0).forEach((wake) => wake());
+    const settings = await this.settings();
+    for (const file of files) this.studies.edited(file, settings);
   }
 
   private async changedOnDisk(file: string): Promise<void> {

@@ -52,10 +52,19 @@ export function serveLanguage(connection: Connection, live: Live): void {
   );
   connection.onPrepareRename((params) => prepareRename(fileIn(params), params.position, workspace));
   connection.onRenameRequest((params) => rename(fileIn(params), params.position, params.newName, workspace));
-  connection.onDocumentSymbol((params) => {
+
+  // An editor asks for these by itself, as the user types.
+  connection.onDocumentSymbol(async (params) => {
+    await live.settled();
     const document = workspace.document(fileIn(params));
     return document && outline(document);
   });
-  connection.onCodeAction((params) => quickFixes(live.diagnosticsIn(fileIn(params)), params.range, workspace));
-  connection.onCodeLens((params) => codeLenses(fileIn(params), workspace, studies, live.hasPanel));
+  connection.onCodeAction(async (params) => {
+    await live.settled();
+    return quickFixes(live.published.in(fileIn(params)), params.range, workspace);
+  });
+  connection.onCodeLens(async (params) => {
+    await live.settled();
+    return codeLenses(fileIn(params), workspace, studies, live.hasPanel);
+  });
 }
