@@ -65,7 +65,7 @@ function addSaveButton(header: HTMLElement, chart: SVGSVGElement, analysis: stri
   const words = `${analysis} ${title}`.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["chart"];
   const name = `${words.join("-").slice(0, 80)}.svg`;
   const save = (): void => page.saveChart(name, standaloneSvg(chart, title));
-  addButton(header, "SVG", save, "icon").ariaLabel = `Save ${title} as SVG`;
+  addButton(header, "Save SVG", save, { appearance: "icon", label: `Save ${title} as SVG` });
 }
 
 export function drawAnalysis(

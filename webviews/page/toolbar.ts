@@ -21,7 +21,7 @@ export function addToolbar(
   const bar = add(parent, "header", "toolbar");
   const title = add(bar, "h1");
   let running = false;
-  const run = addButton(bar, "Run", () => send({ type: running ? "cancel" : "run" }), "primary");
+  const run = addButton(bar, "Run", () => send({ type: running ? "cancel" : "run" }), { appearance: "primary" });
   const pin = addButton(bar, "Pin Baseline", () => send({ type: "pinBaseline" }));
   const unpin = addButton(bar, "Clear Baseline", () => send({ type: "clearBaseline" }));
   const save = addButton(bar, "Export", () => send({ type: "export" }));

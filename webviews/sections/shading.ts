@@ -16,6 +16,7 @@ export function shadeScale(axis: Axis, values: number[]): Shades {
   const scale = scaleOver(axis, [0, ...values], [0, 1]).clamp(true);
   const [low, high] = scale.domain();
   if (axis.log) scale.domain([Math.max(low, high / WIDEST_RATIO), high]);
+  else scale.nice(4);
   return { scale, shareOf: (value) => (isDrawable(axis, value) ? scale(value) : 0) };
 }
 

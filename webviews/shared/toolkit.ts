@@ -12,13 +12,20 @@ import {
 
 provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeTextField());
 
+interface ButtonOptions {
+  appearance?: "primary" | "secondary" | "icon";
+  /** For screen readers, where the text says too little. */
+  label?: string;
+}
+
 export function addButton(
   parent: Element,
   text: string,
   onClick: () => void,
-  appearance: "primary" | "secondary" | "icon" = "secondary",
+  { appearance = "secondary", label }: ButtonOptions = {},
 ): HTMLElement {
   const button = document.createElement("vscode-button") as Button;
+  if (label) button.setAttribute("aria-label", label);
   button.appearance = appearance;
   button.textContent = text;
   button.addEventListener("click", onClick);
@@ -33,11 +40,13 @@ interface Field {
 
 export function addTextField(parent: Element, { label, value, onChange }: Field): HTMLElement {
   const field = document.createElement("vscode-text-field") as TextField;
-  field.setAttribute("aria-label", label);
   field.placeholder = label;
   field.value = value;
   field.addEventListener("input", () => onChange(field.value));
-  return parent.appendChild(field);
+  parent.append(field);
+  // Joining the page overwrites its label.
+  field.setAttribute("aria-label", label);
+  return field;
 }
 
 /** The first choice, whose value is empty, stands for all of the others. */

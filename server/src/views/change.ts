@@ -31,12 +31,17 @@ function errorBetween(low: Value, high: Value): number {
 }
 
 /** Fuzzy figures are compared by their central values. */
+export function hasChanged(baseline: Value, value: Value): boolean {
+  return Math.abs(centreOf(value) - centreOf(baseline)) > ROUNDING * Math.abs(centreOf(baseline));
+}
+
 export function changeFrom(baseline: Value, value: Value, unit = ""): Change {
   const before = centreOf(baseline);
   const difference = centreOf(value) - before;
   if (!Number.isFinite(difference)) return { text: "not comparable", brief: "", difference: 0, withinError: false };
-  if (Math.abs(difference) <= ROUNDING * Math.abs(before)) {
-    return { text: "no change", brief: "", difference: 0, withinError: false };
+  if (!hasChanged(baseline, value)) {
+    const text = isFuzzyValue(value) ? "same central value" : "no change";
+    return { text, brief: "", difference: 0, withinError: false };
   }
   const error = difference > 0 ? errorBetween(baseline, value) : errorBetween(value, baseline);
   const withinError = Math.abs(difference) <= error;

@@ -9,6 +9,7 @@ export type Value = Figure["value"];
 
 const EXACT_DIGITS = 6;
 const FUZZY_DIGITS = 3;
+const MOST_DIGITS = 10;
 /** An interval is written as a range once one side is this many times as long as the other. */
 const LOPSIDED = 1.5;
 
@@ -32,7 +33,7 @@ export function centreOf(value: Value): number {
 }
 
 /** The place of the last digit worth writing: the error keeps one digit, or two if it starts with 1 or 2. */
-export function placeOf(error: number): number {
+function placeOf(error: number): number {
   const place = magnitude(error);
   return error / 10 ** place < 3 ? place - 1 : place;
 }
@@ -66,22 +67,26 @@ function formatRoundedUp(value: number): string {
   return formatNumber(Math.ceil(value / step - 1e-6) * step);
 }
 
+/** A narrow range, such as an availability's, needs more digits before its ends differ. */
+function digitsFor(lower: number, upper: number): number {
+  const shared = magnitude(Math.max(Math.abs(lower), Math.abs(upper))) - magnitude(upper - lower);
+  return Math.min(Math.max(FUZZY_DIGITS, shared + 2), MOST_DIGITS);
+}
+
+function isCrisp(lower: number, upper: number): boolean {
+  return Math.abs(upper - lower) <= Math.abs(upper) * 10 ** -MOST_DIGITS;
+}
+
 export function formatRange(lower: number, upper: number): string {
-  if (lower === upper) return formatNumber(lower);
-  // A narrow range, such as an availability's, needs more digits before its ends differ.
-  const shared = magnitude(Math.max(Math.abs(lower), Math.abs(upper))) - magnitude(upper - lower) || 0;
-  const digits = Math.min(Math.max(FUZZY_DIGITS, shared + 2), 10);
-  const [from, to] = [formatNumber(lower, digits), formatNumber(upper, digits)];
-  return from === to ? formatNumber(lower) : `${from} to ${to}`;
+  if (isCrisp(lower, upper)) return formatNumber(lower);
+  const digits = digitsFor(lower, upper);
+  return `${formatNumber(lower, digits)} to ${formatNumber(upper, digits)}`;
 }
 
 function formatFuzzy(value: Fuzzy): string {
   const { lower, upper } = value.levels[0];
   const range = formatRange(lower, upper);
-  if (!range.includes(" to ")) return range;
-  const centre = centreOf(value);
-  const digits = Math.max(FUZZY_DIGITS, magnitude(centre) - magnitude(upper - lower) + 2 || 0);
-  return `about ${formatNumber(centre, Math.min(digits, 10))} (${range})`;
+  return isCrisp(lower, upper) ? range : `about ${formatNumber(centreOf(value), digitsFor(lower, upper))} (${range})`;
 }
 
 /** Such as `0.0846 ± 0.0003` or `741 [± 4] h`. `NOTATION` explains the forms. */

@@ -6,9 +6,9 @@ export const NO_FIGURE = "–";
 
 const locale = formatLocale({ decimal: ".", thousands: ",", grouping: [3], currency: ["$", ""], minus: "-" });
 
-/** The power of ten of the first digit. */
+/** The power of ten of the first digit. It is 0 for a value without one. */
 export function magnitude(value: number): number {
-  return Number(value.toExponential().split("e")[1]);
+  return Number(value.toExponential().split("e")[1] ?? 0);
 }
 
 /** The exponent with which a figure of this size is written. It is 0 where plain decimals read better. */
@@ -21,14 +21,21 @@ export function exponentFor(size: number): number {
 export function formatToPlace(value: number, place: number, exponent = 0): string {
   const rounded = Math.round(value / 10 ** place) * 10 ** (place - exponent);
   if (rounded === 0) return "0";
+  if (!Number.isFinite(rounded)) return formatNumber(value);
   const digits = locale.format(`,.${Math.max(exponent - place, 0)}f`)(rounded);
   return exponent === 0 ? digits : `${digits}e${exponent}`;
 }
 
+/** Four, and more for a probability that four would round to a certainty. */
+function usualDigits(value: number): number {
+  const shortfall = 1 - value;
+  return shortfall > 1e-12 && shortfall < 1e-3 ? 1 - magnitude(shortfall) : 4;
+}
+
 /** At most `digits` significant digits, but a whole part is kept whole. */
-export function formatNumber(value: number, digits = 4): string {
-  if (!Number.isFinite(value)) return NO_FIGURE;
+export function formatNumber(value: number, digits = usualDigits(value)): string {
   const rounded = Number(value.toPrecision(digits));
+  if (!Number.isFinite(rounded)) return NO_FIGURE;
   if (exponentFor(rounded) !== 0) return rounded.toExponential().replace("+", "");
   const decimals = Math.max(digits - 1 - magnitude(rounded), 0);
   return locale.format(`,.${decimals}~f`)(value);

@@ -47,9 +47,9 @@ export function addCamera(
   const zoomIn = (): void => behaviour.scaleBy(svg, STEP);
   const zoomOut = (): void => behaviour.scaleBy(svg, 1 / STEP);
   const showAll = (): void => behaviour.transform(svg, zoomIdentity);
-  addButton(controls, "+", zoomIn).ariaLabel = "Zoom in";
-  addButton(controls, "−", zoomOut).ariaLabel = "Zoom out";
-  addButton(controls, "Fit", showAll).ariaLabel = "Show the whole network";
+  addButton(controls, "+", zoomIn, { label: "Zoom in" });
+  addButton(controls, "−", zoomOut, { label: "Zoom out" });
+  addButton(controls, "Fit", showAll, { label: "Show the whole network" });
   onKeys(frame.svg, { "+": zoomIn, "=": zoomIn, "-": zoomOut, "0": showAll });
 
   return {

@@ -4,6 +4,7 @@ import type { NetworkOutline } from "../../../server/src/model/report";
 import { layOut, type Point } from "./layout";
 
 const PADDING = 36;
+const MOST_STRETCH = 1.7;
 /** Parallel branches bow this far apart, in pixels. */
 const BOW = 18;
 
@@ -36,8 +37,16 @@ export function fit(points: Point[], width: number, height: number): Point & { s
 export function graphOf(network: NetworkOutline, width: number, height: number): Graph {
   const points = layOut(network);
   const { x, y, scale } = fit(points, width, height);
+  // A map keeps its proportions. A schematic may stretch to use the width.
+  const isMap = network.buses.some(({ position }) => position);
+  const across = isMap ? scale : Math.min(fit(points, width, Infinity).scale, MOST_STRETCH * scale);
   const buses = network.buses.map((bus, i): Bus => {
-    return { ...bus, kind: "bus", x: width / 2 + scale * (points[i].x - x), y: height / 2 + scale * (points[i].y - y) };
+    return {
+      ...bus,
+      kind: "bus",
+      x: width / 2 + across * (points[i].x - x),
+      y: height / 2 + scale * (points[i].y - y),
+    };
   });
   const byId = new Map(buses.map((bus) => [bus.id, bus]));
   const corridors = group(network.branches, ({ from, to }) => JSON.stringify([from, to].sort()));

@@ -1,5 +1,6 @@
 // Which rows a table shows, in what order, and what they were in the baseline.
 import type { Cell, Table } from "../../../server/src/model/view";
+import { hasChanged } from "../../../server/src/views/change";
 import { centreOf, formatCell, isValue } from "../../../server/src/views/figures";
 
 /** Columns go by their labels, so that a query still holds when a run adds a column. */
@@ -58,8 +59,8 @@ export function rowsMatching(table: Table, { search, filters, sort }: Query): Ce
   return sort && columnOf(sort.column) >= 0 ? sorted(rows, columnOf(sort.column), sort.descending) : rows;
 }
 
-/** Finds a row's cells in the baseline, in this table's columns. Rows go by the fewest first cells that tell them apart. */
-export function baselineFinder(table: Table, baseline: Table): (row: Cell[]) => Cell[] | undefined {
+/** Each row's cells in the baseline, in this table's columns. Rows go by the fewest first cells that tell them apart. */
+export function baselineRows(table: Table, baseline: Table): Map<Cell[], Cell[] | undefined> {
   const places = table.columns.map(({ label, unit }) =>
     baseline.columns.findIndex((column) => column.label === label && column.unit === unit),
   );
@@ -71,5 +72,15 @@ export function baselineFinder(table: Table, baseline: Table): (row: Cell[]) => 
   const keyOf = (row: Cell[]): string => JSON.stringify(row.slice(first, last + 1).map((cell) => namesIn(cell).sort()));
   while (last < places.length - 1 && new Set(table.rows.map(keyOf)).size < table.rows.length) last++;
   const byKey = new Map(rearranged.map((row) => [keyOf(row), row]));
-  return (row) => byKey.get(keyOf(row));
+  return new Map(table.rows.map((row) => [row, byKey.get(keyOf(row))]));
+}
+
+/** Whether each column has a figure that differs from the baseline. */
+export function changedColumns({ columns, rows }: Table, before: Map<Cell[], Cell[] | undefined>): boolean[] {
+  return columns.map((_, i) =>
+    rows.some((row) => {
+      const [now, then = null] = [row[i], before.get(row)?.[i]];
+      return isValue(now) && isValue(then) && hasChanged(then, now);
+    }),
+  );
 }

@@ -6,7 +6,7 @@ import { add } from "../../shared/dom";
 import type { Context } from "../context";
 import { drawCell } from "./cell";
 import { addFilters } from "./filters";
-import { baselineFinder, rowsMatching, type Query } from "./rows";
+import { baselineRows, changedColumns, rowsMatching, type Query } from "./rows";
 import { Scroller, type Position } from "./scroller";
 
 interface Settings {
@@ -50,8 +50,11 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   }
   const { outage } = context;
   const settings = context.remember<Settings>({ query: { search: "", filters: [] }, position: { top: 0, left: 0 } });
-  const numeric = numericColumns(table);
-  const findBaseline = baseline && baselineFinder(table, baseline);
+  const earlier = baseline && baselineRows(table, baseline);
+  const changed = earlier ? changedColumns(table, earlier) : [];
+  const styles = numericColumns(table).map(
+    (numeric, i) => `${numeric ? "number" : ""} ${changed[i] ? "compared" : ""}`,
+  );
   const isChosen = (row: Cell[]): boolean =>
     JSON.stringify(outIn(table, row) ?? "") === JSON.stringify(settings.chosen);
   let rows: Cell[][] = [];
@@ -66,11 +69,9 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   };
   const drawRow = (element: HTMLTableRowElement, index: number): void => {
     const row = rows[index];
-    const before = findBaseline?.(row);
-    row.forEach((cell, i) =>
-      drawCell(add(element, "td", numeric[i] ? "number" : ""), cell, before?.[i] ?? null, context),
-    );
-    if (findBaseline && !before) add(element.cells[0], "span", "change", "new");
+    const before = earlier?.get(row);
+    row.forEach((cell, i) => drawCell(add(element, "td", styles[i]), cell, before?.[i] ?? null, context));
+    if (earlier && !before) add(element.cells[0], "span", "change", "new");
     markChosen(element, index);
     if (outIn(table, row))
       element.addEventListener("click", () => choose(isChosen(row) ? undefined : outIn(table, row)));
