@@ -1,3 +1,144 @@
-import { pending } from "./pending";
+import * as z from "zod";
+import { MAX_ORDER } from "../engine/cut-sets/candidates";
+import { refusalOf } from "../engine/cut-sets/search";
+import { isHourly } from "../engine/period";
+import { isAnalytic, reckonRisk } from "../engine/short-term/analytic";
+import { leadTimeOf } from "../engine/short-term/lead-time";
+import type { Risk } from "../engine/short-term/result";
+import { simulateRisk } from "../engine/short-term/simulate";
+import { listCutSets } from "../engine/short-term/transient-cut-sets";
+import { checkChronology } from "../engine/simulation/check";
+import type { Host } from "../engine/simulation/estimation";
+import { systemOf, type System } from "../engine/system";
+import { mapping, measure, reference } from "../formats/schema/fields";
+import type { Problem } from "../model/diagnostic";
+import { HOURS_PER_YEAR } from "../model/quantity";
+import type { Study } from "../model/study";
+import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
+import { warnIfIntactFails } from "./intact";
+import { shortTermView, type ShortTermResult } from "./short-term-view";
 
-export const shortTerm = pending("short-term");
+const DEFAULT_ORDER = 2;
+const { lole, eens } = targetsField.unwrap().shape;
+
+const underRepair = mapping({
+  downFor: measure("time", { min: 0 }).default(0).describe("How long its repair has lasted so far."),
+});
+
+const schema = mapping({
+  type: z.literal("short-term"),
+  hours: measure("time", { min: 1 / 3600, max: HOURS_PER_YEAR }).describe("The lead time."),
+  method: z
+    .enum(["auto", "cut-sets", "sequential", "importance"])
+    .default("auto")
+    .describe(
+      "`auto` is analytic where that is valid, and otherwise `importance`, which is simulation with raised failure rates. `sequential` is plain simulation. `cut-sets` adds the minimal cut sets to `auto`.",
+    ),
+  order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
+    .optional()
+    .describe(`With the method \`cut-sets\`, the most outages in a set. By default, ${DEFAULT_ORDER}.`),
+  repairLaw: z
+    .literal("lognormal")
+    .optional()
+    .describe("Makes exponential repairs lognormal, with the same mean and a standard deviation equal to it."),
+  initial: z
+    .record(reference("component"), underRepair)
+    .optional()
+    .describe("The components and causes that are down at the start. All others are up."),
+  start: measure("time", { min: 0, whole: true })
+    .default(0)
+    .describe("How many hours of the profiles have passed at the start."),
+  ...accuracyFields,
+  targets: mapping({ lole, eens }).optional().describe("Limits on the system's indices over the lead time."),
+}).describe("The risk over the next hours, from a known start and through any storm.");
+
+type Options = z.output<typeof schema>;
+
+function checkProfiles({ hours, start }: Options, { period }: System): Problem[] {
+  if (!isHourly(period)) {
+    return start ? [{ path: ["start"], message: '"start" is an hour of a profile. Add one, or remove it.' }] : [];
+  }
+  if (start + hours <= period.hours) return [];
+  const message = `The lead time ends at hour ${start + hours}, and the profiles at hour ${period.hours}. Shorten it, start earlier or extend them.`;
+  return [{ path: [start >= period.hours ? "start" : "hours"], message }];
+}
+
+function checkInitial({ initial = {} }: Options, { outages }: System): Problem[] {
+  return outages
+    .filter(({ id, repairRate, unavailability }) => Object.hasOwn(initial, id) && !repairRate && !unavailability)
+    .map(({ id }) => ({
+      path: ["initial", id],
+      onKey: true,
+      message: `"${id}" has no repair data, so there is no telling when it returns. Give it failureRate and repairTime.`,
+    }));
+}
+
+function checkCutSets({ method, order, repairLaw }: Options, system: System): Problem[] {
+  if (method !== "cut-sets") {
+    const message = '"order" belongs to "method: cut-sets". Choose that method, or remove it.';
+    return order === undefined ? [] : [{ path: ["order"], onKey: true, message }];
+  }
+  const lawful = system.outages.find(({ data }) => data.repairLaw);
+  if (repairLaw ?? lawful) {
+    const which = repairLaw ? '"repairLaw" makes them lognormal' : `"${lawful?.id}" has a repairLaw`;
+    return [
+      { path: ["method"], message: `Cut sets need exponential repairs, and ${which}. Use "auto" or "importance".` },
+    ];
+  }
+  const refusal = refusalOf(system, order ?? DEFAULT_ORDER);
+  return refusal ? [{ path: [order === undefined ? "method" : "order"], message: refusal }] : [];
+}
+
+function checkWeather({ weather }: Study): Problem[] {
+  const message =
+    'Two-state weather describes the long run, so this analysis leaves it out and uses the mean failure rates. Give the weather of the next hours as a "storm".';
+  return weather ? [{ path: ["type"], severity: "warning", message }] : [];
+}
+
+function stormOf({ storm, case: { branches } }: Study): Pick<ShortTermResult, "storm" | "regions"> {
+  return {
+    regions: storm?.regions,
+    storm: storm?.steps.map((step) => ({
+      ...step,
+      branches: Object.fromEntries(branches.map(({ id }, i) => [id, step.branches[i]])),
+    })),
+  };
+}
+
+async function run(options: Options, context: Context<ShortTermResult>): Promise<ShortTermResult> {
+  const { study, system, runner } = context;
+  const { method, hours, order = DEFAULT_ORDER, tolerance } = options;
+  if (!isHourly(system.period)) await warnIfIntactFails(system, context);
+  const lead = leadTimeOf(system, options, study.storm);
+  const listed = method === "cut-sets" ? await listCutSets(lead, order, tolerance, runner) : undefined;
+
+  const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...stormOf(study) });
+  const host: Host<Risk> = {
+    runner,
+    warn: (message) => context.warn(message),
+    preview: (risk) => context.preview(() => complete(risk())),
+  };
+  if (method === "sequential" || method === "importance")
+    return complete(await simulateRisk(lead, method, options, host));
+  return complete(
+    await (isAnalytic(lead) ? reckonRisk(lead, options, host) : simulateRisk(lead, "importance", options, host)),
+  );
+}
+
+export const shortTerm: Analysis<Options, ShortTermResult> = {
+  schema,
+  snippet: "type: short-term\nhours: ${1:24}",
+  needsCase: true,
+  check(options, study) {
+    const system = systemOf(study);
+    return [
+      ...checkChronology(system, [options.method === "auto" ? "type" : "method"]),
+      ...checkProfiles(options, system),
+      ...checkInitial(options, system),
+      ...checkCutSets(options, system),
+      ...checkWeather(study),
+    ];
+  },
+  run,
+  view: shortTermView,
+};

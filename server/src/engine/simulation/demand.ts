@@ -1,9 +1,10 @@
 // What a state sheds as the hours of the period go by.
-import { max, min, sum } from "d3-array";
+import { max, min, range, sum } from "d3-array";
 import { BoundedCache } from "../network/bounded-cache";
 import type { Consequences } from "../network/consequences";
 import { NO_SHED, type Conditions, type Network, type Shed, type State } from "../network/network";
 import { FLAT } from "../network/shed-curve";
+import { conditionsAt, isHourly, isUniform } from "../period";
 import type { Period } from "../system";
 
 export interface LossListener {
@@ -14,19 +15,6 @@ export interface LossListener {
 /** A cached curve covers forecast errors of this many standard deviations. Rarer ones are solved one by one. */
 const CURVE_REACH = 3;
 const SAFE_HOURS_MEGABYTES = 32;
-
-export function isHourly({ levels, busLevels, outputs }: Period): boolean {
-  return (levels ?? busLevels ?? outputs) !== undefined;
-}
-
-/** The system's load in each hour in MW, net of injections. A single hour stands for a period without profiles. */
-export function totalLoads({ load }: Network, period: Period): Float64Array {
-  const { hours, levels, busLevels } = period;
-  const peak = sum(load);
-  return Float64Array.from({ length: isHourly(period) ? hours : 1 }, (_, hour) =>
-    busLevels ? sum(load, (mw, bus) => mw * (busLevels[bus]?.[hour] ?? 1)) : peak * (levels?.[hour] ?? 1),
-  );
-}
 
 /** Proves hours safe from capacity alone, where there is no network. */
 class Reserve {
@@ -39,12 +27,14 @@ class Reserve {
 
   constructor(network: Network, period: Period) {
     const { generators, elements } = network;
-    const output = (unit: number, hour: number): number => period.outputs?.[unit]?.[hour] ?? 1;
+    const hours = range(isHourly(period) ? period.hours : 1).map((hour) => conditionsAt({ network, period }, hour));
     this.losses = Float64Array.from(elements, ({ kind, index }) =>
       kind === "branch" ? 0 : generators[index].capacity * (max(period.outputs?.[index] ?? []) ?? 1),
     );
-    this.loads = totalLoads(network, period);
-    this.capacities = this.loads.map((_, hour) => sum(generators, ({ capacity }, i) => capacity * output(i, hour)));
+    this.loads = Float64Array.from(hours, ({ load = network.load, level = 1 }) => level * sum(Array.from(load)));
+    this.capacities = Float64Array.from(hours, ({ output }) =>
+      sum(generators, ({ capacity }, i) => capacity * (output?.[i] ?? 1)),
+    );
     this.highestLoad = max(this.loads) as number;
     this.leastCapacity = min(this.capacities) as number;
   }
@@ -100,7 +90,7 @@ export class Demand {
     for (let start = Math.floor(from), hour = this.hourAt(start); start < to; start++, hour++) {
       if (hour === period.hours) hour = 0;
       if (reserve?.covers(lost, factor, hour)) continue;
-      shedIn ??= (period.busLevels ?? period.outputs) ? this.hourlyShed(down, start, to) : this.commonShed(down);
+      shedIn ??= isUniform(period) ? this.commonShed(down) : this.hourlyShed(down, start, to);
       if (!shedIn) return;
       const shed = shedIn(hour);
       if (shed !== NO_SHED) listener.lose(Math.max(from, start), Math.min(to, start + 1), shed);

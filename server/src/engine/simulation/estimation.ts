@@ -2,11 +2,12 @@
 import { max, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
 import { exact, halfWidth, type Estimate } from "../../model/result";
+import { SYSTEM } from "../adequacy/figures";
 import { addTable, effectiveHits, emptyTable, isScant, meanOf, momentsAt } from "../statistics/moments";
 import type { MomentTable } from "../statistics/moments";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
-import { ENERGY, EVENTS, HOURS, SYSTEM } from "./losses";
+import { ENERGY, EVENTS, HOURS } from "./losses";
 
 export interface Accuracy {
   tolerance: number;
@@ -45,10 +46,20 @@ export function samplesPerChunk({ network }: System, changes: number): number {
   return Math.ceil(CHANGES_PER_CHUNK / (cost * changes + 0.1));
 }
 
+/** 0 for a figure that was never seen, since no amount of work can bring that within a share of itself. */
+export function relativeError(estimate: Estimate): number {
+  return estimate.value ? halfWidth(estimate) / estimate.value : 0;
+}
+
+export function shortOfTolerance(when: string, what: string, reached: number, wanted: number): string {
+  const percent = (share: number): string => `±${Number((100 * share).toPrecision(3))} %`;
+  return `It stopped ${when}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`;
+}
+
 export class Estimation {
   readonly table = emptyTable();
   private readonly trace: ConvergencePoint[] = [];
-  /** MW by place: the most that it can shed. */
+  /** MW by site: the most that it can shed. */
   private readonly peaks: number[];
   private chunks = 0;
 
@@ -77,9 +88,9 @@ export class Estimation {
   }
 
   shortfall(): number {
-    if (!this.hits(HOURS)) return this.chunks < FRUITLESS_CHUNKS ? Infinity : 0;
+    if (!momentsAt(this.table, SYSTEM, HOURS).hits) return this.chunks < FRUITLESS_CHUNKS ? Infinity : 0;
     const main = (this.mainError() / this.tolerances.main) ** 2;
-    const events = this.hits(EVENTS) ? (this.error(this.events(SYSTEM)) / this.tolerances.events) ** 2 : 0;
+    const events = (relativeError(this.events(SYSTEM)) / this.tolerances.events) ** 2;
     return Math.max(main, Math.min(events, FREQUENCY_EFFORT * Math.max(main, 1 / this.chunks)));
   }
 
@@ -87,23 +98,23 @@ export class Estimation {
    * The mean of a figure that cannot exceed `most` in a sample. One that stayed zero at a bus might
    * yet be as large as the system's has been.
    */
-  mean(place: number, column: number, most: number, ceiling = most): Estimate {
-    if (!this.peaks[place]) return exact(0);
+  mean(site: number, column: number, most: number, ceiling = most): Estimate {
+    if (!this.peaks[site]) return exact(0);
     const { table } = this;
     const unseen = Math.min(momentsAt(table, SYSTEM, column).largest || Infinity, this.heaviest * most);
-    return meanOf(momentsAt(table, place, column), table.samples, unseen, ceiling);
+    return meanOf(momentsAt(table, site, column), table.samples, unseen, ceiling);
   }
 
-  lostHours(place: number): Estimate {
-    return this.mean(place, HOURS, this.hours);
+  lostHours(site: number): Estimate {
+    return this.mean(site, HOURS, this.hours);
   }
 
-  lostEnergy(place: number, column = ENERGY, hours = this.hours): Estimate {
-    return this.mean(place, column, this.peaks[place] * hours, Infinity);
+  lostEnergy(site: number, column = ENERGY, hours = this.hours): Estimate {
+    return this.mean(site, column, this.peaks[site] * hours, Infinity);
   }
 
-  events(place: number): Estimate {
-    return this.mean(place, EVENTS, Math.max(momentsAt(this.table, SYSTEM, EVENTS).largest, 1), Infinity);
+  events(site: number): Estimate {
+    return this.mean(site, EVENTS, Math.max(momentsAt(this.table, SYSTEM, EVENTS).largest, 1), Infinity);
   }
 
   /** What the figures lack, if anything. `samples` names them, and `remedy` says what does better on rare losses. */
@@ -115,13 +126,10 @@ export class Estimation {
       const worth = `worth ${Math.round(effectiveHits(moments))} of equal weight`;
       return `Too few failures were seen: ${moments.hits} of ${run} lost load, ${worth}. Go by the intervals, not the values. ${remedy}`;
     }
-    const percent = (share: number): string => `±${Number((100 * share).toPrecision(2))} %`;
     const short = (what: string, reached: number, wanted: number): string | undefined =>
-      reached > wanted
-        ? `It stopped after ${run}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`
-        : undefined;
+      reached > wanted ? shortOfTolerance(`after ${run}`, what, reached, wanted) : undefined;
     const { main, events } = this.tolerances;
-    const eventError = this.hits(EVENTS) && this.error(this.events(SYSTEM));
+    const eventError = relativeError(this.events(SYSTEM));
     return short("LOLE and EENS", this.mainError(), main) ?? short("the frequency", eventError, events);
   }
 
@@ -129,15 +137,7 @@ export class Estimation {
     return { samples: this.table.samples, lole: this.lostHours(SYSTEM), eens: this.lostEnergy(SYSTEM) };
   }
 
-  private hits(column: number): number {
-    return momentsAt(this.table, SYSTEM, column).hits;
-  }
-
-  private error(estimate: Estimate): number {
-    return halfWidth(estimate) / estimate.value;
-  }
-
   private mainError(): number {
-    return Math.max(this.error(this.lostHours(SYSTEM)), this.error(this.lostEnergy(SYSTEM)));
+    return Math.max(relativeError(this.lostHours(SYSTEM)), relativeError(this.lostEnergy(SYSTEM)));
   }
 }

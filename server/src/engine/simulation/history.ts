@@ -20,6 +20,14 @@ export function processOf(outage: Outage): Process {
   return { failureRate, repair: repairOf(outage), failureClock: STEADY, repairClock: STEADY };
 }
 
+/** Has a say in failures, as importance sampling needs. */
+export interface Overseer {
+  /** Whether a failure that is due takes place. If not, the outage stays up and draws again. */
+  admits(outage: number, random: Random): boolean;
+  /** Hears of a failure, with the time at which its repair will end. */
+  failed(outage: number, from: number, until: number): void;
+}
+
 function remove(list: number[], item: number): void {
   list[list.indexOf(item)] = list[list.length - 1];
   list.pop();
@@ -30,8 +38,7 @@ export class History {
   readonly present: number[] = [];
   /** The elements that are out, by their own failure or by a cause. */
   readonly down: number[] = [];
-  /** Hears of each failure as it happens, with the time at which its repair will end. */
-  onFailure?: (outage: number, from: number, until: number) => void;
+  overseer?: Overseer;
   private random: Random = Math.random;
   private readonly agenda: Agenda;
   private readonly isPresent: Uint8Array;
@@ -79,16 +86,16 @@ export class History {
   step(): void {
     const { agenda, random } = this;
     const { firstOutage: outage, firstTime: time } = agenda;
-    if (this.isPresent[outage]) {
-      this.end(outage);
-      agenda.postponeFirst(this.failureAfter(outage, time, random()));
-      return;
+    const isRepaired = this.isPresent[outage] === 1;
+    if (isRepaired) this.end(outage);
+    if (isRepaired || this.overseer?.admits(outage, random) === false) {
+      return agenda.postponeFirst(this.failureAfter(outage, time, random()));
     }
     const { repair, repairClock } = this.processes[outage];
     const until = repairClock.after(time, repair.remaining(random, 0));
     this.begin(outage);
     agenda.postponeFirst(until);
-    this.onFailure?.(outage, time, until);
+    this.overseer?.failed(outage, time, until);
   }
 
   private failureAfter(outage: number, time: number, survival: number): number {

@@ -1,12 +1,12 @@
 // Turns stretches of lost load into each sample's figures, for the system and for every bus.
+import { SYSTEM } from "../adequacy/figures";
 import type { Shed } from "../network/network";
 import { MomentWriter } from "../statistics/moments";
 import type { Demand, LossListener } from "./demand";
 import type { History } from "./history";
 
-/** A table has a row for each place: the system, and then the buses. */
-export const SYSTEM = 0;
-export const placeOf = (bus: number): number => bus + 1;
+/** A table has a row for each site: the system, and then the buses. */
+export const siteOf = (bus: number): number => bus + 1;
 
 /** Its first columns. Each kind of simulation adds its own from `OWN_COLUMNS` on. */
 export const HOURS = 0;
@@ -16,7 +16,7 @@ export const OWN_COLUMNS = 3;
 
 export abstract class Losses implements LossListener {
   readonly writer = new MomentWriter();
-  /** When each place last lost load in this sample. A stretch that starts then is no new event. */
+  /** When each site last lost load in this sample. A stretch that starts then is no new event. */
   private readonly lastLoss: Float64Array;
   private readonly lastSample: Float64Array;
 
@@ -25,18 +25,18 @@ export abstract class Losses implements LossListener {
     protected readonly demand: Demand,
     buses: number,
   ) {
-    this.lastLoss = new Float64Array(placeOf(buses));
-    this.lastSample = new Float64Array(placeOf(buses)).fill(-1);
+    this.lastLoss = new Float64Array(siteOf(buses));
+    this.lastSample = new Float64Array(siteOf(buses)).fill(-1);
   }
 
   /** A stretch before time 0 counts for nothing, but that its event is then under way. */
   lose(from: number, to: number, { total, buses, amounts }: Shed): void {
     this.loseAt(SYSTEM, from, to, total);
-    for (let i = 0; i < buses.length; i++) this.loseAt(placeOf(buses[i]), from, to, amounts[i]);
+    for (let i = 0; i < buses.length; i++) this.loseAt(siteOf(buses[i]), from, to, amounts[i]);
   }
 
   /** Adds the stretch to the events and to this simulation's own columns. */
-  protected abstract note(place: number, from: number, to: number, mw: number, isNew: boolean): void;
+  protected abstract note(site: number, from: number, to: number, mw: number, isNew: boolean): void;
 
   /** Takes the history from one time to another. */
   protected walk(from: number, to: number, listener: LossListener = this): void {
@@ -50,14 +50,14 @@ export abstract class Losses implements LossListener {
     demand.follow(history.down, time, to, listener);
   }
 
-  private loseAt(place: number, from: number, to: number, mw: number): void {
+  private loseAt(site: number, from: number, to: number, mw: number): void {
     const { writer, lastLoss, lastSample } = this;
-    const isNew = lastLoss[place] !== from || lastSample[place] !== writer.table.samples;
-    lastLoss[place] = to;
-    lastSample[place] = writer.table.samples;
+    const isNew = lastLoss[site] !== from || lastSample[site] !== writer.table.samples;
+    lastLoss[site] = to;
+    lastSample[site] = writer.table.samples;
     if (from < 0) return;
-    writer.add(place, HOURS, to - from);
-    writer.add(place, ENERGY, mw * (to - from));
-    this.note(place, from, to, mw, isNew);
+    writer.add(site, HOURS, to - from);
+    writer.add(site, ENERGY, mw * (to - from));
+    this.note(site, from, to, mw, isNew);
   }
 }

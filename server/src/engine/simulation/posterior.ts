@@ -1,5 +1,6 @@
+import { SYSTEM } from "../adequacy/figures";
 import { momentsAt, shareOf, type MomentTable } from "../statistics/moments";
-import { HOURS, placeOf, SYSTEM } from "./losses";
+import { HOURS, siteOf } from "./losses";
 
 /** The probability that an outage is under way, given loss of load. */
 export interface Blame {
@@ -15,12 +16,12 @@ export interface Posterior extends Blame {
 
 /** From a column that holds the hours of lost load with the outage under way. */
 export function posteriorOf(table: MomentTable, column: number, busIds: string[]): Posterior {
-  const at = (place: number): Blame => {
-    const { share, error } = shareOf(momentsAt(table, place, column), momentsAt(table, place, HOURS), table.samples);
+  const at = (site: number): Blame => {
+    const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS), table.samples);
     return { posterior: share, error };
   };
   const buses = busIds.flatMap((id, bus) =>
-    table.rows[placeOf(bus)]?.[column] ? [[id, at(placeOf(bus))] as const] : [],
+    table.rows[siteOf(bus)]?.[column] ? [[id, at(siteOf(bus))] as const] : [],
   );
   return { ...at(SYSTEM), buses: Object.fromEntries(buses) };
 }

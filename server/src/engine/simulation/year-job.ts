@@ -1,19 +1,20 @@
 // Simulated years. Each starts afresh from the stationary state, so they are independent however short the period is.
-import { greatestIndex, sum } from "d3-array";
+import { sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
-import { FORECAST_STEPS } from "../likelihood/forecast";
+import { SYSTEM } from "../adequacy/figures";
 import { consequencesOf } from "../network/consequences";
+import { dailyPeaks, forecastsOf, isHourly, isUniform } from "../period";
 import type { MomentTable } from "../statistics/moments";
 import { stream, type Random } from "../statistics/random";
 import { addValue, type Sketch } from "../statistics/sketch";
 import type { System } from "../system";
 import { defineJob } from "../work/job";
 import { Climate } from "./climate";
-import { Demand, isHourly, totalLoads } from "./demand";
+import { Demand } from "./demand";
 import { samplesPerChunk } from "./estimation";
 import { History, processOf } from "./history";
-import { ENERGY, EVENTS, Losses, OWN_COLUMNS, SYSTEM } from "./losses";
+import { ENERGY, EVENTS, Losses, OWN_COLUMNS } from "./losses";
 
 /** The share of each day's peak hour without supply. */
 export const DAYS = OWN_COLUMNS;
@@ -45,18 +46,13 @@ interface Setting {
   isDailyPeak: Uint8Array;
 }
 
-function dailyPeaks({ network, period }: System): Uint8Array {
-  const marks = new Uint8Array(period.hours);
-  if (!period.levels && !period.busLevels) return marks;
-  const loads = totalLoads(network, period);
-  for (let day = 0; day < period.hours; day += 24) marks[day + (greatestIndex(loads.subarray(day, day + 24)) ?? 0)] = 1;
-  return marks;
-}
-
 function forecastFactor(spread: number, random: Random): number {
   let rest = random();
-  const step = FORECAST_STEPS.find(({ probability }) => (rest -= probability) < 0);
-  return 1 + spread * (step?.deviations ?? 0);
+  for (const { factor, probability } of forecastsOf(spread)) {
+    rest -= probability;
+    if (rest < 0) return factor;
+  }
+  return 1;
 }
 
 class Years extends Losses {
@@ -81,15 +77,15 @@ class Years extends Losses {
     this.writer.endSample();
   }
 
-  protected note(place: number, from: number, to: number, _: number, isNew: boolean): void {
+  protected note(site: number, from: number, to: number, _: number, isNew: boolean): void {
     const { system, isDailyPeak } = this.setting;
-    if (isNew) this.writer.add(place, EVENTS, 1);
-    if (isDailyPeak[Math.floor(from)]) this.writer.add(place, DAYS, to - from);
+    if (isNew) this.writer.add(site, EVENTS, 1);
+    if (isDailyPeak[Math.floor(from)]) this.writer.add(site, DAYS, to - from);
     for (const outage of this.history.present) {
       const { kind, index } = system.outages[outage];
-      if (kind === "cause") this.writer.add(place, causeColumn(index), to - from);
+      if (kind === "cause") this.writer.add(site, causeColumn(index), to - from);
     }
-    if (place !== SYSTEM) return;
+    if (site !== SYSTEM) return;
     if (isNew) {
       this.closeEvent();
       this.event = { start: from, end: to };
@@ -132,7 +128,7 @@ function workOf({ outages, period }: System, climate?: Climate): number {
   const hours = period.hours + (climate?.warmUp ?? 0);
   const failures = sum(outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
   const weather = (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
-  const profile = isHourly(period) ? period.hours * ((period.busLevels ?? period.outputs) ? 0.5 : 0.01) : 0;
+  const profile = isHourly(period) ? period.hours * (isUniform(period) ? 0.01 : 0.5) : 0;
   return (2 * failures * hours) / HOURS_PER_YEAR + weather + profile + outages.length / 4 + 1;
 }
 

@@ -1,11 +1,12 @@
 // Adequacy by sequential simulation.
 import { quotient, scaled, type AdequacyIndices, type AdequacyResult } from "../../model/result";
 import type { Weather } from "../../model/weather";
+import { SYSTEM } from "../adequacy/figures";
 import { momentsAt } from "../statistics/moments";
 import { addSketch, spreadOf, type Sketch, type Spread } from "../statistics/sketch";
 import type { System } from "../system";
 import { Estimation, MAX_CHUNKS, type Accuracy, type ConvergencePoint, type Host } from "./estimation";
-import { EVENTS, HOURS, placeOf, SYSTEM } from "./losses";
+import { EVENTS, HOURS, siteOf } from "./losses";
 import { posteriorOf, type Posterior } from "./posterior";
 import { causeColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
 
@@ -19,10 +20,10 @@ export interface SequentialResult extends AdequacyResult {
   convergence: ConvergencePoint[];
 }
 
-function indicesAt(place: number, estimation: Estimation, { period }: System): AdequacyIndices {
-  const lole = estimation.lostHours(place);
-  const eens = estimation.lostEnergy(place);
-  const lolf = estimation.events(place);
+function indicesAt(site: number, estimation: Estimation, { period }: System): AdequacyIndices {
+  const lole = estimation.lostHours(site);
+  const eens = estimation.lostEnergy(site);
+  const lolf = estimation.events(site);
   const hasDays = period.levels ?? period.busLevels;
   return {
     lolp: scaled(lole, 1 / period.hours),
@@ -31,7 +32,7 @@ function indicesAt(place: number, estimation: Estimation, { period }: System): A
     duration: quotient(lole, lolf),
     epns: scaled(eens, 1 / period.hours),
     eens,
-    dailyLole: hasDays && estimation.mean(place, DAYS, Math.ceil(period.hours / 24)),
+    dailyLole: hasDays && estimation.mean(site, DAYS, Math.ceil(period.hours / 24)),
   };
 }
 
@@ -57,7 +58,7 @@ export async function simulateYears(
       hours: period.hours,
       years: table.samples,
       system: indicesAt(SYSTEM, estimation, system),
-      buses: Object.fromEntries(busIds.map((id, bus) => [id, indicesAt(placeOf(bus), estimation, system)])),
+      buses: Object.fromEntries(busIds.map((id, bus) => [id, indicesAt(siteOf(bus), estimation, system)])),
       causes: hasLosses && causes.length ? Object.fromEntries(causes) : undefined,
       distributions: {
         eens: hasLosses ? spreadOf(energies, table.samples) : undefined,

@@ -1,0 +1,216 @@
+import { sort } from "d3-array";
+import { stepTimes } from "../engine/short-term/lead-time";
+import { combined } from "../engine/short-term/quadrature";
+import type { ImportanceReport, Risk, TimelinePoint } from "../engine/short-term/result";
+import type { Listed, ListedRisk } from "../engine/short-term/transient-cut-sets";
+import { componentId, type System } from "../engine/system";
+import { exact, quotient, scaled, within } from "../model/result";
+import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../model/view";
+import { bandAt, convergencePlot } from "./sequential-view";
+
+export interface ShortTermResult extends Risk {
+  hours: number;
+  /** With the method `cut-sets`. */
+  listed?: ListedRisk;
+  /** Each step's failure-rate multipliers, and the buses of each region. */
+  storm?: { hours: number; regions: Record<string, number>; branches: Record<string, number> }[];
+  regions?: Record<string, string[]>;
+}
+
+/** More lines than this cannot be told apart. The result has every bus. */
+const PLOTTED_BUSES = 6;
+/** An outage less likely than this, given loss of load, is left out of the table. */
+const LEAST_BLAME = 0.001;
+const TIME = { label: "Time", unit: "h" };
+
+const busLink = (id: string): Link[] => [{ kind: "bus", id }];
+const note = (text: string): Section => ({ kind: "note", text });
+
+/** Links an outage's id, which for a derating is not the id of a component. */
+function linker({ outages }: System): (id: string) => Link[] | string {
+  const defined = new Set(outages.map(componentId));
+  return (id) => (defined.has(id) ? [{ kind: "component", id }] : id);
+}
+
+function lolpSeries(label: string, timeline: TimelinePoint[]): Series {
+  return { label, mark: "line", points: timeline.map(({ hour, lolp }) => bandAt(hour, lolp)) };
+}
+
+function eensSeries(label: string, timeline: TimelinePoint[]): Series {
+  let total = exact(0);
+  const points = timeline.map(({ hour, eens }) => {
+    total = combined([total, eens]);
+    return bandAt(hour, total);
+  });
+  return { label, mark: "line", points };
+}
+
+function timePlots({ timeline, buses, listed }: ShortTermResult): Plot[] {
+  const worst = sort(Object.entries(buses), ([, { eens }]) => -eens.value).slice(0, PLOTTED_BUSES);
+  const lines = (seriesOf: typeof lolpSeries): Series[] => [
+    seriesOf("System", timeline),
+    ...worst.flatMap(([id, bus]) => (bus.timeline ? [seriesOf(`Bus ${id}`, bus.timeline)] : [])),
+  ];
+  const lolp = lines(lolpSeries);
+  if (listed) {
+    const points = listed.timeline.map(({ hour, union }) => bandAt(hour, union));
+    lolp.push({ label: "Listed cut sets", mark: "line", points });
+  }
+  return [
+    { kind: "plot", title: "LOLP over the lead time", x: TIME, y: { label: "LOLP" }, series: lolp },
+    { kind: "plot", title: "EENS so far", x: TIME, y: { label: "EENS", unit: "MWh" }, series: lines(eensSeries) },
+  ];
+}
+
+function busTable({ buses }: ShortTermResult, { busIds, network }: System): Table {
+  const loaded = busIds.filter((_, bus) => network.load[bus] > 0);
+  return {
+    kind: "table",
+    title: "Buses",
+    columns: [
+      { label: "Bus" },
+      { label: "LOLE", unit: "h" },
+      { label: "EENS", unit: "MWh" },
+      { label: "Interruptions" },
+    ],
+    rows: loaded.map((id) => [busLink(id), buses[id].lole, buses[id].eens, buses[id].interruptions]),
+  };
+}
+
+function diagramOf({ storm = [], regions = {}, hours, buses }: ShortTermResult): Diagram {
+  const shading = (from: number, to: number): DiagramFrame["buses"] => {
+    const values = Object.entries(buses).map(([id, { timeline = [] }]) => {
+      const inside = timeline.filter(({ hour }) => hour > from && hour <= to);
+      return [id, combined(inside.map(({ eens }) => eens)).value / (to - from)] as const;
+    });
+    return { label: "Mean power not supplied", unit: "MW", log: true, values: Object.fromEntries(values) };
+  };
+  const frames = stepTimes(storm).flatMap(({ from, to }, step): DiagramFrame[] => {
+    if (from >= hours) return [];
+    const end = Math.min(to, hours);
+    const multipliers = Object.entries(storm[step].regions);
+    const frame = {
+      label: `${from} to ${end} h`,
+      buses: shading(from, end),
+      branches: { label: "Failure-rate multiplier", values: storm[step].branches },
+      regions: multipliers.map(([name, multiplier]) => ({ name, buses: regions[name], multiplier })),
+    };
+    return [frame];
+  });
+  if (frames.length) return { kind: "diagram", title: "The storm's passage", frames };
+  return { kind: "diagram", title: "Risk by bus", frames: [{ label: `0 to ${hours} h`, buses: shading(0, hours) }] };
+}
+
+function blameTable({ components, causes, system: indices }: ShortTermResult, system: System): Table[] {
+  const link = linker(system);
+  const outages = Object.entries({ ...causes, ...components });
+  const rowsAt = (bus?: string): Cell[][] => {
+    const blames = outages.flatMap(([id, all]) => {
+      if (bus === undefined) return [{ id, ...all }];
+      return Object.hasOwn(all.buses, bus) ? [{ id, ...all.buses[bus] }] : [];
+    });
+    return sort(blames, ({ posterior }) => -posterior)
+      .filter(({ posterior }) => posterior >= LEAST_BLAME)
+      .map(({ id, posterior, error }) => [
+        link(id),
+        bus === undefined ? "System" : busLink(bus),
+        within(posterior, error, indices.lole.basis, 1),
+      ]);
+  };
+  const rows = [undefined, ...system.busIds].flatMap(rowsAt);
+  const columns = [
+    { label: "Outage", filter: true },
+    { label: "Loss at", filter: true },
+    { label: "Probability that it is out" },
+  ];
+  return rows.length ? [{ kind: "table", title: "What is out when load is lost", columns, rows }] : [];
+}
+
+function cutSetSections({ listed, buses, system: indices }: ShortTermResult, system: System): Section[] {
+  if (!listed) return [];
+  const ids = new Map(system.outages.map((outage) => [outage.id, componentId(outage)]));
+  const links = (members: string[]): Link[] => members.map((id) => ({ kind: "component", id: ids.get(id) as string }));
+  const sites: [Cell, Listed, Risk["system"]][] = [
+    ["System", listed, indices],
+    ...Object.entries(listed.buses).map(([id, own]): (typeof sites)[number] => [busLink(id), own, buses[id]]),
+  ];
+  const totals: Table = {
+    kind: "table",
+    title: "What the listed cut sets account for",
+    columns: [
+      { label: "Bus" },
+      { label: "Union", unit: "h" },
+      { label: "Lower", unit: "h" },
+      { label: "Upper", unit: "h" },
+      { label: "Share of LOLE", unit: "%" },
+    ],
+    rows: sites.map(([name, { lole }, all]) => [
+      name,
+      lole.union,
+      Math.max(lole.lower, 0),
+      lole.upper,
+      quotient(scaled(lole.union, 100), all.lole) ?? null,
+    ]),
+  };
+  const sets: Table = {
+    kind: "table",
+    title: "Minimal cut sets",
+    columns: [
+      { label: "Members", filter: true },
+      { label: "Bus", filter: true },
+      { label: "Expected time down", unit: "h" },
+      { label: "Shed", unit: "MW" },
+    ],
+    rows: sites.flatMap(([name, { cutSets }]) =>
+      cutSets.map(({ members, hours, shed }) => [members.length ? links(members) : "Nothing out", name, hours, shed]),
+    ),
+  };
+  const text = `The sets are those to order ${listed.order} at peak load, without profiles or forecast error. Their bounds are on these sets alone; the system's and the buses' indices cover every state.`;
+  return [note(text), totals, sets];
+}
+
+function tiltTable({ rates }: ImportanceReport, system: System): Table {
+  const link = linker(system);
+  const ranked = sort(Object.entries(rates), ([, { tilted }]) => -tilted);
+  return {
+    kind: "table",
+    title: "Tilted failure rates",
+    columns: [{ label: "Outage" }, { label: "True", unit: "/yr" }, { label: "Tilted", unit: "/yr" }],
+    rows: ranked.map(([id, { original, tilted }]) => [link(id), original, tilted]),
+  };
+}
+
+function methodNote({ method, paths = 0, importance }: ShortTermResult): string {
+  if (method === "analytic") return "Analytic, on each outage's transient probability.";
+  const count = `${paths.toLocaleString("en")} paths`;
+  if (!importance) return `Plain sequential simulation of ${count}.`;
+  return `Importance sampling of ${count}, after ${importance.tuningPaths.toLocaleString("en")} for tuning.`;
+}
+
+export function shortTermView(result: ShortTermResult, _: unknown, system: System): View {
+  const { importance, convergence } = result;
+  const headline: Figure[] = [
+    { label: "LOLE", value: result.system.lole, unit: "h" },
+    { label: "EENS", value: result.system.eens, unit: "MWh" },
+    { label: "Interruptions", value: result.system.interruptions, unit: "" },
+  ];
+  if (importance?.gain !== undefined) {
+    headline.push(
+      { label: "Effective sample size", value: Math.round(importance.effectiveSampleSize), unit: "" },
+      { label: "Gain for each path", value: Number(importance.gain.toPrecision(2)), unit: "" },
+    );
+  }
+  return {
+    headline,
+    sections: [
+      note(methodNote(result)),
+      ...timePlots(result),
+      diagramOf(result),
+      busTable(result, system),
+      ...cutSetSections(result, system),
+      ...blameTable(result, system),
+      ...(importance ? [tiltTable(importance, system)] : []),
+      ...(convergence ? [convergencePlot(convergence, "paths")] : []),
+    ],
+  };
+}

@@ -1,0 +1,116 @@
+// Short-term risk from one set of solved states, weighed again with the transient probabilities of each moment.
+import { greatest, max, range, sum } from "d3-array";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { exact, halfWidth, scaled, type Estimate } from "../../model/result";
+import { assess } from "../adequacy/assess";
+import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../adequacy/figures";
+import { likelihoodOf } from "../adequacy/likelihood";
+import type { SolvedStates } from "../adequacy/solved-states";
+import type { Rates } from "../likelihood/outage";
+import { isHourly } from "../period";
+import { relativeError, shortOfTolerance, type Accuracy, type Host } from "../simulation/estimation";
+import { blamedFigures, posteriorsOf } from "./blame";
+import { transientOver, withStartingOutages, type LeadTime } from "./lead-time";
+import { integrate, totalOf, type Integrals } from "./quadrature";
+import { FREQUENCY_ROOM, type Risk, type ShortTermIndices, type TimelinePoint } from "./result";
+
+/** Each site has these figures, in this order. */
+const INDICES = [LOLP, EPNS, FREQUENCY] as const;
+const columnOf = (site: number, index: (typeof INDICES)[number]): number =>
+  site * INDICES.length + INDICES.indexOf(index);
+
+/** Solved states favour few outages, so they suit a start with no more than this many. */
+const MOST_DOWN_AT_START = 6;
+const MAX_ATTEMPTS = 4;
+/** The tolerance also holds at each whole hour whose LOLP is at least this share of the highest. */
+const NOTABLE = 0.01;
+/** What rounding leaves of a probability that is 0 or 1. */
+const ROUNDING = 1e-12;
+
+/** Whether outages are Markov processes, loads are constant, and the start is near enough to all up. */
+export function isAnalytic({ system: { outages, period }, downFor }: LeadTime): boolean {
+  return (
+    outages.every(({ data }) => !data.repairLaw) &&
+    !isHourly(period) &&
+    !period.spread &&
+    downFor.filter((age) => age !== null).length <= MOST_DOWN_AT_START
+  );
+}
+
+function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number): Integrals {
+  const sites = range(lead.system.busIds.length + 1);
+  const at = (outages: Rates[]): Estimate[] => {
+    const reckoning = states.weigh(likelihoodOf(outages));
+    return sites.flatMap((site) => INDICES.map((index) => reckoning.estimate(site, index)));
+  };
+  return integrate(lead, { at, watched: INDICES.length }, tolerance);
+}
+
+function indicesAt(site: number, integrals: Integrals): ShortTermIndices {
+  return {
+    lole: totalOf(integrals, columnOf(site, LOLP)),
+    eens: totalOf(integrals, columnOf(site, EPNS)),
+    interruptions: scaled(totalOf(integrals, columnOf(site, FREQUENCY)), 1 / HOURS_PER_YEAR),
+  };
+}
+
+function timelineAt(site: number, { atMarks, sinceLast }: Integrals, marks: number[]): TimelinePoint[] {
+  return marks.map((hour, mark) => {
+    const lolp = atMarks[mark][columnOf(site, LOLP)];
+    const isKnown = hour === 0 && halfWidth(lolp) < ROUNDING;
+    return {
+      hour,
+      lolp: isKnown ? exact(Number(lolp.value.toFixed(9))) : lolp,
+      eens: sinceLast[mark][columnOf(site, EPNS)],
+    };
+  });
+}
+
+/** The widest relative error on the system, with the room that interruptions get taken off. */
+function errorOf({ lole, eens, interruptions }: ShortTermIndices, hours: number): number {
+  // A system that fails throughout has no interruptions, which no range can show to within a share of zero.
+  const isMoot = lole.upper >= hours * (1 - ROUNDING);
+  return Math.max(relativeError(lole), relativeError(eens), isMoot ? 0 : relativeError(interruptions) / FREQUENCY_ROOM);
+}
+
+function leastSure(timeline: TimelinePoint[]): TimelinePoint | undefined {
+  const least = NOTABLE * (max(timeline, ({ lolp }) => lolp.value) as number);
+  const notable = timeline.filter(({ hour, lolp }) => hour > 0 && Number.isInteger(hour) && lolp.value >= least);
+  return greatest(notable, ({ lolp }) => relativeError(lolp));
+}
+
+/** The lead time must be `isAnalytic`. */
+export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
+  const { hours, marks } = lead;
+  const outagesAt = transientOver(lead);
+  const system = withStartingOutages(lead);
+  const mostOut = greatest(marks.slice(1), (time) => sum(outagesAt(time), (rates) => rates.unavailability)) as number;
+  const times = new Set([hours / 2, hours, mostOut]);
+
+  for (let attempt = 1, wanted = 0.9 * tolerance; ; attempt++) {
+    const likelihoods = [...times].map((time) => likelihoodOf(outagesAt(time)));
+    const request = { tolerance: wanted, seed, likelihoods, sloped: blamedFigures(system), keep: true };
+    const { states, converged } = await assess(system, request, host.runner);
+    const integrals = integralsOf(lead, states, tolerance);
+    const indices = indicesAt(SYSTEM, integrals);
+    const timeline = timelineAt(SYSTEM, integrals, marks);
+    const error = errorOf(indices, hours);
+    const weakest = leastSure(timeline);
+    const isWeak = weakest !== undefined && relativeError(weakest.lolp) > tolerance;
+
+    if (converged && attempt < MAX_ATTEMPTS && (error > tolerance || isWeak)) {
+      if (isWeak) times.add(weakest.hour);
+      wanted *= 0.9 * Math.max(Math.min(tolerance / error, 1), 0.2);
+      continue;
+    }
+    if (!indices.lole.value && indices.lole.upper > ROUNDING * hours) {
+      host.warn("No state that sheds load was found, so only the upper limits mean anything.");
+    } else if (error > tolerance) host.warn(shortOfTolerance("early", "an index", error, tolerance));
+    const buses = system.busIds.map((id, bus) => {
+      const own = indicesAt(bus + 1, integrals);
+      return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
+    });
+    const posteriors = indices.lole.value ? posteriorsOf(lead, states, integrals) : {};
+    return { method: "analytic", system: indices, timeline, buses: Object.fromEntries(buses), ...posteriors };
+  }
+}

@@ -1,0 +1,101 @@
+// The hours ahead, in the engine's terms. Plain data, so that it can be sent to a worker.
+import { mean, range, sort } from "d3-array";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import type { Storm } from "../../model/storm";
+import { transientOf, type Step } from "../likelihood/transient";
+import type { Outage, Period, System } from "../system";
+
+export interface LeadTime {
+  /** Its period starts now. */
+  system: System;
+  hours: number;
+  /** By outage: the hours for which it has been down, or null if it is up. */
+  downFor: (number | null)[];
+  /** The first starts at 0, and the last lasts to the end. */
+  steps: Step[];
+  /** The times of the timeline, from 0 to `hours`. They include every whole hour and the start of every step. */
+  marks: number[];
+}
+
+export interface LeadTimeOptions {
+  hours: number;
+  start: number;
+  repairLaw?: "lognormal";
+  initial?: Record<string, { downFor: number }>;
+}
+
+/** A lead time too short to have this many whole hours gets marks in between. */
+const LEAST_MARKS = 8;
+/** Times are rounded so that steps such as 0.1 h end on the hour. */
+const TICKS_PER_HOUR = 1e9;
+
+const rounded = (time: number): number => Math.round(time * TICKS_PER_HOUR) / TICKS_PER_HOUR;
+
+/** Keeps the mean repair time, with a standard deviation equal to it. A law of the outage's own stays. */
+function withLognormalRepair(outage: Outage): Outage {
+  if (!outage.repairRate || outage.data.repairLaw) return outage;
+  const logMean = Math.log(HOURS_PER_YEAR / outage.repairRate) - Math.LN2 / 2;
+  return { ...outage, data: { ...outage.data, repairLaw: { lognormal: [logMean, Math.sqrt(Math.LN2)] } } };
+}
+
+function windowOf({ levels, busLevels, outputs, spread }: Period, start: number, hours: number): Period {
+  const cut = (series?: number[]): number[] | undefined => series?.slice(start, start + hours);
+  return { hours, levels: cut(levels), busLevels: busLevels?.map(cut), outputs: outputs?.map(cut), spread };
+}
+
+/** When each step of a storm starts and ends. */
+export function stepTimes(steps: readonly { hours: number }[]): { from: number; to: number }[] {
+  let elapsed = 0;
+  return steps.map(({ hours }) => ({ from: rounded(elapsed), to: rounded((elapsed += hours)) }));
+}
+
+function stepsOf({ outages }: System, hours: number, storm?: Storm): Step[] {
+  const calm = outages.map(() => 1);
+  if (!storm) return [{ from: 0, multipliers: calm }];
+  const times = stepTimes(storm.steps);
+  const steps = storm.steps.map(({ branches }, i): Step => {
+    const multiplierOf = ({ kind, index, exposed, cause }: Outage): number => {
+      if (kind === "branch") return branches[index];
+      const members = cause?.members.map((member) => outages[member]).filter((member) => member.kind === "branch");
+      return (exposed ? mean(members ?? [], multiplierOf) : 1) ?? 1;
+    };
+    return { from: times[i].from, multipliers: outages.map(multiplierOf) };
+  });
+  return [...steps, { from: times.at(-1)?.to ?? 0, multipliers: calm }].filter(({ from }) => from < hours);
+}
+
+function marksOf(hours: number, steps: Step[]): number[] {
+  const perHour = 2 ** Math.max(Math.ceil(Math.log2(LEAST_MARKS / hours)), 0);
+  const regular = range(Math.ceil(hours * perHour)).map((mark) => mark / perHour);
+  return sort(new Set([...regular, ...steps.map(({ from }) => from), hours]));
+}
+
+export function leadTimeOf(system: System, options: LeadTimeOptions, storm?: Storm): LeadTime {
+  const { hours, start, repairLaw, initial = {} } = options;
+  const steps = stepsOf(system, hours, storm);
+  return {
+    system: {
+      ...system,
+      outages: repairLaw ? system.outages.map(withLognormalRepair) : system.outages,
+      period: windowOf(system.period, start, Math.ceil(hours)),
+    },
+    hours,
+    downFor: system.outages.map(({ id }) => (Object.hasOwn(initial, id) ? initial[id].downFor : null)),
+    steps,
+    marks: marksOf(hours, steps),
+  };
+}
+
+/** The lead time's unavailabilities as time goes by. They hold only for exponential repairs. */
+export function transientOver({ system, downFor, steps }: LeadTime): ReturnType<typeof transientOf> {
+  const start = system.outages.map((outage, i) => ({ ...outage, unavailability: downFor[i] === null ? 0 : 1 }));
+  return transientOf(start, steps);
+}
+
+/** For searches that skip what is never out: a component that never fails may still start down. */
+export function withStartingOutages({ system, downFor }: LeadTime): System {
+  const outages = system.outages.map((outage, i) =>
+    downFor[i] === null || outage.unavailability ? outage : { ...outage, unavailability: Number.EPSILON },
+  );
+  return { ...system, outages };
+}

@@ -1,0 +1,93 @@
+// Integrates figures over the lead time by Simpson's rule, from mark to mark, halving a piece while its error shows.
+import { mean, range } from "d3-array";
+import { exact, type Estimate } from "../../model/result";
+import type { Rates } from "../likelihood/outage";
+import { transientOver, type LeadTime } from "./lead-time";
+
+export interface Integrand {
+  /** Every figure at one moment. */
+  at(outages: Rates[]): Estimate[];
+  /** The first figures, this many, decide how finely to cut. */
+  watched: number;
+}
+
+export interface Integrals {
+  /** Every figure at each mark. */
+  atMarks: Estimate[][];
+  /** Every figure's integral over the hours since the mark before. The ranges include the rule's own error. */
+  sinceLast: Estimate[][];
+  /** The rule that was used, in order of time, with the first figure at each of its times. */
+  nodes: { time: number; hours: number; value: number }[];
+}
+
+/** The rule's error may take this share of the tolerance. */
+const ERROR_SHARE = 0.05;
+const MAX_HALVINGS = 24;
+
+const BASES: Estimate["basis"][] = ["exact", "bounds", "confidence"];
+
+/** A weighted sum. The ranges add up in full, as the errors of one set of states at nearby times go together. */
+export function combined(terms: readonly Estimate[], weights?: readonly number[], error = 0): Estimate {
+  const total = { value: 0, lower: -error, upper: error, basis: BASES[error ? 1 : 0] };
+  terms.forEach(({ value, lower, upper, basis }, i) => {
+    const weight = weights?.[i] ?? 1;
+    total.value += weight * value;
+    total.lower += weight * lower;
+    total.upper += weight * upper;
+    if (BASES.indexOf(basis) > BASES.indexOf(total.basis)) total.basis = basis;
+  });
+  return { ...total, lower: Math.max(total.lower, 0) };
+}
+
+/** Points at equal distances over a piece, with their weights in Simpson's rule and in a cruder one. */
+const THREE_POINTS = { fine: [1 / 6, 4 / 6, 1 / 6], crude: [1 / 2, 0, 1 / 2] };
+const FIVE_POINTS = { fine: [1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12], crude: [1 / 6, 0, 4 / 6, 0, 1 / 6] };
+
+export function integrate(lead: LeadTime, integrand: Integrand, tolerance: number): Integrals {
+  const { marks, steps } = lead;
+  const outagesAt = transientOver(lead);
+  const atMarks = marks.map((time, mark) => integrand.at(outagesAt(time, marks[Math.max(mark - 1, 0)])));
+  const figures = range(atMarks[0].length);
+  const typical = range(integrand.watched).map((figure) => mean(atMarks, (all) => all[figure].value) as number);
+  const nodes: Integrals["nodes"] = [];
+
+  const piece = (from: number, to: number, points: Estimate[][], halvings: number): Estimate[] => {
+    const width = to - from;
+    const { fine, crude } = points.length === 3 ? THREE_POINTS : FIVE_POINTS;
+    const errorOf = (figure: number): number =>
+      Math.abs(points.reduce((total, all, i) => total + (fine[i] - crude[i]) * all[figure].value, 0));
+    const isFine = typical.every(
+      (size, figure) => errorOf(figure) <= ERROR_SHARE * tolerance * Math.max(size, points[1][figure].value),
+    );
+    if (isFine || halvings === MAX_HALVINGS) {
+      const weights = fine.map((weight) => width * weight);
+      points.forEach(([{ value }], i) => {
+        nodes.push({ time: from + (i * width) / (points.length - 1), hours: weights[i], value });
+      });
+      const column = (figure: number): Estimate[] => points.map((all) => all[figure]);
+      return figures.map((figure) => combined(column(figure), weights, width * errorOf(figure)));
+    }
+    const refined = (start: number, end: number, [first, middle, last]: Estimate[][]): Estimate[] => {
+      const at = (share: number): Estimate[] => integrand.at(outagesAt(start + share * (end - start)));
+      return piece(start, end, [first, at(0.25), middle, at(0.75), last], halvings + 1);
+    };
+    if (points.length === 3) return refined(from, to, points);
+    const halves = [refined(from, from + width / 2, points), refined(from + width / 2, to, points.slice(2))];
+    return figures.map((figure) => combined(halves.map((half) => half[figure])));
+  };
+
+  const stepStarts = new Set(steps.slice(1).map(({ from }) => from));
+  const sinceLast = marks.map((to, mark) => {
+    if (!mark) return figures.map(() => exact(0));
+    const from = marks[mark - 1];
+    // Frequencies jump with the failure rates.
+    const first = stepStarts.has(from) ? integrand.at(outagesAt(from)) : atMarks[mark - 1];
+    return piece(from, to, [first, integrand.at(outagesAt((from + to) / 2)), atMarks[mark]], 0);
+  });
+  return { atMarks, sinceLast, nodes };
+}
+
+/** A figure's integral over the whole lead time. */
+export function totalOf({ sinceLast }: Integrals, figure: number): Estimate {
+  return combined(sinceLast.map((all) => all[figure]));
+}
