@@ -5,9 +5,10 @@ import type { System } from "../system";
 import type { Runner } from "../work/job";
 import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import { likelihoodOf, type Likelihood } from "./likelihood";
-import { designOf, meanUnavailability, towardsLoss, towardsShortfall, withRareRaised } from "./proposal";
+import { designOf, findingsOf, meanUnavailability, mixtureOf, towardsShortfall } from "./proposal";
 import type { Ground, Reckoning } from "./reckoning";
 import { hasFrequencies } from "./result";
+import type { Mixture } from "./sampler";
 import { chunkSize, effortOf, momentsOf } from "./solve-job";
 import { groundOf, SolvedStates } from "./solved-states";
 import { Ranking, type Design, type Split } from "./state-tree";
@@ -19,6 +20,7 @@ const LEAST_WORK = 2 ** 20;
 const MOST_WORK_ON_BOUNDS = { auto: 2 ** 23, enumeration: 2 ** 30 };
 const MOST_WORK = 2 ** 34;
 const MOST_WORK_WITHOUT_LOSS = 2 ** 28;
+const DRAWS_PER_RARE_OUTAGE = 1000;
 const LEAST_THRESHOLD = 1e-60;
 const MOST_LISTED = 2 ** 23;
 
@@ -46,6 +48,8 @@ class Planner {
   private readonly system: System;
   private readonly likelihoods: readonly Likelihood[];
   private readonly unavailability: number[];
+  /** Unavailabilities under which loss may be easier to find. */
+  private readonly guesses: number[][];
   private stage = 0;
 
   constructor(
@@ -56,19 +60,24 @@ class Planner {
     this.system = ground.system;
     this.likelihoods = request.likelihoods ?? [likelihoodOf(this.system.outages)];
     this.unavailability = meanUnavailability(this.system, this.likelihoods);
+    const each = this.likelihoods.map((likelihood) => meanUnavailability(this.system, [likelihood]));
+    this.guesses = each.length > 1 ? each : [];
+    if (this.system.network.copperPlate && !ground.convolution)
+      this.guesses.push(towardsShortfall(this.system, this.unavailability));
   }
 
   async assess(): Promise<Assessment> {
     const { method = "auto" } = this.request;
-    if (this.ground.isExact)
-      return { states: this.states(designOf(this.system, this.unavailability, Infinity)), converged: true };
-    const pilot = await this.pilot();
-    const bounded = method === "sampling" ? undefined : await this.enumerate(pilot, MOST_WORK_ON_BOUNDS[method]);
-    return bounded && (bounded.converged || method === "enumeration") ? bounded : this.sample(pilot);
+    if (this.ground.isExact) return { states: this.states(this.grow(false, 1)), converged: true };
+    const pilots = await this.pilots();
+    const bounded = method === "sampling" ? undefined : await this.enumerate(pilots[0], MOST_WORK_ON_BOUNDS[method]);
+    return bounded && (bounded.converged || method === "enumeration") ? bounded : this.sample(pilots);
   }
 
-  private states(design: Design, keep = this.request.keep ?? false): SolvedStates {
-    return new SolvedStates(this.ground, design, [this.request.seed, this.stage++], this.likelihoods, keep);
+  private states(design: Design, mixture?: Mixture, keep = this.request.keep ?? false): SolvedStates {
+    const seeds = [this.request.seed, this.stage++];
+    const drawing = { seeds, mixture: mixture ?? mixtureOf(this.unavailability, 0) };
+    return new SolvedStates(this.ground, design, drawing, this.likelihoods, keep);
   }
 
   /** How many states of that much work there are, where each listed one is solved for every moment. */
@@ -80,8 +89,8 @@ class Planner {
   }
 
   /** Lowers the threshold for as long as `goOn` says, and while at most `most` states are listed. */
-  private grow(unavailability: number[], most: number, goOn?: (now: Split, next: Split) => boolean): Design & Split {
-    const design = designOf(this.system, unavailability, 2);
+  private grow(raiseRare: boolean, most: number, goOn?: (now: Split, next: Split) => boolean): Design & Split {
+    const design = designOf(this.system, this.unavailability, raiseRare);
     const ranking = new Ranking(design);
     let { threshold } = design;
     let split = ranking.split(threshold, most);
@@ -93,22 +102,23 @@ class Planner {
     return { ...design, threshold, ...split };
   }
 
-  /** Small samples, each drawn with the odds that the one before suggests. */
-  private async pilot(): Promise<SolvedStates> {
-    const { system, unavailability, ground } = this;
-    const draws = Math.max(1000, 2 * unavailability.length);
-    let proposal =
-      system.network.copperPlate && !ground.convolution ? towardsShortfall(system, unavailability) : unavailability;
-    for (let round = 0; ; round++) {
-      const pilot = this.states(this.grow(withRareRaised(proposal), this.statesIn(LEAST_WORK / 16, true)), false);
+  /** Small samples, the latest first, each drawn as those before it suggest. */
+  private async pilots(): Promise<SolvedStates[]> {
+    const { system, unavailability, guesses } = this;
+    const design = this.grow(true, this.statesIn(LEAST_WORK / 16, true));
+    const chunks = Math.ceil(Math.max(1000, 2 * unavailability.length) / chunkSize(system, true));
+    const pilots: SolvedStates[] = [];
+    for (let blind = 0; pilots.length < 2 + blind && blind < 4;) {
+      const findings = pilots.length ? findingsOf(pilots) : undefined;
+      const pilot = this.states(design, mixtureOf(unavailability, 0.3, guesses, findings), false);
       await pilot.list(this.runner);
-      await pilot.draw(this.runner, Math.ceil(draws / chunkSize(system, true)));
-      const sawLoss = pilot.reckonings.some((reckoning) => reckoning.value(SYSTEM, LOLP) > 0);
-      if (sawLoss ? round > 0 : round > 4) return pilot;
-      proposal = sawLoss
-        ? towardsLoss(unavailability, pilot.reckonings, ground.figures.slopes)
-        : proposal.map((chance) => Math.min(4 * chance, 0.5));
+      await pilot.draw(this.runner, chunks);
+      pilots.unshift(pilot);
+      if (pilots.some(sawLoss)) continue;
+      const boost = 3 ** ++blind;
+      guesses.push(unavailability.map((chance) => boost * chance));
     }
+    return pilots;
   }
 
   /** The square of the widest error over its tolerance. */
@@ -133,7 +143,7 @@ class Planner {
     const least = this.statesIn(2 * LEAST_WORK, true);
     const spared = Math.min(...pilot.reckonings.map((reckoning) => reckoning.affordableRest(this.request.tolerance)));
     for (let rest = spared, size = 0; ;) {
-      const design = this.grow(this.unavailability, most, (tree) => tree.rest > rest || tree.size < least);
+      const design = this.grow(false, most, (tree) => tree.rest > rest || tree.size < least);
       if (!isAsked && design.rest > rest) return undefined;
       const states = this.states(design);
       if (isAsked) this.request.onStart?.(states);
@@ -145,30 +155,41 @@ class Planner {
     }
   }
 
-  private async sample(pilot: SolvedStates): Promise<Assessment> {
-    const { system } = this;
-    const proposal = withRareRaised(towardsLoss(this.unavailability, pilot.reckonings, this.ground.figures.slopes));
-    // The draws needed fall with the square of what is left to draw from. List more while that saves more than it costs.
-    const needed = this.shortfall(pilot.reckonings) * pilot.reckonings[0].sums.draws;
+  private async sample(pilots: SolvedStates[]): Promise<Assessment> {
+    const { system, unavailability, guesses } = this;
+    const [pilot] = pilots;
     const least = this.statesIn(LEAST_WORK, false);
-    const draws = (tree: Split): number => Math.max(Math.min(needed, 1e12), least) * (tree.rest / pilot.tree.rest) ** 2;
-    const saves = (tree: Split, next: Split): boolean =>
-      tree.size < 64 || draws(tree) - draws(next) > (next.size - tree.size) * momentsOf(system);
-    const most =
-      this.request.method === "sampling"
-        ? Math.min(pilot.tree.size, 2 ** (proposal.filter(Boolean).length - 1))
-        : this.statesIn(MOST_WORK_ON_BOUNDS.enumeration / 8, true);
-    const states = this.states(this.grow(proposal, most, saves));
-    await states.list(this.runner);
-    this.request.onStart?.(states);
-    if (!states.tree.rest) return { states, converged: true };
+    // The draws needed fall with the square of what is left to draw from. List more while that saves more than it costs.
+    const needed = Math.min(this.shortfall(pilot.reckonings) * pilot.reckonings[0].sums.draws, 1e12);
+    const draws = ({ rest }: Split): number => needed * (rest / pilot.tree.rest) ** 2;
+    const saves = (now: Split, next: Split): boolean =>
+      next.size < this.statesIn(LEAST_WORK, true) ||
+      draws(now) - draws(next) > (next.size - now.size) * momentsOf(system);
+    const halfOfAll = 2 ** (unavailability.filter(Boolean).length - 1);
+    const most = Math.min(
+      this.statesIn(MOST_WORK_ON_BOUNDS.enumeration / 8, true),
+      this.request.method === "sampling" ? halfOfAll : Infinity,
+    );
+    const design = this.grow(true, most, saves);
 
+    const forSensitivities = Math.min(DRAWS_PER_RARE_OUTAGE * unavailability.length, 3 * least);
+    const leastDraws = forSensitivities + least / 2;
+    const slopeShare = forSensitivities / (forSensitivities + Math.max(least / 2, draws(design)));
+    const states = this.states(design, mixtureOf(unavailability, slopeShare, guesses, findingsOf(pilots)));
+    await states.list(this.runner);
+    if (!design.rest) return { states, converged: true };
+
+    this.request.onStart?.(states);
     const [{ sums }] = states.reckonings;
-    const shortfall = (): number => Math.max(this.shortfall(states.reckonings), least / sums.draws);
-    const sawLoss = [...pilot.reckonings, ...states.reckonings].some((reckoning) => reckoning.value(SYSTEM, LOLP) > 0);
-    await states.drawUntil(this.runner, shortfall, this.statesIn(sawLoss ? MOST_WORK : MOST_WORK_WITHOUT_LOSS, false));
+    const shortfall = (): number => Math.max(this.shortfall(states.reckonings), leastDraws / sums.draws);
+    const work = [states, ...pilots].some(sawLoss) ? MOST_WORK : MOST_WORK_WITHOUT_LOSS;
+    await states.drawUntil(this.runner, shortfall, this.statesIn(work, false));
     return { states, converged: this.shortfall(states.reckonings) <= 1 };
   }
+}
+
+function sawLoss({ reckonings }: SolvedStates): boolean {
+  return reckonings.some((reckoning) => reckoning.value(SYSTEM, LOLP) > 0);
 }
 
 export function assess(system: System, request: Request, runner: Runner): Promise<Assessment> {

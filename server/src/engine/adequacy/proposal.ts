@@ -1,14 +1,19 @@
-// The odds with which outages are drawn. Any choice is unbiased; a good one needs far fewer draws.
+// Where to look for loss. Any choice is unbiased; a good one needs far fewer states.
 import { mean, sum } from "d3-array";
 import type { System } from "../system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import { oddsOf, type Likelihood } from "./likelihood";
-import type { Reckoning } from "./reckoning";
+import type { Mixture } from "./sampler";
 import { strikesOf } from "./solve-job";
+import type { SolvedStates } from "./solved-states";
 import type { Design } from "./state-tree";
+import type { Sums } from "./sums";
 
-/** Spread evenly over rare outages, so that each is drawn often enough for its own sensitivities. */
-const RARE_OUTAGES_PER_STATE = 0.25;
+/** Rare outages are listed as if they made up this many in each state, for the sake of their own sensitivities. */
+const RARE_OUTAGES_PER_STATE = 0.4;
+/** An outage is common, and better tilted than forced, from this chance up. */
+const COMMON = 0.005;
+const LEAST_EFFECT = 0.001;
 
 /** Each outage's mean unavailability over the likelihoods; 0 for one that the system never has. */
 export function meanUnavailability({ outages }: System, likelihoods: readonly Likelihood[]): number[] {
@@ -17,15 +22,13 @@ export function meanUnavailability({ outages }: System, likelihoods: readonly Li
   );
 }
 
-export function designOf({ outages }: System, unavailability: readonly number[], threshold: number): Design {
-  const odds = unavailability.map((chance) => chance && Math.min(oddsOf(chance), 1));
-  return { odds, priority: odds.map((value, i) => value / strikesOf(outages[i])), threshold };
-}
+const designOdds = (chance: number): number => chance && Math.min(oddsOf(chance), 1);
 
-export function withRareRaised(unavailability: readonly number[]): number[] {
-  const outagesPerState = Math.min(RARE_OUTAGES_PER_STATE, sum(unavailability));
-  const least = outagesPerState / unavailability.filter(Boolean).length;
-  return unavailability.map((chance) => chance && Math.max(chance, least));
+/** A design that lists only the state with nothing out. */
+export function designOf({ outages }: System, unavailability: readonly number[], raiseRare: boolean): Design {
+  const odds = unavailability.map(designOdds);
+  const least = raiseRare ? Math.min(RARE_OUTAGES_PER_STATE, sum(odds)) / odds.filter(Boolean).length : 0;
+  return { odds, priority: odds.map((value, i) => Math.max(value, least) / strikesOf(outages[i])), threshold: 2 };
 }
 
 /** Tilts the units' odds exponentially in their size until, on average, the whole reserve is out. */
@@ -43,23 +46,53 @@ export function towardsShortfall({ network, outages }: System, unavailability: r
   return tilted(low);
 }
 
+/** What pilot samples say of each outage. */
+export interface Findings {
+  /** The share of what the network adds for which it is to blame, which the slopes give with little noise. */
+  blame: number[];
+  /** How much more likely loss is while it is down, as far as the network adds to that. */
+  effect: number[];
+}
+
+export function findingsOf(pilots: readonly SolvedStates[]): Findings {
+  const { figures, system } = pilots[0].ground;
+  const samples = pilots.flatMap(({ reckonings }) => reckonings.map(({ sums }) => sums));
+  const [lolp, epns] = [figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS)];
+  const slopeOf = (sums: Sums, figure: number, outage: number): number => sums.mean(figures.slopes[figure] + outage);
+  const blameOf = (sums: Sums, outage: number): number[] =>
+    [lolp, epns]
+      .filter((figure) => sums.mean(figure) > 0)
+      .map((figure) => (sums.likelihood.unavailability[outage] * slopeOf(sums, figure, outage)) / sums.mean(figure));
+  const share = (values: number[]): number => Math.min(Math.max(mean(values) ?? 0, 0), 1);
+  return {
+    blame: system.outages.map((_, outage) => share(samples.flatMap((sums) => blameOf(sums, outage)))),
+    effect: system.outages.map((_, outage) => share(samples.map((sums) => Math.abs(slopeOf(sums, lolp, outage))))),
+  };
+}
+
 /**
- * The cross-entropy choice: each outage's chance, given that the network adds loss. It exceeds the plain chance
- * by the share of that loss for which the outage is to blame, which the slopes give with little noise.
+ * Common outages are tilted to their chance given loss, which is the cross-entropy choice, and rare ones are
+ * forced in proportion to their blame. A further `slopeShare` of the draws forces each rare one for its own slope.
  */
-export function towardsLoss(unavailability: readonly number[], pilots: Reckoning[], slopes: Int32Array): number[] {
-  const blame = (outage: number): number | undefined =>
-    mean(
-      pilots.flatMap(({ sums }) =>
-        [figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS)]
-          .filter((figure) => sums.mean(figure) > 0)
-          .map(
-            (figure) =>
-              (sums.likelihood.unavailability[outage] * sums.mean(slopes[figure] + outage)) / sums.mean(figure),
-          ),
-      ),
-    );
-  return unavailability.map(
-    (chance, outage) => chance && chance + (1 - chance) * Math.min(Math.max(blame(outage) ?? 0, 0), 1),
-  );
+export function mixtureOf(
+  unavailability: readonly number[],
+  slopeShare: number,
+  guesses: readonly number[][] = [],
+  { blame, effect }: Partial<Findings> = {},
+): Mixture {
+  const amongRare = (weight: (outage: number) => number): number[] =>
+    unavailability.map((chance, outage) => (chance > 0 && chance < COMMON ? weight(outage) : 0));
+  const blames = amongRare((outage) => blame?.[outage] ?? 0);
+  // Neyman's allocation, with a floor for outages whose effect has not been seen.
+  const spreads = amongRare((outage) => Math.sqrt(LEAST_EFFECT + (effect?.[outage] ?? 0)));
+  const givenLoss =
+    blame && unavailability.map((chance, i) => (chance < COMMON ? chance : chance + (1 - chance) * blame[i]));
+  const tilts = givenLoss ? [givenLoss, ...guesses] : guesses;
+  const [blamed, spread] = [sum(blames), sum(spreads)];
+  const unit = (1 - (spread && slopeShare)) / (1 + Math.min(blamed, 1) + Number(tilts.length > 0));
+  return {
+    plain: unit,
+    tilted: tilts.map((chances) => ({ share: unit / tilts.length, odds: chances.map(designOdds) })),
+    forced: spreads.map((own, i) => own && (slopeShare * own) / spread + (unit * blames[i]) / Math.max(blamed, 1)),
+  };
 }

@@ -8,7 +8,8 @@ import type { Convolution } from "./convolution";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Figures, type Index } from "./figures";
 import { levelsOf } from "./levels";
 import { byFailure, byRepair, multipliersOf } from "./likelihood";
-import type { StateTree } from "./state-tree";
+import type { Mixture } from "./sampler";
+import type { Design, StateTree } from "./state-tree";
 import type { Sums } from "./sums";
 
 const Z_95 = 1.959964;
@@ -34,20 +35,28 @@ function mostShed({ network, period }: System): number[] {
   return [sum(buses), ...buses];
 }
 
+/** What it needs to know of the solved states. */
+interface Solved {
+  ground: Ground;
+  design: Design;
+  tree: StateTree;
+  listed: number;
+  drawing: { mixture: Mixture };
+}
+
 export class Reckoning {
+  private readonly ground: Ground;
   private readonly mostShed: number[];
   private exactPart?: number[];
   private exactSlopes?: Float64Array[];
   private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
 
   constructor(
-    private readonly ground: Ground,
-    private readonly tree: StateTree,
+    private readonly states: Solved,
     readonly sums: Sums,
-    /** How many of the tree's listed states have been summed. */
-    private readonly listed: () => number,
   ) {
-    this.mostShed = mostShed(ground.system);
+    this.ground = states.ground;
+    this.mostShed = mostShed(this.ground.system);
   }
 
   get basis(): Estimate["basis"] {
@@ -65,7 +74,7 @@ export class Reckoning {
     const most = index === LOLP ? 1 : Infinity;
     if (this.mostShed[site] === 0) return exact(0);
     if (this.sums.draws) {
-      const unseen = (this.typicalWeight() / this.sums.draws) * this.typicalSize(site, index);
+      const unseen = (this.unseenWeight() / this.sums.draws) * this.typicalSize(site, index);
       return within(value, this.interval(figureOf(site, index), unseen), "confidence", most);
     }
     const { all, crossings } = this.unlisted();
@@ -77,7 +86,7 @@ export class Reckoning {
   }
 
   /** How a sloped figure changes from an outage being up to its being down, and the half-width of that. */
-  slope(figure: number, outage: number, drawnShare: number): { value: number; error: number } {
+  slope(figure: number, outage: number): { value: number; error: number } {
     const { convolution, figures } = this.ground;
     const { likelihood, draws } = this.sums;
     this.exactSlopes ??= convolution?.slopes(figures.sloped, likelihood) ?? [];
@@ -86,10 +95,10 @@ export class Reckoning {
     const [site, index] = [Math.floor(figure / INDICES), (figure % INDICES) as Index];
     const unlisted = this.unlisted().byOutage[outage] / likelihood.unavailability[outage];
     if (!draws) return { value, error: unlisted * this.largestSize(site, index) };
-    return {
-      value,
-      error: this.interval(at, (unlisted / Math.max(1, draws * drawnShare)) * this.typicalSize(site, index)),
-    };
+    const { design, tree, drawing } = this.states;
+    const drawnShare = drawing.mixture.forced[outage] + (drawing.mixture.plain * design.odds[outage]) / tree.rest;
+    const unseen = Math.min(unlisted, 1 / (draws * drawnShare)) * this.typicalSize(site, index);
+    return { value, error: this.interval(at, unseen) };
   }
 
   /** About how much probability may go unlisted, for bounds on LOLP and EPNS within a tolerance. */
@@ -119,9 +128,11 @@ export class Reckoning {
     return Z_95 * Math.sqrt(this.sums.variance(figure) + UNSEEN_DRAWS * unseen ** 2);
   }
 
-  private typicalWeight(): number {
+  /** A network may fail in ways that only plain draws would find. A copper plate has no way but the one seen. */
+  private unseenWeight(): number {
     const { hits, hitWeight } = this.sums;
-    return Math.min(this.unlisted().all, hits < ENOUGH_HITS ? 1 : hitWeight / hits);
+    const plain = this.unlisted().all / this.states.drawing.mixture.plain;
+    return this.ground.system.network.copperPlate && hits >= ENOUGH_HITS ? Math.min(plain, hitWeight / hits) : plain;
   }
 
   /** What one more state with loss would add, by those seen so far. */
@@ -142,12 +153,12 @@ export class Reckoning {
   }
 
   private unlisted(): { all: number; byOutage: Float64Array; crossings: number } {
-    const listed = this.listed();
+    const { tree, listed } = this.states;
     if (this.left?.listed === listed) return this.left;
     const rates = multipliersOf(this.sums.likelihood);
     const { all, byOutage } = this.ground.isExact
       ? { all: 0, byOutage: new Float64Array(this.ground.system.outages.length) }
-      : this.sums.unlisted(this.tree, listed);
+      : this.sums.unlisted(tree, listed);
     const crossings = sum(
       byOutage,
       (left, outage) => left * Math.max(rates[byFailure(outage)], rates[byRepair(outage)]),

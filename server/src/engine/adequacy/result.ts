@@ -80,10 +80,9 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
     failureRate: failureRate[outage],
     repairRate: repairRate[outage],
   };
-  const odds = states.design.odds[outage];
   const sensitivity = (site: number, index: typeof LOLP | typeof EPNS): Sensitivity => {
     const scale = index === EPNS ? system.period.hours : 1;
-    const { value, error } = reckoning.slope(figureOf(site, index), outage, odds / (1 + odds));
+    const { value, error } = reckoning.slope(figureOf(site, index), outage);
     const whole = scaled(reckoning.estimate(site, index), scale);
     return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
   };

@@ -5,7 +5,7 @@
 export interface Rows {
   /** How many states were drawn for these rows; 0 when they are listed states. */
   draws: number;
-  /** The design's chance of a listed state. For a drawn one, its chance of all the states that are not listed. */
+  /** The design's chance of a listed state. For a drawn one, that chance over the chance of drawing it. */
   chance: Float64Array;
   /** Row r's outages are `down[downEnd[r - 1]]` up to `down[downEnd[r]]`, and likewise its terms. */
   downEnd: Int32Array;

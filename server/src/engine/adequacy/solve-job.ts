@@ -11,6 +11,7 @@ import { Figures } from "./figures";
 import { lossesOf } from "./loss";
 import { Residual } from "./residual";
 import { RowWriter, type Rows } from "./rows";
+import { Sampler, type Mixture } from "./sampler";
 import { StateTree, type Design } from "./state-tree";
 
 export interface Assignment {
@@ -18,8 +19,8 @@ export interface Assignment {
   design: Design;
   /** The figures whose slopes are wanted. */
   sloped: readonly number[];
-  /** The keys of the random stream, to draw states. Absent, it solves the listed ones. */
-  seeds?: number[];
+  /** How to draw states, and the keys of the random stream. Absent, it solves the listed ones. */
+  drawing?: { mixture: Mixture; seeds: number[] };
 }
 
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
@@ -67,7 +68,7 @@ function drawStrikes(down: State, outages: Outage[], random: Random): State[] {
   });
 }
 
-export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system, design, sloped, seeds }) => {
+export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system, design, sloped, drawing }) => {
   const { outages } = system;
   const grid = affordableGrid(system);
   const networks = await Promise.all((grid ? [system, withoutNetwork(system)] : [system]).map(consequencesOf));
@@ -77,7 +78,8 @@ export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system,
   const figures = new Figures(system, sloped);
   const residual = new Residual(system, figures, losses, grid && { losses: onPlate, covers });
   const tree = new StateTree(design);
-  const size = chunkSize(system, seeds !== undefined);
+  const sampler = drawing && new Sampler(design, tree, drawing.mixture);
+  const size = chunkSize(system, drawing !== undefined);
   const sharesSoFar = cumsum(losses.shares);
   const checked = Math.min(1, QUIET_CHECKS / outages.length);
   const hasCause = (down: State): boolean => down.some((outage) => outage >= system.network.elements.length);
@@ -95,20 +97,21 @@ export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system,
     writer.endRow(down, chance);
   };
   const solveDrawn = (writer: RowWriter, random: Random): void => {
-    tree.draw(random, down);
+    const chance = sampler?.draw(random, down);
+    if (!chance) return;
     residual.write(writer, down, {
       struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
       moment: bisectRight(sharesSoFar, random(), 0, sharesSoFar.length - 1),
       weight: 1,
       quietWeight: random() < checked ? 1 / checked : 0,
     });
-    writer.endRow(down, tree.rest);
+    writer.endRow(down, chance);
   };
 
   const scratch = new Int32Array(figures.count).fill(-1);
   return (chunk) => {
     const writer = new RowWriter(scratch);
-    const random = seeds && stream(...seeds, chunk);
+    const random = drawing && stream(...drawing.seeds, chunk);
     if (random) for (let i = 0; i < size; i++) solveDrawn(writer, random);
     else
       for (let state = chunk * size; state < Math.min((chunk + 1) * size, tree.size); state++)

@@ -30,13 +30,14 @@ export class SolvedStates {
   readonly reckonings: Reckoning[];
   /** Empty unless they were to be kept. */
   readonly rows: Rows[] = [];
-  private listed = 0;
+  /** How many of the listed states have been solved. */
+  listed = 0;
   private drawnChunks = 0;
 
   constructor(
     readonly ground: Ground,
     readonly design: Design,
-    private readonly seeds: number[],
+    readonly drawing: Required<Assignment>["drawing"],
     likelihoods: readonly Likelihood[],
     private readonly keep: boolean,
   ) {
@@ -53,7 +54,7 @@ export class SolvedStates {
   weigh(likelihood: Likelihood): Reckoning {
     const sums = new Sums(this.design, likelihood, this.ground.figures.count);
     for (const rows of this.rows) sums.add(rows);
-    return new Reckoning(this.ground, this.tree, sums, () => this.listed);
+    return new Reckoning(this, sums);
   }
 
   /** A function that gives the values of a few index figures, much faster than `weigh`. */
@@ -69,7 +70,7 @@ export class SolvedStates {
 
   /** The very same states and draws, solved and kept for a system with other loads. */
   async under(system: System, runner: Runner): Promise<SolvedStates> {
-    const other = new SolvedStates(groundOf(system, this.ground.figures.sloped), this.design, this.seeds, [], true);
+    const other = new SolvedStates(groundOf(system, this.ground.figures.sloped), this.design, this.drawing, [], true);
     if (this.listed) await other.list(runner);
     await other.draw(runner, this.drawnChunks);
     return other;
@@ -87,7 +88,7 @@ export class SolvedStates {
 
   async draw(runner: Runner, chunks: number): Promise<void> {
     if (chunks && this.tree.rest)
-      await runner.each(solveJob, this.assignment(this.seeds), chunks, (rows) => this.add(rows));
+      await runner.each(solveJob, this.assignment(this.drawing), chunks, (rows) => this.add(rows));
   }
 
   /** Draws until `shortfall` is at most 1, and says whether it got there. */
@@ -95,7 +96,7 @@ export class SolvedStates {
     const maxChunks = Math.ceil(maxDraws / chunkSize(this.ground.system, true));
     return runner.converge(
       solveJob,
-      this.assignment(this.seeds),
+      this.assignment(this.drawing),
       { add: (rows) => this.add(rows), shortfall },
       maxChunks,
     );
@@ -105,8 +106,8 @@ export class SolvedStates {
     return Math.ceil(this.tree.size / chunkSize(this.ground.system, false));
   }
 
-  private assignment(seeds?: number[]): Assignment {
-    return { system: this.ground.system, design: this.design, sloped: this.ground.figures.sloped, seeds };
+  private assignment(drawing?: Assignment["drawing"]): Assignment {
+    return { system: this.ground.system, design: this.design, sloped: this.ground.figures.sloped, drawing };
   }
 
   private add(rows: Rows): void {

@@ -6,11 +6,11 @@
 import { bisectRight } from "d3-array";
 import type { Random } from "../statistics/random";
 
-/** Which states are listed, and how the others are drawn. */
+/** Which states are listed. */
 export interface Design {
-  /** The odds with which each outage is drawn, at most 1. With 0 it never occurs. */
+  /** The odds of each outage, at most 1, from which a state's chance follows. With 0 it never occurs. */
   odds: number[];
-  /** The same, lowered for an outage that is costly to list. */
+  /** The same, raised for an outage that is rare and lowered for one that is costly to list. */
   priority: number[];
   /** A state is listed when the product of its priorities is at least this. */
   threshold: number;
@@ -24,24 +24,49 @@ export interface Split {
 
 type Visit = (parent: number, last: number, restFrom: number, chance: number, restSoFar: number) => void;
 
-/** The outages in the tree's order. */
-export class Ranking {
-  readonly order: number[];
-  /** From each place in the order on, minus the log of the chance that nothing is out. */
+/** Independent outages in a fixed order, drawn by skipping from one that is out to the next. */
+export class Sequence {
+  /** From each place on, minus the log of the chance that nothing is out. */
   readonly hazard: Float64Array;
+
+  constructor(
+    readonly order: readonly number[],
+    odds: readonly number[],
+  ) {
+    this.hazard = new Float64Array(order.length + 1);
+    for (let at = order.length; at--;) this.hazard[at] = this.hazard[at + 1] + Math.log1p(odds[order[at]]);
+  }
+
+  /** Adds to `down` those that are out from a place on. The gaps between them are exponential in the hazard. */
+  draw(random: Random, down: number[], start = 0, firstGap = -Math.log(random())): void {
+    const { hazard, order } = this;
+    for (let from = start, gap = firstGap; gap < hazard[from]; gap = -Math.log(random())) {
+      const left = hazard[from] - gap;
+      for (let to = order.length; to - from > 1;) {
+        const middle = (from + to) >> 1;
+        if (hazard[middle] >= left) from = middle;
+        else to = middle;
+      }
+      down.push(order[from++]);
+    }
+  }
+}
+
+/** The outages in the tree's order. */
+export class Ranking extends Sequence {
   private readonly odds: Float64Array;
   private readonly priority: Float64Array;
   private readonly anyOut: Float64Array;
 
   constructor({ odds, priority }: Design) {
-    const order = [...odds.keys()].filter((outage) => odds[outage] > 0).sort((a, b) => priority[b] - priority[a]);
-    const hazard = new Float64Array(order.length + 1);
-    for (let at = order.length; at--;) hazard[at] = hazard[at + 1] + Math.log1p(odds[order[at]]);
-    this.order = order;
-    this.hazard = hazard;
-    this.odds = Float64Array.from(order, (outage) => odds[outage]);
-    this.priority = Float64Array.from(order, (outage) => priority[outage]);
-    this.anyOut = hazard.map((rest) => Math.exp(rest - hazard[0]) * -Math.expm1(-rest));
+    const possible = [...odds.keys()].filter((outage) => odds[outage] > 0);
+    super(
+      possible.sort((a, b) => priority[b] - priority[a]),
+      odds,
+    );
+    this.odds = Float64Array.from(this.order, (outage) => odds[outage]);
+    this.priority = Float64Array.from(this.order, (outage) => priority[outage]);
+    this.anyOut = this.hazard.map((rest) => Math.exp(rest - this.hazard[0]) * -Math.expm1(-rest));
   }
 
   /** Walks the listed states depth first. It gives up once there are more than `most`. */
@@ -67,7 +92,7 @@ export class Ranking {
 export class StateTree implements Split {
   readonly size: number;
   readonly rest: number;
-  private readonly ranking: Ranking;
+  readonly ranking: Ranking;
   private readonly parent: Int32Array;
   private readonly added: Int32Array;
   private readonly restFrom: Int32Array;
@@ -98,20 +123,11 @@ export class StateTree implements Split {
 
   /** Writes to `down` a state that is not listed, drawn by its chance. */
   draw(random: Random, down: number[]): void {
-    const { hazard, order } = this.ranking;
     const state = bisectRight(this.restSoFar, random() * this.rest);
     this.listed(state, down);
-    let from = this.restFrom[state];
-    // Exponential gaps skip from outage to outage. The first is cut short so that there is at least one.
-    let gap = Math.min(-Math.log1p(random() * Math.expm1(-hazard[from])), hazard[from] * (1 - 1e-12));
-    for (; gap < hazard[from]; gap = -Math.log(random())) {
-      const left = hazard[from] - gap;
-      for (let to = order.length; to - from > 1;) {
-        const middle = (from + to) >> 1;
-        if (hazard[middle] >= left) from = middle;
-        else to = middle;
-      }
-      down.push(order[from++]);
-    }
+    const from = this.restFrom[state];
+    const hazard = this.ranking.hazard[from];
+    // The first gap is cut short, so that there is at least one more outage.
+    this.ranking.draw(random, down, from, Math.min(-Math.log1p(random() * Math.expm1(-hazard)), hazard * (1 - 1e-12)));
   }
 }

@@ -6,6 +6,8 @@ import { FLOW_TOLERANCE, OperatingPoint } from "./operating-point";
 import { SheddingProgram } from "./shedding-program";
 
 const MAX_NEWTON_STEPS = 100;
+/** MW left above a bus's settled share. Without any, what remains feasible is too thin for a solver to find. */
+const ELBOW_ROOM = 1e-7;
 
 /** A state's answer depends on nothing solved before it, so every thread gets the same digits. */
 export class LeastShedding {
@@ -82,7 +84,7 @@ export class LeastShedding {
    */
   private evenOut(columns: number[], solver: Solver): boolean {
     const { program } = this;
-    const { x, lower, upper, cost, reducedCost } = program;
+    const { x, upper, cost, reducedCost } = program;
     cost.fill(0, 0, program.columns);
     let open = columns.map((within) => ({ within, above: program.duplicate(within), load: upper[within] }));
     for (const { above } of open) cost[above] = 1;
@@ -100,8 +102,8 @@ export class LeastShedding {
         if (!binding.length) return false;
         share -= program.objective() / sum(binding, ({ within, load }) => reducedCost[within] * load);
       }
-      for (const { within, above } of binding) {
-        lower[within] = upper[within] = x[within] + x[above];
+      for (const { within, above, load } of binding) {
+        upper[within] = Math.min(x[within] + x[above] + ELBOW_ROOM, load);
         upper[above] = 0;
       }
       open = open.filter(({ above }) => upper[above] > 0);

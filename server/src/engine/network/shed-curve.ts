@@ -14,6 +14,8 @@ type Piece = [Point, Point];
 
 /** Twice the threshold, since less than that reads as zero. */
 const STRAIGHT = 2 * SHED_THRESHOLD;
+/** An ill-conditioned split among buses is never quite straight, so the tolerance widens rather than the search go on. */
+const SOLVES_PER_DOUBLING = 100;
 const LEAST_WIDTH = 1e-10;
 /** The top piece is found first, from this share of the range, and its line then points to the next corner. */
 const TOP_SHARE = 0.002;
@@ -53,11 +55,11 @@ export const FLAT = new ShedCurve([], [], []);
 
 const slopeOf = ([a, b]: Piece, site: number): number => (b.shed[site] - a.shed[site]) / (b.level - a.level);
 
-function isOn(piece: Piece | undefined, { level, shed }: Point): boolean {
+function isNear(piece: Piece | undefined, { level, shed }: Point, tolerance: number): boolean {
   if (!piece) return false;
   const [a] = piece;
   for (let site = 0; site < shed.length; site++) {
-    if (Math.abs(a.shed[site] + slopeOf(piece, site) * (level - a.level) - shed[site]) > STRAIGHT) return false;
+    if (Math.abs(a.shed[site] + slopeOf(piece, site) * (level - a.level) - shed[site]) > tolerance) return false;
   }
   return true;
 }
@@ -74,7 +76,11 @@ function meeting(left: Piece, right: Piece): number {
 }
 
 export function traceCurve(buses: number, bottom: number, top: number, shedAt: (level: number) => Shed): ShedCurve {
+  let solves = 0;
+  const isOn = (piece: Piece | undefined, point: Point): boolean =>
+    isNear(piece, point, STRAIGHT * 2 ** Math.floor(solves / SOLVES_PER_DOUBLING));
   const pointAt = (level: number): Point => {
+    solves++;
     const { total, buses: shedding, amounts } = shedAt(level);
     const shed = new Float64Array(buses + 1);
     shed[0] = total;
