@@ -110,7 +110,7 @@ test("the analysis, sort, filter, scroll and focus outlive a refresh, and all bu
   assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "Search names");
   const reloaded = await panelFor(context, reportOf(2002), { state: await page.evaluate(() => window.saved) });
   assert.deepEqual(await firstCells(reloaded.page), before);
-  assert.equal(await reloaded.page.locator("vscode-dropdown[aria-label=Order]").evaluate(({ value }) => value), "2");
+  await reloaded.page.locator(".selected-value", { hasText: "Order: 2" }).waitFor();
 });
 
 test("a baseline shows changes, and marks those within the error", async (context) => {

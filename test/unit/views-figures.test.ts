@@ -42,6 +42,9 @@ describe("an estimate", () => {
     [bounded(0.0846, 0.0846, 0.0853), "0.0846 [0.0846 to 0.0853]"],
     [{ ...sampled(0.0012, 0), lower: 0.0004, upper: 0.0031 }, "0.0012 (0.0004 to 0.0031)"],
     [{ ...sampled(0, 0), upper: 3.69e-6 }, "0 (0 to 3.7e-6)"],
+    [{ ...sampled(5e-30, 0), lower: 0, upper: 1.77e-8 }, "0 (0 to 1.8e-8)"],
+    [{ ...sampled(9.1e-5, 0), lower: 0, upper: 3.4e-4 }, "9e-5 (0 to 0.00034)"],
+    [sampled(14.701462, 0.00014), "14.7015 ± 0.0002"],
     [bounded(2e-9, 2e-9, 0.0123), "2e-9 [2e-9 to 0.013]"],
     [{ ...sampled(5, 1), upper: Infinity }, "5 (error unknown)"],
   ])("reads as its error allows: %#", (value, text) => expect(formatValue(value)).toBe(text));

@@ -53,12 +53,12 @@ export function addTextField(parent: Element, { label, value, onChange }: Field)
 export function addDropdown(parent: Element, choices: string[], { label, value, onChange }: Field): HTMLElement {
   const dropdown = document.createElement("vscode-dropdown") as Dropdown;
   dropdown.setAttribute("aria-label", label);
-  for (const choice of ["", ...choices]) {
+  const values = ["", ...choices];
+  for (const choice of values) {
     const option = dropdown.appendChild(document.createElement("vscode-option"));
-    option.setAttribute("value", choice);
     option.toggleAttribute("selected", choice === value);
     option.textContent = `${label}: ${choice || "all"}`;
   }
-  dropdown.addEventListener("change", () => onChange(dropdown.value));
+  dropdown.addEventListener("change", () => onChange(values[dropdown.selectedIndex]));
   return parent.appendChild(dropdown);
 }

@@ -32,39 +32,48 @@ export function centreOf(value: Value): number {
   return (core.lower + core.upper) / 2;
 }
 
-/** The place of the last digit worth writing: the error keeps one digit, or two if it starts with 1 or 2. */
-function placeOf(error: number): number {
+/** The place of the last digit worth writing. An error keeps one digit, or two if it is large and starts with 1 or 2. */
+function placeOf(error: number, value: number): number {
   const place = magnitude(error);
-  return error / 10 ** place < 3 ? place - 1 : place;
+  return error / 10 ** place < 3 && error > Math.abs(value) / 1000 ? place - 1 : place;
 }
 
-function formatEstimate({ value, lower, upper, basis }: Estimate): string {
+/** Ends are rounded outwards, so that printed bounds still hold. The slack absorbs binary rounding. */
+function roundUp(figure: number, place: number): number {
+  return Math.ceil(figure / 10 ** place - 1e-6) * 10 ** place;
+}
+
+/** For a range that reaches far beyond its figure, so that one notation would not suit all three numbers. */
+function formatWide({ value, lower, upper }: Estimate): string[] {
+  const isLost = lower === 0 && value < upper / 100;
+  const ends = [-roundUp(-lower, magnitude(lower)), roundUp(upper, magnitude(upper) - 1)];
+  return [isLost ? 0 : Number(value.toPrecision(1)), ...ends].map((figure) => formatNumber(figure));
+}
+
+function formatEstimate(estimate: Estimate): string {
+  const { value, lower, upper, basis } = estimate;
   if (!Number.isFinite(value)) return NO_FIGURE;
   const enclose = (text: string): string => (basis === "bounds" ? `[${text}]` : `(${text})`);
   if (!Number.isFinite(upper - lower)) return `${formatNumber(value, 2)} ${enclose("error unknown")}`;
   const [near, far] = [value - lower, upper - value].sort((a, b) => a - b);
   if (far <= Math.abs(value) * 10 ** -EXACT_DIGITS) return formatNumber(value, EXACT_DIGITS);
 
-  const lopsided = far > LOPSIDED * near;
-  // A figure far below its own upper end must not be rounded away.
-  const place = Math.min(placeOf(far), lopsided && value !== 0 ? magnitude(value) : Infinity);
-  const step = 10 ** place;
-  const write = (figure: number): string => formatToPlace(figure, place, exponentFor(value || far));
-  // Ends are rounded outwards, so that printed bounds still hold. The slack absorbs binary rounding.
-  const roundUp = (figure: number): number => Math.ceil(figure / step - 1e-6) * step;
-
-  if (lopsided) {
-    const top = far > 100 * Math.abs(value) ? formatRoundedUp(upper) : write(roundUp(upper));
-    return `${write(value)} ${enclose(`${write(-roundUp(-lower))} to ${top}`)}`;
+  const place = placeOf(far, value);
+  const write = (figure: number): string => formatToPlace(figure, place, exponentFor(Math.max(Math.abs(value), far)));
+  if (far > LOPSIDED * near) {
+    const figures = [value, -roundUp(-lower, place), roundUp(upper, place)];
+    const [centre, from, to] = far > 2 * Math.abs(value) ? formatWide(estimate) : figures.map(write);
+    return `${centre} ${enclose(`${from} to ${to}`)}`;
   }
-  if (basis !== "bounds") return `${write(value)} ± ${write(far)}`;
+  const step = 10 ** place;
+  // Rounding 1.4 down to 1 would hide too much of an error.
+  if (basis !== "bounds") return `${write(value)} ± ${write(far < 3 * step ? roundUp(far, place) : far)}`;
   const written = Math.round(value / step) * step;
-  return `${write(value)} [± ${write(roundUp(Math.max(written - lower, upper - written)))}]`;
+  return `${write(value)} [± ${write(roundUp(Math.max(written - lower, upper - written), place))}]`;
 }
 
-function formatRoundedUp(value: number): string {
-  const step = 10 ** (magnitude(value) - 1);
-  return formatNumber(Math.ceil(value / step - 1e-6) * step);
+function formatRounded(value: number, digits: number): string {
+  return formatNumber(Number(value.toPrecision(digits)), digits);
 }
 
 /** A narrow range, such as an availability's, needs more digits before its ends differ. */
@@ -80,13 +89,13 @@ function isCrisp(lower: number, upper: number): boolean {
 export function formatRange(lower: number, upper: number): string {
   if (isCrisp(lower, upper)) return formatNumber(lower);
   const digits = digitsFor(lower, upper);
-  return `${formatNumber(lower, digits)} to ${formatNumber(upper, digits)}`;
+  return `${formatRounded(lower, digits)} to ${formatRounded(upper, digits)}`;
 }
 
 function formatFuzzy(value: Fuzzy): string {
   const { lower, upper } = value.levels[0];
   const range = formatRange(lower, upper);
-  return isCrisp(lower, upper) ? range : `about ${formatNumber(centreOf(value), digitsFor(lower, upper))} (${range})`;
+  return isCrisp(lower, upper) ? range : `about ${formatRounded(centreOf(value), digitsFor(lower, upper))} (${range})`;
 }
 
 /** Such as `0.0846 ± 0.0003` or `741 [± 4] h`. `NOTATION` explains the forms. */

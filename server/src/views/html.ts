@@ -81,7 +81,8 @@ export function renderHtml(whole: Report, script: string): string {
   const report = forPage(whole);
   const code = script.replace(/<(?=\/script|!--)/gi, "\\x3c");
   const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
-  const policy = `default-src 'none'; script-src ${hash(code)}; style-src ${hash(STYLE)}; img-src data:`;
+  // The toolkit probes the browser with an empty style element.
+  const policy = `default-src 'none'; script-src ${hash(code)}; style-src ${hash(STYLE)} ${hash("")}`;
   return `<!doctype html>
 <html lang="en">
 <head>

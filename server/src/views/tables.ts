@@ -59,7 +59,7 @@ function contentOf(section: Exclude<Section, Note>): Content {
         rows: section.cells.flatMap((cells, y) => cells.map((value, x) => [y + 1, x + 1, value])),
       };
     case "possibility":
-      return { columns: named("Curve", section.axis), rows: section.curves.map(({ label, value }) => [label, value]) };
+      return { columns: named("Name", section.axis), rows: section.curves.map(({ label, value }) => [label, value]) };
     case "regret": {
       const { alternatives, axis, cells } = section;
       return {

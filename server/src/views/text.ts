@@ -1,13 +1,16 @@
 // A report for the terminal.
 import type { AnalysisReport, Report } from "../model/report";
-import type { Table } from "../model/view";
+import type { Cell, Figure, Section, Table } from "../model/view";
 import { basisOf, formatCell, formatHeading, formatValue, formatVerdict, NOTATION } from "./figures";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
 
 /** A longer table is cut to `ROWS_WHEN_CUT`. */
 const MOST_ROWS = 20;
 const ROWS_WHEN_CUT = 10;
-const WIDEST_NAME = 60;
+const WIDEST_LIST = 48;
+/** A wider table loses its last columns, because wrapped lines cannot be read. */
+const WIDEST_LINE = 132;
+const FEWEST_COLUMNS = 3;
 
 /** Shows as escapes the characters that could move the cursor, change colours or reorder a line. */
 export function printable(text: string): string {
@@ -23,19 +26,39 @@ function aligned(rows: string[][], flushRight: boolean[] = []): string[] {
   return cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 
+function cellText(cell: Cell): string {
+  const text = formatCell(cell);
+  return Array.isArray(cell) && text.length > WIDEST_LIST ? `${text.slice(0, WIDEST_LIST - 1)}…` : text;
+}
+
 function tableLines(table: Table): string[] {
   const { title, columns, rows } = table;
   if (rows.length === 0) return [`${printable(title)}: none`];
   const shown = rows.length > MOST_ROWS ? rows.slice(0, ROWS_WHEN_CUT) : rows;
-  const cells = shown.map((row) =>
-    row.map((cell) => {
-      const text = formatCell(cell);
-      return Array.isArray(cell) && text.length > WIDEST_NAME ? `${text.slice(0, WIDEST_NAME - 1)}…` : text;
-    }),
+  const cells = [columns.map(formatHeading), ...shown.map((row) => row.map(cellText))];
+  const flushRight = numericColumns(table);
+  let kept = columns.length;
+  const lines = (): string[] =>
+    aligned(
+      cells.map((row) => row.slice(0, kept)),
+      flushRight,
+    );
+  while (kept > FEWEST_COLUMNS && lines().some((line) => line.length > WIDEST_LINE)) kept--;
+
+  const missing = columns.slice(kept).map(({ label }) => printable(label));
+  if (shown !== rows) missing.push(`${rows.length - shown.length} more rows`);
+  const hint = missing.length > 0 ? [`  … ${missing.join(", ")}: use --format csv or html`] : [];
+  return [printable(title), ...lines(), ...hint];
+}
+
+/** The possibility curve of a headline figure would only repeat it. */
+function repeatsHeadline(section: Section, headline: Figure[]): boolean {
+  const shown = headline.map(({ value }) => formatValue(value));
+  return (
+    section.kind === "possibility" &&
+    section.curves.length === 1 &&
+    shown.includes(formatValue(section.curves[0].value))
   );
-  const lines = [printable(title), ...aligned([columns.map(formatHeading), ...cells], numericColumns(table))];
-  if (shown !== rows) lines.push(`  … ${rows.length - shown.length} more rows: use --format csv or html for them all`);
-  return lines;
 }
 
 function analysisBlocks({ name, type, partial, view, verdicts }: AnalysisReport): string[][] {
@@ -46,10 +69,11 @@ function analysisBlocks({ name, type, partial, view, verdicts }: AnalysisReport)
   const charts: string[] = [];
   for (const section of view.sections) {
     if (section.kind === "note") blocks.push([printable(section.text)]);
-    else if (readsAsTable(section)) blocks.push(tableLines(tableOf(section)));
+    else if (readsAsTable(section) && !repeatsHeadline(section, view.headline))
+      blocks.push(tableLines(tableOf(section)));
     else charts.push(section.title);
   }
-  if (charts.length > 0) blocks.push([printable(`With --format html: ${charts.join("; ")}`)]);
+  if (charts.length > 0) blocks.push([printable(`Charts, with --format html: ${charts.join("; ")}`)]);
   return blocks;
 }
 
