@@ -4,6 +4,7 @@ import type { SequentialResult } from "../engine/simulation/years";
 import type { Spread } from "../engine/statistics/sketch";
 import type { Estimate } from "../model/result";
 import type { Axis, Plot, Section, Series, Table } from "../model/view";
+import { blameTable } from "./blame-view";
 
 export function bandAt(x: number, { value, lower, upper }: Estimate): Series["points"][number] {
   return { x, y: value, lower, upper };
@@ -53,7 +54,8 @@ function quantileTable(eens: Spread, duration?: Spread): Table {
   };
 }
 
-export function sequentialSections({ years, hours, distributions, convergence }: SequentialResult): Section[] {
+export function sequentialSections(result: SequentialResult): Section[] {
+  const { years, hours, distributions, convergence } = result;
   const { eens, duration } = distributions;
   const plot = convergencePlot(convergence, "years");
   if (!eens) return [plot];
@@ -65,5 +67,6 @@ export function sequentialSections({ years, hours, distributions, convergence }:
     ...histogram("Histogram of years", { label: "Energy not supplied", unit: "MWh" }, "years", eens),
     ...histogram("Durations of events", { label: "Duration", unit: "h" }, "events", duration),
     plot,
+    ...blameTable(result, "confidence"),
   ];
 }

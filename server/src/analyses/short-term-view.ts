@@ -4,8 +4,9 @@ import { combined } from "../engine/short-term/quadrature";
 import type { ImportanceReport, Risk, TimelinePoint } from "../engine/short-term/result";
 import type { Listed, ListedRisk } from "../engine/short-term/transient-cut-sets";
 import { componentId, type System } from "../engine/system";
-import { exact, quotient, scaled, within } from "../model/result";
+import { exact, quotient, scaled } from "../model/result";
 import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../model/view";
+import { blameTable, busLink, outageLink } from "./blame-view";
 import { bandAt, convergencePlot } from "./sequential-view";
 
 export interface ShortTermResult extends Risk {
@@ -19,18 +20,9 @@ export interface ShortTermResult extends Risk {
 
 /** More lines than this cannot be told apart. The result has every bus. */
 const PLOTTED_BUSES = 6;
-/** An outage less likely than this, given loss of load, is left out of the table. */
-const LEAST_BLAME = 0.001;
 const TIME = { label: "Time", unit: "h" };
 
-const busLink = (id: string): Link[] => [{ kind: "bus", id }];
 const note = (text: string): Section => ({ kind: "note", text });
-
-/** Links an outage's id, which for a derating is not the id of a component. */
-function linker({ outages }: System): (id: string) => Link[] | string {
-  const defined = new Set(outages.map(componentId));
-  return (id) => (defined.has(id) ? [{ kind: "component", id }] : id);
-}
 
 function lolpSeries(label: string, timeline: TimelinePoint[]): Series {
   return { label, mark: "line", points: timeline.map(({ hour, lolp }) => bandAt(hour, lolp)) };
@@ -101,31 +93,6 @@ function diagramOf({ storm = [], regions = {}, hours, buses }: ShortTermResult):
   return { kind: "diagram", title: "Risk by bus", frames: [{ label: `0 to ${hours} h`, buses: shading(0, hours) }] };
 }
 
-function blameTable({ components, causes, system: indices }: ShortTermResult, system: System): Table[] {
-  const link = linker(system);
-  const outages = Object.entries({ ...causes, ...components });
-  const rowsAt = (bus?: string): Cell[][] => {
-    const blames = outages.flatMap(([id, all]) => {
-      if (bus === undefined) return [{ id, ...all }];
-      return Object.hasOwn(all.buses, bus) ? [{ id, ...all.buses[bus] }] : [];
-    });
-    return sort(blames, ({ posterior }) => -posterior)
-      .filter(({ posterior }) => posterior >= LEAST_BLAME)
-      .map(({ id, posterior, error }) => [
-        link(id),
-        bus === undefined ? "System" : busLink(bus),
-        within(posterior, error, indices.lole.basis, 1),
-      ]);
-  };
-  const rows = [undefined, ...system.busIds].flatMap(rowsAt);
-  const columns = [
-    { label: "Outage", filter: true },
-    { label: "Loss at", filter: true },
-    { label: "Probability that it is out" },
-  ];
-  return rows.length ? [{ kind: "table", title: "What is out when load is lost", columns, rows }] : [];
-}
-
 function cutSetSections({ listed, buses, system: indices }: ShortTermResult, system: System): Section[] {
   if (!listed) return [];
   const ids = new Map(system.outages.map((outage) => [outage.id, componentId(outage)]));
@@ -169,14 +136,13 @@ function cutSetSections({ listed, buses, system: indices }: ShortTermResult, sys
   return [note(text), totals, sets];
 }
 
-function tiltTable({ rates }: ImportanceReport, system: System): Table {
-  const link = linker(system);
+function tiltTable({ rates }: ImportanceReport): Table {
   const ranked = sort(Object.entries(rates), ([, { tilted }]) => -tilted);
   return {
     kind: "table",
     title: "Tilted failure rates",
     columns: [{ label: "Outage" }, { label: "True", unit: "/yr" }, { label: "Tilted", unit: "/yr" }],
-    rows: ranked.map(([id, { original, tilted }]) => [link(id), original, tilted]),
+    rows: ranked.map(([id, { original, tilted }]) => [outageLink(id), original, tilted]),
   };
 }
 
@@ -208,8 +174,8 @@ export function shortTermView(result: ShortTermResult, _: unknown, system: Syste
       diagramOf(result),
       busTable(result, system),
       ...cutSetSections(result, system),
-      ...blameTable(result, system),
-      ...(importance ? [tiltTable(importance, system)] : []),
+      ...blameTable(result, result.system.lole.basis),
+      ...(importance ? [tiltTable(importance)] : []),
       ...(convergence ? [convergencePlot(convergence, "paths")] : []),
     ],
   };

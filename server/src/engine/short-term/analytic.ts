@@ -9,8 +9,8 @@ import type { SolvedStates } from "../adequacy/solved-states";
 import type { Rates } from "../likelihood/outage";
 import { isHourly } from "../period";
 import { relativeError, shortOfTolerance, type Accuracy, type Host } from "../simulation/estimation";
-import { blamedFigures, posteriorsOf } from "./blame";
-import { transientOver, withStartingOutages, type LeadTime } from "./lead-time";
+import { blamedFigures, reckonedBlames } from "./blame";
+import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
 import { FREQUENCY_ROOM, type Risk, type ShortTermIndices, type TimelinePoint } from "./result";
 
@@ -81,9 +81,8 @@ function leastSure(timeline: TimelinePoint[]): TimelinePoint | undefined {
 
 /** The lead time must be `isAnalytic`. */
 export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
-  const { hours, marks } = lead;
+  const { system, hours, marks } = lead;
   const outagesAt = transientOver(lead);
-  const system = withStartingOutages(lead);
   const mostOut = greatest(marks.slice(1), (time) => sum(outagesAt(time), (rates) => rates.unavailability)) as number;
   const times = new Set([hours / 2, hours, mostOut]);
 
@@ -100,7 +99,7 @@ export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, 
 
     if (converged && attempt < MAX_ATTEMPTS && (error > tolerance || isWeak)) {
       if (isWeak) times.add(weakest.hour);
-      wanted *= 0.9 * Math.max(Math.min(tolerance / error, 1), 0.2);
+      wanted *= Math.min((0.9 * tolerance) / error, 0.5);
       continue;
     }
     if (!indices.lole.value && indices.lole.upper > ROUNDING * hours) {
@@ -110,7 +109,7 @@ export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, 
       const own = indicesAt(bus + 1, integrals);
       return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
     });
-    const posteriors = indices.lole.value ? posteriorsOf(lead, states, integrals) : {};
-    return { method: "analytic", system: indices, timeline, buses: Object.fromEntries(buses), ...posteriors };
+    const blames = indices.lole.value ? reckonedBlames(lead, states, integrals) : {};
+    return { method: "analytic", system: indices, timeline, buses: Object.fromEntries(buses), ...blames };
   }
 }

@@ -1,25 +1,24 @@
 // Which outages are under way when load is lost. LOLP is linear in each unavailability, so its slopes tell.
-import { mean, range, sum } from "d3-array";
-import { halfWidth } from "../../model/result";
+import { mean, range, sort, sum } from "d3-array";
+import { halfWidth, type Posterior } from "../../model/result";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { likelihoodOf } from "../adequacy/likelihood";
 import type { Reckoning } from "../adequacy/reckoning";
 import type { SolvedStates } from "../adequacy/solved-states";
 import { siteOf } from "../simulation/losses";
-import type { Blame, Posterior } from "../simulation/posterior";
+import { blamesOf, type Blames } from "../simulation/posterior";
 import type { System } from "../system";
 import { transientOver, type LeadTime } from "./lead-time";
 import type { Integrals } from "./quadrature";
-import { posteriorsBy, type Risk } from "./result";
 
-/** Beyond this many pairs of a bus and an outage, only the system gets posteriors. */
-const MOST_PAIRS = 50_000;
+/** Each bus with posteriors adds to the cost of every state, so only this many of the largest loads have them. */
+const BLAMED_BUSES = 24;
 /** Slopes cost more than indices, so they are taken at a few times. Every third one makes a cruder rule. */
 const TIMES = 12;
 
-function blamedBuses({ network, outages }: System): number[] {
+function blamedBuses({ network }: System): number[] {
   const loaded = range(network.load.length).filter((bus) => network.load[bus] > 0);
-  return loaded.length * outages.length <= MOST_PAIRS ? loaded : [];
+  return sort(loaded, (bus) => -network.load[bus]).slice(0, BLAMED_BUSES);
 }
 
 /** The figures whose slopes the posteriors need. */
@@ -42,28 +41,23 @@ function timesOfLoss(nodes: Integrals["nodes"]): number[] {
 }
 
 /** At one time: the site's LOLP, and the part of it with the outage under way, both over the system's LOLP. */
-function sharesAt(reckoning: Reckoning, site: number, outage: number, drawnShare: number): number[] {
+function sharesAt(reckoning: Reckoning, site: number, outage: number): number[] {
   const lolp = reckoning.estimate(site, LOLP);
   const chance = reckoning.sums.likelihood.unavailability[outage];
-  const slope = reckoning.slope(figureOf(site, LOLP), outage, drawnShare);
+  const slope = reckoning.slope(figureOf(site, LOLP), outage);
   const both = chance * (lolp.value + (1 - chance) * slope.value);
   const error = chance * (halfWidth(lolp) + (1 - chance) * slope.error) + (both * halfWidth(lolp)) / lolp.value;
   return [lolp.value, both, error].map((figure) => figure / reckoning.value(SYSTEM, LOLP) || 0);
 }
 
-export function posteriorsOf(
-  lead: LeadTime,
-  states: SolvedStates,
-  { nodes }: Integrals,
-): Pick<Risk, "causes" | "components"> {
+export function reckonedBlames(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Blames {
   const { system } = lead;
   const outagesAt = transientOver(lead);
   const reckonings = timesOfLoss(nodes).map((time) => states.weigh(likelihoodOf(outagesAt(time))));
   const buses = blamedBuses(system).filter((bus) => reckonings.some((at) => at.value(siteOf(bus), LOLP) > 0));
 
-  const blameAt = (site: number, outage: number): Blame => {
-    const odds = states.design.odds[outage];
-    const shares = reckonings.map((reckoning) => sharesAt(reckoning, site, outage, odds / (1 + odds)));
+  const posteriorAt = (site: number, outage: number): Posterior => {
+    const shares = reckonings.map((reckoning) => sharesAt(reckoning, site, outage));
     const ratio = (rows: number[][], column: number): number =>
       (mean(rows, (row) => row[column]) as number) / (mean(rows, (row) => row[0]) as number) || 0;
     const posterior = ratio(shares, 1);
@@ -74,8 +68,8 @@ export function posteriorsOf(
     const error = ratio(shares, 2) + Math.abs(posterior - crude);
     return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
   };
-  return posteriorsBy(lead, (outage): Posterior => {
-    const byBus = buses.map((bus) => [system.busIds[bus], blameAt(siteOf(bus), outage)] as const);
-    return { ...blameAt(SYSTEM, outage), buses: Object.fromEntries(byBus) };
+  return blamesOf(system.outages, (outage) => {
+    const byBus = buses.map((bus) => [system.busIds[bus], posteriorAt(siteOf(bus), outage)] as const);
+    return { ...posteriorAt(SYSTEM, outage), buses: Object.fromEntries(byBus) };
   });
 }

@@ -73,14 +73,19 @@ function marksOf(hours: number, steps: Step[]): number[] {
 export function leadTimeOf(system: System, options: LeadTimeOptions, storm?: Storm): LeadTime {
   const { hours, start, repairLaw, initial = {} } = options;
   const steps = stepsOf(system, hours, storm);
+  const downFor = system.outages.map(({ id }) => (Object.hasOwn(initial, id) ? initial[id].downFor : null));
+  // An unavailability of 0 means that it is never out, yet what never fails may start down.
+  const outages = system.outages.map((outage, i) =>
+    downFor[i] === null || outage.unavailability ? outage : { ...outage, unavailability: Number.EPSILON },
+  );
   return {
     system: {
       ...system,
-      outages: repairLaw ? system.outages.map(withLognormalRepair) : system.outages,
+      outages: repairLaw ? outages.map(withLognormalRepair) : outages,
       period: windowOf(system.period, start, Math.ceil(hours)),
     },
     hours,
-    downFor: system.outages.map(({ id }) => (Object.hasOwn(initial, id) ? initial[id].downFor : null)),
+    downFor,
     steps,
     marks: marksOf(hours, steps),
   };
@@ -90,12 +95,4 @@ export function leadTimeOf(system: System, options: LeadTimeOptions, storm?: Sto
 export function transientOver({ system, downFor, steps }: LeadTime): ReturnType<typeof transientOf> {
   const start = system.outages.map((outage, i) => ({ ...outage, unavailability: downFor[i] === null ? 0 : 1 }));
   return transientOf(start, steps);
-}
-
-/** For searches that skip what is never out: a component that never fails may still start down. */
-export function withStartingOutages({ system, downFor }: LeadTime): System {
-  const outages = system.outages.map((outage, i) =>
-    downFor[i] === null || outage.unavailability ? outage : { ...outage, unavailability: Number.EPSILON },
-  );
-  return { ...system, outages };
 }

@@ -1,7 +1,6 @@
 import type { Estimate } from "../../model/result";
 import type { ConvergencePoint } from "../simulation/estimation";
-import type { Posterior } from "../simulation/posterior";
-import type { LeadTime } from "./lead-time";
+import type { Blames } from "../simulation/posterior";
 
 /** How many times wider than the tolerance the range of the interruptions may be. */
 export const FREQUENCY_ROOM = 2.5;
@@ -37,31 +36,14 @@ export interface ImportanceReport {
 }
 
 /** What every method finds. */
-export interface Risk {
+export interface Risk extends Blames {
   method: "analytic" | "sequential" | "importance";
   system: ShortTermIndices;
   timeline: TimelinePoint[];
   /** A bus at which no loss was found has no timeline. */
   buses: Record<string, ShortTermIndices & { timeline?: TimelinePoint[] }>;
-  /** Over the lead time. A component counts as out only by its own failure. Absent when no loss was found. */
-  components?: Record<string, Posterior>;
-  causes?: Record<string, Posterior>;
   /** From a simulation. */
   paths?: number;
   convergence?: ConvergencePoint[];
   importance?: ImportanceReport;
-}
-
-/** The posteriors of the outages that can occur, by id, with the causes apart. */
-export function posteriorsBy(
-  { system, downFor }: LeadTime,
-  posteriorOf: (outage: number) => Posterior,
-): Pick<Risk, "causes" | "components"> {
-  const listed = (ofCauses: boolean): Record<string, Posterior> | undefined => {
-    const entries = system.outages.flatMap(({ id, kind, failureRate }, i) =>
-      (failureRate || downFor[i] !== null) && (kind === "cause") === ofCauses ? [[id, posteriorOf(i)] as const] : [],
-    );
-    return entries.length ? Object.fromEntries(entries) : undefined;
-  };
-  return { components: listed(false), causes: listed(true) };
 }

@@ -3,19 +3,12 @@ import { exact } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
 import { Estimation, MAX_CHUNKS, type Accuracy, type Host } from "../simulation/estimation";
 import { HOURS, siteOf } from "../simulation/losses";
-import { posteriorOf, type Posterior } from "../simulation/posterior";
+import { blamesOf, simulatedBlame, type Blame } from "../simulation/posterior";
 import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../statistics/moments";
 import { tune, type Tuned } from "./cross-entropy";
 import type { LeadTime } from "./lead-time";
 import { blameColumn, eensColumn, lolpColumn, pathsJob, pathsPerChunk, SQUARED_HOURS } from "./path-job";
-import {
-  FREQUENCY_ROOM,
-  posteriorsBy,
-  type ImportanceReport,
-  type Risk,
-  type ShortTermIndices,
-  type TimelinePoint,
-} from "./result";
+import { FREQUENCY_ROOM, type ImportanceReport, type Risk, type ShortTermIndices, type TimelinePoint } from "./result";
 import { heaviestWeight, noTilt } from "./tilted-paths";
 
 /** The share of a time limit that tuning may take. */
@@ -55,13 +48,13 @@ function riskOf(lead: LeadTime, estimation: Estimation, tuned?: Tuned): Risk {
     const site = siteOf(bus);
     return [id, { ...indicesAt(site), timeline: table.rows[site] && timelineAt(site) }] as const;
   });
-  const blame = (outage: number): Posterior => posteriorOf(table, blameColumn(lead, outage), system.busIds);
+  const blame = (outage: number): Blame => simulatedBlame(table, blameColumn(lead, outage), system.busIds);
   return {
     method: tuned ? "importance" : "sequential",
     system: indicesAt(SYSTEM),
     timeline: timelineAt(SYSTEM),
     buses: Object.fromEntries(buses),
-    ...(table.rows[SYSTEM] && posteriorsBy(lead, blame)),
+    ...(table.rows[SYSTEM] && blamesOf(system.outages, blame)),
     paths: table.samples,
     convergence: estimation.convergence,
     importance: tuned && importanceOf(lead, tuned, table),

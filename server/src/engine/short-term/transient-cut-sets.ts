@@ -8,7 +8,7 @@ import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
 import type { Rates } from "../likelihood/outage";
 import type { Runner } from "../work/job";
-import { transientOver, withStartingOutages, type LeadTime } from "./lead-time";
+import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf } from "./quadrature";
 
 /** What the listed sets of the system, or of a bus, account for. These are not bounds on its true indices. */
@@ -81,7 +81,7 @@ export async function listCutSets(
   tolerance: number,
   runner: Runner,
 ): Promise<ListedRisk> {
-  const cuts = await findCutSets(withStartingOutages(lead), order, runner);
+  const cuts = await findCutSets(lead.system, order, runner);
   const buses = lead.system.busIds.flatMap((id, bus) =>
     cuts.buses[bus].length ? [[id, listedOf(lead, cuts.buses[bus], tolerance, bus)] as const] : [],
   );

@@ -1,22 +1,34 @@
+import type { Posterior } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
 import { momentsAt, shareOf, type MomentTable } from "../statistics/moments";
+import type { Outage } from "../system";
 import { HOURS, siteOf } from "./losses";
 
-/** The probability that an outage is under way, given loss of load. */
-export interface Blame {
-  posterior: number;
-  /** The half-width of its range. */
-  error: number;
+/** The probability that an outage is under way, given loss of load in the system, and given it at each bus. */
+export interface Blame extends Posterior {
+  buses: Record<string, Posterior>;
 }
 
-/** Given loss of load in the system, and then at each bus that loses any while the outage is under way. */
-export interface Posterior extends Blame {
-  buses: Record<string, Blame>;
+/** By id. A component counts as out only by its own failure, and not when a cause takes it out. */
+export interface Blames {
+  posteriors?: Record<string, Blame>;
+  causes?: Record<string, Blame>;
+}
+
+/** For every outage that can occur. */
+export function blamesOf(outages: readonly Outage[], blame: (outage: number) => Blame): Blames {
+  const listed = (ofCauses: boolean): Record<string, Blame> | undefined => {
+    const entries = outages.flatMap(({ id, kind, unavailability }, i) =>
+      unavailability && (kind === "cause") === ofCauses ? [[id, blame(i)] as const] : [],
+    );
+    return entries.length ? Object.fromEntries(entries) : undefined;
+  };
+  return { posteriors: listed(false), causes: listed(true) };
 }
 
 /** From a column that holds the hours of lost load with the outage under way. */
-export function posteriorOf(table: MomentTable, column: number, busIds: string[]): Posterior {
-  const at = (site: number): Blame => {
+export function simulatedBlame(table: MomentTable, column: number, busIds: string[]): Blame {
+  const at = (site: number): Posterior => {
     const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS), table.samples);
     return { posterior: share, error };
   };

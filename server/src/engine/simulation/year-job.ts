@@ -18,8 +18,8 @@ import { ENERGY, EVENTS, Losses, OWN_COLUMNS } from "./losses";
 
 /** The share of each day's peak hour without supply. */
 export const DAYS = OWN_COLUMNS;
-/** The hours of lost load with a cause present. */
-export const causeColumn = (cause: number): number => DAYS + 1 + cause;
+/** The hours of lost load with an outage under way. */
+export const blameColumn = (outage: number): number => DAYS + 1 + outage;
 
 /** An event that outlasts its year is followed to its end, for at most this many hours. */
 const OVERRUN = HOURS_PER_YEAR;
@@ -78,13 +78,9 @@ class Years extends Losses {
   }
 
   protected note(site: number, from: number, to: number, _: number, isNew: boolean): void {
-    const { system, isDailyPeak } = this.setting;
     if (isNew) this.writer.add(site, EVENTS, 1);
-    if (isDailyPeak[Math.floor(from)]) this.writer.add(site, DAYS, to - from);
-    for (const outage of this.history.present) {
-      const { kind, index } = system.outages[outage];
-      if (kind === "cause") this.writer.add(site, causeColumn(index), to - from);
-    }
+    if (this.setting.isDailyPeak[Math.floor(from)]) this.writer.add(site, DAYS, to - from);
+    for (const outage of this.history.present) this.writer.add(site, blameColumn(outage), to - from);
     if (site !== SYSTEM) return;
     if (isNew) {
       this.closeEvent();

@@ -7,14 +7,13 @@ import { addSketch, spreadOf, type Sketch, type Spread } from "../statistics/ske
 import type { System } from "../system";
 import { Estimation, MAX_CHUNKS, type Accuracy, type ConvergencePoint, type Host } from "./estimation";
 import { EVENTS, HOURS, siteOf } from "./losses";
-import { posteriorOf, type Posterior } from "./posterior";
-import { causeColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
+import { blamesOf, simulatedBlame, type Blames } from "./posterior";
+import { blameColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
 
-export interface SequentialResult extends AdequacyResult {
+export interface SequentialResult extends AdequacyResult, Blames {
   method: "sequential";
   /** How many times the period was simulated. */
   years: number;
-  causes?: Record<string, Posterior>;
   /** Of each year's MWh not supplied, and of the hours that the system's events last. */
   distributions: { eens?: Spread; duration?: Spread };
   convergence: ConvergencePoint[];
@@ -49,9 +48,6 @@ export async function simulateYears(
 
   const result = (): SequentialResult => {
     const { table } = estimation;
-    const causes = outages
-      .filter(({ kind }) => kind === "cause")
-      .map(({ id, index }) => [id, posteriorOf(table, causeColumn(index), busIds)] as const);
     const hasLosses = momentsAt(table, SYSTEM, HOURS).hits > 0;
     return {
       method: "sequential",
@@ -59,7 +55,7 @@ export async function simulateYears(
       years: table.samples,
       system: indicesAt(SYSTEM, estimation, system),
       buses: Object.fromEntries(busIds.map((id, bus) => [id, indicesAt(siteOf(bus), estimation, system)])),
-      causes: hasLosses && causes.length ? Object.fromEntries(causes) : undefined,
+      ...(hasLosses && blamesOf(outages, (outage) => simulatedBlame(table, blameColumn(outage), busIds))),
       distributions: {
         eens: hasLosses ? spreadOf(energies, table.samples) : undefined,
         // One outage can make an event on each of several days, so only the years count as independent.
