@@ -1,5 +1,5 @@
 // Everything that the preview draws for a rule base's text.
-import { max, range as indices } from "d3-array";
+import { max, range as indices, sort, ticks } from "d3-array";
 import { infer, type Inference } from "../engine/inference/infer";
 import { formulaValue, knotsOf, membership } from "../engine/inference/membership";
 import { outlineOf, type Outline } from "../engine/inference/outline";
@@ -13,11 +13,16 @@ const SURFACE_TOLERANCE = 1e-4;
 const SURFACE_STEPS = 32;
 const LINE_STEPS = 200;
 
+/** The surface is most of the work, and the sliders of its own axes do not change it. */
+let lastSurface: { key: string; surface: Surface } | undefined;
+
 const polylineOf = ({ x, y }: Outline): Polyline => x.map((at, i) => [at, y[i]]);
 
 function drawVariable({ name, unit, range, terms }: Variable, value: number | undefined): PreviewVariable {
   const curves = terms.map(({ name: term, shape }) => {
-    const outline = outlineOf((x) => membership(shape, x), knotsOf([shape], range), CURVE_TOLERANCE);
+    // An outline's parabolas are drawn as straight lines, so they must be short.
+    const knots = sort([...knotsOf([shape], range), ...ticks(...range, 20)]);
+    const outline = outlineOf((x) => membership(shape, x), knots, CURVE_TOLERANCE);
     return { name: term, curve: polylineOf(outline) };
   });
   return { name, unit, range, value, terms: curves };
@@ -61,6 +66,9 @@ function surfaceOf(base: RuleBase, point: readonly number[], choice: PreviewChoi
   const others = indices(base.inputs.length).filter((input) => input !== across);
   const up = others.find((input) => base.inputs[input].name === choice.up) ?? others.at(0);
 
+  const key = JSON.stringify([base, across, up, output, point.filter((_, input) => input !== across && input !== up)]);
+  if (lastSurface?.key === key) return lastSurface.surface;
+
   const steps = up === undefined ? LINE_STEPS : SURFACE_STEPS;
   const sweep = (input: number, from: readonly number[]): (readonly number[])[] => {
     const [low, high] = base.inputs[input].range;
@@ -69,7 +77,9 @@ function surfaceOf(base: RuleBase, point: readonly number[], choice: PreviewChoi
   const respond = (at: readonly number[]): number | null =>
     infer(base, at, SURFACE_TOLERANCE).outcomes[output].value ?? base.outputs[output].fallback ?? null;
   const rows = up === undefined ? [point] : sweep(up, point);
-  return { across, up, output, cells: rows.map((row) => sweep(across, row).map(respond)) };
+  const surface = { across, up, output, cells: rows.map((row) => sweep(across, row).map(respond)) };
+  lastSurface = { key, surface };
+  return surface;
 }
 
 export function previewRules(file: string, text: string, choice: PreviewChoice): RulePreview {

@@ -1,8 +1,10 @@
 import path from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import { startOf, type Diagnostic } from "../../model/diagnostic";
+import { diagnose, startOf, type Diagnostic, type Locate } from "../../model/diagnostic";
+import type { Variable } from "../../model/rules";
+import { FORMAT_VERSION } from "../../model/study";
 import { applyRules, withUnit } from "../../study/apply-rules";
-import { loadRules } from "../../study/load-rules";
+import { loadLocatedRules } from "../../study/load-rules";
 import { Sources } from "../../study/sources";
 import { printable } from "../../views/text";
 import { writeResult } from "../output";
@@ -21,25 +23,41 @@ function assignment(text: string, earlier: Values = new Map()): Values {
   return new Map([...earlier, [name, text.slice(at + 1)]]);
 }
 
-async function infer(rules: string, given: Values, { format }: { format: string }): Promise<void> {
-  const file = path.resolve(rules);
-  const { value: base, diagnostics } = new Sources().open(file, loadRules);
-  const { value, problems = [] } = base ? applyRules(base, given) : {};
-  const faults = problems.map(({ severity = "error", message }): Diagnostic => ({
-    ...startOf(file),
-    severity,
-    message,
-  }));
-  printDiagnostics([...diagnostics, ...faults]);
-  const outputs = base && value ? base.outputs.map((output, i) => ({ ...output, value: value.outputs[i] })) : [];
-  const json = {
-    gridrel: 1,
-    outputs: Object.fromEntries(outputs.map((output) => [output.name, output.value])),
+interface Answer {
+  outputs: (Variable & { value: number })[];
+  strengths: number[];
+  diagnostics: Diagnostic[];
+}
+
+function answer(file: string, given: Values): Answer {
+  const { value: rules, diagnostics } = new Sources().open(file, loadLocatedRules);
+  if (!rules) return { outputs: [], strengths: [], diagnostics };
+  const { value, problems } = applyRules(rules.base, given);
+  // A value on the command line has no place of its own, so its fault shows on the input.
+  const locate: Locate = ([input]) =>
+    rules.syntax.variables.find(({ name }) => name.text === input)?.name.at ?? startOf(file);
+  return {
+    outputs: value?.outputs.map((output, i) => ({ ...rules.base.outputs[i], value: output })) ?? [],
     strengths: value?.strengths ?? [],
-    diagnostics: [...diagnostics, ...faults],
+    diagnostics: [...diagnostics, ...problems.map((problem) => diagnose(problem, locate))],
   };
-  const lines = outputs.map((output) => printable(`${output.name} = ${withUnit(output.value, output, DIGITS)}`) + "\n");
-  await writeResult(format === "json" ? `${JSON.stringify(json, null, 2)}\n` : lines.join(""), { inputs: [] });
+}
+
+function asText({ outputs }: Answer): string {
+  return outputs
+    .map((output) => `${printable(`${output.name} = ${withUnit(output.value, output, DIGITS)}`)}\n`)
+    .join("");
+}
+
+function asJson({ outputs, ...rest }: Answer): string {
+  const values = Object.fromEntries(outputs.map(({ name, value }) => [name, value]));
+  return `${JSON.stringify({ gridrel: FORMAT_VERSION, outputs: values, ...rest }, null, 2)}\n`;
+}
+
+async function infer(rules: string, given: Values, { format }: { format: string }): Promise<void> {
+  const found = answer(path.resolve(rules), given);
+  printDiagnostics(found.diagnostics);
+  await writeResult(format === "json" ? asJson(found) : asText(found), { inputs: [] });
 }
 
 export function addInfer(program: Command): void {

@@ -2,22 +2,12 @@
 import { greatest, mean, sum } from "d3-array";
 import type { Settings } from "../../model/rules";
 import type { Curve, Outline } from "./outline";
+import { edgeOf, summit } from "./search";
 
-const SEARCH_STEPS = 60;
 /** Heights within this share of the greatest differ from it only by rounding. */
 const LEVEL = 1e-14;
 /** A top narrower than this share of the range is a peak, not a plateau. */
 const NARROW = 1e-6;
-
-/** The place where `holds` stops being true, between a point where it is and one where it is not. */
-function edgeOf(holds: (x: number) => boolean, inside: number, outside: number): number {
-  for (let step = 0; step < SEARCH_STEPS; step++) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
-}
 
 /** The area under the parabola that starts at point `i`, over the first `share` of its width. */
 function areaOf({ x, y }: Outline, i: number, share = 1): number {
@@ -49,16 +39,6 @@ function bisector(outline: Outline): number {
     return x[i] + (x[i + 2] - x[i]) * edgeOf((part) => areaOf(outline, i, part) <= wanted, 0, 1);
   };
   return (reach(0.5 - 1e-8) + reach(0.5 + 1e-8)) / 2;
-}
-
-/** The top of a curve that has only one between `left` and `right`. */
-function summit(curve: Curve, left: number, right: number): number {
-  for (let step = 0; step < SEARCH_STEPS; step++) {
-    const third = (right - left) / 3;
-    if (curve(left + third) < curve(right - third)) left += third;
-    else right -= third;
-  }
-  return (left + right) / 2;
 }
 
 /** The stretches on which the curve is at its greatest, from left to right. */

@@ -1,10 +1,11 @@
 // Mamdani and Sugeno inference.
 import { sum } from "d3-array";
-import type { Condition, RuleBase, Shape } from "../../model/rules";
+import type { Condition, RuleBase } from "../../model/rules";
+import { aggregate, type Activation } from "./aggregate";
 import { defuzzify } from "./defuzzify";
-import { formulaValue, knotsOf, membership } from "./membership";
+import { formulaValue, membership } from "./membership";
 import { OPERATORS } from "./operators";
-import { outlineOf, type Curve, type Outline } from "./outline";
+import type { Outline } from "./outline";
 
 /** It keeps a centroid within about a hundred-millionth of the output's range. */
 const TOLERANCE = 1e-9;
@@ -20,13 +21,6 @@ export interface Inference {
   /** How strongly each rule fires, with its weight. */
   strengths: number[];
   outcomes: Outcome[];
-}
-
-/** An output term, as far as rules assert it. */
-interface Activation {
-  shape: Shape;
-  negated: boolean;
-  strength: number;
 }
 
 function degreeOf(condition: Condition, base: RuleBase, inputs: readonly number[]): number {
@@ -50,20 +44,6 @@ function activationsOf(base: RuleBase, output: number, strengths: readonly numbe
   return [...activations.values()];
 }
 
-function aggregate(base: RuleBase, activations: readonly Activation[]): Curve {
-  const imply = OPERATORS[base.implication];
-  const join = OPERATORS[base.aggregation];
-  return (x) => {
-    let height = 0;
-    for (let i = 0; i < activations.length; i++) {
-      const { shape, negated, strength } = activations[i];
-      const degree = membership(shape, x);
-      height = join(height, imply(strength, negated ? 1 - degree : degree));
-    }
-    return height;
-  };
-}
-
 /** The inputs are in the order of the base's, and are not clamped. A drawing may ask for a looser tolerance. */
 export function infer(base: RuleBase, inputs: readonly number[], tolerance = TOLERANCE): Inference {
   const strengths = base.rules.map(({ condition, weight }) => weight * degreeOf(condition, base, inputs));
@@ -74,9 +54,7 @@ export function infer(base: RuleBase, inputs: readonly number[], tolerance = TOL
       const total = base.defuzzifier === "weighted-sum" ? 1 : sum(activations, ({ strength }) => strength);
       return { value: sum(activations, ({ shape, strength }) => (strength / total) * formulaValue(shape, inputs)) };
     }
-    const curve = aggregate(base, activations);
-    const shapes = activations.map(({ shape }) => shape);
-    const outline = outlineOf(curve, knotsOf(shapes, range), tolerance);
+    const { curve, outline } = aggregate(base, activations, range, tolerance);
     return { value: defuzzify(base.defuzzifier, outline, curve), outline };
   });
   return { strengths, outcomes };

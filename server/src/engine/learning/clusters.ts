@@ -10,7 +10,7 @@ const ACCEPT = 0.5;
 const REJECT = 0.15;
 
 const MAX_ROUNDS = 200;
-const SETTLED = 1e-5;
+const SETTLED = 1e-4;
 
 function squaredDistance(a: Point, b: Point): number {
   let total = 0;
@@ -47,19 +47,24 @@ function degreesOf(point: Point, centres: readonly Point[]): number[] {
 
 export interface FuzzyCluster {
   centre: Point;
-  /** Each point's squared degree of membership. */
-  weights: number[];
+  /** The points that belong to it more than to any other. */
+  members: Point[];
 }
 
 /** Bezdek's fuzzy c-means, from the given centres. */
-export function cMeans(points: readonly Point[], centres: readonly Point[], rounds = MAX_ROUNDS): FuzzyCluster[] {
-  const degrees = points.map((point) => degreesOf(point, centres));
-  const clusters = centres.map((old, cluster) => {
-    const weights = degrees.map((degree) => degree[cluster] ** 2);
-    const total = sum(weights);
-    return { centre: old.map((_, axis) => sum(points, (point, i) => weights[i] * point[axis]) / total), weights };
-  });
-  const moved = clusters.map(({ centre }) => centre);
-  const isSettled = moved.every((centre, i) => squaredDistance(centre, centres[i]) < SETTLED ** 2);
-  return isSettled || rounds === 1 ? clusters : cMeans(points, moved, rounds - 1);
+export function cMeans(points: readonly Point[], start: readonly Point[]): FuzzyCluster[] {
+  let centres = start;
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const degrees = points.map((point) => degreesOf(point, centres));
+    const moved = centres.map((centre, cluster) => {
+      const weights = degrees.map((degree) => degree[cluster] ** 2);
+      const total = sum(weights);
+      return centre.map((_, axis) => sum(points, (point, i) => weights[i] * point[axis]) / total);
+    });
+    const isSettled = centres.every((centre, i) => squaredDistance(centre, moved[i]) < SETTLED ** 2);
+    centres = moved;
+    if (isSettled) break;
+  }
+  const owners = points.map((point) => maxIndex(degreesOf(point, centres)));
+  return centres.map((centre, cluster) => ({ centre, members: points.filter((_, i) => owners[i] === cluster) }));
 }

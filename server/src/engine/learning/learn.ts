@@ -64,7 +64,7 @@ class Learner {
     const points = rows.map((row) => scales.map(({ low, span }, axis) => (row[axis] - low) / span));
     const affordable = Math.floor(points.length / (ROWS_PER_COEFFICIENT * scales.length));
     const centres = subtractiveCentres(points, radius, Math.max(Math.min(affordable, MAX_RULES), 1));
-    if (method === "c-means") return mamdaniBase(cMeans(points, centres), points, scales);
+    if (method === "c-means") return mamdaniBase(cMeans(points, centres), scales);
     if (method === "subtractive") return sugenoBase(sugenoRules(points, centres, radius), scales);
     const [fitting, checking] = split(points, CHECKING_SHARE);
     return sugenoBase(anfis(fitting, checking, sugenoRules(fitting, centres, radius)), scales);

@@ -1,0 +1,165 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { infer } from "../../server/src/engine/inference/infer";
+import { formatFuzzy } from "../../server/src/formats/rules/format";
+import { readRules } from "../../server/src/formats/rules/read";
+import { writeRules } from "../../server/src/formats/rules/write";
+import { checkRules } from "../../server/src/study/check-rules";
+import { CASES } from "../fuzzylite/cases.mjs";
+import { baseOf, HURRICANE, outputAt } from "../support/rules";
+
+const FIS = CASES["trimf.fis"];
+const FCL = `(* A fan. *)
+function_block fan
+VAR_INPUT heat, damp : REAL; END_VAR
+VAR_OUTPUT speed : REAL; END_VAR
+FUZZIFY damp TERM wet := trian 0 100 100; END_FUZZIFY
+FUZZIFY heat // no range
+  TERM cold := (10, 1), (30, 0);
+  TERM hot := (10, 0) (30, 1);
+END_FUZZIFY
+DEFUZZIFY speed
+  TERM slow := 100; TERM fast := 500;
+  METHOD : CoGS; DEFAULT := 0;
+END_DEFUZZIFY
+RULEBLOCK first
+  AND : PROD; ACCU : MAX;
+  RULE 1 : IF Heat IS COLD THEN speed IS slow;
+  RULE 2 : IF heat IS hot THEN speed IS fast WITH 0.5;
+  RULE 3 : IF NOT (heat IS cold) AND damp IS wet THEN speed IS fast;
+END_RULEBLOCK
+END_FUNCTION_BLOCK`;
+
+const faultsOf = (file: string, text: string) =>
+  readRules(file, text).diagnostics.map(
+    ({ start, severity, message }) => `${start.line}:${start.column} ${severity}: ${message}`,
+  );
+
+describe(".fis", () => {
+  test("layout, comments and names that .fuzzy must quote change nothing", () => {
+    const loose = `% By hand\n${FIS.replaceAll("=", " = ").replaceAll("\n", "\r\n  ").replace("'a'", "'wind speed'")}`;
+    expect(outputAt(baseOf(loose, "a.FIS"), 3, 4)).toBe(outputAt(baseOf(FIS, "a.fis"), 3, 4));
+  });
+
+  test("two terms may share a name", () => {
+    const base = baseOf(FIS.replaceAll("'t2'", "'t1'"), "a.fis");
+    expect(base.rules).toEqual(baseOf(FIS, "a.fis").rules);
+  });
+
+  test("a Sugeno system adds its rules, whatever AggMethod says", () => {
+    expect(baseOf(CASES["wtaver.fis"].replace("'sum'", "'max'"), "a.fis").aggregation).toBe("sum");
+  });
+
+  test("linzmf falls in a straight line", () => {
+    const { shape } = baseOf(FIS.replace("'trimf',[1 4 9]", "'linzmf',[2 6]"), "a.fis").inputs[0].terms[0];
+    expect(shape).toEqual({ kind: "points", parameters: [2, 1, 6, 0] });
+  });
+
+  test.each([
+    ["1 2, 1 (0.45) : 2\n", "", "5:1 error: NumRules is 4, but the file has 3"],
+    ["'trimf'", "'custom'", '17:10 error: Unknown membership function "custom"'],
+    ["[1 4 9]", "[4 1 9]", "17:10 error: The corners are out of order"],
+    ["2 -1,", "2 -3,", "36:3 error: b has no term 3"],
+    ["2 -1,", "2.3 1,", "36:1 error: Hedges are not supported"],
+    ["Range=[0 10]\n", "", "13:2 error: This has no Range"],
+    ["NumMFs=2", "Enabled=0", '16:1 warning: "Enabled" is not read'],
+  ])("%j as %j", (from, to, fault) => {
+    expect(faultsOf("a.fis", FIS.replace(from, to))).toEqual([expect.stringContaining(fault)]);
+  });
+});
+
+describe(".fcl", () => {
+  test("the standard's forms", () => {
+    const base = baseOf(FCL, "a.fcl");
+    expect(base).toMatchObject({ inference: "sugeno", and: "product", or: "probabilistic-sum" });
+    expect(base.inputs.map(({ range }) => range)).toEqual([
+      [10, 30],
+      [0, 100],
+    ]);
+    expect(base.outputs[0].fallback).toBe(0);
+    expect(outputAt(base, 25, 80)).toBeCloseTo((0.25 * 100 + 0.6 * 500) / 0.85, 10);
+    expect(outputAt(baseOf(FCL.replace("MAX", "NSUM"), "a.fcl"), 25, 80)).toBeCloseTo((25 + 0.975 * 500) / 1.225, 10);
+  });
+
+  test("each conclusion after a comma has its own weight", () => {
+    const { rules } = baseOf(FCL.replace("WITH 0.5", "WITH 0.5, speed IS slow"), "a.fcl");
+    expect(rules.map(({ weight }) => weight)).toEqual([1, 0.5, 1, 1]);
+  });
+
+  test.each([
+    ["IS slow", "IS slw", '16:42 warning: This rule is left out. Unknown speed term "slw". Did you mean "slow"?'],
+    ["IS COLD", "IS cool", '16:23 error: Unknown heat term "cool"'],
+    [" ACCU : MAX;", "", "12:12 warning: No ACCU is given"],
+    ["ACCU : MAX", "AND : MIN", '15:21 error: "and" is already product'],
+    ["trian 0 100 100", "gauss 50 10", "5:9 error: These terms do not show the range"],
+    ["(30, 1);", "(30, top);", '8:28 error: Expected a degree, not "top"'],
+    ["END_FUNCTION_BLOCK", "", "19:1 error: Expected a block or END_FUNCTION_BLOCK"],
+    ["END_FUNCTION_BLOCK", "END_FUNCTION_BLOCK FUNCTION_BLOCK", "20:20 error: Only one function block"],
+  ])("%j as %j", (from, to, fault) => {
+    expect(faultsOf("a.fcl", FCL.replace(from, to))).toContainEqual(expect.stringContaining(fault));
+  });
+});
+
+test.each([...Object.entries<string>(CASES), ["fan.fcl", FCL]])("%s converts and reads back the same", (name, text) => {
+  const base = baseOf(text, name);
+  expect(baseOf(writeRules(base))).toEqual(base);
+});
+
+describe("damaged files give only results and diagnostics", () => {
+  const SCRAPS = [
+    ..."\"'|\\()[]:;,=#%-\n\r\0é",
+    "..",
+    "(*",
+    " ",
+    "0",
+    "1e100",
+    "-1e100",
+    "1e-320",
+    "NaN",
+    "not",
+    "__proto__",
+  ];
+  const damaged = (text: string) => {
+    const pieces = text.split(/(\w+)/);
+    const edit = fc.tuple(fc.nat(pieces.length - 1), fc.nat(2), fc.constantFrom("", ...SCRAPS, ...pieces));
+    return fc.array(edit, { minLength: 1, maxLength: 3 }).map((edits) => {
+      const copy = [...pieces];
+      for (const [at, count, scrap] of edits) copy.splice(at, count, scrap);
+      return copy.join("");
+    });
+  };
+
+  test.each([
+    ["table.fuzzy", HURRICANE],
+    ["lines.fuzzy", writeRules(baseOf(FCL, "a.fcl"))],
+    ["mamdani.fis", CASES["DefuzzMethod-mom.fis"]],
+    ["sugeno.fis", CASES["wtaver.fis"]],
+    ["fan.fcl", FCL],
+    ["bell.fcl", CASES["Bell.fcl"]],
+  ])("%s", (file, whole) => {
+    const property = fc.property(damaged(whole), (text) => {
+      const { value, diagnostics } = readRules(file, text);
+      expect(diagnostics.some(({ severity }) => severity === "error")).toBe(!value);
+      if (!value) return;
+      const outputsOf = (base) =>
+        infer(
+          base,
+          base.inputs.map(({ range }) => 0.7 * range[0] + 0.3 * range[1]),
+        ).outcomes.map((outcome) => outcome.value);
+      expect(JSON.stringify(checkRules(value))).not.toContain("Infinity");
+      expect(outputsOf(value.base).every((output) => output === undefined || Number.isFinite(output))).toBe(true);
+      expect(outputsOf(baseOf(writeRules(value.base)))).toEqual(outputsOf(value.base));
+    });
+    fc.assert(property, { seed: 1, numRuns: 600 });
+  });
+
+  test("the formatter loses no text, changes no meaning, and settles at once", () => {
+    const property = fc.property(damaged(HURRICANE), (text) => {
+      const tidy = formatFuzzy(text);
+      expect(tidy.replace(/[\s|:-]/g, "")).toBe(text.replace(/[\s|:-]/g, ""));
+      expect(readRules("a.fuzzy", tidy).value?.base).toEqual(readRules("a.fuzzy", text).value?.base);
+      expect(formatFuzzy(tidy)).toBe(tidy);
+    });
+    fc.assert(property, { seed: 1, numRuns: 600 });
+  });
+});
