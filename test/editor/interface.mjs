@@ -33,6 +33,8 @@ afterEach(async ({ passed, name }) => {
     console.log(`The editor as it was: ${picture}`);
   }
   await page.keyboard.press("Escape");
+  // An unsaved file would stop the editors from closing, and fail every later test too.
+  if (await page.locator(".tab.dirty").count()) await runCommand(page, "File: Save All Files");
   await runCommand(page, "View: Close All Editors");
   await page.locator(".tab").first().waitFor({ state: "detached" });
 });
@@ -72,8 +74,7 @@ test("an edit runs nothing until the folder is trusted", async () => {
     .click();
   await statusItem(page, "Restricted Mode").waitFor({ state: "hidden" });
   await openFile(page, "rbts.case.yaml");
-  await replace(page, "failureRate: 7", "failureRate: 6");
-  await replace(page, "failureRate: 4", "failureRate: 40");
+  await replace(page, "failureRate: 7", "failureRate: 12");
   await lens(page, /peak · LOLP 0\.01/).waitFor();
   await revert();
 });

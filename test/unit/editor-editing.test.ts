@@ -153,6 +153,12 @@ describe("rename", () => {
     expect(text("a.study.yaml")).toBe(STUDY);
   });
 
+  test("keeps the suffix of a derating", () => {
+    const grid = CASE.replace("capacity: 60", "capacity: 60, derated: { capacity: 30, forcedOutageRate: 0.1 }");
+    const text = renamed({ "a.case.yaml": grid, "a.study.yaml": STUDY.replace("G1", "G‸1 (derated)") }, "U1");
+    expect(text("a.study.yaml")).toBe(STUDY.replace("G1", '"U1 (derated)"'));
+  });
+
   test("reaches an outage table and a load profile", () => {
     const study = `${STUDY}outages: { table: o.csv }\nload: { profile: p.csv }\n`;
     const tables = { "o.csv": 'id,failureRate,repairTime\n"L1",2,10\n', "p.csv": "hour,2\n1,0.5\n2,1\n" };

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import path from "node:path";
 import { CompletionItemKind, InsertTextFormat, MarkupKind } from "vscode-languageserver";
-import type { CompletionItem, Position } from "vscode-languageserver";
+import type { CompletionItem, MarkupContent, Position } from "vscode-languageserver";
 import * as z from "zod";
 import { ANALYSES } from "../analyses";
 import { childForms, formsOf, keyForms, metaOf } from "../formats/schema/walk";
@@ -27,7 +27,7 @@ interface Site {
   workspace: Workspace;
 }
 
-const markdown = (value = "") => ({ kind: MarkupKind.Markdown, value });
+const markdown = (value: string): MarkupContent => ({ kind: MarkupKind.Markdown, value });
 
 function keysOf(forms: Forms): string[] {
   return [...new Set(forms.flatMap((form) => (form instanceof z.ZodObject ? Object.keys(form.shape) : [])))];

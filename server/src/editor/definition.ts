@@ -1,18 +1,15 @@
 import type { Location, Position } from "vscode-languageserver";
-import { DERATED } from "../engine/system";
 import { startOf } from "../model/diagnostic";
 import type { Link } from "../model/view";
 import { resolveReference } from "../study/sources";
 import { linkTo } from "./locations";
-import { definitionsFor, isSame, mentionOf, nameAt } from "./names";
+import { definitionsFor, isSame, mentionOf, nameAt, withoutDerating } from "./names";
 import type { Workspace } from "./workspace";
 
 /** Where an id that a file uses is defined. A derating is defined with its generator. */
 export function locateLink(file: string, link: Link, workspace: Workspace): Location | undefined {
-  const definitions = definitionsFor(file, workspace);
-  const definition =
-    definitions.find((candidate) => isSame(candidate, link)) ??
-    definitions.find(({ kind, id }) => isSame({ kind, id: id + DERATED }, link));
+  const wanted = { ...link, id: withoutDerating(link.id) };
+  const definition = definitionsFor(file, workspace).find((candidate) => isSame(candidate, wanted));
   return definition && linkTo(definition.locate());
 }
 

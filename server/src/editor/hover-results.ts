@@ -1,6 +1,5 @@
 // What the results say of one bus or component. Results are read by their shape, whichever analysis made them.
 import path from "node:path";
-import { DERATED } from "../engine/system";
 import type { AnalysisReport } from "../model/report";
 import type { AdequacyIndices, ComponentResult, CutSet, Sensitivity } from "../model/result";
 import type { Link } from "../model/view";
@@ -8,6 +7,7 @@ import { changeFrom } from "../views/change";
 import { formatValue, type Value } from "../views/figures";
 import { formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";
+import { withoutDerating } from "./names";
 import type { Session } from "./session";
 
 const SHOWN_CUT_SETS = 5;
@@ -15,6 +15,9 @@ const SHOWN_CUT_SETS = 5;
 type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
 
 interface Findings {
+  /** The length of the period. */
+  hours?: number;
+  system?: Partial<AdequacyIndices>;
   /** A `state` analysis gives the MW shed. */
   buses?: Record<string, number | (Partial<Record<BusIndex, Value>> & Pick<Findings, "cutSets">)>;
   components?: Record<string, ComponentResult>;
@@ -45,30 +48,35 @@ function entry<T>(map: Record<string, T> | undefined, id: string): T | undefined
   return map && Object.hasOwn(map, id) ? map[id] : undefined;
 }
 
-function sensitivities({ components = {} }: Findings, id: string): string | undefined {
+function sensitivities({ system, components = {} }: Findings, id: string): string | undefined {
   const component = entry(components, id);
   if (!component?.eens) return undefined;
   const cell = (sensitivity: Sensitivity, key: (typeof SENSITIVITIES)[number][0]): string => {
     const [value, error] = [sensitivity[key], sensitivity.errors[key]];
     if (value === undefined) return NO_FIGURE;
-    return formatValue(error ? { value, lower: value - error, upper: value + error, basis: "confidence" } : value);
+    const basis = system?.eens?.basis === "bounds" ? "bounds" : "confidence";
+    return literal(formatValue(error ? { value, lower: value - error, upper: value + error, basis } : value));
   };
   const rows = SENSITIVITIES.filter(([key]) => component.lolp[key] !== undefined).map(([key, label]) => [
     label,
     cell(component.lolp, key),
     cell(component.eens, key),
   ]);
+  const saving = ({ unavailability, eens }: ComponentResult): number => unavailability * eens.birnbaum;
   const all = Object.values(components);
-  const rank = 1 + all.filter(({ eens }) => (eens.fussellVesely ?? 0) > (component.eens.fussellVesely ?? 0)).length;
+  const rank = 1 + all.filter((other) => saving(other) > saving(component)).length;
   const share = component.eens.fussellVesely;
-  const importance = share === undefined ? "" : `: its outages account for ${percent(share)} of EENS`;
-  return paragraphs(table(["System", "LOLP", "EENS (MWh)"], rows), `Rank **${rank}** of ${all.length}${importance}.`);
+  return paragraphs(
+    table(["System", "LOLP", "EENS (MWh)"], rows),
+    `Rank **${rank}** of ${all.length} by the EENS that its outages cause${share ? ` (${percent(share)})` : ""}.`,
+  );
 }
 
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
 
 function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
-  if (!cutSets.length) return undefined;
+  // Fuzzy cut sets have rates, and no probability.
+  if (typeof cutSets.at(0)?.probability !== "number") return undefined;
   const likeliest = cutSets.toSorted((a, b) => b.probability - a.probability).slice(0, SHOWN_CUT_SETS);
   const rows = likeliest.map(({ members, probability, shed }) => [
     literal(members.join(", ")),
@@ -90,10 +98,7 @@ function varianceShares({ shares = [] }: Findings, id: string): string | undefin
 }
 
 function aboutComponent(findings: Findings, id: string): string {
-  const cutSets = findings.cutSets?.filter(
-    ({ members, probability }) =>
-      typeof probability === "number" && [id, id + DERATED].some((m) => members.includes(m)),
-  );
+  const cutSets = findings.cutSets?.filter(({ members }) => members.some((member) => withoutDerating(member) === id));
   return paragraphs(sensitivities(findings, id), listCutSets(cutSets ?? [], "In"), varianceShares(findings, id));
 }
 
@@ -107,8 +112,7 @@ function aboutBus(findings: Findings, id: string, baseline?: Findings): string {
     return [[label, literal(formatValue(value, unit)), ...change]];
   });
   const header = ["At this bus", "", ...(pinned ? ["From the baseline"] : [])];
-  const cutSets = bus.cutSets?.filter(({ probability }) => typeof probability === "number");
-  return paragraphs(rows.length > 0 && table(header, rows), listCutSets(cutSets ?? [], "Has"));
+  return paragraphs(rows.length > 0 && table(header, rows), listCutSets(bus.cutSets ?? [], "Has"));
 }
 
 /** A block for each analysis that has something to say. */
@@ -117,7 +121,9 @@ export function describeResults({ kind, id }: Link, session: Session): string[] 
     const pinned = session.baseline?.analyses.find(({ name }) => name === analysis.name)?.result;
     const body = kind === "bus" ? aboutBus(analysis.result, id, pinned) : aboutComponent(analysis.result, id);
     const caveat = session.isStale(analysis) ? " (stale)" : analysis.partial ? " (partial)" : "";
-    const source = `**${literal(analysis.name)}** in ${literal(path.basename(session.file))}${caveat}`;
+    const { hours } = analysis.result as Findings;
+    const period = hours ? `, over ${formatValue(hours, "h")}` : "";
+    const source = `**${literal(analysis.name)}** in ${literal(path.basename(session.file))}${period}${caveat}`;
     return body ? [paragraphs(source, body)] : [];
   });
 }

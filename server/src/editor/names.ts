@@ -1,5 +1,6 @@
 // The ids of buses and components: where each is defined, and which one is under the cursor.
 import type { Position, Range } from "vscode-languageserver";
+import { DERATED } from "../engine/system";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location } from "../model/diagnostic";
 import type { Link } from "../model/view";
@@ -20,6 +21,11 @@ export interface Name extends Link {
 
 export function isSame(a: Link, b: Link): boolean {
   return a.kind === b.kind && a.id === b.id;
+}
+
+/** A derating goes by its generator's id, with a suffix. */
+export function withoutDerating(name: string): string {
+  return name.endsWith(DERATED) ? name.slice(0, -DERATED.length) : name;
 }
 
 /** The file or folder that a study's `case` names. */
@@ -73,7 +79,7 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
     const token = workspace.document(file)?.tokenAt(position);
     const mention = token && mentionOf(token);
     return mention && mention.kind !== "file"
-      ? { kind: mention.kind, id: mention.name, range: token.range }
+      ? { kind: mention.kind, id: withoutDerating(mention.name), range: token.range }
       : undefined;
   }
   // An imported row need not hold its id, so all of it stands for the component.

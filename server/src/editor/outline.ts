@@ -11,7 +11,7 @@ function detailOf(item: YAMLMap): string {
 
 /** A file's sections, with each bus, component and analysis under its own. */
 export function outline(document: SchemaDocument): DocumentSymbol[] {
-  const symbol = (kind: SymbolKind, label: unknown, whole: unknown[], more: Partial<DocumentSymbol>) => {
+  const symbol = (kind: SymbolKind, label: unknown, whole: unknown[], more: object): DocumentSymbol[] => {
     const name = textOf(label);
     const ranges = { range: document.rangeOf(...whole), selectionRange: document.rangeOf(label) };
     return name ? [{ name, kind, ...ranges, ...more }] : [];

@@ -2,7 +2,7 @@
 import type { Location, Position } from "vscode-languageserver";
 import type { Link } from "../model/view";
 import { linkTo } from "./locations";
-import { caseNamedBy, caseOf, definitionsFor, isSame, nameAt } from "./names";
+import { caseNamedBy, caseOf, definitionsFor, isSame, nameAt, withoutDerating } from "./names";
 import { spell, spellKey, type SchemaDocument } from "./schema-document";
 import { idsInTables, type Spelling } from "./table-ids";
 import type { Workspace } from "./workspace";
@@ -28,10 +28,10 @@ export function documentsSharing(link: Link, file: string, workspace: Workspace)
 export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace: Workspace): Occurrence[] {
   const all = documents.flatMap((document): Occurrence[] => [
     ...document.mentions
-      .filter(({ kind, name }) => kind === link.kind && name === link.id)
-      .map(({ path, onKey, defines }) => ({
+      .filter(({ kind, name }) => kind === link.kind && withoutDerating(name) === link.id)
+      .map(({ name, path, onKey, defines }) => ({
         place: document.source.locate(path, onKey),
-        write: (id: string) => (onKey ? spellKey : spell)(id, document.file),
+        write: (id: string) => (onKey ? spellKey : spell)(id + name.slice(link.id.length), document.file),
         defines,
       })),
     ...idsInTables(document, link, workspace).map((spelling) => ({ ...spelling, defines: false })),
