@@ -89,10 +89,12 @@ function diagramOf({ cutSets, buses }: CutSetsResult, system: System): Diagram {
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
 
-function coverageNote(coverage: Estimate, order: number): string {
-  const share = `Sets to order ${order} make up ${percent(coverage.lower)} to ${percent(coverage.upper)} of the LOLP at peak load.`;
-  if (coverage.lower > 1) return `${share} That is over 100 % because a further outage can relieve an overload.`;
-  return `${share} The bounds are on these sets, not on the system.`;
+function coverageNote({ lower, upper }: Estimate, order: number): string {
+  const sets = `Sets to order ${order}`;
+  if (lower > 1 + 1e-9)
+    return `${sets} are down more often than load is lost: a further outage can relieve an overload.`;
+  const share = [...new Set([lower, Math.min(upper, 1)].map(percent))].join(" to ");
+  return `${sets} make up ${share} of the LOLP at peak load. The bounds are on these sets, not on the system.`;
 }
 
 function notesOn(

@@ -6,6 +6,9 @@ export const NONE = 0;
 /** The family of the empty set alone. */
 export const EMPTY_SET = 1;
 
+const UNKNOWN = -1;
+const UNION = 1;
+const LESS_SUPERSETS = 2;
 const AFTER_ALL = 2 ** 31 - 1;
 const FIRST_CAPACITY = 1 << 8;
 
@@ -16,7 +19,11 @@ function hash(a: number, b: number, c: number): number {
 
 /** A node splits its family on the first variable in it: `low` holds the sets without it, `high` the rest less it. */
 export class Families {
-  size = 2;
+  /** The work done by operations so far. Each step makes at most one node. */
+  steps = 0;
+  private size = 2;
+  /** Operands and the high part of their result. Low chains are too long to follow by recursion. */
+  private readonly pending: number[] = [];
   /** Four numbers a node: its variable, low, high, and the next node of the same hash. */
   private nodes = new Int32Array(4 * FIRST_CAPACITY);
   private buckets = new Int32Array(FIRST_CAPACITY);
@@ -56,48 +63,59 @@ export class Families {
   }
 
   private union(a: number, b: number): number {
-    if (a === NONE || a === b) return b;
-    if (b === NONE) return a;
-    const first = this.variable(a);
-    if (first > this.variable(b)) return this.union(b, a);
-    const known = this.recall(1, a, b);
-    if (known >= 0) return known;
-    const result =
-      first < this.variable(b)
-        ? this.node(first, this.union(this.low(a), b), this.high(a))
-        : this.node(first, this.union(this.low(a), this.low(b)), this.union(this.high(a), this.high(b)));
-    return this.remember(1, a, b, result);
+    const depth = this.pending.length;
+    for (;;) {
+      if (this.variable(a) > this.variable(b)) [a, b] = [b, a];
+      const known = a === NONE || a === b ? b : b === NONE ? a : this.recall(UNION, a, b);
+      if (known !== UNKNOWN) return this.finish(UNION, depth, known);
+      const shared = this.variable(a) === this.variable(b);
+      this.pending.push(a, b, shared ? this.union(this.high(a), this.high(b)) : this.high(a));
+      a = this.low(a);
+      if (shared) b = this.low(b);
+    }
   }
 
   /** The sets of `a` that contain no set of `b`, whose sets are minimal. */
   private lessSupersets(a: number, b: number): number {
-    if (a === NONE || b === EMPTY_SET) return NONE;
-    const first = this.variable(a);
-    while (this.variable(b) < first) b = this.low(b);
-    if (b === NONE) return a;
-    if (a === b) return NONE;
-    const known = this.recall(2, a, b);
-    if (known >= 0) return known;
-    const shared = this.variable(b) === first;
-    const others = shared ? this.low(b) : b;
-    const high = this.lessSupersets(shared ? this.lessSupersets(this.high(a), this.high(b)) : this.high(a), others);
-    return this.remember(2, a, b, this.node(first, this.lessSupersets(this.low(a), others), high));
+    const depth = this.pending.length;
+    for (; ; a = this.low(a)) {
+      while (a !== NONE && this.variable(b) < this.variable(a)) b = this.low(b);
+      const isEmptied = a === NONE || a === b || b === EMPTY_SET;
+      const known = isEmptied ? NONE : b === NONE ? a : this.recall(LESS_SUPERSETS, a, b);
+      if (known !== UNKNOWN) return this.finish(LESS_SUPERSETS, depth, known);
+      const shared = this.variable(a) === this.variable(b);
+      const high = shared ? this.lessSupersets(this.high(a), this.high(b)) : this.high(a);
+      this.pending.push(a, b, this.lessSupersets(high, shared ? this.low(b) : b));
+    }
+  }
+
+  /** Builds the nodes that an operation left pending, upwards from the result at the end of its low chain. */
+  private finish(operation: number, depth: number, result: number): number {
+    const { pending } = this;
+    while (pending.length > depth) {
+      const high = pending.pop() as number;
+      const b = pending.pop() as number;
+      const a = pending.pop() as number;
+      result = this.node(this.variable(a), result, high);
+      this.remember(operation, a, b, result);
+      this.steps++;
+    }
+    return result;
   }
 
   private recall(operation: number, a: number, b: number): number {
     const { results } = this;
     const at = 4 * (hash(operation, a, b) & (this.buckets.length - 1));
-    return results[at] === operation && results[at + 1] === a && results[at + 2] === b ? results[at + 3] : -1;
+    return results[at] === operation && results[at + 1] === a && results[at + 2] === b ? results[at + 3] : UNKNOWN;
   }
 
-  private remember(operation: number, a: number, b: number, result: number): number {
+  private remember(operation: number, a: number, b: number, result: number): void {
     const { results } = this;
     const at = 4 * (hash(operation, a, b) & (this.buckets.length - 1));
     results[at] = operation;
     results[at + 1] = a;
     results[at + 2] = b;
     results[at + 3] = result;
-    return result;
   }
 
   private node(variable: number, low: number, high: number): number {

@@ -1,41 +1,41 @@
 // The probability that some set is down, by a binary decision diagram. A node stands for the sets that can still be
 // completed. It is built from the top, so that one that grows too wide can leave its least likely nodes undecided.
-import { sort } from "d3-array";
-import { exact, within, type Estimate } from "../../model/result";
+import { exact, halfWidth, within, type Estimate } from "../../model/result";
 import type { Range } from "./bounds";
-import { probabilityOf, type EventSet } from "./events";
+import { byImportance, byLocality } from "./event-order";
+import type { EventSet } from "./events";
 import { EMPTY_SET, Families, NONE } from "./families";
 
 export interface Union {
   /** The number of nodes, to which the time of an evaluation is proportional. */
   size: number;
-  /** Proven bounds on the probability that some set is down. They are equal unless the diagram had to be cut short. */
+  /** False if it had to be cut short. */
+  isWhole: boolean;
+  /** Proven bounds on the probability that some set is down. They are equal if the diagram is whole. */
   probability(chances: ArrayLike<number>): Range;
 }
 
-/** The most nodes of families that building one diagram may take. */
-const BUDGET = 1_000_000;
-/** No level takes more than one in this many of the nodes that are left. */
+/** The most steps that building one diagram may take. It bounds both time and memory. */
+const BUDGET = 2_000_000;
+/** No level takes more than one in this many of the steps that are left. */
 const LEVELS_AHEAD = 16;
-
-/** Events that complete likely sets come first: deciding them simplifies the rest the most. */
-function eventsInOrder(sets: readonly EventSet[], typical: ArrayLike<number>): number[] {
-  const importance = new Map<number, number>();
-  for (const set of sets) {
-    const probability = probabilityOf(set, typical);
-    for (const event of set.events) {
-      importance.set(event, (importance.get(event) ?? 0) + (probability && probability / typical[event]));
-    }
-  }
-  return sort(importance, ([, weight]) => -weight).map(([event]) => event);
-}
 
 /** Builds the decision diagram of some minimal sets. If it grows too large, it keeps what is likely under `typical`. */
 export function unionOf(sets: readonly EventSet[], typical: ArrayLike<number>, budget = BUDGET): Union {
-  const order = eventsInOrder(sets, typical);
+  const important = byImportance(sets, typical);
+  const narrow = diagramOf(sets, byLocality(sets, important), typical, budget);
+  if (narrow.isWhole) return narrow;
+  const other = diagramOf(sets, important, typical, budget);
+  const doubtOf = (union: Union): number => halfWidth(estimateOf(union.probability(typical)));
+  return other.isWhole || doubtOf(other) < doubtOf(narrow) ? other : narrow;
+}
+
+function diagramOf(sets: readonly EventSet[], order: number[], typical: ArrayLike<number>, budget: number): Union {
   const levels = new Map(order.map((event, level) => [event, level]));
   const families = new Families();
-  const root = families.of(sets.map(({ events }) => sort(events.map((event) => levels.get(event) as number))));
+  const root = families.of(
+    sets.map(({ events }) => events.map((event) => levels.get(event) as number).sort((a, b) => a - b)),
+  );
 
   // A node's number is its place in `reach`. The two terminals keep their numbers as families.
   const numbers = new Map([NONE, EMPTY_SET].map((terminal) => [terminal, terminal]));
@@ -55,13 +55,12 @@ export function unionOf(sets: readonly EventSet[], typical: ArrayLike<number>, b
   const start = arrive(root, 1);
   const decisions: number[] = [];
   const undecided: number[] = [];
-  const given = families.size;
   order.forEach((event, level) => {
-    const allowed = families.size + (given + budget - families.size) / Math.min(order.length - level, LEVELS_AHEAD);
+    const allowed = families.steps + (budget - families.steps) / Math.min(order.length - level, LEVELS_AHEAD);
     // An event that is all but certain under `typical` may not be so in an evaluation.
     const chance = Math.min(typical[event], 0.5);
     for (const { family, node } of waiting[level].sort((a, b) => reach[b.node] - reach[a.node])) {
-      if (families.size > allowed) {
+      if (families.steps > allowed) {
         undecided.push(node);
         continue;
       }
@@ -77,6 +76,7 @@ function evaluator(start: number, decisions: Int32Array, undecided: Int32Array, 
   const reach = new Float64Array(size);
   return {
     size,
+    isWhole: !undecided.length,
     probability(chances) {
       reach.fill(0);
       reach[start] = 1;
