@@ -1,7 +1,7 @@
 import { max } from "d3";
 import type { Bars } from "../../server/src/model/view";
 import { formatValue } from "../../server/src/views/figures";
-import { formatNumber } from "../../server/src/views/numbers";
+import { formatNumber, formatRounded } from "../../server/src/views/numbers";
 import { addXAxis, isDrawable, scaleOver } from "../shared/axes";
 import { addCursor } from "../shared/cursor";
 import { addFrame } from "../shared/frame";
@@ -39,8 +39,8 @@ export function drawBars(parent: HTMLElement, { title, axis, bars }: Bars, { rev
       .attr("height", THICKNESS)
       .style("fill", seriesColour(0));
     write(shorten(names[i], WIDEST_LABEL), -8, "end", reveal && typeof label !== "string" ? "link" : "");
-    write(formatNumber(tornado ? high : value, 3), place(high) + 5, "start");
-    if (tornado) write(formatNumber(low, 3), place(low) - 5, "end");
+    write(formatRounded(tornado ? high : value, 3), place(high) + 5, "start");
+    if (tornado) write(formatRounded(low, 3), place(low) - 5, "end");
   });
 
   addCursor(parent, frame, {

@@ -1,7 +1,7 @@
 // How far a figure has moved from a pinned baseline.
 import type { Estimate } from "../model/result";
 import { centreOf, isFuzzyValue, type Value } from "./figures";
-import { formatNumber } from "./numbers";
+import { formatRounded } from "./numbers";
 
 /** Sums in another order differ by about this share. */
 const ROUNDING = 1e-10;
@@ -45,9 +45,9 @@ export function changeFrom(baseline: Value, value: Value, unit = ""): Change {
   }
   const error = difference > 0 ? errorBetween(baseline, value) : errorBetween(value, baseline);
   const withinError = Math.abs(difference) <= error;
-  const signed = (figure: number, digits: number): string => (figure > 0 ? "+" : "") + formatNumber(figure, digits);
+  const signed = (figure: number, digits: number): string => (figure > 0 ? "+" : "") + formatRounded(figure, digits);
   const digits = Math.abs(difference) < 30 * error ? 2 : 3;
-  const amount = `${signed(Number(difference.toPrecision(digits)), digits)} ${unit}`.trimEnd();
+  const amount = `${signed(difference, digits)} ${unit}`.trimEnd();
   const share = before === 0 ? undefined : `${signed((100 * difference) / Math.abs(before), 2)} %`;
   const text = (share ? `${amount} (${share})` : amount) + (withinError ? ", within the error" : "");
   return { text, brief: share ?? amount, difference, withinError };

@@ -3,7 +3,7 @@ import type { Diagnostic } from "../model/diagnostic";
 import type { Verdict } from "../model/report";
 import type { Estimate, Fuzzy } from "../model/result";
 import type { Axis, Cell, Figure } from "../model/view";
-import { exponentFor, formatNumber, formatToPlace, magnitude, NO_FIGURE } from "./numbers";
+import { exponentFor, formatNumber, formatRounded, formatToPlace, magnitude, NO_FIGURE } from "./numbers";
 
 export type Value = Figure["value"];
 
@@ -70,10 +70,6 @@ function formatEstimate(estimate: Estimate): string {
   if (basis !== "bounds") return `${write(value)} ± ${write(far < 3 * step ? roundUp(far, place) : far)}`;
   const written = Math.round(value / step) * step;
   return `${write(value)} [± ${write(roundUp(Math.max(written - lower, upper - written), place))}]`;
-}
-
-function formatRounded(value: number, digits: number): string {
-  return formatNumber(Number(value.toPrecision(digits)), digits);
 }
 
 /** A narrow range, such as an availability's, needs more digits before its ends differ. */

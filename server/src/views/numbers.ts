@@ -40,3 +40,8 @@ export function formatNumber(value: number, digits = usualDigits(value)): string
   const decimals = Math.max(digits - 1 - magnitude(rounded), 0);
   return locale.format(`,.${decimals}~f`)(value);
 }
+
+/** Rounds a whole part too. */
+export function formatRounded(value: number, digits: number): string {
+  return formatNumber(Number(value.toPrecision(digits)), digits);
+}

@@ -7,7 +7,7 @@ import { addSlider } from "../../shared/slider";
 import { addButton, addTextField } from "../../shared/toolkit";
 import type { Context } from "../context";
 import { addCamera, type Camera } from "./camera";
-import { courseOf, graphOf, type Branch, type Bus, type Graph } from "./graph";
+import { courseOf, distanceToSegment, graphOf, type Branch, type Bus, type Graph } from "./graph";
 import { drawKey } from "./key";
 import type { Point } from "./layout";
 import { Painter } from "./painter";
@@ -17,12 +17,6 @@ import { Scene, shadesOver } from "./scene";
 const BUSES_IN_CLOSE_UP = 40;
 /** The pointer picks what lies within this many pixels. */
 const REACH = 12;
-
-function distanceToSegment(point: Point, a: Point, b: Point): number {
-  const [dx, dy] = [b.x - a.x, b.y - a.y];
-  const along = Math.min(Math.max(((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx ** 2 + dy ** 2) || 0, 0), 1);
-  return Math.hypot(a.x + along * dx - point.x, a.y + along * dy - point.y);
-}
 
 function endsOf(item: Bus | Branch): Bus[] {
   return item.kind === "bus" ? [item] : [item.from, item.to];

@@ -7,6 +7,9 @@ const PADDING = 36;
 const MOST_STRETCH = 1.7;
 /** Parallel branches bow this far apart, in pixels. */
 const BOW = 18;
+const CLEARANCE = 11;
+/** In a larger network, nearly every branch passes some bus. */
+const DETOURS_UP_TO = 80;
 
 export type Bus = NetworkOutline["buses"][number] & Point & { kind: "bus" };
 
@@ -34,6 +37,21 @@ export function fit(points: Point[], width: number, height: number): Point & { s
   return { x: (left + right) / 2, y: (top + bottom) / 2, scale: Math.min(scale, Number.MAX_SAFE_INTEGER) };
 }
 
+export function distanceToSegment(point: Point, a: Point, b: Point): number {
+  const [dx, dy] = [b.x - a.x, b.y - a.y];
+  const along = Math.min(Math.max(((point.x - a.x) * dx + (point.y - a.y) * dy) / (dx ** 2 + dy ** 2) || 0, 0), 1);
+  return Math.hypot(a.x + along * dx - point.x, a.y + along * dy - point.y);
+}
+
+/** How far a branch must bow so as not to seem joined to a bus that it only passes. */
+function detour(from: Bus, to: Bus, buses: Bus[]): number {
+  if (buses.length > DETOURS_UP_TO) return 0;
+  const passed = buses.find((bus) => bus !== from && bus !== to && distanceToSegment(bus, from, to) < CLEARANCE);
+  if (!passed) return 0;
+  const side = (to.x - from.x) * (passed.y - from.y) - (to.y - from.y) * (passed.x - from.x);
+  return side > 0 ? -2 * CLEARANCE : 2 * CLEARANCE;
+}
+
 export function graphOf(network: NetworkOutline, width: number, height: number): Graph {
   const points = layOut(network);
   const { x, y, scale } = fit(points, width, height);
@@ -54,7 +72,7 @@ export function graphOf(network: NetworkOutline, width: number, height: number):
     parallel.flatMap(({ id, rating, ...ends }, i): Branch[] => {
       const [from, to] = [byId.get(ends.from), byId.get(ends.to)];
       const bow = BOW * (i - (parallel.length - 1) / 2) * (ends.from < ends.to ? 1 : -1);
-      return from && to ? [{ kind: "component", id, rating, from, to, bow }] : [];
+      return from && to ? [{ kind: "component", id, rating, from, to, bow: bow + detour(from, to, buses) }] : [];
     }),
   );
   const generators = new Map<string, Bus>();

@@ -91,11 +91,12 @@ export class Painter {
     return x >= 0 && x <= this.frame.width && y >= 0 && y <= this.frame.height;
   }
 
-  /** Takes the first free place around the point. Where there is none, only an alarm is written. */
+  /** Takes the first free place around the point, or on it if there is no gap. Where there is none, only an alarm is written. */
   private label(text: string, { x, y }: Point, style: string, gap = this.radius + 2): void {
     const shown = shorten(text, 220);
     const [width, height] = [textWidth(shown) + 2, 13];
     const places = [
+      ...(gap === 0 ? [[x - width / 2, y - height / 2]] : []),
       [x + gap - 2, y - gap - height + 3],
       [x - gap - width + 2, y - gap - height + 3],
       [x + gap - 2, y + gap - 3],
@@ -141,7 +142,7 @@ export class Painter {
       this.layers.labels.append("path").attr("class", "arrow").attr("d", "M-4,-4L5,0L-4,4Z").attr("transform", turn);
     }
     const text = flow === undefined ? branch.id : formatNumber(Math.abs(Math.round(10 * flow) / 10), 3);
-    this.label(text, course, "halo branch", 5);
+    this.label(text, course, "halo branch", flow === undefined ? 0 : 5);
   }
 
   /** A region is a thick stroke over its buses and the branches between them. A hull would take in others. */

@@ -69,6 +69,7 @@ export class Scroller {
     this.box.scrollTop = this.position.top = top;
     this.paint();
     this.drawn.get(target)?.focus({ preventScroll: true });
+    this.drawn.get(target)?.cells[0].scrollIntoView({ block: "nearest" });
   }
 
   private paint(whole = this.count <= WHOLE_UP_TO): void {

@@ -9,6 +9,9 @@ import { addFilters } from "./filters";
 import { baselineRows, changedColumns, rowsMatching, type Query } from "./rows";
 import { Scroller, type Position } from "./scroller";
 
+/** A table of outages always scrolls, to keep the diagram near. */
+const UNSCROLLED_ROWS = 24;
+
 interface Settings {
   query: Query;
   position: Position;
@@ -57,6 +60,7 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   );
   const isChosen = (row: Cell[]): boolean =>
     JSON.stringify(outIn(table, row) ?? "") === JSON.stringify(settings.chosen);
+  const isShort = table.rows.length <= UNSCROLLED_ROWS && table.outageColumn === undefined;
   let rows: Cell[][] = [];
 
   const choose = (out?: string[]): void => {
@@ -85,7 +89,7 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
     const total = formatNumber(table.rows.length);
     const count = rows.length < table.rows.length ? `${formatNumber(rows.length)} of ${total} rows.` : `${total} rows.`;
     summary.textContent = table.outageColumn === undefined ? count : `${count} Choose one to see it on the diagram.`;
-    summary.hidden = table.outageColumn === undefined && rows.length === table.rows.length && rows.length <= 12;
+    summary.hidden = isShort && rows.length === table.rows.length;
     scroller.show(rows.length);
   };
   const restart = (): void => {
@@ -93,6 +97,7 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
     refresh();
   };
 
+  scroller.box.classList.toggle("short", isShort);
   scroller.table.ariaLabel = table.title;
   summary.ariaLive = "polite";
   addFilters(controls, table, settings.query, restart);
