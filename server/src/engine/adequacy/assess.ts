@@ -9,6 +9,7 @@ import { designOf, findingsOf, meanUnavailability, mixtureOf, towardsShortfall }
 import type { Ground, Reckoning } from "./reckoning";
 import { hasFrequencies } from "./result";
 import type { Mixture } from "./sampler";
+import { screen, type Suspect } from "./screening";
 import { chunkSize, effortOf, momentsOf } from "./solve-job";
 import { groundOf, SolvedStates } from "./solved-states";
 import { Ranking, type Design, type Split } from "./state-tree";
@@ -21,6 +22,7 @@ const MOST_WORK_ON_BOUNDS = { auto: 2 ** 23, enumeration: 2 ** 30 };
 const MOST_WORK = 2 ** 34;
 const MOST_WORK_WITHOUT_LOSS = 2 ** 28;
 const DRAWS_PER_RARE_OUTAGE = 1000;
+const PILOT_DRAWS = 1000;
 const LEAST_THRESHOLD = 1e-60;
 const MOST_LISTED = 2 ** 23;
 
@@ -50,6 +52,7 @@ class Planner {
   private readonly unavailability: number[];
   /** Unavailabilities under which loss may be easier to find. */
   private readonly guesses: number[][];
+  private suspects: Suspect[] = [];
   private stage = 0;
 
   constructor(
@@ -69,6 +72,7 @@ class Planner {
   async assess(): Promise<Assessment> {
     const { method = "auto" } = this.request;
     if (this.ground.isExact) return { states: this.states(this.grow(false, 1)), converged: true };
+    this.suspects = await screen(this.system, this.runner);
     const pilots = await this.pilots();
     const bounded = method === "sampling" ? undefined : await this.enumerate(pilots[0], MOST_WORK_ON_BOUNDS[method]);
     return bounded && (bounded.converged || method === "enumeration") ? bounded : this.sample(pilots);
@@ -76,7 +80,7 @@ class Planner {
 
   private states(design: Design, mixture?: Mixture, keep = this.request.keep ?? false): SolvedStates {
     const seeds = [this.request.seed, this.stage++];
-    const drawing = { seeds, mixture: mixture ?? mixtureOf(this.unavailability, 0) };
+    const drawing = { seeds, mixture: mixture ?? mixtureOf(this.unavailability) };
     return new SolvedStates(this.ground, design, drawing, this.likelihoods, keep);
   }
 
@@ -104,13 +108,17 @@ class Planner {
 
   /** Small samples, the latest first, each drawn as those before it suggest. */
   private async pilots(): Promise<SolvedStates[]> {
-    const { system, unavailability, guesses } = this;
+    const { system, unavailability, guesses, suspects } = this;
     const design = this.grow(true, this.statesIn(LEAST_WORK / 16, true));
-    const chunks = Math.ceil(Math.max(1000, 2 * unavailability.length) / chunkSize(system, true));
+    const chunks = Math.ceil(PILOT_DRAWS / chunkSize(system, true));
     const pilots: SolvedStates[] = [];
     for (let blind = 0; pilots.length < 2 + blind && blind < 4;) {
       const findings = pilots.length ? findingsOf(pilots) : undefined;
-      const pilot = this.states(design, mixtureOf(unavailability, 0.3, guesses, findings), false);
+      const pilot = this.states(
+        design,
+        mixtureOf(unavailability, { ...findings, guesses, suspects, focus: 0.5, slopeShare: 0.2 }),
+        false,
+      );
       await pilot.list(this.runner);
       await pilot.draw(this.runner, chunks);
       pilots.unshift(pilot);
@@ -156,7 +164,7 @@ class Planner {
   }
 
   private async sample(pilots: SolvedStates[]): Promise<Assessment> {
-    const { system, unavailability, guesses } = this;
+    const { system, unavailability, guesses, suspects } = this;
     const [pilot] = pilots;
     const least = this.statesIn(LEAST_WORK, false);
     // The draws needed fall with the square of what is left to draw from. List more while that saves more than it costs.
@@ -172,10 +180,15 @@ class Planner {
     );
     const design = this.grow(true, most, saves);
 
+    // Where loss is rare, most draws must be plain, to show that the leads miss nothing. Those are the cheap ones.
+    const focus = Math.min(1, pilot.reckonings[0].value(SYSTEM, LOLP) / (this.request.tolerance * design.rest) || 1);
     const forSensitivities = Math.min(DRAWS_PER_RARE_OUTAGE * unavailability.length, 3 * least);
     const leastDraws = forSensitivities + least / 2;
     const slopeShare = forSensitivities / (forSensitivities + Math.max(least / 2, draws(design)));
-    const states = this.states(design, mixtureOf(unavailability, slopeShare, guesses, findingsOf(pilots)));
+    const states = this.states(
+      design,
+      mixtureOf(unavailability, { ...findingsOf(pilots), guesses, suspects, focus, slopeShare }),
+    );
     await states.list(this.runner);
     if (!design.rest) return { states, converged: true };
 

@@ -4,6 +4,7 @@ import type { System } from "../system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import { oddsOf, type Likelihood } from "./likelihood";
 import type { Mixture } from "./sampler";
+import type { Suspect } from "./screening";
 import { strikesOf } from "./solve-job";
 import type { SolvedStates } from "./solved-states";
 import type { Design } from "./state-tree";
@@ -70,29 +71,46 @@ export function findingsOf(pilots: readonly SolvedStates[]): Findings {
   };
 }
 
+/** What is known of where the loss is, and how much to lean on it. */
+export interface Leads extends Partial<Findings> {
+  /** Unavailabilities under which loss may be easier to find. */
+  guesses?: readonly number[][];
+  suspects?: readonly Suspect[];
+  /** The most draws that follow each kind of lead, for each plain one. */
+  focus?: number;
+  /** The share of all draws that forces rare outages for the sake of their own slopes. */
+  slopeShare?: number;
+}
+
 /**
- * Common outages are tilted to their chance given loss, which is the cross-entropy choice, and rare ones are
- * forced in proportion to their blame. A further `slopeShare` of the draws forces each rare one for its own slope.
+ * Common outages are tilted to their chance given loss, which is the cross-entropy choice. Rare ones are
+ * forced in proportion to their blame, and suspects in proportion to what they shed.
  */
-export function mixtureOf(
-  unavailability: readonly number[],
-  slopeShare: number,
-  guesses: readonly number[][] = [],
-  { blame, effect }: Partial<Findings> = {},
-): Mixture {
+export function mixtureOf(unavailability: readonly number[], leads: Leads = {}): Mixture {
+  const { blame, effect, guesses = [], suspects = [], focus = 1, slopeShare = 0 } = leads;
   const amongRare = (weight: (outage: number) => number): number[] =>
     unavailability.map((chance, outage) => (chance > 0 && chance < COMMON ? weight(outage) : 0));
   const blames = amongRare((outage) => blame?.[outage] ?? 0);
   // Neyman's allocation, with a floor for outages whose effect has not been seen.
   const spreads = amongRare((outage) => Math.sqrt(LEAST_EFFECT + (effect?.[outage] ?? 0)));
+  const stakes = suspects.map(({ outages, shed }) =>
+    outages.reduce((stake, outage) => stake * unavailability[outage], shed),
+  );
   const givenLoss =
     blame && unavailability.map((chance, i) => (chance < COMMON ? chance : chance + (1 - chance) * blame[i]));
   const tilts = givenLoss ? [givenLoss, ...guesses] : guesses;
-  const [blamed, spread] = [sum(blames), sum(spreads)];
-  const unit = (1 - (spread && slopeShare)) / (1 + Math.min(blamed, 1) + Number(tilts.length > 0));
+
+  const [blamed, spread, staked] = [sum(blames), sum(spreads), sum(stakes)];
+  const kinds = Math.min(blamed, 1) + Number(tilts.length > 0) + Number(staked > 0);
+  const plain = (1 - (spread && slopeShare)) / (1 + focus * kinds);
+  const unit = focus * plain;
+  const forced = spreads.map((own, i) => own && (slopeShare * own) / spread + (unit * blames[i]) / Math.max(blamed, 1));
+  const suspected = suspects.map(({ outages }, i) => ({ outages, share: (unit * stakes[i]) / staked }));
+  for (const { outages, share } of suspected) if (outages.length === 1) forced[outages[0]] += share;
   return {
-    plain: unit,
+    plain,
     tilted: tilts.map((chances) => ({ share: unit / tilts.length, odds: chances.map(designOdds) })),
-    forced: spreads.map((own, i) => own && (slopeShare * own) / spread + (unit * blames[i]) / Math.max(blamed, 1)),
+    forced,
+    pairs: suspected.filter(({ outages }) => outages.length === 2),
   };
 }

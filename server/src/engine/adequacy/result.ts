@@ -11,7 +11,7 @@ import type {
 } from "../../model/result";
 import { hasDurations, type Rates } from "../likelihood/outage";
 import type { System } from "../system";
-import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "./figures";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
 import type { Reckoning } from "./reckoning";
 import type { SolvedStates } from "./solved-states";
 
@@ -20,11 +20,16 @@ export function hasFrequencies({ outages, period }: System): boolean {
   return outages.every(hasDurations) && !period.duration;
 }
 
-export function indicesAt(site: number, reckoning: Reckoning, system: System): AdequacyIndices {
+export function indicesAt(
+  site: number,
+  reckoning: Reckoning,
+  system: System,
+  withFrequency = hasFrequencies(system),
+): AdequacyIndices {
   const { hours, levels, busLevels } = system.period;
   const [lolp, epns] = [reckoning.estimate(site, LOLP), reckoning.estimate(site, EPNS)];
   const lole = scaled(lolp, hours);
-  const lolf = hasFrequencies(system) ? scaled(reckoning.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
+  const lolf = withFrequency ? scaled(reckoning.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
   return {
     lolp,
     lole,
@@ -92,9 +97,10 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
     const error = rates.unavailability * (errors.achievementWorth ?? 0);
     return { posterior: Math.min(rates.unavailability * achievementWorth, 1), error };
   };
-  const atBuses = system.busIds.flatMap((id, bus): [string, Posterior][] => {
-    const posterior = figures.slopes[figureOf(bus + 1, LOLP)] >= 0 ? posteriorAt(bus + 1) : undefined;
-    return posterior ? [[id, posterior]] : [];
+  const atBuses = figures.sloped.flatMap((figure): [string, Posterior][] => {
+    const site = Math.floor(figure / INDICES);
+    const posterior = site === SYSTEM ? undefined : posteriorAt(site);
+    return posterior ? [[system.busIds[site - 1], posterior]] : [];
   });
   return {
     unavailability: rates.unavailability,
@@ -116,6 +122,7 @@ export interface AnalyticResult extends AdequacyResult {
 
 export function resultOf(states: SolvedStates, reckoning = states.reckonings[0]): AnalyticResult {
   const { system, figures, isExact } = states.ground;
+  const withFrequency = hasFrequencies(system);
   const failing = system.outages.flatMap(({ id, kind, unavailability }, outage) =>
     unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, reckoning) }] : [],
   );
@@ -126,7 +133,9 @@ export function resultOf(states: SolvedStates, reckoning = states.reckonings[0])
     hours: system.period.hours,
     states: states.count,
     system: indicesAt(SYSTEM, reckoning, system),
-    buses: Object.fromEntries(system.busIds.map((id, bus) => [id, indicesAt(bus + 1, reckoning, system)])),
+    buses: Object.fromEntries(
+      system.busIds.map((id, bus) => [id, indicesAt(bus + 1, reckoning, system, withFrequency)]),
+    ),
     components: byId(false),
     causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,
     hourly: figures.count > figures.firstHour ? reckoning.hourly() : undefined,

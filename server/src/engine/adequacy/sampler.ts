@@ -13,13 +13,16 @@ export interface Mixture {
   tilted: { share: number; odds: number[] }[];
   /** By outage: draws that have it down, and are otherwise plain. */
   forced: number[];
+  /** The same for two outages at once. */
+  pairs: { outages: number[]; share: number }[];
 }
 
 export class Sampler {
   private readonly sharesSoFar: Float64Array;
   private readonly tilts: { sequence: Sequence; logShare: number; logRatios: Float64Array }[];
-  /** How much likelier the forced draws make a state, for each outage in it. */
-  private readonly lift: Float64Array;
+  private readonly forcings: Mixture["pairs"];
+  /** By outage: how much likelier a forcing makes a state that has both this outage and the partner. */
+  private readonly lifts: { partner: number; lift: number }[][];
   private readonly place: Int32Array;
 
   constructor(
@@ -28,14 +31,21 @@ export class Sampler {
     private readonly mixture: Mixture,
   ) {
     const { order, hazard } = tree.ranking;
-    const { plain, tilted, forced } = mixture;
-    this.sharesSoFar = cumsum([plain, ...tilted.map(({ share }) => share), ...forced]);
+    const { plain, tilted, forced, pairs } = mixture;
+    this.forcings = [...forced.map((share, outage) => ({ outages: [outage], share })), ...pairs].filter(
+      ({ share }) => share > 0,
+    );
+    this.sharesSoFar = cumsum([plain, ...[...tilted, ...this.forcings].map(({ share }) => share)]);
     this.tilts = tilted.map(({ share, odds }) => {
       const sequence = new Sequence(order, odds);
       const logRatios = Float64Array.from(odds, (value, outage) => Math.log(value / design.odds[outage]));
       return { sequence, logShare: Math.log(share) + hazard[0] - sequence.hazard[0], logRatios };
     });
-    this.lift = Float64Array.from(forced, (share, outage) => share && share * (1 + 1 / design.odds[outage]));
+    this.lifts = forced.map(() => []);
+    for (const { outages, share } of this.forcings) {
+      const lift = outages.reduce((product, outage) => product * (1 + 1 / design.odds[outage]), share);
+      this.lifts[outages[0]].push({ partner: outages[outages.length - 1], lift });
+    }
     this.place = new Int32Array(forced.length);
     order.forEach((outage, at) => (this.place[outage] = at));
   }
@@ -47,11 +57,16 @@ export class Sampler {
     down.length = 0;
     if (part === 0) tree.draw(random, down);
     else if (part <= tilts.length) tilts[part - 1].sequence.draw(random, down);
-    else this.drawWith(part - 1 - tilts.length, random, down);
+    else {
+      tree.ranking.draw(random, down);
+      for (const outage of this.forcings[part - 1 - tilts.length].outages) this.force(outage, down);
+    }
     if (part > 0 && this.isListed(down)) return 0;
 
     let likelier = this.mixture.plain / tree.rest;
-    for (const outage of down) likelier += this.lift[outage];
+    for (const outage of down) {
+      for (const { partner, lift } of this.lifts[outage]) if (down.includes(partner)) likelier += lift;
+    }
     for (const { logShare, logRatios } of tilts) {
       let log = logShare;
       for (const outage of down) log += logRatios[outage];
@@ -60,9 +75,8 @@ export class Sampler {
     return 1 / likelier;
   }
 
-  private drawWith(outage: number, random: Random, down: number[]): void {
+  private force(outage: number, down: number[]): void {
     const { place } = this;
-    this.tree.ranking.draw(random, down);
     if (down.includes(outage)) return;
     let at = down.length;
     for (; at > 0 && place[down[at - 1]] > place[outage]; at--) down[at] = down[at - 1];

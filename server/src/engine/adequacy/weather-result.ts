@@ -8,20 +8,14 @@ import { indicesAt, resultOf, type AnalyticResult } from "./result";
 import type { SolvedStates } from "./solved-states";
 import { FIRST_REPLICATE, TAKEN_OUT, WITHOUT_WEATHER } from "./weather";
 
-export interface WeatherResult extends AnalyticResult {
-  /** The system's indices if branches failed independently, at their mean rates. */
-  withoutWeather: AdequacyIndices;
-}
-
 /** Adds the error of the joint law itself, which its replicates show, to that of the states. */
 class WithReplicates extends Reckoning {
   private readonly replicates: Reckoning[];
+  private readonly slopes: Int32Array;
 
-  constructor(
-    private readonly states: SolvedStates,
-    { sums }: Reckoning,
-  ) {
-    super(states.ground, states.tree, sums, () => Math.min(states.count, states.tree.size));
+  constructor(states: SolvedStates, { sums }: Reckoning) {
+    super(states, sums);
+    this.slopes = states.ground.figures.slopes;
     this.replicates = states.companions.slice(FIRST_REPLICATE);
   }
 
@@ -38,9 +32,9 @@ class WithReplicates extends Reckoning {
     return { ...widened(upper - value), lower: widened(value - lower).lower };
   }
 
-  override slope(figure: number, outage: number, drawnShare: number): { value: number; error: number } {
-    const { value, error } = super.slope(figure, outage, drawnShare);
-    return { value, error: this.combined(error, this.states.ground.figures.slopes[figure] + outage) };
+  override slope(figure: number, outage: number): { value: number; error: number } {
+    const { value, error } = super.slope(figure, outage);
+    return { value, error: this.combined(error, this.slopes[figure] + outage) };
   }
 
   /** Two independent random errors add in squares. A bound adds in full. */
@@ -77,13 +71,16 @@ function exposedSensitivity(failing: Sensitivity, takenOut: Sensitivity, index: 
   };
 }
 
-export function weatherResultOf(states: SolvedStates): WeatherResult {
+/** The reckoning with every error that it has. Without replicates, or without weather, it is the reckoning itself. */
+export function weatherReckoningOf(states: SolvedStates, reckoning = states.reckonings[0]): Reckoning {
+  return states.companions.length > FIRST_REPLICATE ? new WithReplicates(states, reckoning) : reckoning;
+}
+
+export function weatherResultOf(states: SolvedStates): AnalyticResult & { withoutWeather: AdequacyIndices } {
   const { system } = states.ground;
-  const [reckoning, takenOut] = [states.reckonings[0], states.companions[TAKEN_OUT]].map((own) =>
-    states.companions.length > FIRST_REPLICATE ? new WithReplicates(states, own) : own,
-  );
+  const reckoning = weatherReckoningOf(states);
   const result = resultOf(states, reckoning);
-  const { components } = resultOf(states, takenOut);
+  const { components } = resultOf(states, weatherReckoningOf(states, states.companions[TAKEN_OUT]));
   for (const { id } of system.outages.filter(feelsWeather)) {
     const { unavailability, lolp, eens } = result.components[id];
     result.components[id] = {

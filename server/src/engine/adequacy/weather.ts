@@ -78,11 +78,11 @@ function surgesOf({ places, branches, law }: Exposure, weather: Weather): number
 /** What to ask of `assess`. Undefined when the weather acts on nothing in this system. */
 export function weatherRequest(
   system: System,
-  weather: Weather,
+  weather: Weather | undefined,
   tolerance: number,
-): Pick<Request, "likelihoods" | "companions" | "surges"> | undefined {
+): Pick<Request, "likelihoods" | "companions" | "guesses"> | undefined {
   const exposed = [...system.outages.keys()].filter((outage) => feelsWeather(system.outages[outage]));
-  if (!exposed.length) return undefined;
+  if (!weather || !exposed.length) return undefined;
   const places = new Int32Array(system.outages.length).fill(-1);
   exposed.forEach((outage, place) => (places[outage] = place));
   const branches = exposed.map((outage) => weatherRatesOf(system.outages[outage], weather));
@@ -95,6 +95,6 @@ export function weatherRequest(
       likelihoodUnder(exposure, 0, true),
       ...range(1, law.replicates + 1).map((replicate) => likelihoodUnder(exposure, replicate)),
     ],
-    surges: surgesOf(exposure, weather),
+    guesses: surgesOf(exposure, weather),
   };
 }

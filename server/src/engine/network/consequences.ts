@@ -74,6 +74,11 @@ export class Consequences {
     return this.shedding.point.flows.slice();
   }
 
+  /** The branches that take over most of a branch's flow when it opens. */
+  relievers(branch: number): number[] {
+    return this.shedding.point.grid.relievers(branch);
+  }
+
   private trace(down: State, bottom: number, top: number): ShedCurve {
     const atTop = this.shedUnder(down, { level: top });
     const shedAt = (level: number): Shed => (level === top ? atTop : this.shedUnder(down, { level }));

@@ -17,6 +17,7 @@ export class LeastShedding {
   readonly counts = { states: 0, solved: 0, retried: 0 };
   private readonly guess: FirstGuess;
   private readonly program: SheddingProgram;
+  private evenSoFar?: { shed: Float64Array; flows: Float64Array };
   private readonly scarce = new Set<number>();
 
   constructor(
@@ -32,13 +33,21 @@ export class LeastShedding {
   solve(down: State, conditions: Conditions): Shed | undefined {
     const { point, counts } = this;
     counts.states++;
+    this.evenSoFar = undefined;
     for (let attempt = 0; attempt < this.solvers.length; attempt++) {
       point.enter(down, conditions);
       if (this.guess.settles()) return point.totalDemand > point.totalSupply ? shedOf(point.shed) : NO_SHED;
       counts[attempt ? "retried" : "solved"]++;
       if (this.optimise(this.solvers[attempt])) return shedOf(point.shed, [...this.scarce]);
     }
-    return undefined;
+    return this.fallBack();
+  }
+
+  /** Evening out can hinge on a flow factor near zero, and fail. The total and the cost are proven all the same. */
+  private fallBack(): Shed | undefined {
+    if (!this.evenSoFar) return undefined;
+    this.point.flows.set(this.evenSoFar.flows);
+    return shedOf(this.evenSoFar.shed);
   }
 
   private optimise(solver: Solver): boolean {
@@ -92,6 +101,7 @@ export class LeastShedding {
       buses.reduce((total, bus) => total + term(bus), 0);
 
     while (open.length > 1) {
+      this.evenSoFar = { shed: this.point.shed.slice(), flows: this.point.flows.slice() };
       let share = sum(open, ({ within, above }) => x[within] + x[above]) / sum(open, ({ load }) => load);
       let binding = open;
       for (let step = 0; ; step++) {

@@ -8,6 +8,8 @@ import { Laplacian } from "./laplacian";
 import type { Network, NetworkBranch } from "./network";
 
 const BASE_MVA = 100;
+const LEAST_RELIEF = 0.4;
+const MOST_RELIEVERS = 8;
 /** Any value would do, since its effect is cancelled. */
 const STAND_IN_REACTANCE = 0.05;
 
@@ -80,6 +82,25 @@ export class PowerFlow {
     row[this.to[branch]] = -this.susceptance[branch];
     this.laplacian.solve(row);
     return this.factorCache.set(branch, row);
+  }
+
+  /** The branches that take over most of a branch's flow when it opens. None when it is a bridge. */
+  relievers(branch: number): number[] {
+    const { from, to, susceptance } = this;
+    const angles = this.factors(branch);
+    const diverted = 1 - (angles[from[branch]] - angles[to[branch]]);
+    if (!susceptance[branch] || Math.abs(diverted) < 1e-8) return [];
+    const found: { other: number; share: number }[] = [];
+    for (let other = 0; other < from.length; other++) {
+      const share = Math.abs(
+        (susceptance[other] * (angles[from[other]] - angles[to[other]])) / (susceptance[branch] * diverted),
+      );
+      if (share >= LEAST_RELIEF && other !== branch) found.push({ other, share });
+    }
+    return found
+      .sort((a, b) => b.share - a.share)
+      .slice(0, MOST_RELIEVERS)
+      .map(({ other }) => other);
   }
 
   /** The sum of every branch's factors, each times its weight. */

@@ -1,0 +1,28 @@
+// The baseline: states drawn plainly, at one warm-started HiGHS LP each.
+import { stream } from "../../server/src/engine/statistics/random";
+import { systemOf } from "../../server/src/engine/system";
+import { loadStudy } from "../../server/src/study/load-study";
+import { Sources } from "../../server/src/study/sources";
+import { plainLp } from "../support/plain-lp";
+
+/** The seconds that one state's LP takes, over about `seconds` of them after a warm-up. */
+export async function secondsPerState(studyFile: string, seconds = 3) {
+  const { network, outages, period } = systemOf(new Sources().open(studyFile, loadStudy).value.study);
+  const lp = await plainLp(network);
+  const random = stream(1);
+  const solveFor = (milliseconds) => {
+    let [states, spent] = [0, 0];
+    for (; spent < milliseconds; states++) {
+      const down = [...outages.keys()].filter((outage) => random() < outages[outage].unavailability);
+      const level = period.levels?.[Math.floor(random() * period.hours)] ?? 1;
+      const start = performance.now();
+      lp.shed(down, { level });
+      spent += performance.now() - start;
+    }
+    return spent / states / 1000;
+  };
+  solveFor(500);
+  const cost = solveFor(1000 * seconds);
+  lp.dispose();
+  return cost;
+}

@@ -1,0 +1,75 @@
+import { expect, test } from "vitest";
+import { assess } from "../../server/src/engine/adequacy/assess";
+import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/adequacy/figures";
+import { likelihoodOf } from "../../server/src/engine/adequacy/likelihood";
+import { designOf, mixtureOf } from "../../server/src/engine/adequacy/proposal";
+import { groundOf, SolvedStates } from "../../server/src/engine/adequacy/solved-states";
+import { consequencesOf } from "../../server/src/engine/network/consequences";
+import { createRunner } from "../../server/src/engine/work/runner";
+import { resultsOf, systemFrom } from "../support/study";
+
+const stressed = () => systemFrom({ case: "rbts.case.yaml", scale: { load: 1.3, generation: 1.4 } });
+const exactly = async (system) =>
+  (await assess(system, { tolerance: 1e-6, seed: 1, method: "enumeration" }, createRunner())).states.reckonings[0];
+
+test("over 200 seeds, the 95 % intervals of a mixed sample cover the truth about 95 % of the time", async () => {
+  const system = stressed();
+  const truth = await exactly(system);
+  const unavailability = system.outages.map((outage) => outage.unavailability);
+  const design = { ...designOf(system, unavailability, true), threshold: 0.005 };
+  const suspects = [{ outages: [11, 16], shed: 20 }];
+  const mixture = mixtureOf(unavailability, {
+    guesses: [unavailability.map((chance) => 3 * chance)],
+    suspects,
+    slopeShare: 0.3,
+  });
+  const ground = groundOf(system, [figureOf(SYSTEM, LOLP)]);
+  const covered = [0, 0, 0];
+  for (let seed = 0; seed < 200; seed++) {
+    const states = new SolvedStates(ground, design, { mixture, seeds: [seed] }, [likelihoodOf(system.outages)], false);
+    await states.list(createRunner());
+    await states.draw(createRunner(), 2);
+    ([LOLP, EPNS, FREQUENCY] as const).forEach((index, i) => {
+      const { lower, upper } = states.reckonings[0].estimate(SYSTEM, index);
+      covered[i] += Number(lower <= truth.value(SYSTEM, index) && truth.value(SYSTEM, index) <= upper);
+    });
+  }
+  expect(Math.min(...covered)).toBeGreaterThanOrEqual(182);
+  expect(Math.max(...covered)).toBeLessThanOrEqual(199);
+});
+
+test("solved states, weighed again, give the indices for other rates", async () => {
+  const system = stressed();
+  const { states } = await assess(system, { tolerance: 1e-5, seed: 1, keep: true }, createRunner());
+  const outages = system.outages.map((outage, i) => {
+    const failureRate = outage.failureRate * (i % 2 ? 1.4 : 0.7);
+    return { ...outage, failureRate, unavailability: failureRate / (failureRate + outage.repairRate) };
+  });
+  const truth = await exactly({ ...system, outages });
+  const figures = ([LOLP, EPNS, FREQUENCY] as const).map((index) => figureOf(SYSTEM, index));
+  const values = states.select(figures)(likelihoodOf(outages));
+  values.forEach((value, index) => expect(value / truth.value(SYSTEM, index as typeof LOLP)).toBeCloseTo(1, 4));
+});
+
+test("a second run of the same network solves no state again, and gives the same digits", async () => {
+  const study = { case: "rts79.case.yaml", analyses: { peak: { type: "adequacy" } } };
+  const first = await resultsOf(study);
+  const { counts } = await consequencesOf(systemFrom(study));
+  const solved = counts.states;
+  expect(await resultsOf(study)).toEqual(first);
+  expect(counts.states).toBe(solved);
+  expect(first.peak.system.lolp.value).toBeCloseTo(0.08465, 4);
+});
+
+test("a rare branch's sensitivity from a sample agrees with enumeration, within its own error", async () => {
+  const { drawn, listed } = await resultsOf({
+    case: "rbts.case.yaml",
+    analyses: { drawn: { type: "adequacy", method: "sampling" }, listed: { type: "adequacy", tolerance: 1e-5 } },
+  });
+  expect(drawn.system.lolp.basis).toBe("confidence");
+  for (const id of ["L1", "L4", "L9"]) {
+    const { ifDown, errors } = drawn.components[id].lolp;
+    expect(Math.abs(ifDown - listed.components[id].lolp.ifDown)).toBeLessThan(2 * errors.ifDown);
+    expect(errors.ifDown).toBeLessThan(0.1 * ifDown);
+  }
+});
