@@ -9,9 +9,9 @@ const RUNS = 1;
 const RTS = { case: path.resolve("examples/rts79.case.yaml") };
 const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0002 }],
-  sequential: [RTS, { type: "adequacy", method: "sequential", tolerance: 0.003 }],
-  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.002 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.001 }],
+  sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.005 }],
+  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.004 }],
   "cut sets": [RTS, { type: "cut-sets", order: 5 }],
 } as const;
 

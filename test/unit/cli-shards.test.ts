@@ -8,9 +8,9 @@ const CUTS = "cuts: { type: cut-sets, order: 3 }";
 const SAMPLED = [
   CUTS,
   "sampled: { type: adequacy, method: sampling, tolerance: 0.002 }",
-  "years: { type: adequacy, method: sequential, tolerance: 0.02 }",
-  "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.02 }",
-  "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.01 }",
+  "years: { type: adequacy, method: sequential, tolerance: 0.05 }",
+  "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.05 }",
+  "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.03 }",
 ];
 const studyOf = (analyses: string[]) =>
   `gridrel: 1\ncase: rbts.case.yaml\nanalyses:\n${analyses.map((line) => `  ${line}\n`).join("")}`;

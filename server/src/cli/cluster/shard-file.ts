@@ -5,6 +5,7 @@ import { pageOf, type Ledger } from "../../engine/work/ledger";
 import type { Shard } from "../../engine/work/runner";
 import type { Report } from "../../model/report";
 import type { OpenedStudy } from "../../study/run-study";
+import { Failure } from "../failure";
 
 /** Shards may be merged only where all of this is the same. */
 export interface RunIdentity extends Pick<Report, "version" | "inputs"> {
@@ -49,7 +50,13 @@ export function formatShard(study: OpenedStudy, { index, count }: Shard, ledger:
       [...page].map(([chunk, part]) => [chunk, Buffer.from(part).toString("base64")]),
     ]),
   };
-  return `${JSON.stringify({ gridrel: 1, shard, sha256: checksumOf(shard) })}\n`;
+  try {
+    return `${JSON.stringify({ gridrel: 1, shard, sha256: checksumOf(shard) })}\n`;
+  } catch (error) {
+    // It is longer than a string can be.
+    if (error instanceof RangeError) throw new Failure("This shard is over the limit of 512 MB. Use more shards.");
+    throw error;
+  }
 }
 
 /** The shard in a file, or else what is wrong with the file. */

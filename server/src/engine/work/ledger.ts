@@ -1,8 +1,9 @@
 // The parts that a shard sets aside, and that a merge uses in place of computing them.
 import { createHash } from "node:crypto";
 import { Deserializer, Serializer } from "node:v8";
+import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 
-/** One job's parts by chunk, serialised. */
+/** One job's parts by chunk, serialised and compressed. */
 export type Page = Map<number, Uint8Array>;
 
 /** Pages by `keyOf` their job, so that a part is only ever used for the very input that it came from. */
@@ -37,11 +38,11 @@ export function pack(part: unknown): Uint8Array {
   const serializer = new Serializer();
   serializer.writeHeader();
   serializer.writeValue(part);
-  return serializer.releaseBuffer();
+  return deflateRawSync(serializer.releaseBuffer(), { level: constants.Z_BEST_SPEED });
 }
 
 export function unpack(bytes: Uint8Array): unknown {
-  const deserializer = new Deserializer(bytes);
+  const deserializer = new Deserializer(inflateRawSync(bytes));
   deserializer.readHeader();
   return deserializer.readValue();
 }
