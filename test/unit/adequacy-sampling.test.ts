@@ -46,9 +46,10 @@ test("solved states, weighed again, give the indices for other rates", async () 
     return { ...outage, failureRate, unavailability: failureRate / (failureRate + outage.repairRate) };
   });
   const truth = await exactly({ ...system, outages });
-  const figures = ([LOLP, EPNS, FREQUENCY] as const).map((index) => figureOf(SYSTEM, index));
+  const indices = [LOLP, EPNS, FREQUENCY] as const;
+  const figures = indices.map((index) => figureOf(SYSTEM, index));
   const values = states.select(figures)(likelihoodOf(outages));
-  values.forEach((value, index) => expect(value / truth.value(SYSTEM, index as typeof LOLP)).toBeCloseTo(1, 4));
+  indices.forEach((index, i) => expect(values[i] / truth.value(SYSTEM, index)).toBeCloseTo(1, 4));
 });
 
 test("a second run of the same network solves no state again, and gives the same digits", async () => {

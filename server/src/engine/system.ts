@@ -2,7 +2,7 @@
 import type { Case, OutageData } from "../model/case";
 import { central, HOURS_PER_YEAR } from "../model/quantity";
 import type { SolverName, Study } from "../model/study";
-import { ratesOf, type Rates } from "./likelihood/outage";
+import { hasDurations, ratesOf, type Rates } from "./likelihood/outage";
 import type { Element, Network } from "./network/network";
 
 /** One independent outage process. */
@@ -128,6 +128,11 @@ export function withoutNetwork(system: System): System {
     network: { ...system.network, copperPlate: true },
     outages: system.outages.map((outage) => (outage.kind === "branch" ? { ...outage, ...never } : outage)),
   };
+}
+
+/** Frequencies need the duration of every outage, and loads in order of time. */
+export function hasFrequencies({ outages, period }: System): boolean {
+  return outages.every(hasDurations) && !period.duration;
 }
 
 /** The id under which an outage's component is defined. */

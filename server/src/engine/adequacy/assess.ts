@@ -1,13 +1,12 @@
 // Chooses how many states to list and how to draw the rest, and solves until the tolerance is met.
 import { max } from "d3-array";
 import { halfWidth } from "../../model/result";
-import type { System } from "../system";
+import { hasFrequencies, type System } from "../system";
 import type { Runner } from "../work/job";
 import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import { likelihoodOf, type Likelihood } from "./likelihood";
 import { designOf, findingsOf, meanUnavailability, mixtureOf, towardsShortfall } from "./proposal";
 import type { Ground, Reckoning } from "./reckoning";
-import { hasFrequencies } from "./result";
 import type { Mixture } from "./sampler";
 import { screen, type Suspect } from "./screening";
 import { chunkSize, effortOf, momentsOf } from "./solve-job";
@@ -29,9 +28,14 @@ const MOST_LISTED = 2 ** 23;
 export interface Request {
   tolerance: number;
   seed: number;
-  method?: "auto" | "enumeration" | "sampling";
+  /** A `glance` is a short sample for the system's LOLP alone, which may fall short of the tolerance. */
+  method?: "auto" | "enumeration" | "sampling" | "glance";
   /** The tolerance must hold under each. By default, the system's own. */
   likelihoods?: readonly Likelihood[];
+  /** Weighed alongside, with no tolerance asked of them. */
+  companions?: readonly Likelihood[];
+  /** Unavailabilities with which a share of the states must be drawn, as those of a spell of bad weather. */
+  guesses?: readonly number[][];
   /** Figures whose slopes are wanted, beside the system's LOLP and EPNS. */
   sloped?: readonly number[];
   /** Whether to keep the rows, for `weigh` and `select`. */
@@ -64,7 +68,7 @@ class Planner {
     this.likelihoods = request.likelihoods ?? [likelihoodOf(this.system.outages)];
     this.unavailability = meanUnavailability(this.system, this.likelihoods);
     const each = this.likelihoods.map((likelihood) => meanUnavailability(this.system, [likelihood]));
-    this.guesses = each.length > 1 ? each : [];
+    this.guesses = [...(each.length > 1 ? each : []), ...(request.guesses ?? [])];
     if (this.system.network.copperPlate && !ground.convolution)
       this.guesses.push(towardsShortfall(this.system, this.unavailability));
   }
@@ -74,6 +78,7 @@ class Planner {
     if (this.ground.isExact) return { states: this.states(this.grow(false, 1)), converged: true };
     this.suspects = await screen(this.system, this.runner);
     const pilots = await this.pilots();
+    if (method === "glance") return this.glance(pilots);
     const bounded = method === "sampling" ? undefined : await this.enumerate(pilots[0], MOST_WORK_ON_BOUNDS[method]);
     return bounded && (bounded.converged || method === "enumeration") ? bounded : this.sample(pilots);
   }
@@ -81,7 +86,7 @@ class Planner {
   private states(design: Design, mixture?: Mixture, keep = this.request.keep ?? false): SolvedStates {
     const seeds = [this.request.seed, this.stage++];
     const drawing = { seeds, mixture: mixture ?? mixtureOf(this.unavailability) };
-    return new SolvedStates(this.ground, design, drawing, this.likelihoods, keep);
+    return new SolvedStates(this.ground, design, drawing, this.likelihoods, keep, this.request.companions);
   }
 
   /** How many states of that much work there are, where each listed one is solved for every moment. */
@@ -161,6 +166,21 @@ class Planner {
         return { states, converged: shortfall <= 1 };
       [rest, size] = [(0.8 * states.tree.rest) / Math.sqrt(shortfall), states.tree.size];
     }
+  }
+
+  private async glance(pilots: SolvedStates[]): Promise<Assessment> {
+    const { unavailability, guesses, suspects } = this;
+    const states = this.states(
+      pilots[0].design,
+      mixtureOf(unavailability, { ...findingsOf(pilots), guesses, suspects }),
+    );
+    const shortfall = (): number => {
+      const lolp = states.reckonings[0].estimate(SYSTEM, LOLP);
+      return halfWidth(lolp) && (halfWidth(lolp) / (this.request.tolerance * lolp.value)) ** 2;
+    };
+    await states.list(this.runner);
+    if (states.tree.rest) await states.drawUntil(this.runner, shortfall, this.statesIn(4 * LEAST_WORK, false));
+    return { states, converged: shortfall() <= 1 };
   }
 
   private async sample(pilots: SolvedStates[]): Promise<Assessment> {

@@ -12,7 +12,7 @@ import type { Mixture } from "./sampler";
 import type { Design, StateTree } from "./state-tree";
 import type { Sums } from "./sums";
 
-const Z_95 = 1.959964;
+export const Z_95 = 1.959964;
 /** Added to every sample as unseen draws of a typical size. With nothing seen, it gives the rule of three. */
 const UNSEEN_DRAWS = (3 / Z_95) ** 2;
 const ENOUGH_HITS = 30;

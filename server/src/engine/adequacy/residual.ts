@@ -3,7 +3,7 @@
 // Each outage in the state is also repaired in turn. The difference gives that outage's slope with far less
 // noise than two separate estimates would, and tells whether its failure, or its repair, crosses into loss.
 import type { State } from "../network/network";
-import type { System } from "../system";
+import { hasFrequencies, type System } from "../system";
 import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, type Figures } from "./figures";
 import type { Span } from "./levels";
 import { byFailure, byRepair, givenDown, PLAIN } from "./likelihood";
@@ -28,6 +28,7 @@ function overlap(a: readonly Span[], b: readonly Span[]): number {
 }
 
 export class Residual {
+  private readonly needsRepairs: boolean;
   private readonly repaired: number[] = [];
   private readonly covered: number[] = [];
 
@@ -37,7 +38,9 @@ export class Residual {
     private readonly network: Losses,
     /** The copper plate, and a 1 for each outage that its convolution covers. Absent without convolution. */
     private readonly plate?: { losses: Losses; covers: Uint8Array },
-  ) {}
+  ) {
+    this.needsRepairs = figures.sloped.length > 0 || hasFrequencies(system);
+  }
 
   write(writer: RowWriter, down: State, { struck, moment, weight, quietWeight }: Scenario): void {
     const { outages, network } = this.system;
@@ -46,7 +49,7 @@ export class Residual {
     this.addIndices(writer, loss, weight);
     this.addIndices(writer, onPlate, -weight);
     const stepWeight = loss === NO_LOSS ? weight * quietWeight : weight;
-    if (!stepWeight) return;
+    if (!stepWeight || !this.needsRepairs) return;
 
     for (let i = 0; i < down.length; i++) {
       const outage = down[i];

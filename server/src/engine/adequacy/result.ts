@@ -9,16 +9,11 @@ import type {
   Posterior,
   Sensitivity,
 } from "../../model/result";
-import { hasDurations, type Rates } from "../likelihood/outage";
-import type { System } from "../system";
+import type { Rates } from "../likelihood/outage";
+import { hasFrequencies, type System } from "../system";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
 import type { Reckoning } from "./reckoning";
 import type { SolvedStates } from "./solved-states";
-
-/** Frequencies need the duration of every outage, and loads in order of time. */
-export function hasFrequencies({ outages, period }: System): boolean {
-  return outages.every(hasDurations) && !period.duration;
-}
 
 export function indicesAt(
   site: number,

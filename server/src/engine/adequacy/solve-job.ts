@@ -46,7 +46,7 @@ export function strikesOf({ cause }: Outage): number {
   return cause && cause.probability < 1 ? 2 ** cause.members.length : 1;
 }
 
-function allStrikes(down: State, outages: Outage[]): { struck: State[]; chance: number }[] {
+export function allStrikes(down: State, outages: Outage[]): { struck: State[]; chance: number }[] {
   let ways = [{ struck: [] as State[], chance: 1 }];
   for (const outage of down) {
     const { members, probability } = outages[outage].cause ?? { members: [outage], probability: 1 };
@@ -61,7 +61,7 @@ function allStrikes(down: State, outages: Outage[]): { struck: State[]; chance: 
   return ways;
 }
 
-function drawStrikes(down: State, outages: Outage[], random: Random): State[] {
+export function drawStrikes(down: State, outages: Outage[], random: Random): State[] {
   return down.map((outage) => {
     const { cause } = outages[outage];
     return cause ? cause.members.filter(() => random() < cause.probability) : [outage];

@@ -28,6 +28,8 @@ export class SolvedStates {
   readonly tree: StateTree;
   /** One for each likelihood given at the start, kept up to date as states are solved. */
   readonly reckonings: Reckoning[];
+  /** The same for the companions. */
+  readonly companions: Reckoning[];
   /** Empty unless they were to be kept. */
   readonly rows: Rows[] = [];
   /** How many of the listed states have been solved. */
@@ -40,8 +42,10 @@ export class SolvedStates {
     readonly drawing: Required<Assignment>["drawing"],
     likelihoods: readonly Likelihood[],
     private readonly keep: boolean,
+    companions: readonly Likelihood[] = [],
   ) {
     this.tree = new StateTree(design);
+    this.companions = companions.map((likelihood) => this.weigh(likelihood));
     this.reckonings = likelihoods.map((likelihood) => this.weigh(likelihood));
   }
 
@@ -69,8 +73,8 @@ export class SolvedStates {
   }
 
   /** The very same states and draws, solved and kept for a system with other loads. */
-  async under(system: System, runner: Runner): Promise<SolvedStates> {
-    const other = new SolvedStates(groundOf(system, this.ground.figures.sloped), this.design, this.drawing, [], true);
+  async under(system: System, runner: Runner, sloped = this.ground.figures.sloped): Promise<SolvedStates> {
+    const other = new SolvedStates(groundOf(system, sloped), this.design, this.drawing, [], true);
     if (this.listed) await other.list(runner);
     await other.draw(runner, this.drawnChunks);
     return other;
@@ -111,7 +115,7 @@ export class SolvedStates {
   }
 
   private add(rows: Rows): void {
-    for (const { sums } of this.reckonings) sums.add(rows);
+    for (const { sums } of [...this.reckonings, ...this.companions]) sums.add(rows);
     if (rows.draws) this.drawnChunks++;
     else this.listed = Math.min(this.listed + chunkSize(this.ground.system, false), this.tree.size);
     if (this.keep) this.rows.push(rows);
