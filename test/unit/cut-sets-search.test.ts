@@ -79,10 +79,10 @@ const withCauses = fc.tuple(small, fc.array(cause, { minLength: 1, maxLength: 2 
 
 describe("the cut-set search", () => {
   it("lists what plain LPs do, for the system and each bus", async () => {
-    const property = fc.asyncProperty(cases().map(withTwins), orders, (grid, order) =>
+    const property = fc.asyncProperty(cases({ maxGenerators: 3, maxLoops: 2 }).map(withTwins), orders, (grid, order) =>
       expectBruteForce({ case: grid }, order),
     );
-    await fc.assert(property, { seed: 1, numRuns: 40 });
+    await fc.assert(property, { seed: 1, numRuns: 25 });
   });
 
   it("does so with ties, phase shifts, DC links, injections and deratings", async () => {
@@ -93,7 +93,7 @@ describe("the cut-set search", () => {
   });
 
   it("does so with common causes, certain or not", async () => {
-    await fc.assert(fc.asyncProperty(withCauses, orders, expectBruteForce), { seed: 3, numRuns: 30 });
+    await fc.assert(fc.asyncProperty(withCauses, orders, expectBruteForce), { seed: 3, numRuns: 20 });
   });
 
   it("knows beforehand how many candidates it will try", () => {

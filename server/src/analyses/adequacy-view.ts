@@ -6,6 +6,7 @@ import { HOURS_PER_YEAR } from "../model/quantity";
 import { exact, type AdequacyIndices, type ComponentResult, type Estimate, type Sensitivity } from "../model/result";
 import type { Cell, Figure, Link, Section, View } from "../model/view";
 import { sequentialSections } from "./sequential-view";
+import { weatherSections, type ComparedWithCalm } from "./weather";
 
 const HOURS_PER_WEEK = 168;
 const BARS = 12;
@@ -131,7 +132,7 @@ function heatMap(hourly: number[]): Section {
   };
 }
 
-export function adequacyView(result: AnalyticResult | SequentialResult, system: System): View {
+export function adequacyView(result: (AnalyticResult | SequentialResult) & ComparedWithCalm, system: System): View {
   const headings = headingsOf(result);
   const energyUnit = headings[2].unit;
   const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
@@ -170,7 +171,7 @@ export function adequacyView(result: AnalyticResult | SequentialResult, system: 
         .map((id) => [[{ kind: "bus", id }], ...headings.map(({ index }) => result.buses[id][index] ?? null)]),
     },
   ];
-  const network = system.busIds.length > 1 ? byBus : [];
+  const network = [...weatherSections(result, headings), ...(system.busIds.length > 1 ? byBus : [])];
   return {
     headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
     sections:

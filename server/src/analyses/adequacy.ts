@@ -1,15 +1,20 @@
 import * as z from "zod";
 import { assess } from "../engine/adequacy/assess";
-import { figureOf, LOLP } from "../engine/adequacy/figures";
-import { resultOf, type AnalyticResult } from "../engine/adequacy/result";
+import { figureOf, LOLP, SYSTEM } from "../engine/adequacy/figures";
+import { indicesAt, resultOf, type AnalyticResult } from "../engine/adequacy/result";
+import { weatherRequest } from "../engine/adequacy/weather";
+import { weatherResultOf } from "../engine/adequacy/weather-result";
+import { feelsWeather } from "../engine/likelihood/weather";
 import { checkChronology } from "../engine/simulation/check";
 import { simulateYears, type SequentialResult } from "../engine/simulation/years";
 import { systemOf, withoutNetwork, type System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
+import { halfWidth } from "../model/result";
 import { adequacyView } from "./adequacy-view";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./intact";
 import { shortOfTolerance } from "./short-of-tolerance";
+import { checkSharedWeather, type ComparedWithCalm } from "./weather";
 
 /** With common causes, this many of the largest loads get posteriors unasked. */
 const POSTERIOR_BUSES = 24;
@@ -32,7 +37,7 @@ const schema = mapping({
 }).describe("How often and how badly load is lost in the long run, and what each component is worth.");
 
 type Options = z.output<typeof schema>;
-type Result = AnalyticResult | SequentialResult;
+type Result = (AnalyticResult | SequentialResult) & ComparedWithCalm;
 
 const inScope = (system: System, { network }: Options): System => (network ? system : withoutNetwork(system));
 
@@ -43,21 +48,34 @@ function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: 
   return loaded.sort((a, b) => network.load[b] - network.load[a]).slice(0, POSTERIOR_BUSES);
 }
 
+async function simulate(system: System, { tolerance, seed }: Options, context: Context<Result>): Promise<Result> {
+  const { weather } = context.study;
+  // First, so that a simulation that is stopped early still has it.
+  const calm =
+    weather && system.outages.some(feelsWeather)
+      ? await assess(system, { tolerance, seed }, context.runner)
+      : undefined;
+  const withoutWeather = calm && indicesAt(SYSTEM, calm.states.reckonings[0], system);
+  return { ...(await simulateYears(system, { weather, tolerance, seed }, context)), withoutWeather };
+}
+
 async function run(options: Options, context: Context<Result>): Promise<Result> {
   const { method, tolerance, seed } = options;
   const system = inScope(context.system, options);
   await warnIfIntactFails(system, context);
-  if (method === "sequential")
-    return simulateYears(system, { weather: context.study.weather, tolerance, seed }, context);
+  if (method === "sequential") return simulate(system, options, context);
 
   const sloped = posteriorBuses(system, options).map((bus) => figureOf(bus + 1, LOLP));
+  const inWeather = weatherRequest(system, context.study.weather, tolerance);
+  const describe = inWeather ? weatherResultOf : resultOf;
   const { states, converged } = await assess(
     system,
-    { method, tolerance, seed, sloped, onStart: (started) => context.preview(() => resultOf(started)) },
+    { method, tolerance, seed, sloped, ...inWeather, onStart: (started) => context.preview(() => describe(started)) },
     context.runner,
   );
-  const result = resultOf(states);
-  if (!converged) context.warn(shortOfTolerance(result.system, states.count, tolerance));
+  const result = describe(states);
+  const isWide = [result.system.lolp, result.system.eens].some((index) => halfWidth(index) > tolerance * index.value);
+  if (!converged || (inWeather && isWide)) context.warn(shortOfTolerance(result.system, states.count, tolerance));
   return result;
 }
 
@@ -65,8 +83,10 @@ export const adequacy: Analysis<Options, Result> = {
   schema,
   snippet: "type: adequacy\ntolerance: ${1:0.01}",
   needsCase: true,
-  check: (options, study) =>
-    options.method === "sequential" ? checkChronology(inScope(systemOf(study), options), ["method"]) : [],
+  check(options, study) {
+    if (options.method === "sequential") return checkChronology(inScope(systemOf(study), options), ["method"]);
+    return options.network ? checkSharedWeather(study) : [];
+  },
   run,
   view: (result, _, system) => adequacyView(result, system),
 };

@@ -23,9 +23,10 @@ export interface ListTotals {
     union?: number;
     /** The union with its error, exact or not. */
     unionRange: Estimate;
-    unionWithoutWeather?: Estimate;
   };
   frequency?: Range;
+  /** Under weather, the same figures if branches failed independently, at their mean rates. */
+  withoutWeather?: ListTotals;
 }
 
 export interface CutSetsResult {
@@ -70,17 +71,14 @@ export function listerFor(system: System, weather?: Weather): (cuts: MinimalCut[
   return (cuts, bus) => cuts.map((cut) => describe(cut, bus)).sort((a, b) => b.probability - a.probability);
 }
 
-export function listTotals(
-  cutSets: CutSet[],
-  { probability, frequency, union, unionWithoutWeather }: Totals,
-): ListTotals {
+export function listTotals(cutSets: CutSet[], { probability, frequency, union, withoutWeather }: Totals): ListTotals {
   return {
     probability: {
       ...probability,
       union: union.basis === "exact" ? union.value : undefined,
       unionRange: union,
-      unionWithoutWeather,
     },
     frequency: cutSets.every((cutSet) => cutSet.frequency !== undefined) ? frequency : undefined,
+    withoutWeather: withoutWeather && listTotals(cutSets, withoutWeather),
   };
 }

@@ -57,7 +57,7 @@ function boundsTable(places: Place[]): Table {
     { label: "Bus", cell: ({ name }) => name },
     { label: "Sets", cell: ({ cutSets }) => cutSets.length },
     { label: "Union", cell: ({ probability }) => probability.unionRange },
-    { label: "Without weather", cell: ({ probability }) => probability.unionWithoutWeather },
+    { label: "Without weather", cell: ({ withoutWeather }) => withoutWeather?.probability.unionRange },
     { label: "Lower probability", cell: ({ probability }) => Math.max(probability.lower, 0) },
     { label: "Upper probability", cell: ({ probability }) => Math.min(probability.upper, 1) },
     { label: "Lower frequency", unit: "/yr", cell: ({ frequency }) => frequency && Math.max(frequency.lower, 0) },
@@ -98,13 +98,14 @@ function coverageNote({ lower, upper }: Estimate, order: number): string {
 }
 
 function notesOn(
-  { system: { probability, coverage, frequency } }: CutSetsResult,
+  { system: { probability, coverage, frequency, withoutWeather } }: CutSetsResult,
   order: number,
   { period }: System,
 ): string[] {
-  const { unionRange, unionWithoutWeather } = probability;
+  const { unionRange } = probability;
   const varies = period.levels ?? period.busLevels ?? period.outputs ?? period.duration ?? period.spread;
-  const hidden = unionWithoutWeather && unionRange.value > 0 ? 1 - unionWithoutWeather.value / unionRange.value : 0;
+  const hidden =
+    withoutWeather && unionRange.value > 0 ? 1 - withoutWeather.probability.unionRange.value / unionRange.value : 0;
   return [
     coverage && coverageNote(coverage, order),
     hidden > 0 && `Ignoring the weather would hide ${percent(hidden)} of the probability of the system's sets.`,
@@ -117,13 +118,16 @@ function notesOn(
   ].filter((note) => typeof note === "string");
 }
 
-function headlineOf({ cutSets, system: { probability, frequency, lolp, coverage } }: CutSetsResult): Figure[] {
+function headlineOf({
+  cutSets,
+  system: { probability, frequency, lolp, coverage, withoutWeather },
+}: CutSetsResult): Figure[] {
   const figures: Partial<Figure>[] = [
     { label: "Cut sets", value: cutSets.length, unit: "" },
     { label: "Union", value: probability.unionRange, unit: "" },
     { label: "Share of LOLP", value: coverage && scaled(coverage, 100), unit: "%" },
     { label: "LOLP at peak", value: lolp, unit: "" },
-    { label: "Union without weather", value: probability.unionWithoutWeather, unit: "" },
+    { label: "Union without weather", value: withoutWeather?.probability.unionRange, unit: "" },
     { label: "Upper frequency", value: frequency?.upper, unit: "/yr" },
   ];
   return figures.filter((figure): figure is Figure => figure.value !== undefined);

@@ -1,9 +1,11 @@
 import * as z from "zod";
+import { peakLolpOf } from "../engine/cut-sets/peak-lolp";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { findCutSets, refusalOf } from "../engine/cut-sets/search";
 import { totalsOf } from "../engine/cut-sets/totals";
 import { systemOf } from "../engine/system";
 import { mapping, measure } from "../formats/schema/fields";
+import { quotient } from "../model/result";
 import type { Analysis, Context } from "./analysis";
 import { listerFor, listTotals, type CutSetsResult } from "./cut-sets-result";
 import { cutSetsView } from "./cut-sets-view";
@@ -24,6 +26,7 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
   await warnIfIntactFails(system, context);
   const cuts = await findCutSets(system, order, runner, { final: true });
   const [ofSystem, ...ofBuses] = await totalsOf([cuts.system, ...cuts.buses], system, study.weather, runner);
+  const lolp = await peakLolpOf(system, study.weather, runner);
 
   const list = listerFor(system, study.weather);
   const cutSets = list(cuts.system);
@@ -31,7 +34,8 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
     const own = list(cuts.buses[bus], bus);
     return [id, { cutSets: own, ...listTotals(own, ofBuses[bus]) }] as const;
   });
-  return { cutSets, system: listTotals(cutSets, ofSystem), buses: Object.fromEntries(buses) };
+  const coverage = lolp && quotient(ofSystem.union, lolp);
+  return { cutSets, system: { ...listTotals(cutSets, ofSystem), lolp, coverage }, buses: Object.fromEntries(buses) };
 }
 
 export const cutSets: Analysis<Options, CutSetsResult> = {

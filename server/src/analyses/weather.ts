@@ -1,8 +1,17 @@
-// What the analytic methods have in common when a study has two-state weather.
+// What analyses have in common when a study has two-state weather.
 import { canFail } from "../model/case";
 import type { Problem } from "../model/diagnostic";
+import type { AdequacyIndices } from "../model/result";
 import type { Study } from "../model/study";
+import type { Cell, Section } from "../model/view";
 
+export interface ComparedWithCalm {
+  system: AdequacyIndices;
+  /** The system's indices if branches failed independently, at their mean rates. */
+  withoutWeather?: AdequacyIndices;
+}
+
+/** For the analytic methods. */
 export function checkSharedWeather({ weather, case: { branches } }: Study): Problem[] {
   if (!weather) return [];
   if (weather.regions) {
@@ -14,4 +23,19 @@ export function checkSharedWeather({ weather, case: { branches } }: Study): Prob
   if (!untimed) return [];
   const message = `Weather acts on rates, and branch ${untimed.id} has only a forced outage rate. Give it failureRate and repairTime, or "exposed: false".`;
   return [{ path: ["type"], message }];
+}
+
+/** Sets the indices beside those that ignore the weather. Nothing for a study without weather. */
+export function weatherSections(
+  { system, withoutWeather }: ComparedWithCalm,
+  headings: { index: keyof AdequacyIndices; label: string; unit: string }[],
+): Section[] {
+  if (!withoutWeather) return [];
+  const rows = headings.map(({ index, label, unit }): Cell[] => {
+    const [real, calm] = [system[index], withoutWeather[index]];
+    const hidden = real?.value && calm && index !== "duration" ? 100 * (1 - calm.value / real.value) : null;
+    return [unit ? `${label} (${unit})` : label, real ?? null, calm ?? null, hidden && Math.round(10 * hidden) / 10];
+  });
+  const columns = [{ label: "Index" }, { label: "With weather" }, { label: "Without" }, { label: "Hidden", unit: "%" }];
+  return [{ kind: "table", title: "Risk that ignoring the weather would hide", columns, rows }];
 }

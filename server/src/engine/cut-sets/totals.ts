@@ -12,7 +12,7 @@ export interface Totals extends Bounds {
   /** The probability that some set is down. */
   union: Estimate;
   /** Under weather, the same if it were ignored. */
-  unionWithoutWeather?: Estimate;
+  withoutWeather?: Totals;
 }
 
 interface Lists extends Pick<System, "outages"> {
@@ -25,10 +25,10 @@ const addUp = defineJob("cut-set totals", ({ lists, weather, ...system }: Lists)
   return Promise.resolve((chunk: number): Totals => {
     const sets = lists[chunk];
     const diagram = unionOf(sets, chances);
-    const union = estimateOf(diagram.probability(chances));
-    if (!weather) return { ...boundsOf(sets)(chances, rates), union };
+    const independent = { ...boundsOf(sets)(chances, rates), union: estimateOf(diagram.probability(chances)) };
+    if (!weather) return independent;
     const inWeather = new CutsInWeather(system, weather);
-    return { ...inWeather.bounds(sets), union: inWeather.union(sets, diagram), unionWithoutWeather: union };
+    return { ...inWeather.bounds(sets), union: inWeather.union(sets, diagram), withoutWeather: independent };
   });
 });
 
