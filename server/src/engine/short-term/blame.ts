@@ -1,10 +1,11 @@
 // Which outages are under way when load is lost. LOLP is linear in each unavailability, so its slopes tell.
-import { mean, range, sort, sum } from "d3-array";
+import { pairs, range, sort, sum } from "d3-array";
 import { halfWidth, type Posterior } from "../../model/result";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { likelihoodOf } from "../adequacy/likelihood";
 import type { Reckoning } from "../adequacy/reckoning";
 import type { SolvedStates } from "../adequacy/solved-states";
+import { relativeError } from "../simulation/estimation";
 import { siteOf } from "../simulation/losses";
 import { blamesOf, type Blames } from "../simulation/posterior";
 import type { System } from "../system";
@@ -13,8 +14,8 @@ import type { Integrals } from "./quadrature";
 
 /** Each bus with posteriors adds to the cost of every state, so only this many of the largest loads have them. */
 const BLAMED_BUSES = 24;
-/** Slopes cost more than indices, so they are taken at a few times. Every third one makes a cruder rule. */
-const TIMES = 12;
+/** Slopes cost more than indices, so they are taken at a few times. */
+const TIMES = 16;
 
 function blamedBuses({ network }: System): number[] {
   const loaded = range(network.load.length).filter((bus) => network.load[bus] > 0);
@@ -40,14 +41,33 @@ function timesOfLoss(nodes: Integrals["nodes"]): number[] {
   return times;
 }
 
-/** At one time: the site's LOLP, and the part of it with the outage under way, both over the system's LOLP. */
-function sharesAt(reckoning: Reckoning, site: number, outage: number): number[] {
+/** At one time, each over the system's LOLP, by which the times are spaced. */
+interface Shares {
+  /** The site's LOLP, the part of it with the outage under way, and the half-width that their errors give. */
+  lost: number;
+  both: number;
+  error: number;
+}
+
+function sharesAt(reckoning: Reckoning, site: number, outage: number): Shares {
   const lolp = reckoning.estimate(site, LOLP);
   const chance = reckoning.sums.likelihood.unavailability[outage];
   const slope = reckoning.slope(figureOf(site, LOLP), outage);
   const both = chance * (lolp.value + (1 - chance) * slope.value);
-  const error = chance * (halfWidth(lolp) + (1 - chance) * slope.error) + (both * halfWidth(lolp)) / lolp.value;
-  return [lolp.value, both, error].map((figure) => figure / reckoning.value(SYSTEM, LOLP) || 0);
+  const error = chance * (halfWidth(lolp) + (1 - chance) * slope.error) + Math.abs(both) * relativeError(lolp);
+  const whole = reckoning.value(SYSTEM, LOLP) || Infinity;
+  return { lost: lolp.value / whole, both: both / whole, error: error / whole };
+}
+
+function posteriorFrom(shares: Shares[]): Posterior {
+  const lost = sum(shares, (at) => at.lost);
+  if (!lost) return { posterior: 0, error: 1 };
+  const posterior = sum(shares, ({ both }) => both) / lost;
+  // The midpoint rule errs by at most half of a function's variation over each stretch.
+  const residuals = shares.map((at) => at.both - posterior * at.lost);
+  const variation = sum(pairs(residuals), ([before, after]) => Math.abs(after - before));
+  const error = (sum(shares, (at) => at.error) + variation / 2) / lost;
+  return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
 }
 
 export function reckonedBlames(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Blames {
@@ -56,18 +76,8 @@ export function reckonedBlames(lead: LeadTime, states: SolvedStates, { nodes }: 
   const reckonings = timesOfLoss(nodes).map((time) => states.weigh(likelihoodOf(outagesAt(time))));
   const buses = blamedBuses(system).filter((bus) => reckonings.some((at) => at.value(siteOf(bus), LOLP) > 0));
 
-  const posteriorAt = (site: number, outage: number): Posterior => {
-    const shares = reckonings.map((reckoning) => sharesAt(reckoning, site, outage));
-    const ratio = (rows: number[][], column: number): number =>
-      (mean(rows, (row) => row[column]) as number) / (mean(rows, (row) => row[0]) as number) || 0;
-    const posterior = ratio(shares, 1);
-    const crude = ratio(
-      shares.filter((_, i) => i % 3 === 1),
-      1,
-    );
-    const error = ratio(shares, 2) + Math.abs(posterior - crude);
-    return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
-  };
+  const posteriorAt = (site: number, outage: number): Posterior =>
+    posteriorFrom(reckonings.map((reckoning) => sharesAt(reckoning, site, outage)));
   return blamesOf(system.outages, (outage) => {
     const byBus = buses.map((bus) => [system.busIds[bus], posteriorAt(siteOf(bus), outage)] as const);
     return { ...posteriorAt(SYSTEM, outage), buses: Object.fromEntries(byBus) };

@@ -22,7 +22,10 @@ export interface Integrals {
 
 /** The rule's error may take this share of the tolerance. */
 const ERROR_SHARE = 0.05;
-const MAX_HALVINGS = 24;
+/** An error below this share of the first figure is rounding, which no halving removes. */
+const NOISE = 1e-9;
+/** The most times that the piece between two marks is cut. What error is left goes into the ranges. */
+const MAX_CUTS = 100;
 
 const BASES: Estimate["basis"][] = ["exact", "bounds", "confidence"];
 
@@ -50,16 +53,18 @@ export function integrate(lead: LeadTime, integrand: Integrand, tolerance: numbe
   const figures = range(atMarks[0].length);
   const typical = range(integrand.watched).map((figure) => mean(atMarks, (all) => all[figure].value) as number);
   const nodes: Integrals["nodes"] = [];
+  let cuts = 0;
 
-  const piece = (from: number, to: number, points: Estimate[][], halvings: number): Estimate[] => {
+  const piece = (from: number, to: number, points: Estimate[][]): Estimate[] => {
     const width = to - from;
     const { fine, crude } = points.length === 3 ? THREE_POINTS : FIVE_POINTS;
     const errorOf = (figure: number): number =>
       Math.abs(points.reduce((total, all, i) => total + (fine[i] - crude[i]) * all[figure].value, 0));
-    const isFine = typical.every(
-      (size, figure) => errorOf(figure) <= ERROR_SHARE * tolerance * Math.max(size, points[1][figure].value),
-    );
-    if (isFine || halvings === MAX_HALVINGS) {
+    const isFine = typical.every((size, figure) => {
+      const allowed = ERROR_SHARE * tolerance * Math.max(size, points[1][figure].value);
+      return errorOf(figure) <= allowed + NOISE * typical[0];
+    });
+    if (isFine || cuts++ >= MAX_CUTS) {
       const weights = fine.map((weight) => width * weight);
       points.forEach(([{ value }], i) => {
         nodes.push({ time: from + (i * width) / (points.length - 1), hours: weights[i], value });
@@ -69,7 +74,7 @@ export function integrate(lead: LeadTime, integrand: Integrand, tolerance: numbe
     }
     const refined = (start: number, end: number, [first, middle, last]: Estimate[][]): Estimate[] => {
       const at = (share: number): Estimate[] => integrand.at(outagesAt(start + share * (end - start)));
-      return piece(start, end, [first, at(0.25), middle, at(0.75), last], halvings + 1);
+      return piece(start, end, [first, at(0.25), middle, at(0.75), last]);
     };
     if (points.length === 3) return refined(from, to, points);
     const halves = [refined(from, from + width / 2, points), refined(from + width / 2, to, points.slice(2))];
@@ -80,9 +85,10 @@ export function integrate(lead: LeadTime, integrand: Integrand, tolerance: numbe
   const sinceLast = marks.map((to, mark) => {
     if (!mark) return figures.map(() => exact(0));
     const from = marks[mark - 1];
+    cuts = 0;
     // Frequencies jump with the failure rates.
     const first = stepStarts.has(from) ? integrand.at(outagesAt(from)) : atMarks[mark - 1];
-    return piece(from, to, [first, integrand.at(outagesAt((from + to) / 2)), atMarks[mark]], 0);
+    return piece(from, to, [first, integrand.at(outagesAt((from + to) / 2)), atMarks[mark]]);
   });
   return { atMarks, sinceLast, nodes };
 }
