@@ -107,6 +107,20 @@ describe("markov", () => {
     expect(levelAt(states.down, 0)).toEqual({ alpha: 0, lower: 0, upper: 0.2 });
   });
 
+  it("marks a rate that can be negative, in either form", () => {
+    expectDiagnostics(
+      "a.study.yaml",
+      `gridrel: 1
+analyses:
+  a:
+    type: markov
+    rates: { r: { fuzzy: [-1, 1, 2] }, s: { meanTime: -1 } }
+#                         ^^ error: at least 0
+#                                                     ^^ error: above 0
+    transitions: [{ from: a, to: b, rate: r }, { from: b, to: a, rate: s }]`,
+    );
+  });
+
   it("marks faults on their tokens", () => {
     expectDiagnostics(
       "a.study.yaml",

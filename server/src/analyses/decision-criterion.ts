@@ -9,6 +9,7 @@ import { StudyError, type Path } from "../model/diagnostic";
 import { central } from "../model/quantity";
 import { halfWidth, type Estimate, type Fuzzy } from "../model/result";
 import type { Context } from "./analysis";
+import { fuzzyOr } from "./fuzzy-inputs";
 
 const amount = fuzzyMeasure("number");
 
@@ -19,7 +20,7 @@ const link = mapping({
   factor: amount.optional().describe("Multiplies the figure, as a price of energy does. It may be fuzzy."),
 });
 
-const term = z.union([amount, link], { error: "Expected a number, a fuzzy number or { analysis, index }." });
+const term = fuzzyOr(amount, link, "Expected a number, a fuzzy number or { analysis, index }.");
 
 export const criterionSchema = z.union([term, z.array(term).min(1, "This sum is empty. Add a term.")], {
   error: "Expected a number, a fuzzy number, { analysis, index }, or a list of these to add up.",

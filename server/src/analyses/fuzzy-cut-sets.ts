@@ -35,7 +35,7 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, Result> = {
 
   async run({ order, vary }, context) {
     const { system, study, runner } = context;
-    const found = await fuzzyCutSetsOf(system, { order, vary, loads: new FuzzyLoads(study, vary.load) }, runner);
+    const found = await fuzzyCutSetsOf(system, { order, vary, loads: FuzzyLoads.of(study, vary.load) }, runner);
     if (found.intactFails) {
       context.warn(
         "With everything in service, the system sheds at a possible load. That counts as a downtime of the whole year, and as no failures. Check loads, capacities and ratings.",

@@ -1,8 +1,24 @@
-// The options and checks that the fuzzy analyses of a network share.
+// The options and checks that the fuzzy analyses share.
+import * as z from "zod";
 import { mapping } from "../formats/schema/fields";
 import { fuzzyMeasure } from "../formats/schema/uncertain";
 import type { Problem } from "../model/diagnostic";
 import type { Study } from "../model/study";
+
+/**
+ * A number or a fuzzy number, or else a mapping of another form. Zod forgives an unknown key more readily than a wrong
+ * value, and would blame the keys of the other form. Marking every fault as final stops that.
+ */
+export function fuzzyOr<Amount, Other>(
+  amount: z.ZodType<Amount>,
+  other: z.ZodType<Other>,
+  error: string,
+): z.ZodType<Amount | Other> {
+  const strict = amount.check((payload) => {
+    payload.aborted = payload.issues.length > 0;
+  });
+  return z.union([strict, other], { error });
+}
 
 export const varyField = mapping({
   load: fuzzyMeasure("share", { min: 0 }).default(1).describe("One factor on all loads, which rise and fall together."),

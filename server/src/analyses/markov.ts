@@ -7,6 +7,7 @@ import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
 import type { Section } from "../model/view";
 import type { Analysis } from "./analysis";
+import { fuzzyOr } from "./fuzzy-inputs";
 import { overlaid } from "./fuzzy-view";
 
 const MAX_STATES = 200;
@@ -25,7 +26,7 @@ const transition = mapping({
 const schema = mapping({
   type: z.literal("markov"),
   rates: z
-    .record(z.string(), z.union([fuzzyMeasure("rate", { min: 0 }), meanTime], { error: "Expected a rate." }))
+    .record(z.string(), fuzzyOr(fuzzyMeasure("rate", { min: 0 }), meanTime, "Expected a rate."))
     .describe("Rates by name. Each has one value at a time, in all the transitions that use it."),
   transitions: z.array(transition).min(1, "A chain needs a transition. Add one.").describe("The moves between states."),
   groups: z
@@ -105,13 +106,9 @@ function checkSteadyState(options: Options): Problem[] {
   return [{ path: firstMention(state), severity: "warning", message }];
 }
 
-function sectionsOf(title: string, column: string, values: Record<string, Fuzzy>): Section[] {
-  const rows = Object.entries(values);
-  if (!rows.length) return [];
-  return [
-    { kind: "table", title, columns: [{ label: column }, { label: "Probability" }], rows },
-    overlaid(`Probability of each ${column.toLowerCase()}`, { label: "Probability" }, rows),
-  ];
+function curvesOf(title: string, values: Record<string, Fuzzy>): Section[] {
+  const curves = Object.entries(values);
+  return curves.length ? [overlaid(title, { label: "Probability" }, curves)] : [];
 }
 
 export const markov: Analysis<Options, Result> = {
@@ -148,7 +145,7 @@ export const markov: Analysis<Options, Result> = {
     const first = [...Object.entries(groups), ...Object.entries(states)].slice(0, 3);
     return {
       headline: first.map(([name, value]) => ({ label: `P(${name})`, value, unit: "" })),
-      sections: [...sectionsOf("Groups", "Group", groups), ...sectionsOf("States", "State", states)],
+      sections: [...curvesOf("Groups", groups), ...curvesOf("States", states)],
     };
   },
 };

@@ -8,7 +8,7 @@ import { hasDurations } from "../likelihood/outage";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
 import { withLoads, withRates, type FuzzyLoads, type Vary } from "./inputs";
-import { alphas, ENDS, fuzzyFrom, spanOf, type Range } from "./number";
+import { alphas, ENDS, fuzzyFrom, spanOf } from "./number";
 import { cornersOf } from "./search";
 
 export interface CutSetIndices {
@@ -92,8 +92,8 @@ export async function fuzzyCutSetsOf(
   runner: Runner,
 ): Promise<FuzzyCutSets> {
   const everyCorner = cornersOf(loads.box(0)).length <= MAX_LOAD_CORNERS;
-  const cornersIn = (box: Range[]): number[][] =>
-    everyCorner ? cornersOf(box) : ENDS.map((end) => box.map((load) => load[end]));
+  const cornersAt = (alpha: number): number[][] =>
+    everyCorner ? cornersOf(loads.box(alpha)) : ENDS.map((end) => loads.corner(alpha, end));
   const worst = withRates(system, vary, 0, "upper");
   let searched: { load: string; cuts: MinimalCuts } | undefined;
   let intactFails = false;
@@ -101,7 +101,7 @@ export async function fuzzyCutSetsOf(
   const byLevel: Sums[][][] = [];
   for (const alpha of LEVELS) {
     const tried: Sums[][] = [];
-    for (const load of cornersIn(loads.box(alpha)).map((corner) => loads.at(corner))) {
+    for (const load of cornersAt(alpha).map((corner) => loads.at(corner))) {
       if (searched?.load !== load.join()) {
         searched = { load: load.join(), cuts: await findCutSets(withLoads(worst, load), order, runner) };
       }

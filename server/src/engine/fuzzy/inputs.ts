@@ -1,4 +1,5 @@
 // The ranges that a study's fuzzy loads, rates and times take at each level.
+import { range } from "d3-array";
 import type { OutageData } from "../../model/case";
 import { central, isFuzzy, type Quantity } from "../../model/quantity";
 import type { Study } from "../../model/study";
@@ -20,9 +21,11 @@ function ratesAt(data: OutageData, vary: Vary, alpha: number, end: keyof Range):
     const lowersUnavailability = quantity === data.mttf || quantity === data.repairRate;
     return cut(quantity, alpha)[lowersUnavailability ? opposite : end];
   });
-  const oftener = cut(vary.failureRate, alpha)[end];
-  const longer = cut(vary.repairTime, alpha)[end];
-  // Both factors multiply the odds of being out, so they apply to a forced outage rate too.
+  return scaledRates(rates, cut(vary.failureRate, alpha)[end], cut(vary.repairTime, alpha)[end]);
+}
+
+/** Both factors multiply the odds of being out, so they apply to a forced outage rate too. */
+function scaledRates(rates: Rates, oftener: number, longer: number): Rates {
   const out = rates.unavailability * oftener * longer;
   return {
     unavailability: out && out / (out + (1 - rates.unavailability)),
@@ -37,30 +40,63 @@ export function withRates(system: System, vary: Vary, alpha: number, end: keyof 
   return { ...system, outages };
 }
 
+export function unavailabilitiesAt({ outages }: System, vary: Vary, alpha: number): Range[] {
+  return outages.map(({ data }) => ({
+    lower: ratesAt(data, vary, alpha, "lower").unavailability,
+    upper: ratesAt(data, vary, alpha, "upper").unavailability,
+  }));
+}
+
+export function centralUnavailabilities({ outages }: System, vary: Vary): number[] {
+  return outages.map(
+    ({ data }) => scaledRates(ratesOf(data), central(vary.failureRate), central(vary.repairTime)).unavailability,
+  );
+}
+
+/** Plain data, so that it can be sent to a worker. */
+export interface LoadData {
+  /** MW by bus, as written. */
+  written: Quantity[];
+  scale: number;
+  factor: Quantity;
+}
+
 /** The loads as a point in a box: first the common factor, and then the MW of each bus whose own load is fuzzy. */
 export class FuzzyLoads {
-  private readonly own: { bus: number; load: Quantity }[];
+  private readonly fuzzyBuses: number[];
+  private readonly quantities: Quantity[];
 
-  constructor(
-    private readonly study: Pick<Study, "case" | "scale">,
-    private readonly factor: Quantity,
-  ) {
-    this.own = study.case.buses.flatMap(({ load }, bus) => (isFuzzy(load) ? [{ bus, load }] : []));
+  constructor(readonly data: LoadData) {
+    this.fuzzyBuses = range(data.written.length).filter((bus) => isFuzzy(data.written[bus]));
+    this.quantities = [data.factor, ...this.fuzzyBuses.map((bus) => data.written[bus])];
+  }
+
+  static of({ case: grid, scale }: Study, factor: Quantity): FuzzyLoads {
+    return new FuzzyLoads({ written: grid.buses.map(({ load = 0 }) => load), scale: scale.load, factor });
   }
 
   get hasOwnRanges(): boolean {
-    return this.own.length > 0;
+    return this.fuzzyBuses.length > 0;
+  }
+
+  get centre(): number[] {
+    return this.quantities.map(central);
   }
 
   box(alpha: number): Range[] {
-    return [cut(this.factor, alpha), ...this.own.map(({ load }) => cut(load, alpha))];
+    return this.quantities.map((quantity) => cut(quantity, alpha));
+  }
+
+  /** The corner of a level at which every load is least, or greatest. */
+  corner(alpha: number, end: keyof Range): number[] {
+    return this.box(alpha).map((load) => load[end]);
   }
 
   /** MW by bus. */
   at([factor, ...own]: readonly number[]): number[] {
-    const loads = this.study.case.buses.map(({ load = 0 }) => central(load));
-    this.own.forEach(({ bus }, i) => (loads[bus] = own[i]));
-    return loads.map((load) => load * this.study.scale.load * factor);
+    const loads = this.data.written.map(central);
+    this.fuzzyBuses.forEach((bus, i) => (loads[bus] = own[i]));
+    return loads.map((load) => load * this.data.scale * factor);
   }
 }
 

@@ -27,6 +27,10 @@ export function between(from: number, to: number, share: number): number {
   return share === 1 || from === to ? to : from + (to - from) * share;
 }
 
+export function isWide({ lower, upper }: Range): boolean {
+  return lower < upper;
+}
+
 export function spanOf(values: readonly number[]): Range {
   return { lower: Math.min(...values), upper: Math.max(...values) };
 }
@@ -69,9 +73,4 @@ export function levelOf({ levels }: Fuzzy, alpha: number): Range {
   const [below, above] = [levels[next - 1], levels[next]];
   const share = (alpha - below.alpha) / (above.alpha - below.alpha);
   return { lower: between(below.lower, above.lower, share), upper: between(below.upper, above.upper, share) };
-}
-
-/** Times a factor that is not negative. */
-export function scaledFuzzy({ levels }: Fuzzy, factor: number): Fuzzy {
-  return fuzzyFrom(levels.map(({ alpha, lower, upper }) => ({ alpha, lower: lower * factor, upper: upper * factor })));
 }

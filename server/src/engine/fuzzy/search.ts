@@ -2,13 +2,13 @@
 import { greatest, range, sort } from "d3-array";
 import type { Fuzzy } from "../../model/result";
 import { stream } from "../statistics/random";
-import { alphas, between, fuzzyFrom, type Range } from "./number";
+import { alphas, between, fuzzyFrom, isWide, type Range } from "./number";
 
 /**
  * How the function follows one variable. Along a `straight` one it never turns back, but whether it
  * rises may depend on the others. Along a `curved` one it may peak anywhere.
  */
-export type Trend = "rising" | "straight" | "curved";
+export type Trend = "rising" | "falling" | "straight" | "curved";
 
 export interface Variable extends Range {
   trend: Trend;
@@ -35,7 +35,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Every corner, or when they are too many, the lowest, the highest and some others. */
 export function cornersOf(box: readonly Range[]): number[][] {
-  const free = range(box.length).filter((i) => box[i].lower < box[i].upper);
+  const free = range(box.length).filter((i) => isWide(box[i]));
   const corner = (isUpper: (place: number) => boolean): number[] => {
     const point = box.map(({ lower }) => lower);
     for (const [place, i] of free.entries()) if (isUpper(place)) point[i] = box[i].upper;
@@ -114,13 +114,15 @@ function climb(objective: Objective, box: readonly Variable[], start: Found): Fo
 }
 
 /** The greatest value when `sense` is 1, and the least when it is -1. It is no worse than at `known`. */
-export function extreme(objective: Objective, variables: Variable[], sense: 1 | -1, known?: readonly number[]): Found {
+function extreme(objective: Objective, variables: Variable[], sense: 1 | -1, known?: readonly number[]): Found {
   const box = variables.map((variable) => {
-    const end = sense > 0 ? variable.upper : variable.lower;
-    return variable.trend === "rising" ? { ...variable, lower: end, upper: end } : variable;
+    if (variable.trend === "straight" || variable.trend === "curved") return variable;
+    const end = (variable.trend === "rising") === sense > 0 ? variable.upper : variable.lower;
+    return { ...variable, lower: end, upper: end };
   });
   const signed: Objective = (point) => sense * objective(point);
   const points = startsIn(box);
+  if (points.length === 1) return { point: points[0], value: objective(points[0]) };
   if (known) points.push(box.map(({ lower, upper }, i) => (lower === upper ? lower : known[i])));
   const starts = sort(
     points.map((point) => ({ point, value: signed(point) })),
@@ -133,17 +135,22 @@ export function extreme(objective: Objective, variables: Variable[], sense: 1 | 
   return { point, value: sense * value };
 }
 
-/** Zadeh's extension principle. Each level's search starts from the points found for the level above. */
-export function extend(objective: Objective, variablesAt: (alpha: number) => Variable[], levels = alphas()): Fuzzy {
+/** The function's range over each of some nested boxes, the widest first. Each search starts from the one inside it. */
+export function rangesOver(objective: Objective, boxes: Variable[][]): Range[] {
   let least: Found | undefined;
   let most: Found | undefined;
-  const downwards = levels.toReversed().map((alpha) => {
-    const variables = variablesAt(alpha);
-    least = extreme(objective, variables, -1, least?.point);
-    most = extreme(objective, variables, 1, most?.point);
-    return { alpha, lower: least.value, upper: most.value };
+  const outwards = boxes.toReversed().map((box) => {
+    least = extreme(objective, box, -1, least?.point);
+    most = extreme(objective, box, 1, most?.point);
+    return { lower: least.value, upper: most.value };
   });
-  return fuzzyFrom(downwards.reverse());
+  return outwards.reverse();
+}
+
+/** Zadeh's extension principle. */
+export function extend(objective: Objective, variablesAt: (alpha: number) => Variable[], levels = alphas()): Fuzzy {
+  const ranges = rangesOver(objective, levels.map(variablesAt));
+  return fuzzyFrom(levels.map((alpha, i) => ({ alpha, ...ranges[i] })));
 }
 
 /** For several searches over one box, which try many of the same points. */

@@ -1,0 +1,102 @@
+// Fuzzy LOLP and EPNS for the system and each bus, over fuzzy loads, rates and times.
+import { range, transpose } from "d3-array";
+import type { Estimate, Fuzzy, FuzzyLevel } from "../../model/result";
+import { effortOf, momentsOf } from "../adequacy/solve-job";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from "./common-states";
+import { globalExposure } from "./exposure";
+import { centralUnavailabilities, unavailabilitiesAt, type FuzzyLoads } from "./inputs";
+import { goalsFor, LoadSearch, type Goal } from "./load-search";
+import { alphas, fuzzyFrom, isWide, type Range } from "./number";
+import { outageRanges, type Ends } from "./outage-ranges";
+
+export interface FuzzyIndex extends Fuzzy {
+  /** How far sampling, or the states left out, may have moved each end of each level. */
+  errors: FuzzyLevel[];
+}
+
+export type FuzzyIndices = Record<"lolp" | "lole" | "epns" | "eens", FuzzyIndex>;
+
+export interface FuzzyAdequacy {
+  system: FuzzyIndices;
+  buses: FuzzyIndices[];
+  exposure: Estimate;
+  /** What kind the errors are. */
+  basis: Estimate["basis"];
+  states: number;
+  /** Whether the tolerance was met. */
+  converged: boolean;
+  /** Whether the search for some index's own extremes was cut short. */
+  curtailed: boolean;
+}
+
+const LEVELS = alphas(10);
+// Amounts of work, in states times the effort of each: for one level's search, and for a solve that is as good as free.
+const SEARCH_WORK = 2 ** 27;
+const SLIGHT_WORK = 2 ** 16;
+const MAX_SEARCH_POINTS = 2000;
+
+/** By level, and then by figure. */
+async function overLoads(
+  common: CommonStates,
+  loads: FuzzyLoads,
+  figures: number[],
+  outageBoxes: Range[][],
+): Promise<{ found: Ends[][]; curtailed: boolean }> {
+  const { system } = common.chosen.ground;
+  const work = common.chosen.count * momentsOf(system) * effortOf(system);
+  const budget = Math.min(SEARCH_WORK / work, MAX_SEARCH_POINTS);
+  let goals: Goal[] = loads.hasOwnRanges ? goalsFor(figures.length) : [];
+  let curtailed = false;
+  const found: Ends[][] = [];
+  for (const [level, alpha] of LEVELS.entries()) {
+    const evaluate = async (point: number[]): Promise<Ends[]> =>
+      outageRanges(await common.at(point), figures, [outageBoxes[level]]).flat();
+    const search = new LoadSearch(loads.box(alpha), evaluate, budget);
+    await search.start();
+    const improved = await search.improve(goals);
+    // An index that follows the lowest and highest loads over the widest ranges is taken to do so within them.
+    if (alpha === 0 && work > SLIGHT_WORK) goals = improved;
+    curtailed ||= search.isSpent;
+    found.push(search.ranges);
+  }
+  return { found, curtailed };
+}
+
+function indexOf(byLevel: Ends[], factor: number): FuzzyIndex {
+  const levelsOf = (part: "value" | "error"): FuzzyLevel[] =>
+    byLevel.map(({ lower, upper }, i) => ({
+      alpha: LEVELS[i],
+      lower: factor * lower[part],
+      upper: factor * upper[part],
+    }));
+  return { ...fuzzyFrom(levelsOf("value")), errors: levelsOf("error") };
+}
+
+export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, runner: Runner): Promise<FuzzyAdequacy> {
+  const { vary, loads } = request;
+  const common = await commonStates(system, request, runner);
+  const { chosen, converged, lacksSlopes } = common;
+  const sites = range(system.busIds.length + 1);
+  const figures = sites.flatMap(figuresAt);
+  const boxes = LEVELS.map((alpha) => unavailabilitiesAt(system, vary, alpha));
+  const searched = loads.box(0).some(isWide) ? await overLoads(common, loads, figures, boxes) : undefined;
+  const byFigure = searched ? transpose<Ends>(searched.found) : outageRanges(chosen, figures, boxes);
+
+  const { hours } = system.period;
+  const [whole, ...buses] = sites.map((site): FuzzyIndices => {
+    const [lolp, epns] = figuresAt(site).map((figure) => byFigure[figures.indexOf(figure)]);
+    return { lolp: indexOf(lolp, 1), lole: indexOf(lolp, hours), epns: indexOf(epns, 1), eens: indexOf(epns, hours) };
+  });
+  const unavailability = centralUnavailabilities(system, vary);
+  return {
+    system: whole,
+    buses,
+    exposure: await globalExposure(chosen, loads, unavailability, runner),
+    basis: chosen.reckonings[0].basis,
+    states: chosen.count,
+    converged,
+    curtailed: lacksSlopes || (searched?.curtailed ?? false),
+  };
+}
