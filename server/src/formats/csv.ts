@@ -1,4 +1,5 @@
 // The one reader of CSV tables, as people and spreadsheets save them.
+import { greatest } from "d3-array";
 import { startOf, type Location, type Parsed } from "../model/diagnostic";
 import { plainNumber, provenMark, startsWithNumber, type DecimalMark } from "./csv/numbers";
 import { RowScanner, separatorOf, type Row } from "./csv/rows";
@@ -23,6 +24,7 @@ const MAX_PREAMBLE = 50;
 const MAX_TITLE = 200;
 const UNIT_IN_TITLE = /[([]([^()[\]]*)[)\]]$|[ _](%|[kMG]W)$|(%)$/i;
 const UNIT_CELL = /^(|-|%|[kMG]W|p\.?u\.?|h|hrs?|hours|d|days|(1|occ)?\/\w+|per \w+|[([].*[)\]])$/i;
+const TOTAL = /^(grand )?(totals?|sum):?$/i;
 const NO_UNIT = /^(|-|p\.?u\.?|factor|share)$/i;
 /** Most cells are like this, and need no closer look. */
 const PLAIN = /^-?(0\.\d+|\d+(\.(\d{1,2}|\d{4,}))?)$/;
@@ -53,6 +55,7 @@ function usualSpelling(unit: string): string {
 export class Table {
   /** Those that have a title. */
   readonly columns: Column[];
+  /** Without a row of units above them, or of totals below. */
   readonly rows: Row[];
   private readonly marks = new Map<Column | undefined, ReturnType<typeof provenMark>>();
 
@@ -65,7 +68,8 @@ export class Table {
   ) {
     const units = below.length > 1 && isUnitRow(below[0]) ? below[0] : undefined;
     this.columns = columnsOf(header, units);
-    this.rows = units ? below.slice(1) : below;
+    const hasTotals = TOTAL.test(below.at(-1)?.cells.find(Boolean) ?? "");
+    this.rows = below.slice(units ? 1 : 0, hasTotals ? -1 : undefined);
   }
 
   /** The column under the first of these names that the table has. Throws a `Fault` if it has that one twice. */
@@ -137,23 +141,29 @@ export class Table {
   }
 }
 
+function isBareNumber(cell: string): boolean {
+  return startsWithNumber(cell) && !cell.includes("/");
+}
+
 function isUnitRow({ cells }: Row): boolean {
-  return cells.every((cell) => cell.length < MAX_TITLE && UNIT_CELL.test(cell));
+  const isUnit = (cell: string): boolean => cell.length < MAX_TITLE && UNIT_CELL.test(cell);
+  return isUnit(cells[0]) && !cells.some(isBareNumber) && 2 * cells.filter(isUnit).length > cells.length;
 }
 
 const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 const filledIn = ({ cells }: Row): number => cells.filter(Boolean).length;
 
-/** The first row with the most known columns. If none has any, the last row of words above the numbers. */
+/** Of the rows above the numbers: the one with the most known columns, or else the last one of words. */
 function headerAt(rows: Row[], isKnown: (column: Column) => boolean): number {
-  const top = rows.slice(0, MAX_PREAMBLE);
-  const isFull = (row: Row): boolean => 2 * filledIn(row) > filledIn(rows[rows.length - 1]);
-  const known = top.map((row) => columnsOf(row).filter(isKnown).length);
-  const most = Math.max(...known);
-  if (most > 0) return known.indexOf(most);
-  const hasNumber = (row: Row): boolean => row.cells.some(startsWithNumber);
-  const last = top.findLastIndex((row) => isFull(row) && !hasNumber(row) && !isUnitRow(row));
-  return last < 0 ? Math.max(top.findIndex(isFull), 0) : last;
+  const usual = filledIn(rows[rows.length - 1]);
+  const full = rows.slice(0, MAX_PREAMBLE).filter((row) => 2 * filledIn(row) >= usual);
+  const firstNumbered = full.findIndex(({ cells }) => startsWithNumber(cells[0]));
+  const above = firstNumbered < 0 ? full : full.slice(0, firstNumbered);
+  const knownIn = (row: Row): number => columnsOf(row).filter(isKnown).length;
+  const best = greatest(above.toReversed(), knownIn);
+  if (best && knownIn(best) > 0) return rows.indexOf(best);
+  const worded = above.filter((row) => !row.cells.some(startsWithNumber) && !isUnitRow(row));
+  return rows.indexOf((firstNumbered < 0 ? greatest(worded, filledIn) : worded.at(-1)) ?? full.at(0) ?? rows[0]);
 }
 
 function tableOf(file: string, text: string, isKnown: (column: Column) => boolean, separator: string): Table {

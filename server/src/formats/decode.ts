@@ -8,8 +8,8 @@ export interface Decoded {
 
 /** The well-formed UTF-8 sequences, among bytes read one to a character. */
 const UTF8_RUN = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000})/;
-/** Western words have few accents in a row. Cyrillic or Chinese read as Windows-1252 has little else. */
-const FOREIGN_WORD = /[\u00c0-\u00ff][\u00a1-\u00ff]{3}/;
+/** Western words have few accents in a row. Cyrillic, Chinese or Japanese read as Windows-1252 has little else. */
+const FOREIGN_WORD = /[\u0080-\uffff]{4}|[\u0080-\u009f\u0192]/;
 const SAMPLE_BYTES = 4096;
 
 /** Undefined for bytes that are not text, such as a workbook's. */

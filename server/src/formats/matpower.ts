@@ -1,7 +1,7 @@
 // MATPOWER case files, in versions 1 and 2 of the format.
-import { startOf, type Parsed } from "../model/diagnostic";
+import { startOf, type Location, type Parsed } from "../model/diagnostic";
 import { CaseBuilder, ratingOf, type ImportedCase, type Place } from "./case-builder";
-import { isMatrix } from "./matpower/expression";
+import { isMatrix } from "./matpower/matrix";
 import { Scanner } from "./matpower/scanner";
 import { Script, type Field } from "./matpower/script";
 import { Fault, reporting, spansIn } from "./places";
@@ -40,7 +40,7 @@ class CaseFile {
   }
 
   placeOf({ start }: Field): Place {
-    return () => this.scanner.fault("", start).location;
+    return () => this.scanner.locate(start);
   }
 
   field(name: string): Field {
@@ -70,7 +70,7 @@ class CaseFile {
     });
   }
 
-  private placeAt(offset = NaN, field: Field): ReturnType<Place> {
+  private placeAt(offset = NaN, field: Field): Location {
     if (Number.isNaN(offset)) return this.placeOf(field)();
     CELL.lastIndex = offset;
     CELL.test(this.scanner.text);

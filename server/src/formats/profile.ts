@@ -16,6 +16,8 @@ const OUTPUT = ["output", "factor", "capacity factor"];
 /** A value above this is no factor on a peak. */
 const MAX_FACTOR = 5;
 const MAX_FAULTS = 20;
+const FRACTION = /^[-+]?\d*[.,]\d|^\d+e[-+]\d+$/i;
+const STAMP = /\d[-/:]\d/;
 
 /** Reads the columns of one table, and gathers what is wrong with them. */
 class ProfileReader {
@@ -92,6 +94,8 @@ export function readLoadProfile(file: string, text: string, buses: Bus[], unit?:
       if (peak > 0 || greatest === 0) return megawatts.map((value) => value && value / peak);
       if (!bus)
         throw table.fault(table.header, column, "The case has no load to share this among. Give its buses loads.");
+      if (peak < 0)
+        throw table.fault(table.header, column, `Bus "${bus.id}" injects power. Give it factors, or no column.`);
       peaks.set(bus.id, greatest);
       return megawatts.map((value) => value / greatest);
     };
@@ -117,8 +121,9 @@ function busFinder(buses: Bus[]): (column: Column) => Bus | undefined {
   const loose = new Map<string, Bus | undefined>();
   for (const bus of buses) loose.set(columnKey(bus.id), loose.has(columnKey(bus.id)) ? undefined : bus);
   return ({ title, key }) => {
-    // Without its punctuation, the value 0.5 or 1.2 would pass for an id.
-    if (exact.has(title) || /^[-+]?\d*[.,]\d/.test(title)) return exact.get(title);
+    if (exact.has(title)) return exact.get(title);
+    // A spreadsheet may write the id 1 as 1.0. Without its punctuation, 1.2 would pass for 12.
+    if (FRACTION.test(title)) return exact.get(String(Number(title.replace(",", "."))));
     return loose.get(key) ?? loose.get(key.replace(/^bus/, ""));
   };
 }
@@ -141,13 +146,16 @@ function busColumns(
     else if (!isTimeColumn(column)) strangers.push(column);
   }
   if (common) return found;
-  if (!found.size) {
+  if (!found.size || strangers.some(({ title }) => FRACTION.test(title))) {
     const message =
       'This profile needs a header with a column "load", or one for each bus id. Add it, or rename a column.';
     throw table.fault(table.header, strangers[0], message);
   }
-  // Numbers under an unknown name were meant for some bus. Words are only notes.
-  const misnamed = strangers.find((column) => startsWithNumber(table.text(table.rows[0], column)));
+  // Numbers under an unknown name were meant for some bus. Words and time stamps are only notes.
+  const misnamed = strangers.find((column) => {
+    const cell = table.text(table.rows[0], column);
+    return startsWithNumber(cell) && !STAMP.test(cell);
+  });
   if (!misnamed) return found;
   const ids = buses.map(({ id }) => id);
   throw table.fault(table.header, misnamed, unknown("bus", misnamed.title, ids).message);

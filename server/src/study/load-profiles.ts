@@ -1,6 +1,7 @@
 import { group } from "d3-array";
 import { errorAt } from "../formats/places";
 import { readLoadProfile, readOutputProfiles, type LoadSeries } from "../formats/profile";
+import type { Case } from "../model/case";
 import { isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import type { Loading } from "./loading";
@@ -12,7 +13,7 @@ interface OutputFile {
   series: Parsed<Map<string, number[]>>;
 }
 
-export function loadProfiles(loading: Loading): Parsed<Pick<Study, "load" | "outputs">> {
+export function loadProfiles(loading: Loading): Parsed<Pick<Study, "case" | "load" | "outputs">> {
   const { profile: name, duration, spread } = loading.settings.load ?? {};
   const load = loadSeries(loading);
   const files = outputFiles(loading);
@@ -26,7 +27,20 @@ export function loadProfiles(loading: Loading): Parsed<Pick<Study, "load" | "out
   }
   if (diagnostics.some(isError)) return { diagnostics };
   const outputs = new Map(files.flatMap(({ series }) => [...(series.value ?? [])]));
-  return { value: { load: { profile: load.value?.profile, duration, spread }, outputs }, diagnostics };
+  return {
+    value: {
+      case: withPeaks(loading.grid.case, load.value?.peaks),
+      load: { profile: load.value?.profile, duration, spread },
+      outputs,
+    },
+    diagnostics,
+  };
+}
+
+/** A profile in MW may give load to a bus that has none in the case. */
+function withPeaks(grid: Case, peaks: ReadonlyMap<string, number> = new Map()): Case {
+  const buses = grid.buses.map((bus) => (peaks.has(bus.id) ? { ...bus, load: peaks.get(bus.id) } : bus));
+  return { ...grid, buses };
 }
 
 function loadSeries({ settings, locate, grid, sources }: Loading): Parsed<LoadSeries> {

@@ -1,19 +1,17 @@
 // Works out the value of a MATLAB expression while reading it.
 import { Fault, quoted } from "../places";
+import { readMatrix, readTexts } from "./brackets";
 import { FUNCTIONS, LEVEL, mapped, OPERATORS, range } from "./library";
-import { only, scalar, select, stack, transpose, Unsupported, type Matrix, type Subscript } from "./matrix";
-import type { Scanner, Token } from "./scanner";
+import { isMatrix, only, scalar, select, transpose, Unsupported } from "./matrix";
+import type { Matrix, Subscript, Value } from "./matrix";
+import type { Scanner } from "./scanner";
 
-/** A list of texts stands for a cell array. A fault stands for a value that could not be worked out. */
-export type Value = Matrix | string | string[];
+/** A fault stands for a value that could not be worked out. */
 export type Variables = Map<string, Value | Fault>;
 
 const MAX_DEPTH = 100;
 /** How many cells statements may work on: a fixed allowance, and more for each character of the file. */
-const WORK = { fixed: 5_000_000, perCharacter: 10 };
-
-export const isMatrix = (value: Value | Fault | undefined): value is Matrix =>
-  typeof value === "object" && "cells" in value;
+const WORK = { fixed: 1_000_000, perCharacter: 4, perFailure: 500 };
 
 export class Evaluator {
   private depth = 0;
@@ -50,7 +48,7 @@ export class Evaluator {
   name(): string {
     let name = this.scanner.next().text;
     while (this.scanner.take(".")) {
-      if (this.scanner.token.kind !== "name") throw this.unexpected();
+      if (this.scanner.token.kind !== "name") throw this.scanner.unexpected();
       name += `.${this.scanner.next().text}`;
     }
     return name;
@@ -63,7 +61,7 @@ export class Evaluator {
     scanner.next();
     try {
       while (!scanner.take(")")) {
-        if (found.length && !scanner.take(",")) throw this.unexpected();
+        if (found.length && !scanner.take(",")) throw this.scanner.unexpected();
         if (target) this.extent = found.length ? target.columns : target.rows;
         if (scanner.take(":")) found.push(":");
         else found.push(this.charge(target && !found.length ? this.firstSubscript(target) : this.matrix()));
@@ -76,19 +74,18 @@ export class Evaluator {
 
   /** Counts the work that a value took, so that a short file cannot keep the reader busy. */
   charge(matrix: Matrix): Matrix {
-    this.work += matrix.cells.length;
+    this.work += Math.max(matrix.cells.length, matrix.rows, matrix.columns);
     if (this.isExhausted()) throw new Unsupported("the statements up to here take too much work");
     return matrix;
   }
 
-  isExhausted(): boolean {
-    return this.work > WORK.fixed + WORK.perCharacter * this.scanner.text.length;
+  /** As `charge`, for a statement that was given up. */
+  chargeFailure(): void {
+    this.work += WORK.perFailure;
   }
 
-  unexpected(): Unsupported {
-    const { kind, text } = this.scanner.token;
-    if (kind === "end") return new Unsupported("the file ends in the middle of it");
-    return new Unsupported(`${text === "\n" ? "the line's end" : quoted(text)} is not expected here`);
+  isExhausted(): boolean {
+    return this.work > WORK.fixed + WORK.perCharacter * this.scanner.text.length;
   }
 
   /** Here `end` is the last row if a second subscript follows, and else the last cell. */
@@ -134,13 +131,17 @@ export class Evaluator {
     if (scanner.take("-")) return signed((cell) => -cell);
     if (scanner.take("+")) return signed((cell) => cell);
     if (scanner.take("~") || scanner.take("!")) return signed((cell) => cell === 0);
-    if (scanner.is("[")) return this.charge(stack(this.rows("]", (cells, start) => this.row(cells, start))));
-    if (scanner.is("{"))
-      return this.rows("}", (cells) => cells.map(([cell]) => (typeof cell === "string" ? cell : ""))).flat();
-    if (!scanner.take("(")) throw this.unexpected();
+    if (scanner.is("[")) return this.charge(readMatrix(scanner, () => this.cell()));
+    if (scanner.is("{")) return readTexts(scanner, () => this.cell());
+    if (!scanner.take("(")) throw this.scanner.unexpected();
     const inner = this.value();
-    if (!scanner.take(")")) throw this.unexpected();
+    if (!scanner.take(")")) throw this.scanner.unexpected();
     return inner;
+  }
+
+  private cell(): Value {
+    const value = this.value(true);
+    return isMatrix(value) ? this.charge(value) : value;
   }
 
   private named(inTable: boolean): Value {
@@ -150,6 +151,8 @@ export class Evaluator {
     const name = this.name();
     const isCalled = scanner.is("(") && !(inTable && scanner.token.spaced);
     const variable = this.variables.get(name);
+    const owner = this.variables.get(start.text);
+    if (owner instanceof Fault) throw owner;
     if (variable instanceof Fault) throw variable;
     if (variable !== undefined) {
       return isCalled ? this.charge(select(numeric(variable), this.subscripts(numeric(variable)))) : variable;
@@ -160,52 +163,6 @@ export class Evaluator {
       return this.charge(builtin(...values.map((value) => this.charge(numeric(value)))));
     scanner.rewind(start);
     throw new Unsupported(`${quoted(name)} is not known${builtin ? " with these arguments" : ""}`);
-  }
-
-  /** Reads from an opening bracket to the closing one, and passes each row's cells and their offsets to `join`. */
-  private rows<T>(close: string, join: (cells: [Value, number][], start: Token) => T): T[] {
-    const { scanner } = this;
-    const opening = scanner.next();
-    const rows: T[] = [];
-    let width: number | undefined;
-    while (!scanner.take(close)) {
-      if (scanner.take(";") || scanner.take("\n")) continue;
-      const start = scanner.token;
-      const cells: [Value, number][] = [];
-      while (!scanner.is(";", "\n", close)) {
-        const offset = scanner.token.start;
-        if (scanner.token.kind === "end") throw scanner.fault(`This table is never closed. Add "${close}".`, opening);
-        cells.push([this.value(true), offset]);
-        const isParted = scanner.take(",") || scanner.token.spaced || scanner.is(";", "\n", close, "");
-        if (!isParted) throw this.unexpected();
-      }
-      const columns = cells.reduce((count, [cell]) => count + (isMatrix(cell) ? cell.columns : 1), 0);
-      width ||= columns;
-      if (columns && columns !== width) {
-        throw scanner.fault(
-          `This row has ${columns} values, and the first has ${width}. Give each row as many.`,
-          start,
-        );
-      }
-      rows.push(join(cells, start));
-    }
-    return rows;
-  }
-
-  private row(cells: [Value, number][], start: Token): Matrix {
-    if (cells.some(([cell]) => !isMatrix(cell)))
-      throw this.scanner.fault("This row has text in it. Give numbers.", start);
-    const parts = cells.map(([cell]) => cell as Matrix);
-    if (parts.some((part) => part.cells.length !== 1)) {
-      return transpose(stack(parts.map((part) => transpose(this.charge(part)))));
-    }
-    return {
-      rows: 1,
-      columns: parts.length,
-      cells: parts.map(only),
-      origins: cells.map(([, offset]) => offset),
-      isMask: parts.every(({ isMask }) => isMask),
-    };
   }
 }
 

@@ -11,13 +11,20 @@ export interface Matrix {
   isMask?: boolean;
 }
 
+/** A list of texts stands for a cell array. */
+export type Value = Matrix | string | string[];
+
+export function isMatrix(value: unknown): value is Matrix {
+  return typeof value === "object" && value !== null && "cells" in value;
+}
+
 /** A list of positions, a mask, or all of them. */
 export type Subscript = Matrix | ":";
 
 /** Says why an operation has no result. The caller knows where it is written. */
 export class Unsupported extends Error {}
 
-const MAX_CELLS = 25_000_000;
+const MAX_CELLS = 5_000_000;
 
 export const scalar = (value: number): Matrix => ({ rows: 1, columns: 1, cells: [value] });
 

@@ -1,5 +1,7 @@
 // The tokens of MATLAB text, one at a time, so that a large table needs no list of them.
-import { Fault, type Span } from "../places";
+import type { Location } from "../../model/diagnostic";
+import { Fault, quoted, type Span } from "../places";
+import { Unsupported } from "./matrix";
 
 export interface Token {
   kind: "number" | "name" | "text" | "symbol" | "end";
@@ -45,6 +47,11 @@ export class Scanner {
     this.at = token.start + token.text.length;
   }
 
+  skipTo(offset: number): void {
+    this.at = offset;
+    this.next();
+  }
+
   is(...texts: string[]): boolean {
     return texts.includes(this.token.text);
   }
@@ -63,8 +70,18 @@ export class Scanner {
     return this.token.kind === "end" || this.is("\n", ";", ",");
   }
 
-  fault(message: string, { start, text }: Token = this.token): Fault {
-    return new Fault(this.span(start, start + text.trim().length), message);
+  locate({ start, text }: Token): Location {
+    return this.span(start, start + text.trim().length);
+  }
+
+  fault(message: string, token: Token = this.token): Fault {
+    return new Fault(this.locate(token), message);
+  }
+
+  unexpected(): Unsupported {
+    const { kind, text } = this.token;
+    if (kind === "end") return new Unsupported("the file ends in the middle of it");
+    return new Unsupported(`${text === "\n" ? "the line's end" : quoted(text)} is not expected here`);
   }
 
   private read(previous: Token, spaced: boolean): Token {
@@ -77,7 +94,7 @@ export class Scanner {
     if (name) return { kind: "name", text: name, start, spaced };
     const transposes = !spaced && (previous.kind !== "symbol" || VALUE_ENDS.has(previous.text));
     if (first === '"' || (first === "'" && !transposes))
-      return { kind: "text", text: this.quoted(first), start, spaced };
+      return { kind: "text", text: this.inQuotes(first), start, spaced };
     return { kind: "symbol", text: this.match(SYMBOL), start, spaced };
   }
 
@@ -86,7 +103,7 @@ export class Scanner {
     return pattern.test(this.text) ? this.text.slice(this.at, pattern.lastIndex) : "";
   }
 
-  private quoted(quote: string): string {
+  private inQuotes(quote: string): string {
     const { text, at } = this;
     for (let end = at + 1; end < text.length && text[end] !== "\n"; end++) {
       if (text[end] === quote && text[++end] !== quote) return text.slice(at, end);

@@ -1,15 +1,16 @@
 // Follows the statements of a case file. Nothing is executed: an assignment is either worked out here, or its
 // variable is marked as unknown, which is an error as soon as the network depends on it.
 import { Fault } from "../places";
-import { Evaluator, isMatrix, type Value, type Variables } from "./expression";
+import { Evaluator, type Variables } from "./expression";
 import { COLUMN_NAMES } from "./library";
-import { remove, scalar, store, Unsupported, type Matrix } from "./matrix";
+import { isMatrix, remove, scalar, store, Unsupported, type Matrix, type Value } from "./matrix";
 import type { Scanner, Token } from "./scanner";
 
 /** The fields that make the network. */
 const DATA = ["baseMVA", "bus", "gen", "branch", "dcline"];
 /** Commands that change no variable. Any other may be a script that does. */
-const HARMLESS = /^(disp|display|fprintf|printf|warning|assert|format|clc|close|tic|toc|addpath|more)$/;
+const HARMLESS =
+  /^(disp|display|fprintf|printf|warning|error|assert|format|clc|close|tic|toc|addpath|more|break|continue)$/;
 const REACHES_VARIABLES = /^(eval|evalc|evalin|assignin)$/;
 const BLOCK_START = /^(if|for|parfor|while|switch|try)$/;
 const BLOCK_END = /^end(if|for|while|switch|function|_try_catch)?$/;
@@ -108,7 +109,7 @@ export class Script {
     if (block.mode === "follow") {
       const fault = this.attempt(() => {
         if (!keyword.text.endsWith("if")) throw new Unsupported(`"${keyword.text}" is not supported`);
-        const { cells } = this.evaluator.matrix();
+        const { cells } = this.evaluator.charge(this.evaluator.matrix());
         if (cells.length && cells.every((cell) => cell !== 0)) block.rest = "skip";
         else block.mode = "skip";
       }, keyword);
@@ -128,11 +129,7 @@ export class Script {
     } catch (error) {
       if (error instanceof Fault) return error;
       if (!(error instanceof Unsupported)) throw error;
-      const fault = this.scanner.fault(
-        `This could change the network, and cannot be worked out: ${error.message}. ${REMEDY}`,
-        blame,
-      );
-      if (this.evaluator.isExhausted()) throw fault;
+      const fault = this.scanner.fault(`The statement cannot be worked out: ${error.message}. ${REMEDY}`, blame);
       return fault;
     }
   }
@@ -144,7 +141,7 @@ export class Script {
       for (const [name, column] of [...COLUMN_NAMES.values()].flat()) this.set(name, scalar(column), start);
     } else if (scanner.is("[")) this.nameColumns();
     else if (start.kind === "name") this.assign(evaluator.name(), start);
-    else throw evaluator.unexpected();
+    else throw scanner.unexpected();
   }
 
   /** `[PQ, PV, ...] = idx_bus`, which gives its numbers by position. */
@@ -170,7 +167,7 @@ export class Script {
     }
     const isStruct = !subscripts && scanner.take("struct") && (!scanner.take("(") || scanner.take(")"));
     const value = isStruct ? [] : evaluator.value();
-    if (!scanner.isStatementEnd()) throw evaluator.unexpected();
+    if (!scanner.isStatementEnd()) throw scanner.unexpected();
 
     const end = scanner.token;
     // From here, a fault is the whole statement's.
@@ -195,10 +192,12 @@ export class Script {
 
   /** Passes over a statement that was not worked out, unless it could change the network. */
   private giveUp(start: Token, fault: Fault): void {
+    this.evaluator.chargeFailure();
+    if (this.evaluator.isExhausted()) throw fault;
     this.scanner.rewind(start);
     const { outputs, rest } = this.outline();
-    const isHarmless =
-      HARMLESS.test(start.text) || this.variables.has(rest[0]) || /^(break|continue)$/.test(start.text);
+    const onlyShows = (this.variables.has(rest[0]) || this.isData(rest[0])) && rest.length === 1;
+    const isHarmless = HARMLESS.test(start.text) || onlyShows;
     const clearsNothing = /^clear(vars)?$/.test(start.text) && !rest.some((name) => this.isData(name));
     if (!outputs.length && !isHarmless && !clearsNothing) throw fault;
     if (rest.some((name) => REACHES_VARIABLES.test(name))) throw fault;
@@ -207,10 +206,10 @@ export class Script {
 
   private forget(name: string, start: Token, fault: Fault): void {
     if (!this.isData(name)) return this.set(name, fault, start);
-    const place = this.scanner.fault("", start).location;
+    const place = this.scanner.locate(start);
     const line = fault.location.start.line;
     const isHere = line >= place.start.line;
-    throw isHere ? fault : new Fault(place, `This changes the network, and depends on line ${line}. ${fault.message}`);
+    throw isHere ? fault : new Fault(place, `This changes the network, but depends on line ${line}. ${fault.message}`);
   }
 
   private isData(name: string): boolean {
