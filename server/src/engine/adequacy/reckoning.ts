@@ -3,19 +3,23 @@ import { max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, within, type Estimate } from "../../model/result";
 import { isHourly, isUniform, forecastsOf } from "../period";
+import { Z_95 } from "../statistics/interval";
 import type { System } from "../system";
 import type { Convolution } from "./convolution";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Figures, type Index } from "./figures";
 import { levelsOf } from "./levels";
 import { byFailure, byRepair, multipliersOf } from "./likelihood";
 import type { Mixture } from "./sampler";
+import { effortOf } from "./solve-job";
 import type { Design, StateTree } from "./state-tree";
 import type { Sums } from "./sums";
 
-export const Z_95 = 1.959964;
+export { Z_95 };
 /** Added to every sample as unseen draws of a typical size. With nothing seen, it gives the rule of three. */
 const UNSEEN_DRAWS = (3 / Z_95) ** 2;
-const ENOUGH_HITS = 30;
+export const ENOUGH_HITS = 30;
+/** Draws times the effort of each. */
+export const SEARCH_WORK = 2 ** 28;
 
 /** What all likelihoods share. */
 export interface Ground {
@@ -61,6 +65,12 @@ export class Reckoning {
 
   get basis(): Estimate["basis"] {
     return this.sums.draws ? "confidence" : this.unlisted().all ? "bounds" : "exact";
+  }
+
+  /** Whether enough was drawn to stop looking for other ways to fail. Generation alone has only one. */
+  private get isSearched(): boolean {
+    const { system, convolution } = this.ground;
+    return (system.network.copperPlate && !convolution) || this.sums.draws * effortOf(system) >= SEARCH_WORK;
   }
 
   value(site: number, index: Index): number {
@@ -128,11 +138,11 @@ export class Reckoning {
     return Z_95 * Math.sqrt(this.sums.variance(figure) + UNSEEN_DRAWS * unseen ** 2);
   }
 
-  /** A network may fail in ways that only plain draws would find. A copper plate has no way but the one seen. */
+  /** A network may fail in ways that only plain draws would find. Until many are made, allow for one such state. */
   private unseenWeight(): number {
     const { hits, hitWeight } = this.sums;
     const plain = this.unlisted().all / this.states.drawing.mixture.plain;
-    return this.ground.system.network.copperPlate && hits >= ENOUGH_HITS ? Math.min(plain, hitWeight / hits) : plain;
+    return this.isSearched && hits >= ENOUGH_HITS ? Math.min(plain, hitWeight / hits) : plain;
   }
 
   /** What one more state with loss would add, by those seen so far. */
