@@ -137,7 +137,7 @@ test("sliders read off a range, shrink the rectangles and move the storm", async
   const reading = () => sectionOf(page, "Possibility").locator("dd").first().textContent();
   assert.equal(await reading(), "150 to 300 MWh");
   await slide("Possibility", "ArrowRight");
-  assert.equal(await reading(), "151 to 298 MWh");
+  assert.equal(await reading(), "160 to 280 MWh");
 
   await slide("Regret", "Home");
   assert.match(await sectionOf(page, "Regret").textContent(), /250 to 900/);

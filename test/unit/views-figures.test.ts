@@ -45,6 +45,7 @@ describe("an estimate", () => {
     [{ ...sampled(5e-30, 0), lower: 0, upper: 1.77e-8 }, "0 (0 to 1.8e-8)"],
     [{ ...sampled(9.1e-5, 0), lower: 0, upper: 3.4e-4 }, "9e-5 (0 to 0.00034)"],
     [sampled(14.701462, 0.00014), "14.7015 ± 0.0002"],
+    [{ ...sampled(0.013, 0.014), lower: 0 }, "0.013 (0 to 0.027)"],
     [bounded(2e-9, 2e-9, 0.0123), "2e-9 [2e-9 to 0.013]"],
     [{ ...sampled(5, 1), upper: Infinity }, "5 (error unknown)"],
   ])("reads as its error allows: %#", (value, text) => expect(formatValue(value)).toBe(text));

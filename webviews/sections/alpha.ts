@@ -1,19 +1,18 @@
 // What the fuzzy charts share: a figure's outline, and its range at the slider's alpha.
-import { line, scaleLinear } from "d3";
+import { line } from "d3";
 import type { Fuzzy } from "../../server/src/model/result";
 import { formatRange } from "../../server/src/views/figures";
 import type { Scale } from "../shared/axes";
+import type { Frame } from "../shared/frame";
 import { addSlider } from "../shared/slider";
 import type { Context } from "./context";
 
-/** Straight between the levels on either side. */
+/** Every fuzzy figure has a level at each of these steps. Between them a range may jump, so none is made up. */
+const ALPHA_STEP = 0.1;
+
 export function rangeAt({ levels }: Fuzzy, alpha: number): [lower: number, upper: number] {
-  const alphas = levels.map((level) => level.alpha);
-  const endAt = (end: "lower" | "upper"): number => {
-    const ends = levels.map((level) => level[end]);
-    return levels.length === 1 ? ends[0] : scaleLinear(alphas, ends)(alpha);
-  };
-  return [endAt("lower"), endAt("upper")];
+  const { lower, upper } = levels.findLast((level) => level.alpha <= alpha + 1e-9) ?? levels[0];
+  return [lower, upper];
 }
 
 export function formatRangeAt(value: Fuzzy, alpha: number, unit = ""): string {
@@ -31,17 +30,26 @@ export function outlineOf({ levels }: Fuzzy, x: Scale, y: Scale): string | null 
   return line()([...rising, ...falling.reverse()].filter(([left]) => Number.isFinite(left)));
 }
 
-export function addAlphaSlider(parent: HTMLElement, context: Context, onInput: (alpha: number) => void): void {
+export function addAlphaSlider(
+  parent: HTMLElement,
+  frame: Frame,
+  context: Context,
+  onInput: (alpha: number) => void,
+): void {
   const settings = context.remember({ alpha: 0.5 });
+  // Written on the chart too, for when it is saved or printed.
+  const caption = frame.area.append("g").attr("class", "axis").append("text").attr("text-anchor", "end");
+  caption.attr("x", frame.width).attr("y", frame.height + frame.margin.bottom - 8);
   addSlider(parent, {
     label: "Alpha",
     min: 0,
     max: 1,
-    step: 0.01,
+    step: ALPHA_STEP,
     value: settings.alpha,
-    describe: (alpha) => alpha.toFixed(2),
+    describe: (alpha) => alpha.toFixed(1),
     onInput: (alpha) => {
       settings.alpha = alpha;
+      caption.text(`α = ${alpha.toFixed(1)}`);
       onInput(alpha);
     },
   });

@@ -46,7 +46,7 @@ export function drawDominance(parent: HTMLElement, plot: Dominance, context: Con
   const controls = add(parent, "div");
   const readings = add(parent, "dl", "readings");
   readings.ariaLive = "polite";
-  addAlphaSlider(controls, context, (alpha) => {
+  addAlphaSlider(controls, frame, context, (alpha) => {
     readings.replaceChildren();
     alternatives.forEach((alternative, i) => {
       shapes[i].attr("d", rectangle(alternative, alpha));

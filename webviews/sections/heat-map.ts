@@ -1,4 +1,4 @@
-import { max, scaleLinear } from "d3";
+import { max, range, scaleLinear, ticks } from "d3";
 import type { HeatMap } from "../../server/src/model/view";
 import { formatValue } from "../../server/src/views/figures";
 import { addXAxis, addYAxis } from "../shared/axes";
@@ -9,6 +9,12 @@ import { riskColour, shadeScale } from "./shading";
 
 /** Cells of one shade share a path, so a year of hours is a few dozen elements. */
 const SHADES = 48;
+const HOURS_PER_WEEK = 168;
+
+/** The hours of a week are marked day by day. */
+function countingTicks(count: number): number[] {
+  return count === HOURS_PER_WEEK ? range(24, count + 1, 24) : ticks(1, count, 5).filter(Number.isInteger);
+}
 
 export function drawHeatMap(parent: HTMLElement, map: HeatMap): void {
   const { cells, colour } = map;
@@ -18,7 +24,7 @@ export function drawHeatMap(parent: HTMLElement, map: HeatMap): void {
   const y = scaleLinear([0.5, cells.length + 0.5], [0, frame.height]);
   const outline = (row: number, column: number): string =>
     `M${x(column + 0.5)},${y(row + 0.5)}H${x(column + 1.5)}V${y(row + 1.5)}H${x(column + 0.5)}Z`;
-  const { scale, shareOf } = shadeScale(colour, cells.flat());
+  const { scale, shareOf, isBlank } = shadeScale(colour, cells.flat());
 
   const paths = new Map<number, string>();
   cells.forEach((values, row) =>
@@ -27,14 +33,14 @@ export function drawHeatMap(parent: HTMLElement, map: HeatMap): void {
       paths.set(shade, (paths.get(shade) ?? "") + outline(row, column));
     }),
   );
-  addXAxis(frame, x, map.x, Number.isInteger);
-  addYAxis(frame, y, map.y, Number.isInteger);
+  addXAxis(frame, x, map.x, countingTicks(columns));
+  addYAxis(frame, y, map.y, countingTicks(cells.length));
   frame.area.selectAll(".grid").remove();
   for (const [shade, path] of paths) {
     const fill = riskColour(shade / SHADES);
     frame.area.append("path").attr("d", path).attr("shape-rendering", "crispEdges").style("fill", fill);
   }
-  addRamp(frame, colour, scale, riskColour);
+  if (!isBlank) addRamp(frame, colour, scale, riskColour);
 
   addCursor(parent, frame, {
     count: (cells.length - 1) * columns + (cells.at(-1)?.length ?? 0),

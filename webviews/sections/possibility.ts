@@ -32,7 +32,7 @@ export function drawPossibility(parent: HTMLElement, { title, axis, curves }: Po
   const controls = add(parent, "div");
   const readings = add(parent, "dl", "readings");
   readings.ariaLive = "polite";
-  addAlphaSlider(controls, context, (alpha) => {
+  addAlphaSlider(controls, frame, context, (alpha) => {
     cut
       .attr("transform", `translate(0,${y(alpha)})`)
       .selectChildren()

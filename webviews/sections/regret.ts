@@ -40,7 +40,7 @@ export function drawRegret(parent: HTMLElement, matrix: RegretMatrix, context: C
 
   write("Choosing", [-8, -8], "end");
   const [low, high] = x.domain().map((end) => formatNumber(end));
-  write(`${formatHeading(axis)}, from ${low} to ${high} in each cell`, [frame.width / 2, frame.height + 17], "middle");
+  write(`${formatHeading(axis)}, from ${low} to ${high} in each cell`, [0, frame.height + 16], "start");
   alternatives.forEach((name, i) => {
     write(shorten(`over ${name}`, cellWidth - 4), [(i + 0.5) * cellWidth, -8], "middle");
     write(shorten(name, WIDEST_LABEL), [-8, (i + 0.5) * CELL_HEIGHT + 4], "end");
@@ -67,7 +67,7 @@ export function drawRegret(parent: HTMLElement, matrix: RegretMatrix, context: C
       return [{ value, rule, reading }];
     }),
   );
-  addAlphaSlider(parent, context, (alpha) => {
+  addAlphaSlider(parent, frame, context, (alpha) => {
     for (const { value, rule, reading } of drawn) {
       rule.attr("d", `M${PADDING},${y(alpha)}H${cellWidth - PADDING}`);
       reading.text(formatRangeAt(value, alpha));

@@ -21,14 +21,9 @@ export function scaleOver(axis: Axis, values: (number | undefined)[], range: [nu
   return scaleLinear(low === 0 ? [0, 1] : [low - Math.abs(low) / 10, high + Math.abs(high) / 10], range);
 }
 
-/** About `count` round values, with labels that share one notation. */
-export function ticksOf(
-  scale: Scale,
-  axis: Axis,
-  count: number,
-  keep?: (tick: number) => boolean,
-): Map<number, string> {
-  let ticks = scale.ticks(count).filter(keep ?? Number.isFinite);
+/** The `marks`, or about `count` round values, with labels that share one notation. */
+export function ticksOf(scale: Scale, axis: Axis, count: number, marks?: number[]): Map<number, string> {
+  let ticks = marks ?? scale.ticks(count);
   if (axis.log) {
     const leading = (digits: string): number[] => ticks.filter((tick) => digits.includes(tick.toExponential(0)[0]));
     const choices = [leading("1"), leading("125")];
@@ -59,18 +54,18 @@ function addHeading(frame: Frame, axis: Axis, room: number, transform: string): 
   frame.area.append("text").attr("text-anchor", "middle").attr("transform", transform).text(text);
 }
 
-export function addXAxis(frame: Frame, scale: Scale, axis: Axis, keep?: (tick: number) => boolean): void {
+export function addXAxis(frame: Frame, scale: Scale, axis: Axis, marks?: number[]): void {
   const { width, height } = frame;
-  const ticks = ticksOf(scale, axis, Math.round(width / 85), keep);
+  const ticks = ticksOf(scale, axis, Math.round(width / 85), marks);
   const lines = [...ticks.keys()].map((tick) => `M${scale(tick)},0V${height}`);
   addGrid(frame, lines);
   addAxis(frame, axisBottom, scale, ticks).attr("transform", `translate(0,${height})`);
   addHeading(frame, axis, width + 40, `translate(${width / 2},${height + 36})`);
 }
 
-export function addYAxis(frame: Frame, scale: Scale, axis: Axis, keep?: (tick: number) => boolean): void {
+export function addYAxis(frame: Frame, scale: Scale, axis: Axis, marks?: number[]): void {
   const { width, height, margin } = frame;
-  const ticks = ticksOf(scale, axis, Math.round(height / 45), keep);
+  const ticks = ticksOf(scale, axis, Math.round(height / 45), marks);
   const lines = [...ticks.keys()].map((tick) => `M0,${scale(tick)}H${width}`);
   addGrid(frame, lines);
   addAxis(frame, axisLeft, scale, ticks);

@@ -16,8 +16,14 @@ export interface Cursor {
   activate?: (index: number) => void;
 }
 
-/** Gives a function that moves the cursor, or hides it. */
-export function addCursor(parent: Element, frame: Frame, cursor: Cursor): (index?: number) => void {
+export interface CursorControl {
+  /** Without an index, hides the cursor. */
+  moveTo: (index?: number) => void;
+  /** For when the chart has moved under it. */
+  redraw: () => void;
+}
+
+export function addCursor(parent: Element, frame: Frame, cursor: Cursor): CursorControl {
   const { count, stride = 1, indexAt, show, activate } = cursor;
   const layer = frame.area.append("g").attr("class", "cursor").attr("pointer-events", "none");
   const readout = addReadout(parent);
@@ -56,5 +62,5 @@ export function addCursor(parent: Element, frame: Frame, cursor: Cursor): (index
     End: () => moveTo(count - 1),
     Enter: choose,
   });
-  return moveTo;
+  return { moveTo, redraw: () => moveTo(current) };
 }

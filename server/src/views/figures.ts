@@ -3,7 +3,7 @@ import type { Diagnostic } from "../model/diagnostic";
 import type { Verdict } from "../model/report";
 import type { Estimate, Fuzzy } from "../model/result";
 import type { Axis, Cell, Figure } from "../model/view";
-import { exponentFor, formatNumber, formatRounded, formatToPlace, magnitude, NO_FIGURE } from "./numbers";
+import { exponentFor, formatNumber, formatRounded, formatToPlace, magnitude, NO_FIGURE, usualDigits } from "./numbers";
 
 export type Value = Figure["value"];
 
@@ -50,17 +50,23 @@ function formatWide({ value, lower, upper }: Estimate): string[] {
   return [isLost ? 0 : Number(value.toPrecision(1)), ...ends].map((figure) => formatNumber(figure));
 }
 
+/** Enough digits to set beside a published index, but not for a figure that is next to nothing. */
+function formatExact(value: number): string {
+  return exponentFor(value) < 0 ? formatNumber(value) : formatNumber(value, Math.max(EXACT_DIGITS, usualDigits(value)));
+}
+
 function formatEstimate(estimate: Estimate): string {
   const { value, lower, upper, basis } = estimate;
   if (!Number.isFinite(value)) return NO_FIGURE;
   const enclose = (text: string): string => (basis === "bounds" ? `[${text}]` : `(${text})`);
   if (!Number.isFinite(upper - lower)) return `${formatNumber(value, 2)} ${enclose("error unknown")}`;
   const [near, far] = [value - lower, upper - value].sort((a, b) => a - b);
-  if (far <= Math.abs(value) * 10 ** -EXACT_DIGITS) return formatNumber(value, EXACT_DIGITS);
+  if (far <= Math.abs(value) * 10 ** -EXACT_DIGITS) return formatExact(value);
 
   const place = placeOf(far, value);
   const write = (figure: number): string => formatToPlace(figure, place, exponentFor(Math.max(Math.abs(value), far)));
-  if (far > LOPSIDED * near) {
+  // An even spread must not suggest values below zero that the range rules out.
+  if (far > LOPSIDED * near || (lower >= 0 && far > value)) {
     const figures = [value, -roundUp(-lower, place), roundUp(upper, place)];
     const [centre, from, to] = far > 2 * Math.abs(value) ? formatWide(estimate) : figures.map(write);
     return `${centre} ${enclose(`${from} to ${to}`)}`;

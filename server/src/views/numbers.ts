@@ -27,7 +27,7 @@ export function formatToPlace(value: number, place: number, exponent = 0): strin
 }
 
 /** Four, and more for a probability that four would round to a certainty. */
-function usualDigits(value: number): number {
+export function usualDigits(value: number): number {
   const shortfall = 1 - value;
   return shortfall > 1e-12 && shortfall < 1e-3 ? 1 - magnitude(shortfall) : 4;
 }

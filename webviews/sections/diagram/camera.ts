@@ -3,15 +3,13 @@ import { select, zoom, zoomIdentity, type ZoomTransform } from "d3";
 import { onKeys } from "../../shared/dom";
 import type { Frame } from "../../shared/frame";
 import { addButton } from "../../shared/toolkit";
-import { fit } from "./graph";
+import { fit, type Viewport } from "./graph";
 import type { Point } from "./layout";
 
 const STEP = 1.6;
 const MOST_ZOOM = 200;
 
-export interface Camera {
-  /** From the whole network's layout to the screen. */
-  project: (point: Point) => Point;
+export interface Camera extends Viewport {
   /** Brings the points to the middle, as large as they fit, up to `most`. */
   aimAt: (points: Point[], most: number) => void;
   zoom: () => number;
@@ -54,6 +52,7 @@ export function addCamera(
 
   return {
     project: ({ x, y }) => ({ x: pose.x + pose.k * x, y: pose.y + pose.k * y }),
+    contains: ({ x, y }) => x >= 0 && x <= width && y >= 0 && y <= height,
     aimAt: (points, most) => {
       const { x, y, scale } = fit(points, width, height);
       behaviour.scaleTo(svg, Math.min(scale, most));

@@ -1,6 +1,6 @@
 import { least } from "d3";
 import type { Diagram, DiagramFrame } from "../../../server/src/model/view";
-import { addCursor } from "../../shared/cursor";
+import { addCursor, type CursorControl } from "../../shared/cursor";
 import { add } from "../../shared/dom";
 import { addFrame, type Frame } from "../../shared/frame";
 import { addSlider } from "../../shared/slider";
@@ -18,6 +18,11 @@ const BUSES_IN_CLOSE_UP = 40;
 /** The pointer picks what lies within this many pixels. */
 const REACH = 12;
 
+function sizeFor(buses: number, room: number): { width: number; height: number } {
+  const width = Math.min(Math.max(room, 480), buses > 12 ? 1100 : 720);
+  return { width, height: Math.round(Math.min(260 + 40 * Math.sqrt(buses), 620)) };
+}
+
 function endsOf(item: Bus | Branch): Bus[] {
   return item.kind === "bus" ? [item] : [item.from, item.to];
 }
@@ -28,6 +33,7 @@ class DiagramView {
   private readonly graph: Graph;
   private readonly painter: Painter;
   private readonly camera: Camera;
+  private readonly cursor: CursorControl;
   private readonly caption: HTMLElement;
   private readonly shades: Scene["shades"];
   /** What the cursor steps through: buses and then branches, each by falling shade. */
@@ -41,13 +47,11 @@ class DiagramView {
     private readonly context: Context,
   ) {
     const { title, frames } = diagram;
-    const count = context.network.buses.length;
     this.settings = context.remember({ time: 0, pose: { x: 0, y: 0, k: 1 } });
     const controls = add(parent, "div", "controls");
     const timeline = add(parent, "div");
     this.caption = add(parent, "div", "controls");
-    const width = Math.min(Math.max(parent.clientWidth, 480), count > 12 ? 1100 : 720);
-    const height = count > 130 ? 600 : count > 12 ? 460 : 320;
+    const { width, height } = sizeFor(context.network.buses.length, parent.clientWidth);
     this.frame = addFrame(parent, { label: title, width, height, margin: { top: 0, right: 0, bottom: 4, left: 0 } });
     this.frame.area.append("path").attr("class", "grid").attr("fill", "none").attr("d", `M0,0H${width}V${height}H0Z`);
     this.graph = graphOf(context.network, width, height);
@@ -55,7 +59,8 @@ class DiagramView {
     this.shades = { buses: shadesOver(frames, "buses"), branches: shadesOver(frames, "branches") };
     this.scene = new Scene(this.graph, { label: "" }, this.shades);
     this.camera = addCamera(controls, this.frame, this.settings.pose, () => this.repaintSoon());
-    this.addSearch(controls, this.addCursor(parent));
+    this.cursor = this.addCursor(parent);
+    this.addSearch(controls);
     add(controls, "span", "muted", "Drag to pan. Ctrl and the wheel zoom.");
     if (frames.length > 1) this.addTimeline(timeline);
   }
@@ -84,14 +89,18 @@ class DiagramView {
     const scene = (this.scene = new Scene(this.graph, frame, shades));
     const byShade = (a: Bus | Branch, b: Bus | Branch): number => scene.shareOf(b) - scene.shareOf(a);
     this.items = [...this.graph.buses.toSorted(byShade), ...this.graph.branches.toSorted(byShade)];
+    this.cursor.moveTo();
     this.painter.shade(scene);
-    this.painter.place(scene, this.camera.project);
+    this.painter.paint(scene, this.camera);
     drawKey(this.frame, scene);
   }
 
   private repaintSoon(): void {
     cancelAnimationFrame(this.pendingPaint);
-    this.pendingPaint = requestAnimationFrame(() => this.painter.place(this.scene, this.camera.project));
+    this.pendingPaint = requestAnimationFrame(() => {
+      this.painter.paint(this.scene, this.camera);
+      this.cursor.redraw();
+    });
   }
 
   private findComponent(id: string): Bus | Branch | undefined {
@@ -120,12 +129,12 @@ class DiagramView {
     });
   }
 
-  private addSearch(controls: HTMLElement, pointAt: (index?: number) => void): void {
+  private addSearch(controls: HTMLElement): void {
     const onChange = (text: string): void => {
       const id = text.trim();
       const item = this.graph.buses.find((bus) => bus.id === id) ?? this.findComponent(id);
       if (item) this.closeUpOn(endsOf(item));
-      pointAt(item && this.items.indexOf(item));
+      this.cursor.moveTo(item && this.items.indexOf(item));
     };
     addTextField(controls, { label: "Find a bus or component", value: "", onChange });
   }
@@ -144,7 +153,7 @@ class DiagramView {
     return nearest && distanceTo(nearest) <= REACH + this.painter.radius / 2 ? nearest : undefined;
   }
 
-  private addCursor(parent: HTMLElement): (index?: number) => void {
+  private addCursor(parent: HTMLElement): CursorControl {
     const { frame, graph, camera } = this;
     return addCursor(parent, frame, {
       count: graph.buses.length + graph.branches.length,
@@ -154,9 +163,9 @@ class DiagramView {
       },
       show: (index, layer) => {
         const item = this.items[index];
-        const isAway = ({ x, y }: Point): boolean => x < 0 || x > frame.width || y < 0 || y > frame.height;
         const middle = (): Point => (item.kind === "bus" ? camera.project(item) : courseOf(item, camera.project));
-        if (isAway(middle()) && !frame.svg.matches(":hover")) camera.aimAt(endsOf(item), camera.zoom());
+        if (!camera.contains(middle()) && frame.svg.matches(":focus-visible:not(:hover)"))
+          camera.aimAt(endsOf(item), camera.zoom());
         const { x, y } = middle();
         layer.append("circle").attr("class", "mark").attr("cx", x).attr("cy", y).attr("r", 13);
         return this.scene.describe(item);

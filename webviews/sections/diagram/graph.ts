@@ -29,6 +29,13 @@ export interface Graph {
   generators: Map<string, Bus>;
 }
 
+export interface Viewport {
+  /** From the whole network's layout to the screen. */
+  project: (point: Point) => Point;
+  /** Whether a point of the screen is in view. */
+  contains: (point: Point) => boolean;
+}
+
 /** The scale and the centre with which points just fill a box. */
 export function fit(points: Point[], width: number, height: number): Point & { scale: number } {
   const [left = 0, right = 0] = extent(points, ({ x }) => x);
@@ -98,6 +105,8 @@ export function courseOf({ from, to, bow }: Branch, project: (point: Point) => P
   // A short branch bows less, or a large network would be all loops.
   const offset = (bow * Math.min(length / 80, 1)) / length;
   const [x, y] = [(a.x + b.x) / 2 - dy * offset, (a.y + b.y) / 2 + dx * offset];
-  const path = `M${a.x},${a.y}Q${x - dy * offset},${y + dx * offset} ${b.x},${b.y}`;
+  const pair = (point: Point): string => `${point.x.toFixed(1)},${point.y.toFixed(1)}`;
+  const bend = bow === 0 ? "L" : `Q${pair({ x: x - dy * offset, y: y + dx * offset })} `;
+  const path = `M${pair(a)}${bend}${pair(b)}`;
   return { x, y, path, angle: (Math.atan2(dy, dx) * 180) / Math.PI, length };
 }

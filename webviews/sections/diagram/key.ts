@@ -14,14 +14,16 @@ export function drawKey(frame: Frame, { frame: shown, shades }: Scene): void {
   const key = { ...frame, width: width - 24, margin: { ...margin, left: 20 } };
 
   const entries: LegendEntry[] = [{ label: "□ bus with generation" }, { label: "○ other bus" }];
+  // A saved picture has no slider to say what it shows.
+  if (shown.label) addLegend(key, [{ label: shown.label }]);
   if (shown.state) entries.push({ label: "out", colour: "var(--bad)", dash: "5 4" });
   if (shown.state && Object.keys(shown.state.flows).length > 0) {
     entries.push({ label: "at its rating", colour: "var(--doubt)", dash: "none" }, { label: "▸ flow (MW)" });
   }
   if (shown.regions) entries.push({ label: "region × failure-rate multiplier", colour: tint(0.4, seriesColour(3)) });
   addLegend(key, entries);
-  if (shown.buses)
+  if (shown.buses && !shades.buses.isBlank)
     addRamp(key, { ...shown.buses, label: `Buses: ${shown.buses.label}` }, shades.buses.scale, riskColour);
-  if (!shown.branches) return;
+  if (!shown.branches || shades.branches.isBlank) return;
   addRamp(key, { ...shown.branches, label: `Branches: ${shown.branches.label}` }, shades.branches.scale, branchColour);
 }

@@ -87,7 +87,7 @@ export class Scroller {
     let previous = above;
     for (let index = first; index < end; index++) previous = this.drawn.get(index) ?? this.insert(index, previous);
     this.activate(this.drawn.has(this.active) ? this.active : top);
-    if (!whole) this.holdWidths();
+    this.holdWidths();
   }
 
   private insert(index: number, previous: HTMLElement): HTMLTableRowElement {
@@ -108,7 +108,7 @@ export class Scroller {
     }
   }
 
-  /** Columns may grow but not shrink, or they would shake during a scroll. */
+  /** Columns may grow but not shrink, or they would shake as rows come and go. */
   private holdWidths(): void {
     const headings = [...this.table.querySelectorAll("th")];
     const widths = headings.map((heading) => heading.getBoundingClientRect().width);
