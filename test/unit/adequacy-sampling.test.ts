@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { assess } from "../../server/src/engine/adequacy/assess";
 import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/adequacy/figures";
@@ -6,7 +7,7 @@ import { designOf, mixtureOf } from "../../server/src/engine/adequacy/proposal";
 import { groundOf, SolvedStates } from "../../server/src/engine/adequacy/solved-states";
 import { consequencesOf } from "../../server/src/engine/network/consequences";
 import { createRunner } from "../../server/src/engine/work/runner";
-import { resultsOf, systemFrom } from "../support/study";
+import { example, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const stressed = () => systemFrom({ case: "rbts.case.yaml", scale: { load: 1.3, generation: 1.4 } });
 const exactly = async (system) =>
@@ -73,4 +74,18 @@ test("a rare branch's sensitivity from a sample agrees with enumeration, within 
     expect(Math.abs(ifDown - listed.components[id].lolp.ifDown)).toBeLessThan(2 * errors.ifDown);
     expect(errors.ifDown).toBeLessThan(0.1 * ifDown);
   }
+});
+
+test("a draft after a rate edit solves nothing, and agrees with a full run", async () => {
+  const text = readFileSync(example("rts79.case.yaml"), "utf8");
+  const edited = { "rts79.case.yaml": text.replace("mttf: 1100", "mttf: 900") };
+  const study = { case: "rts79.case.yaml", analyses: { peak: { type: "adequacy" } } };
+  await resultsOf(study);
+  const { counts } = await consequencesOf(systemFrom(study));
+  const solved = counts.states;
+  const drafted = (await reportOf(study, edited, { isDraft: true })).analyses[0].result["system"].lolp;
+  expect(counts.states).toBe(solved);
+  const { lolp } = (await resultsOf(study, edited)).peak.system;
+  expect(lolp.value).toBeGreaterThan(0.09);
+  expect(Math.abs(drafted.value - lolp.value)).toBeLessThan(drafted.upper - drafted.lower);
 });

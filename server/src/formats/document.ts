@@ -4,8 +4,17 @@ import type { Alias, Document, Node, Pair, Scalar, YAMLMap } from "yaml";
 import type { Diagnostic, Locate, Location, Path, Position } from "../model/diagnostic";
 
 const DOCUMENTS_KEPT = 4;
+/** A mapping with more is indexed, so that marking each of its keys does not take quadratic time. */
+const FEW_KEYS = 32;
 const MAX_DEPTH = 100;
 const MAX_ALIASED_VALUES = 1_000_000;
+
+const TOO_DEEP = `Nesting is limited to ${MAX_DEPTH} levels. Flatten it.`;
+const LIKELY_CAUSES: [RegExp, string][] = [
+  [/^```/m, "Remove the ``` lines round the text."],
+  [/(^|[:-])\u00a0/m, "The file has no-break spaces, as text copied from a page does: replace them with plain ones."],
+  [/^[ \t]*\/[/*]/m, "Remove the // or /* comments: JSON has none, and YAML's start with #."],
+];
 
 export interface SourceDocument {
   file: string;
@@ -30,6 +39,7 @@ class Refusal extends Error {
 /** Reads a syntax tree, following its aliases and merge keys. */
 class TreeReader {
   private readonly targets = new Map<Alias, Node | undefined>();
+  private readonly known = new Map<YAMLMap, Map<string, Pair>>();
   private aliasedValues = 0;
 
   constructor(tree: Document) {
@@ -67,6 +77,8 @@ class TreeReader {
   }
 
   private pairs(map: YAMLMap, depth: number): Map<string, Pair> {
+    const known = this.known.get(map);
+    if (known) return known;
     const own = new Map<string, Pair>();
     const merged = new Map<string, Pair>();
     for (const pair of map.items) {
@@ -75,7 +87,9 @@ class TreeReader {
       if (key !== "<<") own.set(key, pair);
       else for (const entry of this.merged(pair, depth)) merged.set(...entry);
     }
-    return merged.size ? new Map([...merged, ...own]) : own;
+    const pairs = merged.size ? new Map([...merged, ...own]) : own;
+    if (pairs.size > FEW_KEYS) this.known.set(map, pairs);
+    return pairs;
   }
 
   /** Reversed, because the first mapping in a merge list wins. */
@@ -85,7 +99,9 @@ class TreeReader {
       const map = isNode(source) ? this.resolve(source) : undefined;
       if (!isMap(map)) throw new Refusal('"<<" merges mappings. Give it an alias of one.', key as Node);
       this.count(key as Node, depth, key as Node);
-      return [...this.pairs(map, depth + 1)];
+      const pairs = this.pairs(map, depth + 1);
+      this.aliasedValues += pairs.size;
+      return [...pairs];
     });
   }
 
@@ -118,6 +134,13 @@ function keyText({ key }: Pair, map: Node): string {
   return key.source ?? String(key.value);
 }
 
+/** Names the usual causes that the parser's own words miss. */
+function syntaxMessage(code: string, message: string, text: string): string {
+  if (code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
+  const [, cause = ""] = LIKELY_CAUSES.find(([sign]) => sign.test(text)) ?? [];
+  return `Syntax error: ${message}. ${cause}`.trimEnd();
+}
+
 function parse(file: string, text: string): SourceDocument {
   const lineCounter = new LineCounter();
   const schema = /\.json$/i.test(file) ? "json" : "core";
@@ -139,10 +162,10 @@ function parse(file: string, text: string): SourceDocument {
   const place = (node: unknown): Location => span((isNode(node) && node.range) || [0, 0]);
 
   // After the first syntax error, the rest are mostly its echoes.
-  const diagnostics: Diagnostic[] = [...tree.errors, ...tree.warnings].slice(0, 1).map(({ pos, message }) => ({
+  const diagnostics: Diagnostic[] = [...tree.errors, ...tree.warnings].slice(0, 1).map(({ pos, code, message }) => ({
     ...span(pos),
     severity: "error",
-    message: `Syntax error: ${message}.`,
+    message: syntaxMessage(code, message, text),
   }));
   const document = { file, text, tree, diagnostics };
   try {
@@ -160,7 +183,7 @@ function parse(file: string, text: string): SourceDocument {
       error instanceof Refusal
         ? error
         : {
-            message: `Nesting is limited to ${MAX_DEPTH} levels. Flatten it.`,
+            message: TOO_DEEP,
             node: null,
           };
     if (!diagnostics.length) diagnostics.push({ ...place(node), severity: "error", message });

@@ -27,6 +27,8 @@ export interface RunOptions {
   overlays?: Overlays;
   /** The most threads that compute, this one included. By default, one for each core. It never changes a result. */
   workers?: number;
+  /** For unsaved edits: weighs the last run's states again where only rates have changed. Last digits may then differ. */
+  isDraft?: boolean;
   /** Stops the run. What has been estimated so far is kept, with its honest interval. */
   signal?: AbortSignal;
   /** Hears the report as soon as the study has loaded, with no analyses in it. */
@@ -118,7 +120,15 @@ class Run {
     return {
       study: this.loaded.study,
       system: this.system,
-      runner: createRunner({ signal, timeLimit, threads, workers, sharing, onProgress: progress }),
+      runner: createRunner({
+        signal,
+        timeLimit,
+        threads,
+        workers,
+        sharing,
+        isDraft: this.options.isDraft,
+        onProgress: progress,
+      }),
       warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
       preview: (result) => (preview = result),
       resultOf: (link) => this.resultOf(link),

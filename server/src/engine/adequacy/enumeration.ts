@@ -1,6 +1,6 @@
 // Lists the likeliest states until what the others could add is within the tolerance.
 import type { Pilot } from "./pilot";
-import { BRIEF_WORK, type Assessment, type Plan } from "./plan";
+import type { Assessment, Plan } from "./plan";
 
 const MOST_WORK = { auto: 2 ** 23, asked: 2 ** 30 };
 
@@ -10,7 +10,7 @@ export async function enumerate(plan: Plan, pilot: Pilot): Promise<Assessment | 
   const isAsked = request.method === "enumeration";
   const most = plan.listedIn(isAsked ? MOST_WORK.asked : MOST_WORK.auto);
   // More than the tolerance needs, where that is cheap, for the sake of the buses and the rare components.
-  const least = plan.listedIn(2 * BRIEF_WORK);
+  const least = plan.listedIn(2 * plan.leastWork);
   let rest = Math.min(...pilot.states.reckonings.map((reckoning) => reckoning.affordableRest(request.tolerance)));
   for (;;) {
     const design = plan.design(false, most, (split) => split.rest > rest || split.size < least);

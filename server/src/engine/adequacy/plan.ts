@@ -31,6 +31,8 @@ export interface Request {
   guesses?: readonly number[][];
   /** Figures whose slopes are wanted, beside the system's LOLP and EPNS. */
   sloped?: readonly number[];
+  /** How much is done even where the tolerance needs less, for the buses and rare components. By default, `BRIEF_WORK`. */
+  leastWork?: number;
   /** Whether to keep the rows, for `weigh` and `select`. */
   keep?: boolean;
   /** Hears of the states as soon as they give an estimate. They go on growing. */
@@ -48,6 +50,7 @@ export class Plan {
   readonly likelihoods: readonly Likelihood[];
   /** What the states are chosen for. */
   readonly unavailability: number[];
+  readonly leastWork: number;
   private readonly indices: Index[];
   private stage = 0;
 
@@ -59,6 +62,7 @@ export class Plan {
     this.system = ground.system;
     this.likelihoods = request.likelihoods ?? [likelihoodOf(this.system.outages)];
     this.unavailability = meanUnavailability(this.system, this.likelihoods);
+    this.leastWork = request.leastWork ?? BRIEF_WORK;
     this.indices = hasFrequencies(this.system) ? [LOLP, EPNS, FREQUENCY] : [LOLP, EPNS];
   }
 

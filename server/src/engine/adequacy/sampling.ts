@@ -39,7 +39,7 @@ function cheapestDesign(plan: Plan, draws: (split: Split) => number): Design & S
   // Asked for by name, it leaves something to draw from even in a tiny system.
   const half = plan.request.method === "sampling" ? 2 ** (plan.unavailability.filter(Boolean).length - 1) : Infinity;
   const most = Math.min(plan.listedIn(MOST_WORK_ON_LISTING), half);
-  return plan.design(true, most, (now, next) => next.size < plan.listedIn(BRIEF_WORK) || cost(next) < cost(now));
+  return plan.design(true, most, (now, next) => next.size < plan.listedIn(plan.leastWork) || cost(next) < cost(now));
 }
 
 export async function sample(plan: Plan, pilot: Pilot): Promise<Assessment> {
@@ -47,8 +47,8 @@ export async function sample(plan: Plan, pilot: Pilot): Promise<Assessment> {
   const draws = drawsNeeded(plan, pilot);
   const design = cheapestDesign(plan, draws);
 
-  const forIndices = plan.drawsIn(BRIEF_WORK / 2);
-  const forSlopes = Math.min(DRAWS_PER_OUTAGE * system.outages.length, plan.drawsIn(3 * BRIEF_WORK));
+  const forIndices = plan.drawsIn(plan.leastWork / 2);
+  const forSlopes = Math.min(DRAWS_PER_OUTAGE * system.outages.length, plan.drawsIn(3 * plan.leastWork));
   const slopeShare = forSlopes / (forSlopes + Math.max(forIndices, draws(design)));
   // Where loss is rare, most draws must be plain, to show that the leads miss nothing. Those are the cheap ones.
   const rarity = system.network.copperPlate ? 1 : wantedError(plan, pilot) / (request.tolerance ** 2 * design.rest);

@@ -10,6 +10,10 @@ import { chunkSize, solveJob, type Assignment } from "./solve-job";
 import { StateTree, type Design } from "./state-tree";
 import { Sums } from "./sums";
 
+/** Rows up to this size are kept unasked, for drafts. */
+const KEPT_BYTES = 2 ** 25;
+const BYTES_PER_CHUNK = 50_000;
+
 export function groundOf(system: System, sloped: readonly number[]): Ground {
   const grid = affordableGrid(system);
   const covered = new Set(grid?.units.flatMap(({ outage, derating }) => [outage, derating]));
@@ -30,8 +34,10 @@ export class SolvedStates {
   readonly reckonings: Reckoning[];
   /** The same for the companions. */
   readonly companions: Reckoning[];
-  /** Empty unless they were to be kept. */
+  /** Emptied once they grow large, unless they were to be kept. */
   readonly rows: Rows[] = [];
+  /** Roughly what the rows take, or would take. */
+  bytes = 0;
   /** How many of the listed states have been solved. */
   listed = 0;
   private drawnChunks = 0;
@@ -52,6 +58,17 @@ export class SolvedStates {
   /** The listed states and draws so far. */
   get count(): number {
     return this.listed + this.drawnChunks * chunkSize(this.ground.system, true);
+  }
+
+  get isKept(): boolean {
+    return this.keep || this.bytes <= KEPT_BYTES;
+  }
+
+  /** The same states and rows, with other reckonings. */
+  weighedAgain(ground: Ground, likelihoods: readonly Likelihood[], companions?: readonly Likelihood[]): SolvedStates {
+    const other = new SolvedStates(ground, this.design, this.drawing, likelihoods, true, companions);
+    for (const rows of this.rows) other.add(rows);
+    return other;
   }
 
   /** Every figure and its error under another likelihood, which must allow no outage that the system does not. */
@@ -118,6 +135,8 @@ export class SolvedStates {
     for (const { sums } of [...this.reckonings, ...this.companions]) sums.add(rows);
     if (rows.draws) this.drawnChunks++;
     else this.listed = Math.min(this.listed + chunkSize(this.ground.system, false), this.tree.size);
-    if (this.keep) this.rows.push(rows);
+    this.bytes += 16 * (rows.value.length + rows.down.length) + BYTES_PER_CHUNK;
+    if (this.isKept) this.rows.push(rows);
+    else this.rows.length = 0;
   }
 }

@@ -18,6 +18,9 @@ export interface Tally<Part> {
 }
 
 export interface Runner {
+  /** Whether an earlier run's states may stand in. The result then keeps its honest error, but not its exact digits. */
+  readonly isDraft: boolean;
+
   /**
    * Hands over every chunk's part, in order. Throws when the run is cancelled. A job is `final` when no later job's
    * input depends on its parts. Only then do shards divide it among them, rather than each computing all of it.

@@ -25,6 +25,7 @@ export interface RunnerOptions extends Staffing {
   /** Hears the share of the present job that is done. */
   onProgress?: (share: number) => void;
   sharing?: Sharing;
+  isDraft?: boolean;
 }
 
 const WHOLE: Shard = { index: 1, count: 1 };
@@ -62,6 +63,8 @@ export function createRunner(options: RunnerOptions = {}): Runner {
   }
 
   return {
+    isDraft: options.isDraft ?? false,
+
     async each(job, input, chunks, take, { final = false } = {}) {
       signal?.throwIfAborted();
       await walk(job, input, chunks, final ? shard : WHOLE, (part, chunk) => {

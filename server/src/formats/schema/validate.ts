@@ -36,7 +36,7 @@ function isWrongKind(issues: Issue[]): boolean {
 }
 
 function wrongChoice(path: Path, value: unknown, choices: readonly unknown[]): Problem {
-  const { replacement } = unknown("value", JSON.stringify(value), choices.map(String));
+  const { replacement } = unknown("value", typeof value === "string" ? value : "", choices.map(String));
   return {
     path,
     message: `${JSON.stringify(value)} is not one of ${choices.join(", ")}.`,
@@ -98,6 +98,13 @@ function withoutEchoes(problems: Problem[]): Problem[] {
 
 export function validate<T>(schema: z.ZodType<T>, document: SourceDocument): Parsed<T> {
   if (document.diagnostics.length) return { diagnostics: [...document.diagnostics] };
+  if (document.data === null) {
+    return {
+      diagnostics: [
+        diagnose({ path: [], message: 'This file is empty. Start it with "gridrel: 1".' }, document.locate),
+      ],
+    };
+  }
   const parsed = schema.safeParse(document.data, { error: defaultMessage });
   if (parsed.success) return { value: parsed.data, diagnostics: [] };
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(issue, [], document.data));
