@@ -3,7 +3,7 @@ import { max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, within, type Estimate } from "../../model/result";
 import { isHourly, isUniform, forecastsOf } from "../period";
-import { Z_95 } from "../statistics/interval";
+import { Z_95 } from "../statistics/normal";
 import type { System } from "../system";
 import type { Convolution } from "./convolution";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Figures, type Index } from "./figures";

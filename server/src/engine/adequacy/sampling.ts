@@ -1,7 +1,7 @@
 // Lists as many states as pays, and draws from the rest until the tolerance is met.
 import { min } from "d3-array";
 import { halfWidth } from "../../model/result";
-import { Z_95 } from "../statistics/interval";
+import { Z_95 } from "../statistics/normal";
 import { figureOf, LOLP, SYSTEM } from "./figures";
 import type { Pilot } from "./pilot";
 import { BRIEF_WORK, type Assessment, type Plan } from "./plan";
