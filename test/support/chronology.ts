@@ -52,7 +52,9 @@ export async function wholeTransient(system, steps: { hours: number; by?: object
   const states = subsets<number>(failing).flatMap((out) =>
     (out.includes(cause) ? subsets<number>(members) : [[]]).map((struck) => {
       const shed = consequences.shed([...new Set([...out.filter((outage) => outage !== cause), ...struck])]);
-      const chance = out.includes(cause) ? probability ** struck.length * (1 - probability) ** (members.length - struck.length) : 1;
+      const chance = out.includes(cause)
+        ? probability ** struck.length * (1 - probability) ** (members.length - struck.length)
+        : 1;
       const lost = [shed.total, ...system.busIds.map((_, bus) => shed.amounts[shed.buses.indexOf(bus)] ?? 0)];
       return { out, struck, chance, lost };
     }),
@@ -93,7 +95,10 @@ export async function wholeTransient(system, steps: { hours: number; by?: object
       const k2 = slope(moved(k1, 0.5));
       const k3 = slope(moved(k2, 0.5));
       const k4 = slope(moved(k3, 1));
-      now = moved(k1.map((k, i) => k + 2 * k2[i] + 2 * k3[i] + k4[i]), 1 / 6);
+      now = moved(
+        k1.map((k, i) => k + 2 * k2[i] + 2 * k3[i] + k4[i]),
+        1 / 6,
+      );
     }
     sites.forEach((totals, site) => {
       totals.lolp.push(states.reduce((total, { lost }, i) => total + (lost[site] ? now[i] : 0), 0));

@@ -3,10 +3,12 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { reckonRisk } from "../../server/src/engine/short-term/analytic";
 import { leadTimeOf } from "../../server/src/engine/short-term/lead-time";
+import type { Risk } from "../../server/src/engine/short-term/result";
 import { simulateRisk } from "../../server/src/engine/short-term/simulate";
+import { runStudy } from "../../server/src/study/run-study";
 import { expectCoverage, expectToHold, feeder, hostOf, seeds, simpson, wholeTransient } from "../support/chronology";
 import { cases } from "../support/networks";
-import { expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";
+import { example, expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const METHODS = ["auto", "cut-sets", "sequential", "importance"];
 const INDICES = ["lole", "eens", "interruptions"];
@@ -159,6 +161,22 @@ describe("Wang's figures", () => {
     expect((await shortTerm(study, { hours: 1, tolerance: 1e-4 })).system.lole.value).toBeCloseTo(printed, 4);
     expectToHold((await shortTerm(study, { hours: 1, method: "importance" })).system.lole, printed, 2e-4);
   });
+
+  test("Table 3, which is printed in per cent", async () => {
+    const [{ result }] = (await runStudy(example("series-parallel.study.yaml"))).analyses;
+    // A component is out if it has failed and its repair still lasts. Second failures add under 0.3 %.
+    const isOut = (time, rate, logMean, logSd) =>
+      rate * simpson((age) => 1 - normalCdf(Math.log(age), logMean, logSd), 0, time);
+    const pathIsOut = (time) =>
+      isOut(time, 0.001, -0.0549, 1.051) +
+      isOut(time, 0.002, -0.0607, 1.1834) +
+      isOut(time, 0.003, -0.5141, 1.1516) * isOut(time, 0.004, 0.7305, 1.1062);
+    expectToHold(
+      (result as Risk).system.lole,
+      simpson((time) => pathIsOut(time) ** 2, 0, 1, 20),
+      0.006,
+    );
+  });
 });
 
 describe("repairs that are not exponential", () => {
@@ -198,7 +216,10 @@ describe.each(["auto", "sequential"])("loads that vary, by %s", (method) => {
   });
 
   test("take one normal draw of the forecast error", async () => {
-    const { system } = await shortTerm({ case: feeder({ rating: 12 }), load: { spread: 0.1 } }, { hours: 2, method });
+    const { system } = await shortTerm(
+      { case: feeder({ rating: 12 }), load: { spread: 0.1 } },
+      { hours: 2, tolerance: 0.05, method },
+    );
     const beyond = 1 - normalCdf(2, 0, 1);
     expectToHold(system.lole, 2 * beyond);
     expectToHold(system.eens, 2 * (Math.exp(-2) / Math.sqrt(2 * Math.PI) - 2 * beyond));

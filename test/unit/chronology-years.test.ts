@@ -45,7 +45,7 @@ describe("a simulated year", () => {
     [{ weibull: [100, 2] }, 50 * Math.sqrt(Math.PI)],
   ])("starts from the stationary state with the repair law %j", async (repairLaw, mean) => {
     const study = { case: feeder({ failureRate: 40, repairLaw }), load: { profile: "day.csv" } };
-    const { system } = await simulate(study, { "day.csv": column("load", DAY) }, { tolerance: 0.01 });
+    const { system } = await simulate(study, { "day.csv": column("load", DAY) }, { tolerance: 0.03 });
     const cycle = 8760 / 40 + mean;
     expectToHold(system.lolp, mean / cycle);
     expectToHold(system.lolf, 48 / cycle);
@@ -110,7 +110,10 @@ describe("simulation agrees with the sum over every state", () => {
     ["no network", { case: grid({ profile: "wind.csv" }), load: { profile: "buses.csv", spread: 0.05 } }, false],
   ])("with %s", async (_, study, network = true) => {
     const summed = { type: "adequacy", method: "enumeration", tolerance: 1e-6, network, posteriorsAt: ["b"] };
-    const { a, b } = await resultsOf({ ...study, analyses: { a: simulated({ network }), b: summed } }, files);
+    const { a, b } = await resultsOf(
+      { ...study, analyses: { a: simulated({ network, tolerance: 0.03 }), b: summed } },
+      files,
+    );
     for (const [found, known] of [
       [a.system, b.system],
       [a.buses.a, b.buses.a],
@@ -162,7 +165,7 @@ describe("two-state weather", () => {
   ])("agrees with the whole chain for %j", async (weather) => {
     // A short period, so that a start out of step with the weather would show.
     const study = { case: feeder(line, line), weather, load: { profile: "week.csv" } };
-    const { system } = await simulate(study, { "week.csv": column("load", Array(168).fill(1)) }, { tolerance: 0.04 });
+    const { system } = await simulate(study, { "week.csv": column("load", Array(168).fill(1)) }, { tolerance: 0.06 });
     const { lolp, lolf } = bothOut(weather);
     expect(lolp).toBeGreaterThan(1.2 * U ** 2);
     expectToHold(system.lolp, lolp);

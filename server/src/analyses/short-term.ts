@@ -8,7 +8,7 @@ import type { Risk } from "../engine/short-term/result";
 import { simulateRisk } from "../engine/short-term/simulate";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/simulation/check";
-import type { Host } from "../engine/simulation/estimation";
+import type { Host } from "../engine/simulation/effort";
 import { systemOf, type System } from "../engine/system";
 import { mapping, measure, reference } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";

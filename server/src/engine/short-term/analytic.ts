@@ -8,7 +8,7 @@ import { likelihoodOf } from "../adequacy/likelihood";
 import type { SolvedStates } from "../adequacy/solved-states";
 import type { Rates } from "../likelihood/outage";
 import { isHourly } from "../period";
-import { relativeError, shortOfTolerance, type Accuracy, type Host } from "../simulation/estimation";
+import { relativeError, shortOfTolerance, type Accuracy, type Host } from "../simulation/effort";
 import { blamedFigures, reckonedBlames } from "./blame";
 import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
@@ -21,18 +21,21 @@ const columnOf = (site: number, index: (typeof INDICES)[number]): number =>
 
 /** Solved states favour few outages, so they suit a start with no more than this many. */
 const MOST_DOWN_AT_START = 6;
+/** Every mark costs a few passes over the states. With more than this many, simulation is quicker. */
+const MOST_MARKS = 2000;
 const MAX_ATTEMPTS = 4;
 /** The tolerance also holds at each whole hour whose LOLP is at least this share of the highest. */
 const NOTABLE = 0.01;
 /** What rounding leaves of a probability that is 0 or 1. */
 const ROUNDING = 1e-12;
 
-/** Whether outages are Markov processes, loads are constant, and the start is near enough to all up. */
-export function isAnalytic({ system: { outages, period }, downFor }: LeadTime): boolean {
+/** Whether outages are Markov processes, loads are constant, and the solved states are the quicker way. */
+export function isAnalytic({ system: { outages, period }, downFor, marks }: LeadTime): boolean {
   return (
     outages.every(({ data }) => !data.repairLaw) &&
     !isHourly(period) &&
     !period.spread &&
+    marks.length <= MOST_MARKS &&
     downFor.filter((age) => age !== null).length <= MOST_DOWN_AT_START
   );
 }

@@ -5,7 +5,7 @@ import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { likelihoodOf } from "../adequacy/likelihood";
 import type { Reckoning } from "../adequacy/reckoning";
 import type { SolvedStates } from "../adequacy/solved-states";
-import { relativeError } from "../simulation/estimation";
+import { relativeError } from "../simulation/effort";
 import { siteOf } from "../simulation/losses";
 import { blamesOf, type Blames } from "../simulation/posterior";
 import type { System } from "../system";

@@ -2,7 +2,7 @@
 // tilt, and gives each outage the failure rate that it shows among those paths that lose load.
 import { mean, sum } from "d3-array";
 import { SYSTEM } from "../adequacy/figures";
-import type { Accuracy } from "../simulation/estimation";
+import type { Accuracy } from "../simulation/effort";
 import { ENERGY, HOURS } from "../simulation/losses";
 import { addTable, effectiveHits, emptyTable, momentsAt, MomentWriter, type MomentTable } from "../statistics/moments";
 import { defineJob, type Runner } from "../work/job";

@@ -5,7 +5,7 @@ import { consequencesOf } from "../network/consequences";
 import type { Shed } from "../network/network";
 import { isHourly } from "../period";
 import { Demand } from "../simulation/demand";
-import { samplesPerChunk } from "../simulation/estimation";
+import { samplesPerChunk } from "../simulation/effort";
 import { EVENTS, HOURS, Losses, OWN_COLUMNS } from "../simulation/losses";
 import type { MomentTable } from "../statistics/moments";
 import { stream, type Random } from "../statistics/random";

@@ -1,7 +1,8 @@
 // Short-term risk by simulation: plain, or with tilted failure rates.
 import { exact } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
-import { Estimation, MAX_CHUNKS, type Accuracy, type Host } from "../simulation/estimation";
+import { MAX_CHUNKS, type Accuracy, type Host } from "../simulation/effort";
+import type { Estimation } from "../simulation/estimation";
 import { HOURS, siteOf } from "../simulation/losses";
 import { blamesOf, simulatedBlame, type Blame } from "../simulation/posterior";
 import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../statistics/moments";
@@ -71,6 +72,7 @@ export async function simulateRisk(
   const tuned = method === "importance" ? await tune(lead, { seed, tolerance }, host.runner, deadline) : undefined;
   const tilt = tuned?.tilt ?? noTilt(lead);
   const tolerances = { main: tolerance, events: FREQUENCY_ROOM * tolerance };
+  const { Estimation } = await import("../simulation/estimation");
   const estimation = new Estimation(lead.system, lead.hours, tolerances, heaviestWeight(lead, tilt));
   const result = (): Risk => riskOf(lead, estimation, tuned);
   const add = (part: MomentTable): void => {

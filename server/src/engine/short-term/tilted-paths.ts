@@ -1,10 +1,10 @@
 // Paths over the lead time, drawn with failure rates that may be raised, and weighted back by their likelihood ratio.
 // The tilt has done its work once load is lost, and would only scatter the weights after that, so it ends there.
-import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { sum } from "d3-array";
 import type { Step } from "../likelihood/transient";
 import { Clock, STEADY } from "../simulation/clock";
 import { History, processOf, type Overseer, type Process } from "../simulation/history";
+import { drawNormal } from "../statistics/normal";
 import type { Random } from "../statistics/random";
 import type { LeadTime } from "./lead-time";
 
@@ -100,7 +100,7 @@ export class TiltedPaths implements Overseer {
       }
     }
     if (!system.period.spread) return;
-    this.deviations = normalQuantile(random(), random() < UNSHIFTED ? 0 : this.tilt.loadShift, 1);
+    this.deviations = drawNormal(random) + (random() < UNSHIFTED ? 0 : this.tilt.loadShift);
   }
 
   lostLoadAt(time: number): void {

@@ -58,6 +58,7 @@ export class Demand {
   /** The forecast error, as a factor on every load. */
   factor = 1;
   private readonly reserve?: Reserve;
+  private readonly highest: number;
   private readonly bottom: number;
   private readonly top: number;
   private readonly hasShifters: boolean;
@@ -71,8 +72,9 @@ export class Demand {
     const { network } = consequences;
     const { levels = [1], spread } = period;
     if (network.copperPlate) this.reserve = new Reserve(network, period);
+    this.highest = max(levels) as number;
     this.bottom = (min(levels) as number) * (1 - CURVE_REACH * spread);
-    this.top = (max(levels) as number) * (1 + CURVE_REACH * spread);
+    this.top = this.highest * (1 + CURVE_REACH * spread);
     this.hasShifters = network.branches.some(({ shift }) => shift !== 0);
   }
 
@@ -86,15 +88,28 @@ export class Demand {
       if (shed && shed !== NO_SHED) listener.lose(from, to, shed);
       return;
     }
+    if (!reserve && this.isSafe(down, Math.floor(from), to)) return;
     let shedIn: ((hour: number) => Shed) | undefined;
     for (let start = Math.floor(from), hour = this.hourAt(start); start < to; start++, hour++) {
       if (hour === period.hours) hour = 0;
       if (reserve?.covers(lost, factor, hour)) continue;
-      shedIn ??= isUniform(period) ? this.commonShed(down) : this.hourlyShed(down, start, to);
+      shedIn ??= isUniform(period) ? this.commonShed(down) : this.hourlyShed(down);
       if (!shedIn) return;
       const shed = shedIn(hour);
       if (shed !== NO_SHED) listener.lose(Math.max(from, start), Math.min(to, start + 1), shed);
     }
+  }
+
+  /**
+   * Proves some hours safe at once, where it can. More output never hurts, nor does less load everywhere.
+   * Less load at one bus can, and so can a phase shift.
+   */
+  private isSafe(down: State, start: number, end: number): boolean {
+    const { consequences, period } = this;
+    if (period.busLevels || this.hasShifters) return false;
+    const staysBelowPeak = !period.outputs && this.factor * this.highest <= 1;
+    if (staysBelowPeak && consequences.shed(down) === NO_SHED) return true;
+    return consequences.shedUnder(down, this.worstBetween(start, end)) === NO_SHED;
   }
 
   private hourAt(time: number): number {
@@ -114,13 +129,9 @@ export class Demand {
     return curve === FLAT ? undefined : (hour) => curve.at(level(hour));
   }
 
-  /** Where buses or units have profiles of their own. Undefined when the state is safe from `start` to `end`. */
-  private hourlyShed(down: State, start: number, end: number): ((hour: number) => Shed) | undefined {
+  /** Where buses or units have profiles of their own. */
+  private hourlyShed(down: State): (hour: number) => Shed {
     const { consequences, period } = this;
-    // More output never hurts, nor does less load everywhere. Less load at one bus can, and so can a phase shift.
-    if (!period.busLevels && !this.hasShifters) {
-      if (consequences.shedUnder(down, this.worstBetween(start, end)) === NO_SHED) return undefined;
-    }
     const key = `${this.factor} ${down.toSorted((a, b) => a - b).join()}`;
     const safe = this.safeHours.get(key) ?? this.safeHours.set(key, new Uint8Array(period.hours));
     return (hour) => {

@@ -1,25 +1,13 @@
 // Sums a simulation's chunks, decides when they are enough, and says so when they are not.
 import { max, sum } from "d3-array";
-import { StudyError } from "../../model/diagnostic";
-import { exact, halfWidth, type Estimate } from "../../model/result";
+import { exact, type Estimate } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
-import { addTable, effectiveHits, emptyTable, isScant, meanOf, momentsAt } from "../statistics/moments";
+import { isScant, meanOf } from "../statistics/interval";
+import { addTable, effectiveHits, emptyTable, momentsAt } from "../statistics/moments";
 import type { MomentTable } from "../statistics/moments";
 import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { relativeError, shortOfTolerance } from "./effort";
 import { ENERGY, EVENTS, HOURS } from "./losses";
-
-export interface Accuracy {
-  tolerance: number;
-  seed: number;
-}
-
-/** What a simulation needs of the analysis that runs it. */
-export interface Host<Result> {
-  runner: Runner;
-  warn(message: string): void;
-  preview(result: () => Result): void;
-}
 
 export interface ConvergencePoint {
   samples: number;
@@ -27,34 +15,11 @@ export interface ConvergencePoint {
   eens: Estimate;
 }
 
-/** A few minutes on one core. */
-export const MAX_CHUNKS = 20_000;
 /** A run that has seen no loss of load by then gives up. */
 const FRUITLESS_CHUNKS = 300;
 /** Crossings are rare in a system that nearly always sheds, so they get at most this many times the others' work. */
 const FREQUENCY_EFFORT = 30;
 const TRACE_GROWTH = 1.1;
-const CHANGES_PER_CHUNK = 30_000;
-const MAX_CHANGES_PER_SAMPLE = 1e7;
-
-/** How many samples make a chunk of some milliseconds, from the changes of state that one is expected to have. */
-export function samplesPerChunk({ network }: System, changes: number): number {
-  if (changes > MAX_CHANGES_PER_SAMPLE) {
-    throw new StudyError("Components or the weather change too often to simulate. Check the units of their data.");
-  }
-  const cost = network.copperPlate ? 0.5 : 1 + (network.load.length / 25) ** 2;
-  return Math.ceil(CHANGES_PER_CHUNK / (cost * changes + 0.1));
-}
-
-/** 0 for a figure that was never seen, since no amount of work can bring that within a share of itself. */
-export function relativeError(estimate: Estimate): number {
-  return estimate.value ? halfWidth(estimate) / estimate.value : 0;
-}
-
-export function shortOfTolerance(when: string, what: string, reached: number, wanted: number): string {
-  const percent = (share: number): string => `±${Number((100 * share).toPrecision(3))} %`;
-  return `It stopped ${when}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`;
-}
 
 export class Estimation {
   readonly table = emptyTable();

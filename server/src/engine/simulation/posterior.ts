@@ -29,7 +29,7 @@ export function blamesOf(outages: readonly Outage[], blame: (outage: number) => 
 /** From a column that holds the hours of lost load with the outage under way. */
 export function simulatedBlame(table: MomentTable, column: number, busIds: string[]): Blame {
   const at = (site: number): Posterior => {
-    const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS), table.samples);
+    const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS));
     return { posterior: share, error };
   };
   const buses = busIds.flatMap((id, bus) =>

@@ -1,7 +1,6 @@
-import normalCdf from "@stdlib/stats-base-dists-normal-cdf";
-import normalQuantile from "@stdlib/stats-base-dists-normal-quantile";
 import { randomGamma } from "d3-random";
 import { HOURS_PER_YEAR } from "../../model/quantity";
+import { drawNormal, drawNormalAbove } from "../statistics/normal";
 import type { Random } from "../statistics/random";
 import type { Outage } from "../system";
 
@@ -13,9 +12,6 @@ export interface Repair {
   met(random: Random): number;
 }
 
-/** Beyond this many standard deviations the normal tail underflows, and its asymptote takes over. */
-const FAR_TAIL = 30;
-
 function exponential(mean: number): Repair {
   const draw = (random: Random): number => -mean * Math.log(random());
   return { remaining: draw, met: draw };
@@ -24,15 +20,10 @@ function exponential(mean: number): Repair {
 function lognormal(logMean: number, logSd: number): Repair {
   return {
     remaining(random, age) {
-      if (age === 0) return Math.exp(normalQuantile(random(), logMean, logSd));
-      const reached = (Math.log(age) - logMean) / logSd;
-      const end =
-        reached > FAR_TAIL
-          ? Math.sqrt(reached ** 2 - 2 * Math.log(random()))
-          : -normalQuantile(random() * normalCdf(-reached, 0, 1), 0, 1);
+      const end = drawNormalAbove(random, (Math.log(age) - logMean) / logSd);
       return Math.max(Math.exp(logMean + logSd * end) - age, 0);
     },
-    met: (random) => random() * Math.exp(normalQuantile(random(), logMean + logSd ** 2, logSd)),
+    met: (random) => random() * Math.exp(logMean + logSd ** 2 + logSd * drawNormal(random)),
   };
 }
 

@@ -12,7 +12,7 @@ import type { System } from "../system";
 import { defineJob } from "../work/job";
 import { Climate } from "./climate";
 import { Demand } from "./demand";
-import { samplesPerChunk } from "./estimation";
+import { samplesPerChunk } from "./effort";
 import { History, processOf } from "./history";
 import { ENERGY, EVENTS, Losses, OWN_COLUMNS } from "./losses";
 

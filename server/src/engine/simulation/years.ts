@@ -5,7 +5,8 @@ import { SYSTEM } from "../adequacy/figures";
 import { momentsAt } from "../statistics/moments";
 import { addSketch, spreadOf, type Sketch, type Spread } from "../statistics/sketch";
 import type { System } from "../system";
-import { Estimation, MAX_CHUNKS, type Accuracy, type ConvergencePoint, type Host } from "./estimation";
+import { MAX_CHUNKS, type Accuracy, type Host } from "./effort";
+import type { Estimation, ConvergencePoint } from "./estimation";
 import { EVENTS, HOURS, siteOf } from "./losses";
 import { blamesOf, simulatedBlame, type Blames } from "./posterior";
 import { blameColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
@@ -42,6 +43,7 @@ export async function simulateYears(
   host: Host<SequentialResult>,
 ): Promise<SequentialResult> {
   const { busIds, outages, period } = system;
+  const { Estimation } = await import("./estimation");
   const estimation = new Estimation(system, period.hours, { main: tolerance, events: tolerance });
   const energies: Sketch = new Map();
   const durations: Sketch = new Map();

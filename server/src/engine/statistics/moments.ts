@@ -1,7 +1,5 @@
 // Means of many figures over independent samples, most of which leave most figures at zero.
-import gammaQuantile from "@stdlib/stats-base-dists-gamma-quantile";
-import tQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { within, type Estimate } from "../../model/result";
+import { Z_95 } from "./normal";
 
 /** One figure's sums over the samples. */
 export interface Moments {
@@ -20,10 +18,8 @@ export interface MomentTable {
   rows: ((Moments | undefined)[] | undefined)[];
 }
 
-/** The samples' worth of evidence that a Student-t interval needs. */
-const ENOUGH = 30;
 /** The 97.5 % limit on a Poisson mean after a count of zero. */
-const UNSEEN = -Math.log(0.025);
+export const UNSEEN = -Math.log(0.025);
 
 const none = (): Moments => ({ hits: 0, sum: 0, squares: 0, largest: 0, products: 0 });
 
@@ -90,46 +86,15 @@ export function effectiveHits({ sum, squares }: Pick<Moments, "sum" | "squares">
   return squares && sum ** 2 / squares;
 }
 
-export function isScant(moments: Moments): boolean {
-  return effectiveHits(moments) < ENOUGH;
-}
-
-let lastStudent = { samples: 0, factor: 0 };
-
-/** The standard errors in half of a 95 % interval. */
-function student(samples: number): number {
-  if (samples !== lastStudent.samples) lastStudent = { samples, factor: tQuantile(0.975, Math.max(samples - 1, 1)) };
-  return lastStudent.factor;
-}
-
 export function varianceOf({ sum, squares }: Pick<Moments, "sum" | "squares">, samples: number): number {
   return Math.max(squares - sum ** 2 / samples, 0) / Math.max(samples - 1, 1);
 }
 
-/**
- * A mean with its 95 % interval: Student's, or for scant evidence Fay and Feuer's gamma interval, which allows for one
- * more sample as large as the largest. `unseen` is that size when every sample was zero.
- */
-export function meanOf(moments: Moments, samples: number, unseen: number, most = Infinity): Estimate {
-  const { sum, squares, largest } = moments;
-  const value = sum / samples;
-  if (!isScant(moments)) {
-    const error = student(samples) * Math.sqrt(varianceOf(moments, samples) / samples);
-    // Samples that all agree still leave room for one that would not.
-    return within(value, Math.max(error, (UNSEEN * value) / samples), "confidence", most);
-  }
-  const limit = (chance: number, mean: number, variance: number): number =>
-    Math.min(gammaQuantile(chance, mean ** 2 / variance, mean / variance) / samples, most);
-  if (!squares) return { value: 0, lower: 0, upper: Math.min((UNSEEN * unseen) / samples, most), basis: "confidence" };
-  const upper = limit(0.975, sum + largest, squares + largest ** 2);
-  return { value: Math.min(value, most), lower: limit(0.025, sum, squares), upper, basis: "confidence" };
-}
-
 /** A figure's share of the first in its row, and half of its 95 % interval by the delta method. */
-export function shareOf(part: Moments, whole: Moments, samples: number): { share: number; error: number } {
+export function shareOf(part: Moments, whole: Moments): { share: number; error: number } {
   if (!whole.sum) return { share: 0, error: 1 };
   const share = part.sum / whole.sum;
   const residual = Math.max(part.squares - 2 * share * part.products + share ** 2 * whole.squares, 0);
-  const error = (student(samples) * Math.sqrt(residual)) / whole.sum;
+  const error = (Z_95 * Math.sqrt(residual)) / whole.sum;
   return { share: Math.min(share, 1), error: Math.min(Math.max(error, UNSEEN / effectiveHits(whole)), 1) };
 }

@@ -1,6 +1,7 @@
 // A distribution of values from zero up, in bins of equal relative width. Its size does not grow with their number.
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../model/result";
+import { Z_95 } from "./normal";
 
 /** Each bin's count and total, by the logarithm of its values. */
 export type Sketch = Map<number, { count: number; total: number }>;
@@ -28,7 +29,6 @@ const BIN_WIDTH = 0.002;
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
 const TAIL = 0.05;
 const COLUMNS = 40;
-const Z_95 = 1.96;
 
 function addToBin(sketch: Sketch, key: number, count: number, total: number): void {
   const bin = sketch.get(key) ?? { count: 0, total: 0 };

@@ -1,0 +1,41 @@
+// How much work a run is asked for, and how much it may take.
+import { StudyError } from "../../model/diagnostic";
+import { halfWidth, type Estimate } from "../../model/result";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+
+export interface Accuracy {
+  tolerance: number;
+  seed: number;
+}
+
+/** What a simulation needs of the analysis that runs it. */
+export interface Host<Result> {
+  runner: Runner;
+  warn(message: string): void;
+  preview(result: () => Result): void;
+}
+
+/** A few minutes on one core. */
+export const MAX_CHUNKS = 20_000;
+const CHANGES_PER_CHUNK = 30_000;
+const MAX_CHANGES_PER_SAMPLE = 1e7;
+
+/** How many samples make a chunk of some milliseconds, from the changes of state that one is expected to have. */
+export function samplesPerChunk({ network }: System, changes: number): number {
+  if (changes > MAX_CHANGES_PER_SAMPLE) {
+    throw new StudyError("Components or the weather change too often to simulate. Check the units of their data.");
+  }
+  const cost = network.copperPlate ? 0.5 : 1 + (network.load.length / 25) ** 2;
+  return Math.ceil(CHANGES_PER_CHUNK / (cost * changes + 0.1));
+}
+
+/** 0 for a figure that was never seen, since no amount of work can bring that within a share of itself. */
+export function relativeError(estimate: Estimate): number {
+  return estimate.value ? halfWidth(estimate) / estimate.value : 0;
+}
+
+export function shortOfTolerance(when: string, what: string, reached: number, wanted: number): string {
+  const percent = (share: number): string => `±${Number((100 * share).toPrecision(3))} %`;
+  return `It stopped ${when}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`;
+}
