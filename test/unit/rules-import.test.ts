@@ -81,6 +81,12 @@ describe(".fcl", () => {
     expect(outputAt(baseOf(FCL.replace("MAX", "NSUM"), "a.fcl"), 25, 80)).toBeCloseTo((25 + 0.975 * 500) / 1.225, 10);
   });
 
+  test("a file that fuzzylite wrote without an ACCU adds its rules, as fuzzylite does", () => {
+    const text = `//Code automatically generated with fuzzylite 6.0.\n${FCL.replace("ACCU : MAX;", "")}`;
+    expect(faultsOf("a.fcl", text)).toEqual([]);
+    expect(baseOf(text, "a.fcl").aggregation).toBe("sum");
+  });
+
   test("each conclusion after a comma has its own weight", () => {
     const { rules } = baseOf(FCL.replace("WITH 0.5", "WITH 0.5, speed IS slow"), "a.fcl");
     expect(rules.map(({ weight }) => weight)).toEqual([1, 0.5, 1, 1]);

@@ -4,7 +4,7 @@ import path from "node:path";
 import { cross, range } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { findGap } from "../../server/src/engine/inference/coverage";
+import { findGaps } from "../../server/src/engine/inference/coverage";
 import { infer } from "../../server/src/engine/inference/infer";
 import { membership } from "../../server/src/engine/inference/membership";
 import { writeRules } from "../../server/src/formats/rules/write";
@@ -173,7 +173,7 @@ test("a gap is reported if and only if a fine grid finds one", () => {
       const inputs = ["a", "b"].map((name, i) => `input ${name} 0..10\n T0 ${terms[2 * i]}\n T1 ${terms[2 * i + 1]}`);
       const base = baseOf(["inference sugeno", ...inputs, "output y 0..1\n Y constant 1", ...rules].join("\n"));
       const isGap = (point) => infer(base, point).strengths.every((strength) => strength === 0);
-      const gap = findGap(base, 0);
+      const [gap] = findGaps(base);
       expect(gap !== undefined && isGap(gap)).toBe(grid.some(isGap));
       expect(gap === undefined || isGap(gap)).toBe(true);
     },

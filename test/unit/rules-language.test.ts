@@ -104,6 +104,11 @@ output risk 0..1
     ["", "has no input"],
     [VARIABLES, "has no rule"],
     [`${VARIABLES}\nif ${"(".repeat(5000)}`, "Nesting is limited"],
+    ['"'.repeat(2e6), "limited to 1 MB"],
+    [
+      HURRICANE + Array.from({ length: 98 }, (_, i) => `input x${i} 0..1\n A bell 0 1 1\n`).join(""),
+      "limited to 100 variables",
+    ],
     ["input x 0..1e999", "too large"],
     [`${VARIABLES}\nif constructor is Low then risk is Small`, 'Unknown input "constructor"'],
   ])("refusal %#", (text, message) => {

@@ -97,7 +97,7 @@ test("pure noise is not reported as learned", () => {
 test("columns can be chosen, and what is left out is named", () => {
   const csv = csvOf("storm,rate,gust speed,rain", 40, (i) => ["Ike", i * i, i === 3 ? "" : i, i % 5]);
   expect(learnFrom(csv).diagnostics.map(({ message }) => message)).toEqual([
-    expect.stringContaining('"storm" holds times or words'),
+    expect.stringContaining('"storm" holds times, or no numbers'),
     expect.stringContaining("left out: 1 in all"),
   ]);
   const { inputs, outputs } = baseOf(learnFrom(csv, { target: "Rate", inputs: ["gust speed"] }).value.text);

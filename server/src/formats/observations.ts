@@ -22,12 +22,8 @@ export interface ColumnChoice {
 
 /** The title without its unit. */
 function nameOf({ title }: Column): string {
-  return (
-    title
-      .replace(/[([][^()[\]]*[)\]]$/, "")
-      .replace(/\s+/g, " ")
-      .trim() || title
-  );
+  const name = title.normalize("NFKC").replace(/[([][^()[\]]*[)\]]$/, "");
+  return (name.trim() || title).replace(/\s+/g, " ");
 }
 
 function chosenColumns(table: Table, { target, inputs }: ColumnChoice, warnings: Diagnostic[]): Column[] {
@@ -51,7 +47,7 @@ function chosenColumns(table: Table, { target, inputs }: ColumnChoice, warnings:
     );
   }
   for (const column of inputs ? [] : table.columns.filter((other) => other !== output && !measured.includes(other))) {
-    const message = `${quoted(column.title)} holds times or words, so it is not an input.`;
+    const message = `${quoted(column.title)} holds times, or no numbers, so it is left out.`;
     warnings.push(warningAt(table.place(table.header, column), message));
   }
   return [...others, output];

@@ -1,5 +1,5 @@
 // Warnings about a rule base that works, but perhaps not as its author meant.
-import { findGap } from "../engine/inference/coverage";
+import { findGaps } from "../engine/inference/coverage";
 import { warningAt } from "../formats/places";
 import { mentionsOf, variablesOf, type LocatedRules } from "../formats/rules/resolve";
 import type { Diagnostic } from "../model/diagnostic";
@@ -42,9 +42,10 @@ function unusedTerms({ syntax }: LocatedRules): Diagnostic[] {
 }
 
 function gaps({ base, syntax }: LocatedRules): Diagnostic[] {
+  const points = findGaps(base);
   return variablesOf(syntax, "output").flatMap(({ name, fallback }, output) => {
-    const point = fallback === undefined ? findGap(base, output) : undefined;
-    if (!point) return [];
+    const point = points[output];
+    if (!point || fallback !== undefined) return [];
     const place = describeInputs(base.inputs, point);
     return [warningAt(name.at, `No rule gives ${name.text} at ${place}. Add a rule for it, or widen a term.`)];
   });

@@ -15,8 +15,13 @@ class GapSearch {
     this.candidates = base.inputs.map((input) => this.candidatesOf(input));
   }
 
+  among(rules: readonly Rule[]): number[] | undefined {
+    this.point.length = 0;
+    return this.search(rules);
+  }
+
   /** Fixes one input after another, and turns back as soon as some rule is sure to fire. */
-  search(rules: readonly Rule[]): number[] | undefined {
+  private search(rules: readonly Rule[]): number[] | undefined {
     const possible = rules.filter(({ condition }) => this.bound(condition, 1) > 0);
     if (this.spent > BUDGET || possible.some(({ condition }) => this.bound(condition, 0) > 0)) return undefined;
     const fixed = this.point.length;
@@ -59,8 +64,10 @@ class GapSearch {
   }
 }
 
-/** A point within the inputs' ranges at which no rule for this output fires. */
-export function findGap(base: RuleBase, output: number): number[] | undefined {
-  const rules = base.rules.filter(({ conclusion, weight }) => conclusion.variable === output && weight > 0);
-  return new GapSearch(base).search(rules);
+/** For each output, a point within the inputs' ranges at which none of its rules fires, if there is one. */
+export function findGaps(base: RuleBase): (number[] | undefined)[] {
+  const search = new GapSearch(base);
+  return base.outputs.map((_, output) =>
+    search.among(base.rules.filter(({ conclusion, weight }) => conclusion.variable === output && weight > 0)),
+  );
 }

@@ -13,7 +13,8 @@ const PARTNERS = [
   ["bounded-difference", "bounded-sum"],
 ];
 
-export function completeSettings(syntax: Syntax): void {
+/** Without an ACCU, the standard's basic level takes the strongest of a term's rules, but fuzzylite adds them. */
+export function completeSettings(syntax: Syntax, isFromFuzzylite: boolean): void {
   const { settings, variables } = syntax;
   for (const [and, or] of PARTNERS) {
     if (settings.and?.text === and) settings.or ??= { ...settings.and, text: or };
@@ -24,7 +25,7 @@ export function completeSettings(syntax: Syntax): void {
   const { at } = settings.defuzzifier ?? singleton.name;
   settings.inference = { text: "sugeno", at };
   if (settings.defuzzifier?.text === "centroid") delete settings.defuzzifier;
-  if (settings.aggregation) return;
+  if (settings.aggregation || isFromFuzzylite) return;
   settings.aggregation = { text: "max", at };
   const conclusions = syntax.rules.map(({ conclusion }) => `${conclusion.variable.text} ${conclusion.term.text}`);
   if (new Set(conclusions).size < conclusions.length) {

@@ -150,6 +150,6 @@ export function parseFcl(file: string, text: string): Syntax {
   const tokens = scan(file, text, TOKEN).filter(isCode);
   if (tokens.length) attempt(syntax.errors, () => new FclReader(new Cursor(tokens), syntax).read());
   matchNames(syntax);
-  completeSettings(syntax);
+  completeSettings(syntax, text.startsWith("//Code automatically generated with fuzzylite"));
   return syntax;
 }

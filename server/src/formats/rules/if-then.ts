@@ -1,7 +1,7 @@
 // "if wind is High and rain is not Low then multiplier is High with 0.8", in .fuzzy and in FCL.
 import type { Condition } from "../../model/rules";
 import { Fault } from "../places";
-import type { RuleSyntax } from "./syntax";
+import { MAX_VARIABLES, type RuleSyntax } from "./syntax";
 import { spanOf, type Cursor, type Word } from "./tokens";
 
 const MAX_DEPTH = 100;
@@ -62,6 +62,8 @@ export function readIfThen(cursor: Cursor): RuleSyntax[] {
     const weight = cursor.accept("with") ? readWeight(cursor) : 1;
     const at = spanOf([start, cursor.last]);
     conclusions.forEach((conclusion) => rules.push({ condition, conclusion, weight, at }));
+    if (rules.length > MAX_VARIABLES)
+      throw new Fault(at, `A rule is limited to ${MAX_VARIABLES} conclusions. Split it.`);
   } while (cursor.accept(","));
   return rules;
 }

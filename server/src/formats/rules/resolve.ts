@@ -4,7 +4,15 @@ import { clausesOf, defaultSettings, isFormula } from "../../model/rules";
 import type { Clause, Condition, RuleBase, Settings, Variable } from "../../model/rules";
 import { Fault } from "../places";
 import { shapeFault } from "./check-shape";
-import { unknownWord, type Mention, type Role, type Syntax, type TermSyntax, type VariableSyntax } from "./syntax";
+import {
+  MAX_VARIABLES,
+  unknownWord,
+  type Mention,
+  type Role,
+  type Syntax,
+  type TermSyntax,
+  type VariableSyntax,
+} from "./syntax";
 import { attempt, type Word } from "./tokens";
 
 export interface LocatedRules {
@@ -80,6 +88,8 @@ class Resolver {
     if (missing || !syntax.rules.length) {
       throw new Fault(startOf(syntax.file), `This rule base has no ${missing ?? "rule"}. Add one.`);
     }
+    const extra = syntax.variables.at(MAX_VARIABLES);
+    if (extra) throw new Fault(extra.name.at, `A rule base is limited to ${MAX_VARIABLES} variables. Split it.`);
     const negated = syntax.rules.find(({ conclusion }) => conclusion.negated);
     if (negated && this.settings.inference === "sugeno") {
       throw new Fault(negated.at, "A Sugeno conclusion is a number, so it cannot be negated. Give a term.");

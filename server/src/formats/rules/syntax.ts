@@ -5,6 +5,8 @@ import { unknown } from "../nearest";
 import { Fault, warningAt } from "../places";
 import { Misspelling, type Word } from "./tokens";
 
+export const MAX_VARIABLES = 100;
+
 export type Role = "input" | "output";
 
 export interface TermSyntax {
