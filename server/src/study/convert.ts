@@ -3,7 +3,7 @@ import path from "node:path";
 import { errorAt } from "../formats/places";
 import { writeRules } from "../formats/rules/write";
 import { writeCase } from "../formats/write-case";
-import { startOf, type Parsed } from "../model/diagnostic";
+import { startOf, type Diagnostic, type Parsed } from "../model/diagnostic";
 import { gmlcFolder, loadCase } from "./load-case";
 import { loadRules } from "./load-rules";
 import type { Sources } from "./sources";
@@ -19,10 +19,14 @@ export interface Converted {
 export function convert(file: string, sources: Sources): Parsed<Converted> {
   const folder = gmlcFolder(file, sources);
   const { base, name, ext } = path.parse(folder ?? file);
-  const origin = `Converted from ${base}.`;
+  // What was left out cannot be seen in the new file, so the warnings go with it.
+  const remarks = (warnings: Diagnostic[]): string[] => [
+    `Converted from ${base}.`,
+    ...warnings.slice(0, MAX_REMARKS).map(({ message }) => message),
+  ];
   if (!folder && /^\.(fis|fcl)$/i.test(ext)) {
     const { value, diagnostics } = loadRules(file, sources);
-    return { value: value && { text: writeRules(value, [origin]), name: `${name}.fuzzy` }, diagnostics };
+    return { value: value && { text: writeRules(value, remarks(diagnostics)), name: `${name}.fuzzy` }, diagnostics };
   }
   if (!folder && !/^\.(m|raw)$/i.test(ext)) {
     // A path that leads nowhere is reported as that.
@@ -31,7 +35,8 @@ export function convert(file: string, sources: Sources): Parsed<Converted> {
     return { diagnostics: [errorAt(startOf(file), message)] };
   }
   const { value, diagnostics } = loadCase(file, sources);
-  // What was left out can no longer be seen in the new file, so its warnings stay with it.
-  const remarks = [origin, ...diagnostics.slice(0, MAX_REMARKS).map(({ message }) => message)];
-  return { value: value && { text: writeCase(value.case, remarks), name: `${name}.case.yaml` }, diagnostics };
+  return {
+    value: value && { text: writeCase(value.case, remarks(diagnostics)), name: `${name}.case.yaml` },
+    diagnostics,
+  };
 }

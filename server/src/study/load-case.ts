@@ -9,7 +9,7 @@ import { caseSchema } from "../formats/schema/case";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
 import { diagnose, isError, startOf, type Locate, type Parsed } from "../model/diagnostic";
-import type { Sources } from "./sources";
+import { Unreadable, type Sources } from "./sources";
 
 /** A case, and the way from a path in it, such as `["branches", 3, "to"]`, to its text. */
 export interface LocatedCase {
@@ -51,12 +51,21 @@ function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
 
 /** The folder of RTS-GMLC tables that a path names, by itself or by one of its tables. */
 export function gmlcFolder(file: string, sources: Sources): string | undefined {
-  if (GMLC_TABLES.some((name) => name === path.basename(file).toLowerCase())) return path.dirname(file);
+  if (isGmlcTable(path.basename(file))) return path.dirname(file);
   return sources.entries(file) && file;
+}
+
+function isGmlcTable(name: string): boolean {
+  return GMLC_TABLES.some((table) => table === name.toLowerCase());
 }
 
 function tablesIn(folder: string, sources: Sources): TableSource {
   const names = sources.entries(folder) ?? [];
+  if (names.length && !names.some(isGmlcTable)) {
+    throw new Unreadable(
+      `"${path.basename(folder)}" is a folder without RTS-GMLC tables. Name the one with bus.csv, or a file.`,
+    );
+  }
   return (wanted) => {
     const name = names.find((entry) => entry.toLowerCase() === wanted);
     if (!name && wanted === "dc_branch.csv") return undefined;

@@ -11,7 +11,8 @@ const MAX_BYTES = 50 * 2 ** 20;
 /** The text of files open in an editor, by absolute path. It stands in for what is on disk. */
 export type Overlays = ReadonlyMap<string, string>;
 
-class Unreadable extends Error {}
+/** A path that gives no text. `open` and `follow` report it where the path was named. */
+export class Unreadable extends Error {}
 
 export class Sources {
   /** The SHA-256 of every file asked for, by absolute path; empty for one that could not be read. */

@@ -100,7 +100,7 @@ const SAME_IN_MATH = [
 
 /** Each takes exactly as many arguments as it declares. */
 export const FUNCTIONS = new Map<string, Builtin>([
-  ...SAME_IN_MATH.map((name): [string, Builtin] => [name, each(Math[name])]),
+  ...SAME_IN_MATH.map((name): [string, Builtin] => [name, each((cell) => Math[name](cell))]),
   ["round", each((cell) => Math.sign(cell) * Math.round(Math.abs(cell)))],
   ["isinf", each((cell) => Math.abs(cell) === Infinity)],
   ["isnan", each(Number.isNaN)],
