@@ -1,0 +1,29 @@
+import { existsSync } from "node:fs";
+import path from "node:path";
+import { expect, test } from "vitest";
+import { consequencesOf } from "../../server/src/engine/network/consequences";
+import { stream } from "../../server/src/engine/statistics/random";
+import { plainLp } from "../support/plain-lp";
+import { systemFrom } from "../support/study";
+
+const DATA = path.resolve(import.meta.dirname, "../../../shared/data");
+const defaults = { generators: { mttf: 600, repairTime: 50 }, branches: { failureRate: 4, repairTime: 10 } };
+
+test.skipIf(!existsSync(DATA)).each([
+  ["pglib-opf/pglib_opf_case118_ieee.m", 300],
+  ["pglib-opf/pglib_opf_case300_ieee.m", 100],
+  ["matpower/case_ACTIVSg2000.m", 10],
+])("sampled states of %s shed what one plain LP does", async (file, states) => {
+  const system = systemFrom({ case: path.join(DATA, file), scale: { load: 1.1 }, outages: { defaults } });
+  const [consequences, plain] = await Promise.all([consequencesOf(system), plainLp(system.network)]);
+  const random = stream(1);
+  let failures = 0;
+  for (let i = 0; i < states; i++) {
+    const down = [...system.outages.keys()].filter((outage) => random() < system.outages[outage].unavailability);
+    const { total } = consequences.shed(down);
+    expect(total).toBeCloseTo(plain.shed(down), 3);
+    failures += Number(total > 0);
+  }
+  expect(failures).toBeGreaterThan(states / 10);
+  plain.dispose();
+});
