@@ -15,4 +15,3 @@ weather:
 analyses:
   cuts: { type: cut-sets, order: 2 }
   peak: { type: adequacy }
-  simulated: { type: adequacy, method: sequential, tolerance: 0.02 }

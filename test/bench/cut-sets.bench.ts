@@ -7,18 +7,17 @@ import { systemOf } from "../../server/src/engine/system";
 import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
 import { plainLp } from "../support/plain-lp";
+import { choose } from "../support/weather-chain";
 import { printTable, timeStudy } from "./measure";
 
 /** The baseline solves runs of candidates that differ in their last member, as a plain enumeration would. */
-const RUNS = 400;
+const RUNS = 200;
 
 const defaults = { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } };
 const SEARCHES = [
   { name: "RTS-79", order: 4, file: "examples/rts79.case.yaml" },
   { name: "118 buses", order: 3, file: "../shared/data/pglib-opf/pglib_opf_case118_ieee.m", outages: { defaults } },
 ];
-
-const choose = (n, k) => (k ? (choose(n - 1, k - 1) * n) / k : 1);
 
 function systemFor(study) {
   const file = path.resolve("bench.study.json");

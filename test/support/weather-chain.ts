@@ -3,6 +3,8 @@ import { range, sum } from "d3-array";
 import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
 
+export const choose = (n, k) => (k ? (choose(n - 1, k - 1) * n) / k : 1);
+
 export const anyWeather = fc.record({
   normalDuration: fc.constantFrom(30, 200, 2000),
   adverseDuration: fc.constantFrom(0.5, 4, 50),

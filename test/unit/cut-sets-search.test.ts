@@ -96,6 +96,16 @@ describe("the cut-set search", () => {
     await fc.assert(fc.asyncProperty(withCauses, orders, expectBruteForce), { seed: 3, numRuns: 20 });
   });
 
+  it("searches nothing again when only a rate has changed", async () => {
+    const line = { id: "L", from: 1, to: 2, reactance: 0.1, repairTime: 10 };
+    const grid = { buses: [{ id: 1 }, { id: 2, load: 7 }], generators: [{ id: "G", bus: 1, capacity: 9 }] };
+    const search = (changes) =>
+      findCutSets(systemFrom({ case: { ...grid, branches: [{ ...line, ...changes }] } }), 1, createRunner());
+    const first = await search({ failureRate: 1 });
+    expect(await search({ failureRate: 2 })).toBe(first);
+    expect((await search({ failureRate: 0 })).system).toEqual([]);
+  });
+
   it("knows beforehand how many candidates it will try", () => {
     const property = fc.property(withCauses, orders, (study, order) => {
       const items = itemsOf(systemFrom(study));

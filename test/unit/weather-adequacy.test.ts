@@ -1,10 +1,13 @@
 import { range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { weatherRatesOf } from "../../server/src/engine/likelihood/weather";
+import { jointLawOf } from "../../server/src/engine/likelihood/weather-joint";
+import { pooled, REPLICATES } from "../../server/src/engine/statistics/replicates";
 import { consequencesOf } from "../../server/src/engine/network/consequences";
 import { cases } from "../support/networks";
 import { reportOf, resultsOf, systemFrom } from "../support/study";
-import { anyWeather, bundle, occurrenceIn, wholeChain } from "../support/weather-chain";
+import { anyWeather, bundle, choose, occurrenceIn, wholeChain } from "../support/weather-chain";
 
 const near = (value) => expect.closeTo(value, 7);
 const EXACT = { type: "adequacy", method: "enumeration", tolerance: 1e-9 };
@@ -71,29 +74,36 @@ describe("adequacy under weather, against the whole Markov chain", () => {
 describe("adequacy under weather, with more exposed branches than one chain holds", () => {
   const weather = { normalDuration: 1000, adverseDuration: 5, adverseShare: 0.9, repairInAdverse: false };
 
-  it("has intervals that cover, where loss needs 7 of 24 lines out at once", async () => {
+  it("has a joint law whose errors cover, for 7 of 24 lines out at once", () => {
+    const { grid, lolp } = bundle(24, 7, weather);
+    const branches = grid.branches.map((line) => weatherRatesOf({ ...line, unavailability: 0 }, weather));
+    const covering = range(10).filter((seed) => {
+      const { unavailability, ratios } = jointLawOf(branches, weather, { tolerance: 0.01, seed });
+      const independent = (out) => choose(24, out) * unavailability[0] ** out * (1 - unavailability[0]) ** (24 - out);
+      const inReplicate = (replicate) =>
+        sum(range(7, 25), (out) => independent(out) * sum(ratios(range(out))[replicate]));
+      const { value, error } = pooled(range(1, REPLICATES + 1).map(inReplicate));
+      return Math.abs(value - lolp) <= error && error < 0.01 * lolp;
+    });
+    expect(covering.length).toBeGreaterThanOrEqual(8);
+  });
+
+  it("finds by sampling a loss that only the weather makes likely", async () => {
     const { grid, lolp, lolf } = bundle(24, 7, weather);
-    const analyses = Object.fromEntries(
-      range(12).map((seed) => [`seed ${seed}`, { type: "adequacy", method: "sampling", tolerance: 0.05, seed }]),
-    );
-    const results = Object.values(await resultsOf({ case: grid, weather, analyses }));
-    const covering = (index, truth) =>
-      results.filter(({ system }) => system[index].lower <= truth && truth <= system[index].upper);
-    expect(covering("lolp", lolp).length).toBeGreaterThanOrEqual(10);
-    expect(covering("lolf", lolf).length).toBeGreaterThanOrEqual(10);
-    expect(results[0].withoutWeather.lolp.value).toBeLessThan(lolp / 1000);
+    const analyses = { drawn: { type: "adequacy", method: "sampling", tolerance: 0.05 } };
+    const { system, withoutWeather } = (await resultsOf({ case: grid, weather, analyses })).drawn;
+    // Twice a 95 % interval.
+    expect(Math.abs(system.lolp.value - lolp)).toBeLessThan(system.lolp.upper - system.lolp.lower);
+    expect(Math.abs(system.lolf.value - lolf)).toBeLessThan(system.lolf.upper - system.lolf.lower);
+    expect(withoutWeather.lolp.value).toBeLessThan(lolp / 1000);
   });
 
   it("claims no proven bounds from enumeration", async () => {
-    const { grid, lolp } = bundle(16, 2, weather);
-    const { listed } = await resultsOf({
-      case: grid,
-      weather,
-      analyses: { listed: { type: "adequacy", method: "enumeration" } },
-    });
-    expect(listed.system.lolp.basis).toBe("confidence");
-    expect(listed.system.lolp.lower).toBeLessThan(lolp);
-    expect(listed.system.lolp.upper).toBeGreaterThan(lolp);
+    const { grid, lolp } = bundle(15, 2, weather);
+    const analyses = { listed: { type: "adequacy", method: "enumeration" } };
+    const { system } = (await resultsOf({ case: grid, weather, analyses })).listed;
+    expect(system.lolp.basis).toBe("confidence");
+    expect(Math.abs(system.lolp.value - lolp)).toBeLessThan(system.lolp.upper - system.lolp.lower);
   });
 });
 

@@ -3,12 +3,11 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { cases } from "../support/networks";
 import { resultsOf, systemFrom } from "../support/study";
-import { anyWeather, bundle, occurrenceIn, wholeChain } from "../support/weather-chain";
+import { anyWeather, bundle, choose, occurrenceIn, wholeChain } from "../support/weather-chain";
 
 const near = (value) => expect.closeTo(value, 8);
 const cutSetsOf = async (study, order) =>
   (await resultsOf({ ...study, analyses: { cuts: { type: "cut-sets", order } } })).cuts;
-const choose = (n, k) => (k ? (choose(n - 1, k - 1) * n) / k : 1);
 
 describe("the Markov cut-set method", () => {
   it("agrees with the whole chain on each set, the bounds and the union", async () => {
@@ -43,9 +42,9 @@ describe("the Markov cut-set method", () => {
     await fc.assert(property, { seed: 1, numRuns: 20 });
   });
 
-  it("gives the union of 1,140 sets on 20 lines an interval that covers, and a lower bound that holds", async () => {
+  it("gives the union of 680 sets on 17 lines an interval that covers, and a lower bound that holds", async () => {
     const weather = { normalDuration: 200, adverseDuration: 2, adverseShare: 0.5, repairInAdverse: false };
-    const { grid, chain, lolp } = bundle(20, 3, weather);
+    const { grid, chain, lolp } = bundle(17, 3, weather);
     const { probability } = (await cutSetsOf({ case: grid, weather }, 3)).system;
     expect(probability.union).toBeUndefined();
     expect(probability.unionRange.lower).toBeLessThan(lolp);

@@ -66,7 +66,7 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
   if (method === "sequential") return simulate(system, options, context);
 
   const sloped = posteriorBuses(system, options).map((bus) => figureOf(bus + 1, LOLP));
-  const inWeather = weatherRequest(system, context.study.weather, tolerance);
+  const inWeather = weatherRequest(system, context.study.weather, { tolerance, seed });
   const describe = inWeather ? weatherResultOf : resultOf;
   const { states, converged } = await assess(
     system,

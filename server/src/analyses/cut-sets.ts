@@ -27,6 +27,8 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
   const cuts = await findCutSets(system, order, runner, { final: true });
   const [ofSystem, ...ofBuses] = await totalsOf([cuts.system, ...cuts.buses], system, study.weather, runner);
   const lolp = await peakLolpOf(system, study.weather, runner);
+  if (!lolp)
+    context.warn("The LOLP could not be worked out to compare these sets with. An adequacy analysis says why.");
 
   const list = listerFor(system, study.weather);
   const cutSets = list(cuts.system);

@@ -3,8 +3,7 @@ import { range, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
 import type { Weather } from "../../model/weather";
 import { ADVERSE, changeRatesOf, feelsWeather, NORMAL, weatherRatesOf, type WeatherRates } from "../likelihood/weather";
-import { COARSE, FINE } from "../likelihood/weather-histories";
-import { jointLawOf, type JointLaw } from "../likelihood/weather-joint";
+import { jointLawOf, type Accuracy, type JointLaw } from "../likelihood/weather-joint";
 import type { System } from "../system";
 import type { Request } from "./assess";
 import { byFailure, byRepair, givenDown, likelihoodOf, oddsOf, type Likelihood } from "./likelihood";
@@ -15,8 +14,6 @@ const LONGEST_SPELL = 6;
 const SURGE_SPACING = 1.2;
 /** The log of the largest ratio of probabilities that arithmetic can hold, with room to spare. */
 const MAX_LOG_RATIO = 500;
-/** Below this tolerance, the finer lattice of histories is worth its time. */
-const FINE_TOLERANCE = 0.005;
 
 /** The places of the companions. The replicates follow, if the joint law is not exact. */
 export const WITHOUT_WEATHER = 0;
@@ -79,14 +76,14 @@ function surgesOf({ places, branches, law }: Exposure, weather: Weather): number
 export function weatherRequest(
   system: System,
   weather: Weather | undefined,
-  tolerance: number,
+  accuracy: Accuracy,
 ): Pick<Request, "likelihoods" | "companions" | "guesses"> | undefined {
   const exposed = [...system.outages.keys()].filter((outage) => feelsWeather(system.outages[outage]));
   if (!weather || !exposed.length) return undefined;
   const places = new Int32Array(system.outages.length).fill(-1);
   exposed.forEach((outage, place) => (places[outage] = place));
   const branches = exposed.map((outage) => weatherRatesOf(system.outages[outage], weather));
-  const law = jointLawOf(branches, weather, tolerance < FINE_TOLERANCE ? FINE : COARSE);
+  const law = jointLawOf(branches, weather, accuracy);
   const exposure = { system, places, branches, law };
   return {
     likelihoods: [likelihoodUnder(exposure, 0)],

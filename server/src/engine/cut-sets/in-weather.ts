@@ -13,6 +13,7 @@ import {
   type WeatherRates,
 } from "../likelihood/weather";
 import { COARSE, FINE, historiesOf } from "../likelihood/weather-histories";
+import { DEFAULT_SEED } from "../statistics/random";
 import { pooled, REPLICATES } from "../statistics/replicates";
 import type { System } from "../system";
 import { boundsFrom, boundsOf, type Bounds, type Occurrence } from "./bounds";
@@ -25,7 +26,7 @@ const MAX_CHAIN_STEPS = 2e8;
 const MAX_PAIRED_SETS = 10_000;
 const MAX_PAIRED_CHAINS = 600;
 /** The most steps that a figure may take for the fine lattice to be worth its time. */
-const MAX_FINE_STEPS = 10_000;
+const MAX_FINE_STEPS = 2000;
 
 type Figures = (chances: Float64Array, rates: Float64Array) => number[];
 
@@ -167,7 +168,10 @@ export class CutsInWeather {
     const [chances, rates] = [this.chances.slice(), this.rates.slice()];
     const replicates = range(REPLICATES).map((replicate) => {
       const means: number[] = [];
-      for (const history of historiesOf(branches, this.weather, steps > MAX_FINE_STEPS ? COARSE : FINE, replicate)) {
+      for (const history of historiesOf(branches, this.weather, steps > MAX_FINE_STEPS ? COARSE : FINE, [
+        DEFAULT_SEED,
+        replicate,
+      ])) {
         exposed.forEach((event, i) => {
           chances[event] = history.unavailability[i];
           rates[event] = branches[i].repair[history.spell];

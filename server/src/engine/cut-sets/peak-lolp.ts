@@ -1,4 +1,5 @@
 // The LOLP over all states, which shows how much the listed sets leave out.
+import { StudyError } from "../../model/diagnostic";
 import type { Estimate } from "../../model/result";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
@@ -10,15 +11,24 @@ import { DEFAULT_SEED } from "../statistics/random";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
 
-const TOLERANCE = 0.005;
+const ACCURACY = { tolerance: 0.005, seed: DEFAULT_SEED };
 
-export async function peakLolpOf(system: System, weather: Weather | undefined, runner: Runner): Promise<Estimate> {
+/** Undefined where adequacy cannot be assessed, which is no reason to withhold the cut sets. */
+export async function peakLolpOf(
+  system: System,
+  weather: Weather | undefined,
+  runner: Runner,
+): Promise<Estimate | undefined> {
   const atPeak = { ...system, period: { hours: HOURS_PER_YEAR, spread: 0 } };
-  const inWeather = weatherRequest(atPeak, weather, TOLERANCE);
-  const { states } = await assess(
-    atPeak,
-    { method: "glance", tolerance: TOLERANCE, seed: DEFAULT_SEED, ...inWeather },
-    runner,
-  );
-  return weatherReckoningOf(states).estimate(SYSTEM, LOLP);
+  try {
+    const { states } = await assess(
+      atPeak,
+      { method: "glance", ...ACCURACY, ...weatherRequest(atPeak, weather, ACCURACY) },
+      runner,
+    );
+    return weatherReckoningOf(states).estimate(SYSTEM, LOLP);
+  } catch (error) {
+    if (error instanceof StudyError) return undefined;
+    throw error;
+  }
 }

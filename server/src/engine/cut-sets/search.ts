@@ -2,10 +2,12 @@
 // shed in a superset of another bus's cut set, so a set that fails does not excuse its supersets from being tried.
 import { range, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
+import { BoundedCache } from "../network/bounded-cache";
 import { consequencesOf } from "../network/consequences";
 import { SHED_THRESHOLD, type Shed } from "../network/network";
 import type { System } from "../system";
 import { defineJob, type Runner } from "../work/job";
+import { keyOf } from "../work/ledger";
 import { countCandidates, eachCandidate, exchanges, itemsOf, stateOf, type Item } from "./candidates";
 import type { EventSet } from "./events";
 import { SetIndex } from "../set-index";
@@ -17,7 +19,7 @@ export interface MinimalCut extends EventSet {
   shed: Shed;
 }
 
-/** Where the intact system already sheds, the list holds the empty set alone. Lists share their sets. */
+/** Where the intact system already sheds, the list holds the empty set alone. Treat it as frozen: it may be cached. */
 export interface MinimalCuts {
   system: MinimalCut[];
   /** By bus number. */
@@ -29,10 +31,16 @@ type Searched = Pick<System, "network" | "outages" | "solver">;
 /** Stands among bus numbers for the system as a whole. */
 const SYSTEM = -1;
 
-/** Candidates times the size of the network: about ten minutes on one core. */
+/** Candidates times the size of the network: some ten to twenty minutes on one core. */
 const MAX_WORK = 1e10;
 const WORK_PER_CHUNK = 1e6;
 const MAX_SETS = 1_000_000;
+
+/** Cut sets do not depend on rates, so an edit to a rate searches nothing again. */
+const searched = new BoundedCache<string, MinimalCuts>(
+  64,
+  ({ system, buses }) => 200 * sum([system, ...buses], (list) => list.length),
+);
 
 /** A candidate that is minimal for `places`: bus numbers, or `SYSTEM`. */
 interface Find {
@@ -72,8 +80,9 @@ const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, s
   };
 });
 
+/** Roughly in proportion to the time that one candidate takes. */
 function costPerCandidate({ network }: Searched): number {
-  return network.load.length + network.branches.length;
+  return 10 + network.load.length + network.branches.length;
 }
 
 /** Cuts a level into runs of about equal work, each given by the first items of its candidates. */
@@ -125,9 +134,15 @@ export async function findCutSets(
   if (refusal) throw new StudyError(refusal, ["order"]);
   const { network, outages, solver } = system;
   const items = itemsOf(system);
+  const key = keyOf("cut-sets", [network, solver, items, order]);
+  const known = searched.get(key);
+  if (known) return known;
+
   const cuts: MinimalCuts = { system: [], buses: network.load.map(() => []) };
   const found: Level["smaller"] = [];
   let listed = 0;
+  // A shard is handed only its share of the final chunks.
+  let chunksMissing = 0;
 
   const take = ({ candidate, places, shed }: Find): void => {
     found.push({ candidate, places });
@@ -145,9 +160,12 @@ export async function findCutSets(
   for (let size = 0; size <= largest; size++) {
     const starts = startsOf(items, order, size, WORK_PER_CHUNK / costPerCandidate(system));
     const level: Level = { system: { network, outages, solver }, items, order, size, starts, smaller: [...found] };
-    await runner.each(searchLevel, level, starts.length, (finds) => finds.forEach(take), {
-      final: final && size === largest,
-    });
+    const takeAll = (finds: Find[]): void => {
+      chunksMissing--;
+      finds.forEach(take);
+    };
+    chunksMissing += starts.length;
+    await runner.each(searchLevel, level, starts.length, takeAll, { final: final && size === largest });
   }
-  return cuts;
+  return chunksMissing ? cuts : searched.set(key, cuts);
 }

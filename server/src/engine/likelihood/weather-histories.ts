@@ -60,13 +60,13 @@ function controlSetsOf(branches: readonly WeatherRates[]): number[][] {
 
 /**
  * Histories that end in each weather, weighted so that small sets of branches get their exact probabilities.
- * Each replicate is an independent random shift of the lattice, so the spread among replicates shows the error.
+ * Other `keys` give an independent random shift of the lattice, so the spread among such replicates shows the error.
  */
 export function historiesOf(
   branches: readonly WeatherRates[],
   weather: Weather,
   lattice: Lattice,
-  replicate: number,
+  keys: number[],
 ): Scenario[] {
   const changeRates = changeRatesOf(weather);
   const allDown = allDownAmong(branches, weather);
@@ -97,7 +97,7 @@ export function historiesOf(
 
   return [NORMAL, ADVERSE].flatMap((now) => {
     const drawn = Array.from({ length: lattice.points }, (_, point) =>
-      history(now, coordinatesOf(lattice, point, stream(replicate, now))),
+      history(now, coordinatesOf(lattice, point, stream(now, ...keys))),
     );
     const controls = controlSetsOf(branches).map((set) => ({
       values: Float64Array.from(drawn, ({ unavailability }) => set.reduce((all, one) => all * unavailability[one], 1)),

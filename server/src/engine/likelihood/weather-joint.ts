@@ -4,10 +4,18 @@ import type { Weather } from "../../model/weather";
 import { BoundedCache } from "../network/bounded-cache";
 import { REPLICATES } from "../statistics/replicates";
 import { allDownAmong, chainOf, type ByWeather, type WeatherRates } from "./weather";
-import { historiesOf, type Lattice, type Scenario } from "./weather-histories";
+import { COARSE, FINE, historiesOf, type Scenario } from "./weather-histories";
 
 const MAX_CHAIN_BRANCHES = 14;
 const CACHE_MEGABYTES = 48;
+/** The finer lattice of histories is worth its time below this tolerance, and costs little with so few kinds. */
+const FINE_TOLERANCE = 0.005;
+const FEW_KINDS = 4;
+
+export interface Accuracy {
+  tolerance: number;
+  seed: number;
+}
 
 export interface JointLaw {
   /** Each branch's long-run probability of being down. It is exact. */
@@ -66,7 +74,7 @@ function byHistories(
   branches: readonly WeatherRates[],
   weather: Weather,
   means: number[],
-  lattice: Lattice,
+  { tolerance, seed }: Accuracy,
 ): JointLaw["ratios"] {
   const kinds: Kind[] = [];
   const numbers = new Map<string, number>();
@@ -77,9 +85,10 @@ function byHistories(
     kinds[kind].count++;
     return kind;
   });
+  const lattice = tolerance < FINE_TOLERANCE || kinds.length <= FEW_KINDS ? FINE : COARSE;
   const rates = kinds.map((kind) => kind.rates);
   const replicates = range(REPLICATES).map((replicate) =>
-    overScenarios(historiesOf(rates, weather, lattice, replicate), kinds),
+    overScenarios(historiesOf(rates, weather, lattice, [seed, replicate]), kinds),
   );
   const known = new BoundedCache<string, ByWeather[]>(CACHE_MEGABYTES, (ratios) => 200 + 64 * ratios.length);
 
@@ -96,10 +105,10 @@ function byHistories(
 }
 
 /** Exact, from the whole chain, for a few branches. For more, a mean over the weather's histories. */
-export function jointLawOf(branches: readonly WeatherRates[], weather: Weather, lattice: Lattice): JointLaw {
+export function jointLawOf(branches: readonly WeatherRates[], weather: Weather, accuracy: Accuracy): JointLaw {
   const allDown = allDownAmong(branches, weather);
   const unavailability = branches.map((_, branch) => sum(allDown([branch])));
   return branches.length <= MAX_CHAIN_BRANCHES
     ? { unavailability, replicates: 0, ratios: byChain(branches, weather, unavailability) }
-    : { unavailability, replicates: REPLICATES, ratios: byHistories(branches, weather, unavailability, lattice) };
+    : { unavailability, replicates: REPLICATES, ratios: byHistories(branches, weather, unavailability, accuracy) };
 }
