@@ -23,7 +23,9 @@ export async function exportResults(study: string, server: Server): Promise<void
   const inputs = await server.request("gridrel/files", { study });
   if (inputs.includes(target.toString())) throw new Error(`The study reads ${name}. Export to another file.`);
   await save(target, await server.request("gridrel/export", { study, format: choice.format }));
-  void vscode.window.showInformationMessage(`Exported ${name}.`, "Open").then((open) => {
+  const isUnsaved = vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && inputs.includes(String(uri)));
+  const caveat = isUnsaved ? " It rests on unsaved edits: save them, or it cannot be repeated." : "";
+  void vscode.window.showInformationMessage(`Exported ${name}.${caveat}`, "Open").then((open) => {
     if (!open) return;
     // A browser on this machine cannot reach a file on a remote one.
     if (choice.format === "html" && !vscode.env.remoteName) void vscode.env.openExternal(target);

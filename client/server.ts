@@ -25,7 +25,7 @@ function onDisk(pattern: string): { scheme: string; pattern: string } {
 }
 
 export class Server {
-  /** By the study's URI, with the latest news last. */
+  /** By the study's URI. */
   readonly statuses = new Map<string, StudyStatus>();
   private readonly emitter = new vscode.EventEmitter<StudyStatus>();
   readonly onStatus = this.emitter.event;
@@ -79,11 +79,11 @@ export class Server {
   /** The status of the study that a file is, or else of the latest one to use it. */
   statusFor(uri: vscode.Uri): StudyStatus | undefined {
     const file = uri.toString();
-    return this.statuses.get(file) ?? [...this.statuses.values()].findLast(({ files }) => files.includes(file));
+    const users = [...this.statuses.values()].filter(({ files }) => files.includes(file));
+    return this.statuses.get(file) ?? users.sort((a, b) => b.recency - a.recency).at(0);
   }
 
   private hear(status: StudyStatus): void {
-    this.statuses.delete(status.study);
     this.statuses.set(status.study, status);
     this.emitter.fire(status);
   }

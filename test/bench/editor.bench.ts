@@ -18,19 +18,22 @@ async function milliseconds(action: () => Promise<unknown>) {
   return performance.now() - start;
 }
 
-/** Until every analysis of the study has a new result. */
-function timeToResults(editor: Editor, act: () => Promise<unknown>) {
-  const before = editor.status(STUDY)?.revision ?? 0;
-  return milliseconds(async () => {
-    await act();
-    await editor.until(() => editor.status(STUDY)?.revision > before && !editor.status(STUDY).progress);
-  });
+/** The milliseconds until the adequacy indices are new, and until the cut sets are too. */
+async function timeToResults(editor: Editor, act: () => Promise<unknown>) {
+  const revision = () => editor.status(STUDY)?.revision ?? 0;
+  const [before, start] = [revision(), performance.now()];
+  await act();
+  await editor.until(() => revision() > before);
+  const indices = performance.now() - start;
+  await editor.until(() => !editor.status(STUDY).progress);
+  return { indices, all: performance.now() - start };
 }
 
 async function liveIndices(folder: string) {
   const editor = await connect(folder);
   await editor.open(STUDY);
   await editor.open(CASE);
+  await editor.askAt("hover", CASE, "G22");
   const cold = await timeToResults(editor, () => editor.save(STUDY));
   const [rates, networks] = [[], []];
   for (let i = 1; i <= TRIES; i++) {
@@ -41,11 +44,14 @@ async function liveIndices(folder: string) {
     networks.push(await timeToResults(editor, () => editor.save(CASE)));
   }
   await editor.stop();
-  const row = (after: string, ms: number, target: string) => ({ after, ms, "of a cold run": ms / cold, target });
+  const row = (after: string, times: (typeof cold)[], target: string) => {
+    const [indices, all] = [median(times, (time) => time.indices), median(times, (time) => time.all)];
+    return { after, "indices, ms": indices, "of a cold run": indices / cold.indices, "with cut sets, ms": all, target };
+  };
   printTable(`New results for RTS-79 in the editor (medians of ${TRIES})`, [
-    row("the first save", cold, ""),
-    row("an unsaved rate edit", median(rates), "0.1 of a cold run; 100 ms"),
-    row("saving a changed network", median(networks), "about 1,000 ms"),
+    row("the first save", [cold], ""),
+    row("an unsaved rate edit", rates, "0.1 of a cold run; 100 ms"),
+    row("saving a changed network", networks, "about 1,000 ms"),
   ]);
 }
 

@@ -64,7 +64,7 @@ test("an edit runs nothing until the folder is trusted", async () => {
   await replace(page, "failureRate: 6", "failureRate: 7");
   await page.keyboard.press("Control+s");
   await page.locator(".tab.dirty").waitFor({ state: "detached" });
-  await hoverOn(page, "G1", /fails 7 times a year.*\(stale\)/s);
+  await hoverOn(page, "G1", /failure rate 7 .*\(stale\)/s);
   await lens(page, "Stale").waitFor();
 
   await runCommand(page, "Workspaces: Manage Workspace Trust");

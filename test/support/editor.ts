@@ -28,10 +28,27 @@ analyses:
   loss: { type: state, out: [G1, G2] }
 `;
 
+/** One unit, one line and the same load. */
+export const MATPOWER = `function mpc = net
+mpc.version = '2';
+mpc.baseMVA = 100;
+mpc.bus = [
+  1 3 0 0 0 0 1 1 0 230 1 1.1 0.9;
+  2 1 50 0 0 0 1 1 0 230 1 1.1 0.9;
+];
+mpc.gen = [
+  1 0 0 0 0 1 100 1 60 0;
+];
+mpc.branch = [
+  1 2 0 0.1 0 100 0 0 0 0 1 -360 360;
+];
+`;
+
 /** Runs in this thread what the server would send to another. */
-export async function runHere({ file, overlays }, signal, listen) {
+export async function runHere({ file, overlays, isDraft }, signal, listen) {
   const report = await runStudy(file, {
     overlays,
+    isDraft,
     signal,
     onStart: (report) => listen({ kind: "start", report }),
     onAnalysis: (analysis) => listen({ kind: "analysis", analysis }),

@@ -9,25 +9,10 @@ import { outline } from "../../server/src/editor/outline";
 import { quickFixes } from "../../server/src/editor/quick-fixes";
 import { references } from "../../server/src/editor/references";
 import { rename } from "../../server/src/editor/rename";
-import { applyEdits, at, CASE, fixture, STUDY, textIn } from "../support/editor";
+import { applyEdits, at, CASE, fixture, MATPOWER, STUDY, textIn } from "../support/editor";
 import { example } from "../support/study";
 
 const HEAD = "gridrel: 1\ncase: a.case.yaml\n";
-
-const MATPOWER = `function mpc = net
-mpc.version = '2';
-mpc.baseMVA = 100;
-mpc.bus = [
-  1 3 0 0 0 0 1 1 0 230 1 1.1 0.9;
-  2 1 50 0 0 0 1 1 0 230 1 1.1 0.9;
-];
-mpc.gen = [
-  1 0 0 0 0 1 100 1 60 0;
-];
-mpc.branch = [
-  1 2 0 0.1 0 100 0 0 0 0 1 -360 360;
-];
-`;
 
 describe("completion", () => {
   const offers = (name: string, marked: string, others = {}) => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { codeLenses } from "../../server/src/editor/code-lens";
 import { hover } from "../../server/src/editor/hover";
-import { at, CASE, fixture, runHere, STUDY } from "../support/editor";
+import { at, CASE, fixture, MATPOWER, runHere, STUDY } from "../support/editor";
 import { example } from "../support/study";
 
 const ON = { runOnSave: true, runOnEdit: true };
@@ -13,7 +13,7 @@ describe("hover", () => {
   async function hoverIn(files: Record<string, string>, { run = false } = {}) {
     const { file, position, workspace, studies } = fixture(files);
     if (run) await studies.run(A_STUDY);
-    return hover(file, position, workspace, studies)?.contents.value;
+    return hover(file, position, workspace, studies)?.contents.value.replaceAll("&emsp;", "");
   }
   const inCase = (from: string, to: string, options?) => hoverIn({ "a.case.yaml": CASE.replace(from, to) }, options);
 
@@ -58,6 +58,25 @@ describe("hover", () => {
     expect(await hoverIn({ "a.study.yaml": STUDY.replace("G1", "G‸1") }, { run: true })).toBe(text);
   });
 
+  test("on an imported row, or on its row in an outage table, gives the same", async () => {
+    const files = {
+      "a.study.yaml": "gridrel: 1\ncase: n.m\noutages: { table: o.csv }\nanalyses: { peak: { type: adequacy } }",
+      "n.m": MATPOWER,
+      "o.csv": "id,failureRate,repairRate\nG1,10,90\nL1,1,99",
+    };
+    const text = await hoverIn({ ...files, "n.m": MATPOWER.replace("0.1", "‸0.1") }, { run: true });
+    expect(text).toMatch(/^\*\*L1\*\*.*Unavailability \*\*0\.01\*\*.*If it never failed \| 0\.1 /s);
+    expect(await hoverIn({ ...files, "o.csv": files["o.csv"].replace("L1", "L‸1") }, { run: true })).toBe(text);
+  });
+
+  test("on a component gives its share of the variance", async () => {
+    const files = {
+      "a.study.yaml": "gridrel: 1\ncase: a.case.yaml\nanalyses: { doubt: { type: uncertainty, samples: 200 } }",
+      "a.case.yaml": CASE.replace("G1", "G‸1").replace("failureRate: 10", "failureRate: { uniform: [8, 12] }"),
+    };
+    expect(await hoverIn(files, { run: true })).toMatch(/Share of the variance.*\| 100 % \| 100 % \| 100 % \|/s);
+  });
+
   test("on a bus gives its indices", async () => {
     expect(await inCase("to: 2", "to: ‸2", { run: true })).toMatch(/\| LOLP \| 0\.02 \|.*\| EENS \| 8,760 MWh \|/s);
   });
@@ -100,6 +119,15 @@ describe("a study that has run", () => {
     studies.session(A_STUDY).setBaseline(studies.session(A_STUDY).finished);
     await edit(A_CASE, "failureRate: 10", "failureRate: 30");
     expect(peak()).toMatch(/^LOLP 0\.05 \(\+150 %\)/);
+  });
+
+  test("runs an unsaved edit as a draft, which is not for export, and a save in full", async () => {
+    const { run, studies, edit } = await running();
+    await edit(A_CASE, "failureRate: 10", "failureRate: 30");
+    expect(studies.session(A_STUDY).finished).toBeUndefined();
+    await studies.saved(A_CASE, ON);
+    expect(studies.session(A_STUDY).finished).toBeDefined();
+    expect(run.mock.calls.map(([order]) => order.isDraft)).toEqual([false, true, false]);
   });
 
   test("follows an edit to a rule table", async () => {

@@ -86,7 +86,7 @@ export function describeNumber(token: Token): string | undefined {
     return paragraphs(
       `**${shape.title}**`,
       `${formatNumber(shape.from)} \`${sketch(shape)}\` ${formatNumber(shape.to)}`,
-      `Central value: **${withUnit(central(number), holder)}**, which analyses that do not treat it use.`,
+      `Central value: **${withUnit(central(number), holder)}**. Analyses that ignore its spread use this.`,
     );
   }
   const isConverted = !token.onKey && typeof number === "number" && number !== Number(token.value);

@@ -35,8 +35,9 @@ function describeKey(token: Token): string | undefined {
 function describeOutages(data: OutageData): string {
   const { unavailability, failureRate, repairRate } = ratesOf(data);
   if (!unavailability) return "It never fails.";
-  const cycle = `: it fails ${formatValue(failureRate)} times a year, for ${formatValue(HOURS_PER_YEAR / repairRate, "h")}`;
-  return `Unavailability **${formatValue(unavailability)}**${repairRate ? cycle : ""}.`;
+  const [rate, time] = [formatValue(failureRate, "/yr"), formatValue(HOURS_PER_YEAR / repairRate, "h")];
+  const cycle = repairRate ? [`failure rate ${rate}`, `repair time ${time}`] : [];
+  return [`Unavailability **${formatValue(unavailability)}**`, ...cycle].join(" · ");
 }
 
 function describeDefinition({ kind, id }: Link, grid: Case, causes: CommonCause[]): string | undefined {

@@ -1,4 +1,5 @@
 // Keeps the editor up to date: turns edits and saves into checks and runs, and tells of what comes of them.
+import { existsSync } from "node:fs";
 import { CodeLensRefreshRequest, type ClientCapabilities, type Connection } from "vscode-languageserver";
 import { startOf, type Diagnostic } from "../model/diagnostic";
 import { PublishedDiagnostics } from "./diagnostics";
@@ -15,7 +16,7 @@ import { Workspace } from "./workspace";
 const OWN_FILE = /\.((study|case)\.(ya?ml|json)|fuzzy|fis|fcl)$/i;
 
 /** The pause in typing after which files are checked. It grows to the time that the last check took. */
-const PAUSE_MS = { least: 25, most: 500 };
+const PAUSE_MS = { least: 10, most: 500 };
 
 export class Live {
   readonly workspace = new Workspace();
@@ -88,7 +89,8 @@ export class Live {
     try {
       const { diagnostics, hashes } = this.workspace.check(file);
       // A study that has been deleted is not at fault.
-      return { diagnostics: hashes.get(file) ? diagnostics : [], files: [...hashes.keys()] };
+      const exists = this.workspace.buffers.has(file) || existsSync(file);
+      return { diagnostics: exists ? diagnostics : [], files: [...hashes.keys()] };
     } catch (error) {
       console.error(error);
       const message = `Gridrel failed while checking this file: ${String(error)}. The server's log has the details.`;

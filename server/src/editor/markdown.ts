@@ -6,7 +6,9 @@ export function literal(text: string): string {
 /** The first column is aligned to the left, and the figures to the right. */
 export function table(header: string[], rows: string[][]): string {
   const rule = header.map((_, i) => (i ? "---:" : ":---"));
-  return [header, rule, ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  // VS Code's hovers leave no room between columns.
+  const padded = (cells: string[]): string[] => cells.map((cell, i) => (i ? `&emsp;${cell}` : cell));
+  return [padded(header), rule, ...rows.map(padded)].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
 }
 
 /** Leaves out what is absent or empty. */

@@ -1,8 +1,9 @@
 // The ids of buses and components: where each is defined, and which one is under the cursor.
 import type { Position, Range } from "vscode-languageserver";
 import { DERATED } from "../engine/system";
+import { readOutageTable } from "../formats/outage-table";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
-import type { Location } from "../model/diagnostic";
+import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
 import type { LocatedCase } from "../study/load-case";
 import { resolveReference } from "../study/sources";
@@ -28,10 +29,14 @@ export function withoutDerating(name: string): string {
   return name.endsWith(DERATED) ? name.slice(0, -DERATED.length) : name;
 }
 
+function fileNamedAt(at: Path, study: SchemaDocument | undefined): string | undefined {
+  const mention = study?.mentions.find(({ kind, path }) => kind === "file" && path.join() === at.join());
+  return study && mention && resolveReference(study.file, mention.name);
+}
+
 /** The file or folder that a study's `case` names. */
 export function caseNamedBy(study: SchemaDocument): string | undefined {
-  const mention = study.mentions.find(({ kind, path }) => kind === "file" && path.join() === "case");
-  return mention && resolveReference(study.file, mention.name);
+  return fileNamedAt(["case"], study);
 }
 
 /** The case that a file is, names, or is a table of. A study with a case written in it is its own. */
@@ -61,9 +66,8 @@ export function definitionsFor(file: string, workspace: Workspace): Definition[]
     if (!found) return [];
     return "mentions" in found ? written(found) : imported(found);
   };
-  const home = caseOf(file, workspace);
-  const own = isStructured(file) ? definedIn(file) : [];
-  return home && home !== file ? [...own, ...definedIn(home)] : own;
+  const sources = new Set([isStructured(file) ? file : undefined, caseOf(file, workspace)]);
+  return [...sources].flatMap((source) => (source ? definedIn(source) : []));
 }
 
 /** What the schema says that a token names. */
@@ -83,9 +87,17 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
       : undefined;
   }
   // An imported row need not hold its id, so all of it stands for the component.
-  const row = definitionsFor(file, workspace).find((definition) => {
-    const place = definition.locate();
+  const row = [...outageRows(file, workspace), ...definitionsFor(file, workspace)].find((candidate) => {
+    const place = candidate.locate();
     return place.file === file && place.start.line === position.line + 1;
   });
   return row && { kind: row.kind, id: row.id, range: rangeOf(row.locate()) };
+}
+
+/** Empty unless some study has this file as its outage table. */
+function outageRows(file: string, workspace: Workspace): Definition[] {
+  const tableOf = (study: string): string | undefined => fileNamedAt(["outages", "table"], workspace.document(study));
+  if (!workspace.studiesNaming(file).map(tableOf).includes(file)) return [];
+  const rows = readOutageTable(file, workspace.text(file) ?? "").value ?? [];
+  return rows.map(({ id, place }) => ({ kind: "component", id, locate: place }));
 }

@@ -44,6 +44,8 @@ export interface StudyStatus extends Status {
   hasBaseline: boolean;
   /** Rises whenever the report or the baseline changes. */
   revision: number;
+  /** Greatest for the study that the user ran last. */
+  recency: number;
 }
 
 /** The text of a file that the user may save. */

@@ -14,6 +14,7 @@ const GRACE_MS = 4000;
 export interface RunOrder {
   file: string;
   overlays: Overlays;
+  isDraft?: boolean;
   /** With this, the file is not a study to run but a table to learn rules from. */
   learning?: Parameters<typeof learnRules>[2];
 }

@@ -11,12 +11,13 @@ let present: AbortController | undefined;
 
 const post = (event: RunEvent): void => parentPort?.postMessage(event);
 
-async function run({ file, overlays, learning }: RunOrder): Promise<void> {
+async function run({ file, overlays, isDraft, learning }: RunOrder): Promise<void> {
   if (learning) return post({ kind: "learned", rules: learnRules(file, new Sources(overlays), learning) });
   present = new AbortController();
   let told = performance.now();
   const report = await runStudy(file, {
     overlays,
+    isDraft,
     signal: present.signal,
     onStart: (report) => post({ kind: "start", report }),
     onAnalysis: (analysis) => post({ kind: "analysis", analysis }),

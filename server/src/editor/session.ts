@@ -16,6 +16,7 @@ interface Snapshot {
 }
 
 interface Attempt extends Snapshot {
+  isDraft: boolean;
   controller: AbortController;
   done: Promise<void>;
   outcome?: Report;
@@ -31,6 +32,8 @@ export class Session {
   baseline?: Report;
   progress?: Progress;
   revision = 0;
+  /** Greatest for the study that the user ran last. */
+  recency = 0;
 
   private now: Snapshot = { text: "" };
   private attempt?: Attempt;
@@ -72,13 +75,18 @@ export class Session {
   }
 
   /** The report of a run that has ended, on the files exactly as they now are. */
-  get finished(): Report | undefined {
+  private get outcome(): Report | undefined {
     return this.attempt?.text === this.now.text ? this.attempt.outcome : undefined;
+  }
+
+  /** A report that is current, and whose digits the command line would repeat. */
+  get finished(): Report | undefined {
+    return this.attempt?.isDraft ? undefined : this.outcome;
   }
 
   /** Includes what only a run can find. Its places hold only for the text that was run. */
   get diagnostics(): Diagnostic[] {
-    return this.finished?.diagnostics ?? [];
+    return this.outcome?.diagnostics ?? [];
   }
 
   get fault(): string | undefined {
@@ -87,15 +95,16 @@ export class Session {
     return this.diagnostics.some(isError) ? "An analysis failed" : undefined;
   }
 
-  /** Replaces a run under way, unless that is of the very same files. */
-  run(): Promise<void> {
+  /** Replaces a run under way, unless that is the very same. A draft may re-weigh the last run's states. */
+  run({ isDraft = false } = {}): Promise<void> {
     this.refresh();
-    const previous = this.attempt;
     if (!this.now.meaning) return Promise.resolve();
-    if (this.progress && previous?.text === this.now.text && !previous.controller.signal.aborted) return previous.done;
+    const previous = this.attempt;
+    const isSame = previous?.text === this.now.text && previous.isDraft === isDraft;
+    if (isSame && this.progress && !previous.controller.signal.aborted) return previous.done;
 
     previous?.controller.abort();
-    const attempt: Attempt = { ...this.now, controller: new AbortController(), done: Promise.resolve() };
+    const attempt: Attempt = { ...this.now, isDraft, controller: new AbortController(), done: Promise.resolve() };
     this.attempt = attempt;
     this.progress = { analysis: Object.keys(this.loaded?.study.analyses ?? {})[0], share: 0 };
     attempt.done = this.carryOut(attempt, previous);
@@ -114,7 +123,7 @@ export class Session {
   }
 
   private async carryOut(attempt: Attempt, previous?: Attempt): Promise<void> {
-    const order = { file: this.file, overlays: this.workspace.unsaved(this.files) };
+    const order = { file: this.file, overlays: this.workspace.unsaved(this.files), isDraft: attempt.isDraft };
     const update = (apply: () => void): void => {
       if (attempt !== this.attempt) return;
       apply();

@@ -6,8 +6,8 @@ import { Session } from "./session";
 import type { Workspace } from "./workspace";
 
 export class Studies {
-  /** By file, with the one that the user ran last at the end. */
   private readonly byFile = new Map<string, Session>();
+  private runsAskedFor = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -17,7 +17,7 @@ export class Studies {
 
   /** The latest first. */
   get sessions(): Session[] {
-    return [...this.byFile.values()].reverse();
+    return [...this.byFile.values()].sort((a, b) => b.recency - a.recency);
   }
 
   session(study: string): Session | undefined {
@@ -38,8 +38,7 @@ export class Studies {
   /** Runs a study because the user asked, which also makes it the latest. */
   run(study: string): Promise<void> {
     const session = this.track(study);
-    this.byFile.delete(study);
-    this.byFile.set(study, session);
+    session.recency = ++this.runsAskedFor;
     return session.run();
   }
 
@@ -59,11 +58,11 @@ export class Studies {
   }
 
   edited(file: string, { runOnEdit }: Settings): void {
-    this.sessionsUsing(file).forEach((session, recency) => {
+    this.sessionsUsing(file).forEach((session, place) => {
       session.refresh();
       // Studies that are out of sight would only slow down the one in view.
-      const isWatched = recency === 0 || this.workspace.buffers.has(session.file);
-      if (runOnEdit && isWatched && session.change === "likelihoods") void session.run();
+      const isWatched = place === 0 || this.workspace.buffers.has(session.file);
+      if (runOnEdit && isWatched && session.change === "likelihoods") void session.run({ isDraft: true });
     });
   }
 

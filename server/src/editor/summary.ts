@@ -20,7 +20,7 @@ export function figuresOf({ name, view }: AnalysisReport, { baseline }: Session)
 }
 
 export function statusOf(session: Session): StudyStatus {
-  const { file, files, report, baseline, stale, progress, fault, revision } = session;
+  const { file, files, report, baseline, stale, progress, fault, revision, recency } = session;
   return {
     study: uriOf(file),
     files: [...files].map(uriOf),
@@ -30,5 +30,6 @@ export function statusOf(session: Session): StudyStatus {
     progress,
     fault,
     revision,
+    recency,
   };
 }
