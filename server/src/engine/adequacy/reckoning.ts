@@ -14,7 +14,6 @@ import { effortOf } from "./solve-job";
 import type { Design, StateTree } from "./state-tree";
 import type { Sums } from "./sums";
 
-export { Z_95 };
 /** Added to every sample as unseen draws of a typical size. With nothing seen, it gives the rule of three. */
 const UNSEEN_DRAWS = (3 / Z_95) ** 2;
 export const ENOUGH_HITS = 30;
@@ -80,19 +79,18 @@ export class Reckoning {
   }
 
   estimate(site: number, index: Index): Estimate {
-    const value = this.value(site, index);
-    const most = index === LOLP ? 1 : Infinity;
     if (this.mostShed[site] === 0) return exact(0);
-    if (this.sums.draws) {
-      const unseen = (this.unseenWeight() / this.sums.draws) * this.typicalSize(site, index);
-      return within(value, this.interval(figureOf(site, index), unseen), "confidence", most);
-    }
+    const { draws, listed } = this.sums;
+    const figure = figureOf(site, index);
     const { all, crossings } = this.unlisted();
-    const error = all * this.largestSize(site, index) + (index === FREQUENCY ? crossings : 0);
-    const bounds = within(value, error, this.basis, most);
+    const error = draws
+      ? this.interval(figure, (this.unseenWeight() / draws) * this.typicalSize(site, index))
+      : all * this.largestSize(site, index) + (index === FREQUENCY ? crossings : 0);
+    const estimate = within(this.value(site, index), error, this.basis, index === LOLP ? 1 : Infinity);
     // The network only adds to the system's loss, but it may move loss from one bus to another, or merge events.
-    const onlyAdds = !this.ground.convolution || (site === SYSTEM && index !== FREQUENCY);
-    return onlyAdds ? { ...bounds, lower: bounds.value } : bounds;
+    const onlyAdds = site === SYSTEM && index !== FREQUENCY;
+    const proven = listed[figure] + (onlyAdds ? (this.exactPart?.[figure] ?? 0) : 0);
+    return { ...estimate, lower: Math.min(Math.max(estimate.lower, proven), estimate.value) };
   }
 
   /** How a sloped figure changes from an outage being up to its being down, and the half-width of that. */

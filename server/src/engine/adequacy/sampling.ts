@@ -12,7 +12,7 @@ import type { Design, Split } from "./state-tree";
 const MOST_WORK = 2 ** 34;
 const MOST_WORK_ON_LISTING = 2 ** 27;
 const DRAWS_PER_OUTAGE = 1000;
-const LEAST_FOCUS = 0.1;
+const FOCUS = { least: 0.1, most: 0.4 };
 /** A listed state costs about this share of a drawn one, since its repairs lead to states already solved. */
 const LISTING_COST = 0.7;
 
@@ -39,7 +39,11 @@ function cheapestDesign(plan: Plan, draws: (split: Split) => number): Design & S
   // Asked for by name, it leaves something to draw from even in a tiny system.
   const half = plan.request.method === "sampling" ? 2 ** (plan.unavailability.filter(Boolean).length - 1) : Infinity;
   const most = Math.min(plan.listedIn(MOST_WORK_ON_LISTING), half);
-  return plan.design(true, most, (now, next) => next.size < plan.listedIn(plan.leastWork) || cost(next) < cost(now));
+  return plan.design(
+    true,
+    most,
+    (now, next) => next.size < plan.listedIn(2.5 * plan.leastWork) || cost(next) < cost(now),
+  );
 }
 
 export async function sample(plan: Plan, pilot: Pilot): Promise<Assessment> {
@@ -47,12 +51,12 @@ export async function sample(plan: Plan, pilot: Pilot): Promise<Assessment> {
   const draws = drawsNeeded(plan, pilot);
   const design = cheapestDesign(plan, draws);
 
-  const forIndices = plan.drawsIn(plan.leastWork / 2);
+  const forIndices = plan.drawsIn(1.5 * plan.leastWork);
   const forSlopes = Math.min(DRAWS_PER_OUTAGE * system.outages.length, plan.drawsIn(3 * plan.leastWork));
   const slopeShare = forSlopes / (forSlopes + Math.max(forIndices, draws(design)));
   // Where loss is rare, most draws must be plain, to show that the leads miss nothing. Those are the cheap ones.
   const rarity = system.network.copperPlate ? 1 : wantedError(plan, pilot) / (request.tolerance ** 2 * design.rest);
-  const focus = Math.min(Math.max(rarity || 0, LEAST_FOCUS), 1);
+  const focus = Math.min(Math.max(rarity || 0, FOCUS.least), FOCUS.most);
 
   const states = plan.start(design, { ...pilot.leads, focus, slopeShare });
   await states.list(runner);

@@ -4,8 +4,6 @@ import { consequencesOf } from "../network/consequences";
 import type { System } from "../system";
 import { defineJob, type Runner } from "../work/job";
 
-/** With fewer branches that can fail, the listed states hold their pairs. */
-const LEAST_BRANCHES = 60;
 const BRANCHES_PER_CHUNK = 16;
 
 /** One or two outages, and the MW that they shed at peak beyond what fewer of them do. */
@@ -44,7 +42,7 @@ const screenJob = defineJob<System, Suspect[]>("screening", async (system) => {
 
 export async function screen(system: System, runner: Runner): Promise<Suspect[]> {
   const { length } = failingBranches(system);
-  if (length < LEAST_BRANCHES) return [];
+  if (length === 0) return [];
   const suspects = new Map<string, Suspect>();
   await runner.each(screenJob, system, Math.ceil(length / BRANCHES_PER_CHUNK), (found) => {
     for (const suspect of found) suspects.set(suspect.outages.join(), suspect);

@@ -4,7 +4,6 @@ import { within, type Estimate } from "../../model/result";
 import { affordableGrid, Convolution } from "../adequacy/convolution";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { oddsOf, PLAIN } from "../adequacy/likelihood";
-import { Z_95 } from "../adequacy/reckoning";
 import { RowWriter, type Rows } from "../adequacy/rows";
 import { Sampler, type Mixture } from "../adequacy/sampler";
 import { allStrikes, chunkSize, drawStrikes } from "../adequacy/solve-job";
@@ -13,13 +12,14 @@ import { Ranking, StateTree, type Design } from "../adequacy/state-tree";
 import { Sums } from "../adequacy/sums";
 import { consequencesOf } from "../network/consequences";
 import type { State } from "../network/network";
+import { Z_95 } from "../statistics/normal";
 import { stream } from "../statistics/random";
 import { withoutNetwork, type System } from "../system";
 import { defineJob, type Runner } from "../work/job";
 import { FuzzyLoads, withLoads, type LoadData } from "./inputs";
 import { alphas } from "./number";
-import { likelihoodAt } from "./outage-ranges";
 import { cornersOf } from "./search";
+import { likelihoodAt } from "./single-index";
 
 export interface Contingency {
   /** The ids of the outages. A common cause takes out all its members. */
@@ -61,10 +61,11 @@ async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: St
     if (!hasShifters) box[0].lower = box[0].upper;
     return (copperPlate ? [loads.corner(alpha, "upper")] : cornersOf(box)).map((corner) => loads.at(corner));
   };
-  const widest = cornersAt(0);
+  // Most states need only these two levels.
+  const usual = new Map([0, 1].map((alpha) => [alpha, cornersAt(alpha)]));
   return (down) =>
     exposureFrom((alpha) => {
-      const corners = alpha === 0 ? widest : cornersAt(alpha);
+      const corners = usual.get(alpha) ?? cornersAt(alpha);
       return Math.max(...corners.map((load) => consequences.shedUnder(down, { load }).total));
     });
 }
