@@ -105,7 +105,11 @@ export class Labels {
     const size = Math.round(10 * Math.abs(flow)) / 10;
     if (size > 0) {
       const turn = `translate(${course.x},${course.y}) rotate(${course.angle + (flow < 0 ? 180 : 0)})`;
-      this.layer.append("path").attr("class", "arrow").attr("d", "M-4,-4L5,0L-4,4Z").attr("transform", turn);
+      this.layer
+        .insert("path", ":first-child")
+        .attr("class", "arrow")
+        .attr("d", "M-4,-4L5,0L-4,4Z")
+        .attr("transform", turn);
     }
     this.write(formatNumber(size, 3), course, "branch", 5);
   }
