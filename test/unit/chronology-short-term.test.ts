@@ -234,6 +234,7 @@ describe("importance sampling", () => {
       result.system.lole,
       simpson((time) => out(time, 0.1 / 8760, 0.1) ** 4, 0, 1),
     );
+    expect(result.timeline[0].lolp.upper).toBeLessThan(result.timeline.at(-1).lolp.value);
     expect(result.importance.gain).toBeGreaterThan(1e18);
     expect(result.importance.effectiveSampleSize).toBeLessThan(result.paths);
     expect(result.importance.rates.L1.original).toBe(0.1);

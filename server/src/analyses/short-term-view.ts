@@ -4,7 +4,7 @@ import { combined } from "../engine/short-term/quadrature";
 import type { ImportanceReport, Risk, TimelinePoint } from "../engine/short-term/result";
 import type { Listed, ListedRisk } from "../engine/short-term/transient-cut-sets";
 import { componentId, type System } from "../engine/system";
-import { exact, quotient, scaled } from "../model/result";
+import { exact, quotient, scaled, type Estimate } from "../model/result";
 import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../model/view";
 import { blameTable, busLink, outageLink } from "./blame-view";
 import { bandAt, convergencePlot } from "./sequential-view";
@@ -93,6 +93,11 @@ function diagramOf({ storm = [], regions = {}, hours, buses }: ShortTermResult):
   return { kind: "diagram", title: "Risk by bus", frames: [{ label: `0 to ${hours} h`, buses: shading(0, hours) }] };
 }
 
+function percentOf(part: Estimate, whole: Estimate): Cell {
+  const ratio = quotient(scaled(part, 100), whole);
+  return ratio ? { ...ratio, basis: combined([part, whole]).basis } : null;
+}
+
 function cutSetSections({ listed, buses, system: indices }: ShortTermResult, system: System): Section[] {
   if (!listed) return [];
   const ids = new Map(system.outages.map((outage) => [outage.id, componentId(outage)]));
@@ -116,7 +121,7 @@ function cutSetSections({ listed, buses, system: indices }: ShortTermResult, sys
       lole.union,
       Math.max(lole.lower, 0),
       lole.upper,
-      quotient(scaled(lole.union, 100), all.lole) ?? null,
+      percentOf(lole.union, all.lole),
     ]),
   };
   const sets: Table = {

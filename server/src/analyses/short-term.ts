@@ -108,7 +108,7 @@ function stormOf({ storm, case: { branches } }: Study): Pick<ShortTermResult, "s
 async function run(options: Options, context: Context<ShortTermResult>): Promise<ShortTermResult> {
   const { study, system, runner } = context;
   const { method, hours, order = DEFAULT_ORDER, tolerance } = options;
-  if (!isHourly(system.period)) await warnIfIntactFails(system, context);
+  await warnIfIntactFails(system, context);
   const lead = leadTimeOf(system, options, study.storm);
   const listed = method === "cut-sets" ? await listCutSets(lead, order, tolerance, runner) : undefined;
 

@@ -32,6 +32,7 @@ const MOST_PATHS = 20_000;
 const TRUSTED = { least: 30, perOutage: 0.5, overToleranceSquared: 0.1, most: 2000 };
 /** The failures that are shared among all outages, so that ways to lose load which tuning missed still turn up. */
 const DEFENSIVE = 0.4;
+/** Standard deviations of the forecast error, before any loss has shown. */
 const MOST_SHIFT = 5;
 
 class Evidence extends PathLosses {

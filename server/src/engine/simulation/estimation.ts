@@ -3,8 +3,7 @@ import { max, sum } from "d3-array";
 import { exact, type Estimate } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
 import { isScant, meanOf } from "../statistics/interval";
-import { addTable, effectiveHits, emptyTable, momentsAt } from "../statistics/moments";
-import type { MomentTable } from "../statistics/moments";
+import { addTable, effectiveHits, emptyTable, momentsAt, type MomentTable } from "../statistics/moments";
 import type { System } from "../system";
 import { relativeError, shortOfTolerance } from "./effort";
 import { ENERGY, EVENTS, HOURS } from "./losses";
@@ -66,7 +65,9 @@ export class Estimation {
   mean(site: number, column: number, most: number, ceiling = most): Estimate {
     if (!this.peaks[site]) return exact(0);
     const { table } = this;
-    const unseen = Math.min(momentsAt(table, SYSTEM, column).largest || Infinity, this.heaviest * most);
+    const largest = (of: number): number => momentsAt(table, SYSTEM, of).largest || Infinity;
+    // A sample with an event counts at least its weight, which tells what those that lose load weigh.
+    const unseen = Math.min(largest(column), Math.min(this.heaviest, largest(EVENTS)) * most);
     return meanOf(momentsAt(table, site, column), table.samples, unseen, ceiling);
   }
 

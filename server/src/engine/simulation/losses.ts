@@ -29,7 +29,7 @@ export abstract class Losses implements LossListener {
     this.lastSample = new Float64Array(siteOf(buses)).fill(-1);
   }
 
-  /** A stretch before time 0 counts for nothing, but that its event is then under way. */
+  /** A stretch before time 0 only tells that an event is under way. */
   lose(from: number, to: number, { total, buses, amounts }: Shed): void {
     this.loseAt(SYSTEM, from, to, total);
     for (let i = 0; i < buses.length; i++) this.loseAt(siteOf(buses[i]), from, to, amounts[i]);
