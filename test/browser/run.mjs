@@ -151,6 +151,12 @@ test("sliders read off a range, shrink the rectangles and move the storm", async
   assert.match(await sectionOf(page, "Storm").textContent(), /Line × 41/);
 });
 
+test("a heat map of weeks marks the hour at which each day ends", async (context) => {
+  const { page } = await panelFor(context, reportWith(everySection()));
+  const labels = await sectionOf(page, "Heat map").locator(".axis").first().locator("text").allTextContents();
+  assert.deepEqual(labels, ["24", "48", "72", "96", "120", "144", "168"]);
+});
+
 test("arrow keys read values off a chart", async (context) => {
   const { page } = await panelFor(context, reportWith(everySection()));
   await page.getByRole("application", { name: "Plot" }).press("End");

@@ -23,7 +23,8 @@ export function scaleOver(axis: Axis, values: (number | undefined)[], range: [nu
 
 /** The `marks`, or about `count` round values, with labels that share one notation. */
 export function ticksOf(scale: Scale, axis: Axis, count: number, marks?: number[]): Map<number, string> {
-  let ticks = marks ?? scale.ticks(count);
+  if (marks) return new Map(marks.map((mark) => [mark, formatNumber(mark)]));
+  let ticks = scale.ticks(count);
   if (axis.log) {
     const leading = (digits: string): number[] => ticks.filter((tick) => digits.includes(tick.toExponential(0)[0]));
     const choices = [leading("1"), leading("125")];
