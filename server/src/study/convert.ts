@@ -22,7 +22,7 @@ export function convert(file: string, sources: Sources): Parsed<Converted> {
   // What was left out cannot be seen in the new file, so the warnings go with it.
   const remarks = (warnings: Diagnostic[]): string[] => [
     `Converted from ${base}.`,
-    ...warnings.slice(0, MAX_REMARKS).map(({ message }) => message),
+    ...warnings.slice(0, MAX_REMARKS).map((at) => `${path.basename(at.file)}:${at.start.line}: ${at.message}`),
   ];
   if (!folder && /^\.(fis|fcl)$/i.test(ext)) {
     const { value, diagnostics } = loadRules(file, sources);
