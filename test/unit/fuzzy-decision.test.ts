@@ -61,6 +61,24 @@ describe("decision", () => {
     expectLevel(results.plans.criteria.cost.there, 0, [40, 40]);
   });
 
+  it("takes a crisp estimate by its value, and warns when its error could change the order", async () => {
+    const unit = (id) => ({ id, bus: 1, capacity: 10, forcedOutageRate: 0.1 });
+    const grid = {
+      buses: [{ id: 1 }, { id: 2, load: 15 }],
+      generators: [unit("G1"), unit("G2")],
+      branches: [{ id: "L", from: 1, to: 2, reactance: 0.1, forcedOutageRate: 0.1 }],
+    };
+    const lolp = { analysis: "sampled", index: "system.lolp" };
+    const { analyses, diagnostics } = await reportOf({
+      case: grid,
+      analyses: { sampled: { type: "adequacy", method: "sampling" }, plans: decision({ A: { lolp }, B: { lolp } }) },
+    });
+    expect(analyses[1].result.criteria.lolp.A.centroid).toBe(analyses[0].result.system.lolp.value);
+    expect(diagnostics).toMatchObject([
+      { severity: "warning", message: expect.stringContaining("less than the error") },
+    ]);
+  });
+
   it.each([
     ["mtbf", 'Did you mean "mttf"?'],
     ["survival", "not one figure"],

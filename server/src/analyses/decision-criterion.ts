@@ -1,6 +1,7 @@
 // A criterion of a decision: how it is written, and the fuzzy number that it stands for.
-import { sum } from "d3-array";
+import { mean, sum } from "d3-array";
 import * as z from "zod";
+import type { FuzzyIndex } from "../engine/fuzzy/adequacy";
 import { cut, fuzzyOf, levelOf, product, type Range } from "../engine/fuzzy/number";
 import { unknown } from "../formats/nearest";
 import { label, mapping, reference } from "../formats/schema/fields";
@@ -28,6 +29,7 @@ export const criterionSchema = z.union([term, z.array(term).min(1, "This sum is 
 
 type Term = z.output<typeof term>;
 type Link = z.output<typeof link>;
+type Figure = number | Estimate | Fuzzy | FuzzyIndex;
 export type Criterion = z.output<typeof criterionSchema>;
 
 export interface Valued {
@@ -53,13 +55,13 @@ export function unitOf(criterion: Criterion): string | undefined {
   return UNITS.get(criterion.index.slice(criterion.index.lastIndexOf(".") + 1));
 }
 
-function isFigure(node: unknown): node is number | Estimate | Fuzzy {
+function isFigure(node: unknown): node is Figure {
   if (typeof node !== "object" || node === null) return typeof node === "number";
   return Array.isArray((node as Fuzzy).levels) || typeof (node as Estimate).basis === "string";
 }
 
 /** Follows a dotted route. A key may have dots of its own, as a bus id can. */
-function figureAt(node: unknown, route: string, path: Path): number | Estimate | Fuzzy {
+function figureAt(node: unknown, route: string, path: Path): Figure {
   if (route === "" && isFigure(node)) return node;
   const entries = typeof node === "object" && node !== null ? Object.entries(node) : [];
   const children = new Map(entries.filter(([, child]) => child !== undefined));
@@ -72,6 +74,17 @@ function figureAt(node: unknown, route: string, path: Path): number | Estimate |
   return figureAt(children.get(key), route.slice(key.length + 1), path);
 }
 
+function rangeOf(figure: Figure, alpha: number): Range {
+  if (typeof figure === "number") return cut(figure, alpha);
+  return "levels" in figure ? levelOf(figure, alpha) : cut(figure.value, alpha);
+}
+
+function errorOf(figure: Figure): number {
+  if (typeof figure === "number") return 0;
+  if (!("levels" in figure)) return halfWidth(figure);
+  return "errors" in figure ? (mean(figure.errors, ({ lower, upper }) => (lower + upper) / 2) ?? 0) : 0;
+}
+
 async function evaluateTerm(
   term: Term,
   path: Path,
@@ -80,12 +93,9 @@ async function evaluateTerm(
   if (!isLink(term)) return { at: (alpha) => cut(term, alpha), error: 0 };
   const figure = figureAt(await context.resultOf(term), term.index, [...path, "index"]);
   const { factor = 1 } = term;
-  const times = (range: Range, alpha: number): Range => product(range, cut(factor, alpha));
-  if (typeof figure === "number") return { at: (alpha) => times(cut(figure, alpha), alpha), error: 0 };
-  if ("levels" in figure) return { at: (alpha) => times(levelOf(figure, alpha), alpha), error: 0 };
   return {
-    at: (alpha) => times(cut(figure.value, alpha), alpha),
-    error: halfWidth(figure) * Math.abs(central(factor)),
+    at: (alpha) => product(rangeOf(figure, alpha), cut(factor, alpha)),
+    error: errorOf(figure) * Math.abs(central(factor)),
   };
 }
 

@@ -129,16 +129,18 @@ export const markov: Analysis<Options, Result> = {
     return problems.length ? problems : checkSteadyState(options);
   },
 
-  run(options) {
+  async run(options, { runner }) {
     const states = statesOf(options);
-    const steadyState = fuzzySteadyState(chainOf(options));
-    const probability = (names: string[]): Fuzzy =>
-      steadyState([...new Set(names)].map((name) => states.indexOf(name)));
-    const groups = Object.entries(options.groups);
-    return Promise.resolve({
-      states: Object.fromEntries(states.map((name) => [name, probability([name])])),
-      groups: Object.fromEntries(groups.map(([name, members]) => [name, probability(members)])),
-    });
+    const chain = chainOf(options);
+    const probabilitiesOf = async (groups: [string, string[]][]): Promise<Record<string, Fuzzy>> => {
+      const members = groups.map(([, names]) => [...new Set(names)].map((name) => states.indexOf(name)));
+      const probabilities = await fuzzySteadyState(chain, members, runner);
+      return Object.fromEntries(groups.map(([name], i) => [name, probabilities[i]]));
+    };
+    return {
+      states: await probabilitiesOf(states.map((name) => [name, [name]])),
+      groups: await probabilitiesOf(Object.entries(options.groups)),
+    };
   },
 
   view({ states, groups }) {

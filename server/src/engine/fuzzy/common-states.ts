@@ -9,7 +9,7 @@ import type { System } from "../system";
 import type { Runner } from "../work/job";
 import { unavailabilitiesAt, withLoads, type FuzzyLoads, type Vary } from "./inputs";
 import { ENDS, isWide } from "./number";
-import { likelihoodAt } from "./outage-ranges";
+import { likelihoodAt } from "./single-index";
 
 export interface FuzzyRequest extends Pick<Request, "tolerance" | "seed" | "method"> {
   vary: Vary;

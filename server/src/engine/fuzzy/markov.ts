@@ -2,8 +2,9 @@
 import { range, sum } from "d3-array";
 import { HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
 import type { Fuzzy } from "../../model/result";
+import { defineJob, type Runner } from "../work/job";
 import { cut, type Range } from "./number";
-import { extend, remembering, type Trend } from "./search";
+import { extend, remembering, type Trend, type Variable } from "./search";
 
 /** Per year, or as the mean hours before the transition. */
 export type Rate = Quantity | { meanTime: Quantity };
@@ -84,18 +85,23 @@ function trendOf({ transitions }: Chain, rate: number): Trend {
   return sources.size > 1 ? "curved" : "straight";
 }
 
-/** Gives the probability of any group of states, optimised as one sum. The chain must have a single steady state. */
-export function fuzzySteadyState(chain: Chain): (group: readonly number[]) => Fuzzy {
+const groupJob = defineJob("markov", ({ chain, groups }: { chain: Chain; groups: number[][] }) => {
   const [[root]] = closedClasses(chain, "lower");
   const solve = remembering((rates) => steadyState(chain, root, rates));
   const trends = chain.rates.map((_, rate) => trendOf(chain, rate));
-  return (group) =>
-    extend(
-      (rates) => {
-        const probabilities = solve(rates);
-        const total = sum(group, (state) => probabilities[state]);
-        return Math.min(total, 1);
-      },
-      (alpha) => chain.rates.map((rate, i) => ({ ...rateCut(rate, alpha), trend: trends[i] })),
-    );
+  const variablesAt = (alpha: number): Variable[] =>
+    chain.rates.map((rate, i) => ({ ...rateCut(rate, alpha), trend: trends[i] }));
+  const probabilityOf = (group: number[], rates: readonly number[]): number => {
+    const probabilities = solve(rates);
+    const total = sum(group, (state) => probabilities[state]);
+    return Math.min(total, 1);
+  };
+  return Promise.resolve((chunk: number) => extend((rates) => probabilityOf(groups[chunk], rates), variablesAt));
+});
+
+/** The probability of each group of states, optimised as one sum. The chain must have a single steady state. */
+export async function fuzzySteadyState(chain: Chain, groups: number[][], runner: Runner): Promise<Fuzzy[]> {
+  const probabilities: Fuzzy[] = [];
+  await runner.each(groupJob, { chain, groups }, groups.length, (probability) => probabilities.push(probability));
+  return probabilities;
 }

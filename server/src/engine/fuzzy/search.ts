@@ -30,7 +30,7 @@ const SCAN_STEPS = 6;
 /** As a share of a line's length. The value at a peak is then right to about its square. */
 const PRECISION = 1e-6;
 const NEGLIGIBLE_GAIN = 1e-12;
-const MAX_REMEMBERED = 100_000;
+const MAX_REMEMBERED = 20_000;
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Every corner, or when they are too many, the lowest, the highest and some others. */
@@ -48,8 +48,12 @@ export function cornersOf(box: readonly Range[]): number[][] {
   return [corner(() => false), corner(() => true), ...range(SCATTERED_STARTS).map(() => corner(() => random() < 0.5))];
 }
 
+function isCurved(variable: Variable): boolean {
+  return variable.trend === "curved" && isWide(variable);
+}
+
 function startsIn(box: readonly Variable[]): number[][] {
-  if (!box.some(({ trend, lower, upper }) => trend === "curved" && lower < upper)) return cornersOf(box);
+  if (!box.some(isCurved)) return cornersOf(box);
   const random = stream(box.length);
   const inside = range(SCATTERED_STARTS).map(() => box.map(({ lower, upper }) => between(lower, upper, random())));
   return [...cornersOf(box), ...inside];
@@ -106,7 +110,7 @@ function climb(objective: Objective, box: readonly Variable[], start: Found): Fo
     }
     if (best.value - before.value <= NEGLIGIBLE_GAIN * Math.abs(best.value)) break;
     // Single steps only zigzag up a ridge, so carry on the way that they led.
-    if (sweep > 0 && box.some(({ trend }) => trend === "curved")) {
+    if (sweep > 0 && box.some(isCurved)) {
       best = better(best, peakAlong(objective, best.point, exitOf(box, before.point, best.point)));
     }
   }
@@ -122,16 +126,14 @@ function extreme(objective: Objective, variables: Variable[], sense: 1 | -1, kno
   });
   const signed: Objective = (point) => sense * objective(point);
   const points = startsIn(box);
-  if (points.length === 1) return { point: points[0], value: objective(points[0]) };
-  if (known) points.push(box.map(({ lower, upper }, i) => (lower === upper ? lower : known[i])));
+  const isExhaustive = !box.some(isCurved) && box.filter(isWide).length <= MAX_CORNER_VARIABLES;
+  if (known && !isExhaustive) points.push(box.map(({ lower, upper }, i) => (lower === upper ? lower : known[i])));
   const starts = sort(
     points.map((point) => ({ point, value: signed(point) })),
     ({ value }) => -value,
   );
-  const { point, value } = starts
-    .slice(0, CLIMBS)
-    .map((start) => climb(signed, box, start))
-    .reduce(better);
+  const peaks = isExhaustive ? starts : starts.slice(0, CLIMBS).map((start) => climb(signed, box, start));
+  const { point, value } = peaks.reduce(better);
   return { point, value: sense * value };
 }
 
