@@ -122,6 +122,6 @@ export function quotient(top: Estimate, bottom: Estimate): Estimate | undefined 
     value: top.value / bottom.value,
     lower: top.lower / bottom.upper,
     upper: top.upper / bottom.lower,
-    basis: top.basis === "exact" ? bottom.basis : top.basis,
+    basis: top.basis === "exact" || bottom.basis === "confidence" ? bottom.basis : top.basis,
   };
 }
