@@ -63,9 +63,10 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
       kind: "bars",
       title: "EENS saved if it never failed",
       axis: { label: "EENS saved", unit: energyUnit },
-      bars: ranked
-        .slice(0, BARS)
-        .map((outage) => ({ label: outage.kind === "derating" ? outage.id : linkTo(outage), value: saving(outage) })),
+      bars: ranked.slice(0, BARS).map((outage) => ({
+        label: outage.kind === "derating" ? outage.id : linkTo(outage),
+        value: Number(saving(outage).toPrecision(3)),
+      })),
     },
     {
       kind: "table",
@@ -91,7 +92,7 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
   ];
   if (!ranked.some(({ kind, buses }) => kind === "cause" || buses)) return sections;
   const places = ranked.flatMap((outage) => [
-    { outage, place: "System" as Cell, posterior: outage.posterior, error: outage.error },
+    { outage, place: "System", posterior: outage.posterior, error: outage.error },
     ...Object.entries(outage.buses ?? {}).map(([id, given]) => ({
       outage,
       place: [{ kind: "bus", id }] as Cell,

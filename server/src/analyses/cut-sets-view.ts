@@ -56,7 +56,7 @@ function boundsTable(places: Place[]): Table {
   return tableOf("Bounds by bus", places, [
     { label: "Bus", cell: ({ name }) => name },
     { label: "Sets", cell: ({ cutSets }) => cutSets.length },
-    { label: "Union", cell: ({ probability }) => probability.unionRange },
+    { label: "Probability (union)", cell: ({ probability }) => probability.unionRange },
     { label: "Without weather", cell: ({ withoutWeather }) => withoutWeather?.probability.unionRange },
     { label: "Lower probability", cell: ({ probability }) => Math.max(probability.lower, 0) },
     { label: "Upper probability", cell: ({ probability }) => Math.min(probability.upper, 1) },
@@ -123,11 +123,11 @@ function headlineOf({
   system: { probability, frequency, lolp, coverage, withoutWeather },
 }: CutSetsResult): Figure[] {
   const figures: Partial<Figure>[] = [
-    { label: "Cut sets", value: cutSets.length, unit: "" },
-    { label: "Union", value: probability.unionRange, unit: "" },
+    { label: "System cut sets", value: cutSets.length, unit: "" },
+    { label: "Probability of the sets", value: probability.unionRange, unit: "" },
     { label: "Share of LOLP", value: coverage && scaled(coverage, 100), unit: "%" },
     { label: "LOLP at peak", value: lolp, unit: "" },
-    { label: "Union without weather", value: withoutWeather?.probability.unionRange, unit: "" },
+    { label: "Probability without weather", value: withoutWeather?.probability.unionRange, unit: "" },
     { label: "Upper frequency", value: frequency?.upper, unit: "/yr" },
   ];
   return figures.filter((figure): figure is Figure => figure.value !== undefined);

@@ -1,7 +1,7 @@
 // What analyses have in common when a study has two-state weather.
 import { canFail } from "../model/case";
 import type { Problem } from "../model/diagnostic";
-import type { AdequacyIndices } from "../model/result";
+import { quotient, type AdequacyIndices, type Estimate } from "../model/result";
 import type { Study } from "../model/study";
 import type { Cell, Section } from "../model/view";
 
@@ -25,6 +25,13 @@ export function checkSharedWeather({ weather, case: { branches } }: Study): Prob
   return [{ path: ["type"], message }];
 }
 
+function percentHidden(real: Estimate, calm: Estimate): Estimate | null {
+  const shown = quotient(calm, real);
+  if (!shown) return null;
+  const rest = (share: number): number => 100 * (1 - share);
+  return { value: rest(shown.value), lower: rest(shown.upper), upper: rest(shown.lower), basis: shown.basis };
+}
+
 /** Sets the indices beside those that ignore the weather. Nothing for a study without weather. */
 export function weatherSections(
   { system, withoutWeather }: ComparedWithCalm,
@@ -33,8 +40,8 @@ export function weatherSections(
   if (!withoutWeather) return [];
   const rows = headings.map(({ index, label, unit }): Cell[] => {
     const [real, calm] = [system[index], withoutWeather[index]];
-    const hidden = real?.value && calm && index !== "duration" ? 100 * (1 - calm.value / real.value) : null;
-    return [unit ? `${label} (${unit})` : label, real ?? null, calm ?? null, hidden && Math.round(10 * hidden) / 10];
+    const hidden = real && calm && index !== "duration" ? percentHidden(real, calm) : null;
+    return [unit ? `${label} (${unit})` : label, real ?? null, calm ?? null, hidden];
   });
   const columns = [{ label: "Index" }, { label: "With weather" }, { label: "Without" }, { label: "Hidden", unit: "%" }];
   return [{ kind: "table", title: "Risk that ignoring the weather would hide", columns, rows }];

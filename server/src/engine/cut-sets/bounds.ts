@@ -34,7 +34,7 @@ function numberSubsets(sets: readonly EventSet[]): { subsets: Int32Array; count:
   for (const { events } of sets) {
     events.forEach((event, i) => {
       for (let mask = 0; mask < 1 << i; mask++) {
-        const next = (supersets[subsets[start + mask]] ??= new Map());
+        const next = (supersets[subsets[start + mask]] ??= new Map<number, number>());
         const number = next.get(event) ?? supersets.push(undefined) - 1;
         next.set(event, number);
         subsets[start + (1 << i) + mask] = number;

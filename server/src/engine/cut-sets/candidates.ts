@@ -112,8 +112,11 @@ export function stateOf(items: readonly Item[], candidate: readonly number[]): n
 }
 
 /** Every set of items that a candidate stands for, with its twins exchanged in all ways. */
-export function* exchanges(items: readonly Item[], candidate: readonly number[]): Generator<number[]> {
-  if (!candidate.length) return yield [];
+export function* exchanges(items: readonly Item[], candidate: readonly number[]): Generator<number[], void, void> {
+  if (!candidate.length) {
+    yield [];
+    return;
+  }
   const last = candidate[candidate.length - 1];
   for (const before of exchanges(items, candidate.slice(0, -1))) {
     const first = items[last].twin ? before[before.length - 1] + 1 : last;

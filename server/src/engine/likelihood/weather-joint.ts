@@ -2,6 +2,7 @@
 import { range, sum } from "d3-array";
 import type { Weather } from "../../model/weather";
 import { BoundedCache } from "../network/bounded-cache";
+import type { Accuracy } from "../simulation/effort";
 import { REPLICATES } from "../statistics/replicates";
 import { allDownAmong, chainOf, type ByWeather, type WeatherRates } from "./weather";
 import { COARSE, FINE, historiesOf, type Scenario } from "./weather-histories";
@@ -11,11 +12,6 @@ const CACHE_MEGABYTES = 48;
 /** The finer lattice of histories is worth its time below this tolerance, and costs little with so few kinds. */
 const FINE_TOLERANCE = 0.005;
 const FEW_KINDS = 4;
-
-export interface Accuracy {
-  tolerance: number;
-  seed: number;
-}
 
 export interface JointLaw {
   /** Each branch's long-run probability of being down. It is exact. */
