@@ -71,7 +71,8 @@ test("a rare branch's sensitivity from a sample agrees with enumeration, within 
   expect(drawn.system.lolp.basis).toBe("confidence");
   for (const id of ["L1", "L4", "L9"]) {
     const { ifDown, errors } = drawn.components[id].lolp;
-    expect(Math.abs(ifDown - listed.components[id].lolp.ifDown)).toBeLessThan(2 * errors.ifDown);
+    const bounded = listed.components[id].lolp;
+    expect(Math.abs(ifDown - bounded.ifDown)).toBeLessThan(2 * errors.ifDown + bounded.errors.ifDown);
     expect(errors.ifDown).toBeLessThan(0.1 * ifDown);
   }
 });

@@ -59,7 +59,7 @@ function durationLevels(duration: [number, number][], spread: number): Levels {
 function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Array): Levels {
   const forecasts = forecastsOf(spread);
   const sorted = Float64Array.from(forecasts.flatMap(({ factor }) => series.map((level) => level * factor))).sort();
-  const rank = (level: number): number => bisectRight(sorted, level);
+  const rank = (level: number): number => (level === Infinity ? sorted.length : bisectRight(sorted, level));
   // Each holds, at a rank, its sum over the levels from that rank up.
   const [shares, moments, days, rises] = [0, 0, 0, 0].map(() => new Float64Array(sorted.length + 1));
   for (const { factor, probability } of forecasts) {
@@ -99,8 +99,16 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
   };
 }
 
+/** Every stage of a run asks again, and sorting a year takes some milliseconds. */
+const known = new WeakMap<System["period"], Levels>();
+
 /** For a period in which every load follows one factor. */
 export function levelsOf(system: System): Levels {
-  const { duration, levels = [1], spread } = system.period;
-  return duration ? durationLevels(duration, spread) : hourlyLevels(levels, spread, dailyPeaks(system));
+  const { period } = system;
+  const { duration, levels = [1], spread } = period;
+  const found =
+    known.get(period) ??
+    (duration ? durationLevels(duration, spread) : hourlyLevels(levels, spread, dailyPeaks(system)));
+  known.set(period, found);
+  return found;
 }

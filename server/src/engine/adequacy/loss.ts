@@ -58,16 +58,26 @@ function lossOfShed(shed: Shed, hour = -1): Loss {
   return { sites, scarce: shed.scarce };
 }
 
-function lossAlong(corners: readonly number[], shed: readonly number[], site: number, levels: Levels): SiteLoss {
+/** A curve's corners, with the share of time above each and its moment. */
+interface Corners {
+  corners: readonly number[];
+  shares: number[];
+  moments: number[];
+}
+
+function lossAlong(
+  { corners, shares, moments }: Corners,
+  shed: readonly number[],
+  site: number,
+  levels: Levels,
+): SiteLoss {
   const last = corners.length - 1;
   const spans: Span[] = shed[0] > SHED_THRESHOLD ? [[-Infinity, Infinity]] : [];
   let epns = 0;
   for (let i = 0; i < last; i++) {
     if (!shed[i] && !shed[i + 1]) continue;
     const slope = (shed[i + 1] - shed[i]) / (corners[i + 1] - corners[i] || 1);
-    const [from, to] = [i ? corners[i] : -Infinity, corners[i + 1]];
-    epns += (shed[i] - slope * corners[i]) * (levels.share(from) - levels.share(to));
-    epns += slope * (levels.moment(from) - levels.moment(to));
+    epns += (shed[i] - slope * corners[i]) * (shares[i] - shares[i + 1]) + slope * (moments[i] - moments[i + 1]);
     if (shed[i] > SHED_THRESHOLD === shed[i + 1] > SHED_THRESHOLD) continue;
     const crossing = corners[i] + (SHED_THRESHOLD - shed[i]) / slope;
     if (slope > 0) spans.push([crossing, Infinity]);
@@ -80,16 +90,25 @@ function lossAlong(corners: readonly number[], shed: readonly number[], site: nu
     loss.lolp += most - least;
     loss.days += levels.days(low) - levels.days(high);
   }
-  return site === SYSTEM ? { ...loss, hour: levels.rank(spans[0][0]) } : loss;
+  if (site === SYSTEM) loss.hour = levels.rank(spans[0][0]);
+  return loss;
 }
 
 function curveLosses(levels: Levels, consequences: Consequences, isHourly: boolean): Losses {
   const known = new WeakMap<ShedCurve, Loss>();
   const integrate = (curve: ShedCurve): Loss => {
-    const sites = curve.series.map((shed, i) => lossAlong(curve.levels, shed, i && curve.buses[i - 1] + 1, levels));
+    // The first piece includes the lowest level itself.
+    const edges = curve.levels.with(0, -Infinity);
+    const corners = {
+      corners: curve.levels,
+      shares: edges.map((level) => levels.share(level)),
+      moments: edges.map((level) => levels.moment(level)),
+    };
+    const sites = curve.series.map((shed, i) => lossAlong(corners, shed, i && curve.buses[i - 1] + 1, levels));
     if (!isHourly) sites[0].hour = -1;
-    known.set(curve, { sites });
-    return { sites };
+    const loss = { sites };
+    known.set(curve, loss);
+    return loss;
   };
   return {
     shares: [1],

@@ -25,15 +25,17 @@ export interface Assignment {
 
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
 const QUIET_CHECKS = 200;
+const SOLVES_PER_CURVE = 3;
 
 /** How many solves a listed state takes, for its hours alone. */
 export function momentsOf({ period }: System): number {
   return isUniform(period) ? 1 : period.hours * forecastsOf(period.spread).length;
 }
 
-/** Roughly in proportion to the time that one solve takes. */
-export function effortOf({ network }: System): number {
-  return 50 + network.load.length + network.branches.length;
+/** Roughly in proportion to the time that one state takes. */
+export function effortOf({ network, period }: System): number {
+  const hasCurve = isUniform(period) && (period.levels ?? period.duration ?? period.spread) !== 0;
+  return (50 + network.load.length + network.branches.length) * (hasCurve ? SOLVES_PER_CURVE : 1);
 }
 
 /** States in a chunk, which takes a few milliseconds. */

@@ -21,6 +21,8 @@ export class Consequences {
   names: readonly string[] = [];
   private readonly shedding: LeastShedding;
   private readonly likes: LikeElements;
+  /** Kept because writing numbers as text is slow. */
+  private range = { top: NaN, bottom: NaN, key: "" };
   private readonly hasShifters: boolean;
   private readonly sheds = new BoundedCache<string, Shed>(CACHE_MEGABYTES, (shed) =>
     shed === NO_SHED ? 80 : 300 + 16 * shed.buses.length,
@@ -64,7 +66,8 @@ export class Consequences {
 
   /** For a factor on every load from `bottom` to `top`, with every output at its peak. Cached. */
   curve(down: State, top: number, bottom = 0): ShedCurve {
-    const key = `${bottom} ${top} ${this.likes.key(down)}`;
+    if (top !== this.range.top || bottom !== this.range.bottom) this.range = { top, bottom, key: `${bottom} ${top} ` };
+    const key = this.range.key + this.likes.key(down);
     return this.curves.get(key) ?? this.curves.set(key, this.trace(this.likes.representative(), bottom, top));
   }
 

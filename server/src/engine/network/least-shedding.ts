@@ -6,8 +6,6 @@ import { FLOW_TOLERANCE, OperatingPoint } from "./operating-point";
 import { SheddingProgram } from "./shedding-program";
 
 const MAX_NEWTON_STEPS = 100;
-/** MW left above a bus's settled share. Without any, what remains feasible is too thin for a solver to find. */
-const ELBOW_ROOM = 1e-7;
 
 /** A state's answer depends on nothing solved before it, so every thread gets the same digits. */
 export class LeastShedding {
@@ -18,7 +16,7 @@ export class LeastShedding {
   private readonly guess: FirstGuess;
   private readonly program: SheddingProgram;
   private evenSoFar?: { shed: Float64Array; flows: Float64Array };
-  private readonly scarce = new Set<number>();
+  private scarce: number[] = [];
 
   constructor(
     private readonly network: Network,
@@ -38,7 +36,7 @@ export class LeastShedding {
       point.enter(down, conditions);
       if (this.guess.settles()) return point.totalDemand > point.totalSupply ? shedOf(point.shed) : NO_SHED;
       counts[attempt ? "retried" : "solved"]++;
-      if (this.optimise(this.solvers[attempt])) return shedOf(point.shed, [...this.scarce]);
+      if (this.optimise(this.solvers[attempt])) return shedOf(point.shed, this.scarce);
     }
     return this.fallBack();
   }
@@ -54,7 +52,7 @@ export class LeastShedding {
     const { program } = this;
     const { cost } = this.network;
     program.build();
-    this.scarce.clear();
+    this.scarce = [];
     if (!this.proves(solver)) return false;
     if (program.objective() <= SHED_THRESHOLD) return true;
 
@@ -64,15 +62,15 @@ export class LeastShedding {
       if (!this.proves(solver)) return false;
       open = this.undecided();
     }
-    const hasTies = new Set(open.map((j) => cost[program.bus[j]])).size < open.length;
+    const hasTies = open.length > 1 && new Set(open.map((j) => cost[program.bus[j]])).size < open.length;
     return !hasTies || this.evenOut(open, solver);
   }
 
   private proves(solver: Solver): boolean {
-    const { program } = this;
+    const { program, scarce } = this;
     if (!solver(program) || !program.isProven()) return false;
     for (let j = this.point.transfers.length; j < program.firstShed; j++) {
-      if (program.reducedCost[j] < -DUAL_TOLERANCE) this.scarce.add(program.bus[j]);
+      if (program.reducedCost[j] < -DUAL_TOLERANCE && !scarce.includes(program.bus[j])) scarce.push(program.bus[j]);
     }
     return true;
   }
@@ -93,7 +91,7 @@ export class LeastShedding {
    */
   private evenOut(columns: number[], solver: Solver): boolean {
     const { program } = this;
-    const { x, upper, cost, reducedCost } = program;
+    const { x, lower, upper, cost, reducedCost } = program;
     cost.fill(0, 0, program.columns);
     let open = columns.map((within) => ({ within, above: program.duplicate(within), load: upper[within] }));
     for (const { above } of open) cost[above] = 1;
@@ -112,8 +110,8 @@ export class LeastShedding {
         if (!binding.length) return false;
         share -= program.objective() / sum(binding, ({ within, load }) => reducedCost[within] * load);
       }
-      for (const { within, above, load } of binding) {
-        upper[within] = Math.min(x[within] + x[above] + ELBOW_ROOM, load);
+      for (const { within, above } of binding) {
+        lower[within] = upper[within] = x[within] + x[above];
         upper[above] = 0;
       }
       open = open.filter(({ above }) => upper[above] > 0);

@@ -65,5 +65,6 @@ export function shedOf(byBus: ArrayLike<number>, scarce?: readonly number[]): Sh
   if (total <= SHED_THRESHOLD) return NO_SHED;
   const buses: number[] = [];
   for (let bus = 0; bus < byBus.length; bus++) if (byBus[bus] > SHED_THRESHOLD) buses.push(bus);
-  return { total, buses, amounts: buses.map((bus) => byBus[bus]), scarce };
+  // Copied, since an array that has grown keeps room for 17, and these are cached by the thousand.
+  return { total, buses: buses.slice(), amounts: buses.map((bus) => byBus[bus]), scarce: scarce?.slice() };
 }

@@ -7,7 +7,7 @@ import { NO_SHED, SHED_THRESHOLD, type Shed } from "./network";
 interface Point {
   level: number;
   /** The total, and then each bus. */
-  shed: Float64Array;
+  shed: number[];
 }
 
 type Piece = [Point, Point];
@@ -16,9 +16,11 @@ type Piece = [Point, Point];
 const STRAIGHT = 2 * SHED_THRESHOLD;
 /** An ill-conditioned split among buses is never quite straight, so the tolerance widens rather than the search go on. */
 const SOLVES_PER_DOUBLING = 100;
+/** A point this close to the line through its neighbours is no corner. */
+const IN_LINE = 1e-9;
 const LEAST_WIDTH = 1e-10;
-/** The top piece is found first, from this share of the range, and its line then points to the next corner. */
-const TOP_SHARE = 0.002;
+/** A second solve this share of the range away gives the line through a point, and two lines meet at a corner. */
+const SLIVER = 1e-4;
 
 export class ShedCurve {
   constructor(
@@ -53,10 +55,9 @@ export class ShedCurve {
 
 export const FLAT = new ShedCurve([], [], []);
 
-const slopeOf = ([a, b]: Piece, site: number): number => (b.shed[site] - a.shed[site]) / (b.level - a.level);
+const slopeOf = ([a, b]: Piece, site: number): number => (b.shed[site] - a.shed[site]) / (b.level - a.level || 1);
 
-function isNear(piece: Piece | undefined, { level, shed }: Point, tolerance: number): boolean {
-  if (!piece) return false;
+function isNear(piece: Piece, { level, shed }: Point, tolerance: number): boolean {
   const [a] = piece;
   for (let site = 0; site < shed.length; site++) {
     if (Math.abs(a.shed[site] + slopeOf(piece, site) * (level - a.level) - shed[site]) > tolerance) return false;
@@ -76,39 +77,46 @@ function meeting(left: Piece, right: Piece): number {
 }
 
 export function traceCurve(buses: number, bottom: number, top: number, shedAt: (level: number) => Shed): ShedCurve {
+  const nothing = Array<number>(buses + 1).fill(0);
   let solves = 0;
-  const isOn = (piece: Piece | undefined, point: Point): boolean =>
+  const isOn = (piece: Piece, point: Point): boolean =>
     isNear(piece, point, STRAIGHT * 2 ** Math.floor(solves / SOLVES_PER_DOUBLING));
   const pointAt = (level: number): Point => {
     solves++;
     const { total, buses: shedding, amounts } = shedAt(level);
-    const shed = new Float64Array(buses + 1);
+    const shed = nothing.slice();
     shed[0] = total;
     shedding.forEach((bus, i) => (shed[bus + 1] = amounts[i]));
     return { level, shed };
   };
 
-  /** The corners from a to b, given the straight pieces on either side where those are known. */
-  const corners = (a: Point, b: Point, left?: Piece, right?: Piece): Point[] => {
+  /** The corners from a to b, given a piece that ends at a and one that starts at b. */
+  const corners = (left: Piece, right: Piece): Point[] => {
+    const [a, b] = [left[1], right[0]];
     const width = b.level - a.level;
     if (width < LEAST_WIDTH || !(a.shed[0] || b.shed[0]) || isOn(left, b) || isOn(right, a)) return [a, b];
-    const guess = left && right ? meeting(left, right) : NaN;
-    const isInside = guess > a.level + 1e-6 * width && guess < b.level - 1e-6 * width;
+    const guess = meeting(left, right);
+    const isInside = guess > a.level + 2 * SLIVER * width && guess < b.level - 2 * SLIVER * width;
     const middle = pointAt(isInside ? guess : a.level + width / 2);
-    if (!isInside && isOn([a, b], middle)) return [a, b];
-    // The half that is likelier to be straight goes first, and lends its line to the other.
-    if (left ? isOn(left, middle) : !isOn(right, middle)) {
-      const lower = corners(a, middle, left);
-      return [...lower, ...corners(middle, b, lower.slice(-2) as Piece, right).slice(1)];
-    }
-    const upper = corners(middle, b, undefined, right);
-    return [...corners(a, middle, left, [upper[0], upper[1]]), ...upper.slice(1)];
+    if (isOn(left, middle) && isOn(right, middle)) return [a, middle, b];
+    const sliver: Piece = [middle, pointAt(middle.level + SLIVER * width)];
+    const [lower, upper] = [corners(left, sliver), corners(sliver, right)];
+    const within = corners(lower.slice(-2) as Piece, upper.slice(0, 2) as Piece);
+    return [...lower, ...within.slice(1, -1), ...upper];
   };
 
-  const [low, near, high] = [bottom, top - TOP_SHARE * (top - bottom), top].map(pointAt);
-  const upper = corners(near, high);
-  const flat: Piece | undefined = low.shed[0] ? undefined : [{ ...low, level: bottom - 1 }, low];
-  const points = [...corners(low, near, flat, [upper[0], upper[1]]), ...upper.slice(1)];
+  const step = SLIVER * (top - bottom);
+  const [low, high] = [pointAt(bottom), pointAt(top)];
+  const first: Piece = low.shed[0] ? [low, pointAt(bottom + step)] : [{ ...low, level: bottom - 1 }, low];
+  const last: Piece = [pointAt(top - step), high];
+  const points = [low];
+  for (const point of [...corners(first, last), high]) {
+    const [before, previous] = [points.at(-2), points[points.length - 1]];
+    if (before && isNear([before, point], previous, IN_LINE)) points.pop();
+    if (point !== low) points.push(point);
+  }
+  // A corner is placed only to within the tolerance. What that leaves there must not spread along a whole piece.
+  for (const point of points.slice(1, -1)) point.shed = point.shed.map((shed) => (shed > 4 * STRAIGHT ? shed : 0));
   const sites = [...low.shed.keys()].filter((site) => site === 0 || points.some(({ shed }) => shed[site] > 0));
   return new ShedCurve(
     points.map(({ level }) => level),
