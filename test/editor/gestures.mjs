@@ -1,10 +1,10 @@
 // What a user does in the editor, for the tests and for the README's picture.
-import { PATIENCE_MS, runCommand } from "./host.mjs";
+import { PATIENCE_MS } from "./host.mjs";
 
 const ATTEMPT_MS = 3000;
 
 /** Repeats an action whose effect the editor may drop while it is busy. The action waits for that effect. */
-export async function persist(action) {
+async function persist(action) {
   for (const deadline = Date.now() + PATIENCE_MS; ;) {
     try {
       return await action({ timeout: ATTEMPT_MS });
@@ -32,7 +32,7 @@ export async function answerDialog(page, title, file) {
 }
 
 /** Selects the first match in the file that has the focus. */
-export async function select(page, text) {
+async function select(page, text) {
   await page.keyboard.press("Control+Home");
   await page.keyboard.press("Control+f");
   const find = page.locator(".editor-group-container.active .find-widget.visible");
@@ -48,14 +48,13 @@ export async function replace(page, from, to) {
   await page.keyboard.insertText(to);
 }
 
-/** The hover over a word, once it has this text. */
+/** Opens the hover at the end of a word, and returns all of its text once it has this. */
 export async function hoverOn(page, word, hasText) {
-  const hover = page.locator(".monaco-hover:visible", { hasText });
   await select(page, word);
-  await persist(async (soon) => {
-    await page.keyboard.press("Escape");
-    await runCommand(page, "Show or Focus Hover");
-    await hover.waitFor(soon);
+  // A pointer that rests on the editor would close it again.
+  await page.mouse.move(0, 0);
+  return persist(async (soon) => {
+    for (const key of ["Escape", "Control+k", "Control+i"]) await page.keyboard.press(key);
+    return page.locator(".monaco-hover:visible", { hasText }).textContent(soon);
   });
-  return hover;
 }

@@ -100,7 +100,7 @@ test("saving the RTS-79 study shows its LOLP", async () => {
 test("hovering G22 shows its sensitivities", async () => {
   await openFile(page, "rts79.case.yaml");
   const hover = await hoverOn(page, "G22", "If it never failed");
-  assert.match(await hover.textContent(), /Unavailability 0\.12.*If it were out.*Slope in failure rate.*Rank \d/s);
+  assert.match(hover, /Unavailability 0\.12.*If it were out.*Slope in failure rate.*Rank \d/s);
 });
 
 test("clicking a cut set's member opens its line", async () => {

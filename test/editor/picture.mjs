@@ -22,9 +22,10 @@ try {
   await runCommand(page, "View: New Editor Group Below");
   await openFile(page, "rts79.case.yaml");
   for (let i = 0; i < 3; i++) await runCommand(page, "Increase Editor Height");
+  await lens(page, "rts79.study.yaml").waitFor();
   await hoverOn(page, "G22", "If it never failed");
   mkdirSync("docs/images", { recursive: true });
-  await page.screenshot({ path: "docs/images/editor.png" });
+  await page.screenshot({ path: "docs/images/editor.png", animations: "disabled" });
 } finally {
   await close();
   rmSync(scratch, { recursive: true });

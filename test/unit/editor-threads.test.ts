@@ -1,5 +1,5 @@
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { RunThreads } from "../../server/src/editor/run-threads";
 import { scratch } from "../support/cli";
 
@@ -35,12 +35,14 @@ test("a study goes back to its own thread, and threads are few", async () => {
   expect(new Set(await Promise.all([..."abcdefgh"].map(run))).size).toBe(3);
 });
 
-test("a crash fails that run alone", async () => {
+test("a crash fails that run alone, and is logged", async () => {
+  const log = vi.spyOn(console, "error").mockImplementation(() => {});
   const run = threads();
   for (let i = 0; i < 2; i++) {
     await expect(run("throws")).rejects.toThrow("Broken");
     await expect(run("exits")).rejects.toThrow("code 3");
   }
+  expect(log).toHaveBeenCalledTimes(2);
   expect(await run("a")).toBeGreaterThan(0);
 });
 

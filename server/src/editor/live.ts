@@ -112,7 +112,8 @@ export class Live {
       void this.progress.update(session);
     }
     if (this.client.workspace?.codeLens?.refreshSupport) void this.connection.sendRequest(CodeLensRefreshRequest.type);
-    if (!this.editedFiles.size && sessions.some(({ progress }) => !progress)) this.check();
+    // What a run finds joins the diagnostics when it ends, and leaves them when the next begins.
+    if (!this.editedFiles.size && sessions.some(({ progress }) => !progress?.share)) this.check();
   }
 
   /** Asked for each time, so that a change of settings or of trust needs no notice. */
