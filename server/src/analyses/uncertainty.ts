@@ -1,3 +1,72 @@
-import { pending } from "./pending";
+import * as z from "zod";
+import { centred } from "../engine/uncertainty/parameters";
+import { propagate, type UncertaintyResult } from "../engine/uncertainty/propagate";
+import { systemOf, withoutNetwork, type System } from "../engine/system";
+import { label, mapping, measure, reference } from "../formats/schema/fields";
+import { randomMeasure } from "../formats/schema/uncertain";
+import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
+import { warnIfIntactFails } from "./intact";
+import { checkUncertainty } from "./uncertainty-check";
+import { uncertaintyView } from "./uncertainty-view";
+import { warningsOf } from "./uncertainty-warnings";
 
-export const uncertainty = pending("uncertainty");
+const factorFields = {
+  failureRate: randomMeasure("share", { min: 0 }).optional().describe("A factor on the failure rate."),
+  repairTime: randomMeasure("share", { above: 0 }).optional().describe("A factor on the repair time."),
+};
+
+const group = mapping({
+  members: z
+    .array(reference("component"))
+    .min(1, "List the members.")
+    .describe("The components that share the factors."),
+  ...factorFields,
+});
+
+const schema = mapping({
+  type: z.literal("uncertainty"),
+  vary: mapping(factorFields)
+    .optional()
+    .describe("Factors drawn for each component on its own, on top of any distributions written in the case."),
+  groups: z
+    .record(label, group)
+    .optional()
+    .describe("Groups of like components, by name. Each draws its factors once for all its members."),
+  samples: measure("number", { min: 100, max: 200_000, whole: true })
+    .default(10_000)
+    .describe("How many times the parameters are drawn."),
+  sweep: z
+    .array(measure("share", { min: 0.001, max: 1000 }))
+    .optional()
+    .describe("Factors on every failure rate and repair time at once, at which the expansions are tried."),
+  secondDerivatives: z
+    .array(reference("component"))
+    .max(100, "List at most 100 components.")
+    .optional()
+    .describe("The components in whose rates the second derivatives are reported, with all their cross terms."),
+  network: z.boolean().default(true).describe("With `false`, generation is set against load and branches are ignored."),
+  ...accuracyFields,
+  targets: targetsField,
+}).describe("The distributions of the indices when failure and repair data are uncertain, and which data matter most.");
+
+type Options = z.output<typeof schema>;
+
+const inScope = (system: System, { network }: Options): System => centred(network ? system : withoutNetwork(system));
+
+async function run(options: Options, context: Context<UncertaintyResult>): Promise<UncertaintyResult> {
+  const system = inScope(context.system, options);
+  await warnIfIntactFails(system, context);
+  const { result, converged } = await propagate(system, options, context.runner);
+  for (const { message, path } of warningsOf(result, converged, options)) context.warn(message, path);
+  return result;
+}
+
+export const uncertainty: Analysis<Options, UncertaintyResult> = {
+  schema,
+  snippet:
+    "type: uncertainty\nvary:\n  failureRate: { triangular: [${1:0.5}, 1, ${2:1.5}] }\n  repairTime: { triangular: [${3:0.5}, 1, ${4:1.5}] }",
+  needsCase: true,
+  check: (options, study) => checkUncertainty(options, study, inScope(systemOf(study), options)),
+  run,
+  view: (result, { targets }, system) => uncertaintyView(result, system, targets),
+};

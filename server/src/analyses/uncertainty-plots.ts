@@ -1,0 +1,95 @@
+// The charts of `uncertainty`.
+import { sort } from "d3-array";
+import { METHODS, type Method } from "../engine/uncertainty/draws";
+import type { ByIndex } from "../engine/uncertainty/indices";
+import type { UncertaintyResult } from "../engine/uncertainty/propagate";
+import type { Swing } from "../engine/uncertainty/shares";
+import type { Targets } from "../model/study";
+import type { Axis, Bars, Plot } from "../model/view";
+
+export type Key = keyof ByIndex<unknown>;
+
+export const INDICES = {
+  lolp: { label: "LOLP", unit: "" },
+  eens: { label: "EENS", unit: "MWh" },
+  lolf: { label: "LOLF", unit: "events" },
+  lole: { label: "LOLE", unit: "h" },
+  epns: { label: "EPNS", unit: "MW" },
+  dailyLole: { label: "Daily LOLE", unit: "d" },
+} satisfies Record<keyof Targets, Axis>;
+
+export const METHOD_LABELS: Record<Method, string> = { linear: "Linear", quadratic: "Quadratic", exact: "Exact" };
+
+const TORNADO_BARS = 12;
+
+/** Those that a result has. */
+export function keysOf({ lolf }: ByIndex<unknown>): Key[] {
+  return lolf === undefined ? ["lolp", "eens"] : ["lolp", "eens", "lolf"];
+}
+
+/** The targets that bear on an index, on its axis. */
+function rulesOn(key: Key, { lolp, lole, lolf, epns, eens }: Targets, hours: number): Plot["rules"] {
+  const limits = {
+    lolp: { Target: lolp, "LOLE target": lole && lole / hours },
+    eens: { Target: eens, "EPNS target": epns && epns * hours },
+    lolf: { Target: lolf },
+  };
+  return Object.entries(limits[key]).flatMap(([label, x]) => (x === undefined ? [] : [{ label, x }]));
+}
+
+export function densityPlot(result: UncertaintyResult, key: Key, targets: Targets): Plot {
+  return {
+    kind: "plot",
+    title: `Density of ${INDICES[key].label}`,
+    x: INDICES[key],
+    y: { label: "Density" },
+    series: METHODS.map((method) => ({
+      label: METHOD_LABELS[method],
+      mark: "line",
+      points: (result[method][key]?.density ?? []).map(({ value, density }) => ({ x: value, y: density })),
+    })),
+    rules: rulesOn(key, targets, result.hours),
+  };
+}
+
+export function cumulativePlot({ cumulative, hours }: UncertaintyResult, key: Key, targets: Targets): Plot {
+  const points = (cumulative[key] ?? []).map(({ value, probability }) => ({ x: value, y: probability }));
+  return {
+    kind: "plot",
+    title: `Cumulative probability of ${INDICES[key].label}`,
+    x: INDICES[key],
+    y: { label: "Probability of no more" },
+    series: [{ label: METHOD_LABELS.exact, mark: "line", points }],
+    rules: rulesOn(key, targets, hours),
+  };
+}
+
+export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "eens"): Bars {
+  const width = (swing: Swing): number => Math.abs(swing[key].high - swing[key].low);
+  const widest = sort(swings, (swing) => -width(swing)).slice(0, TORNADO_BARS);
+  return {
+    kind: "bars",
+    title: `${INDICES[key].label} as each parameter goes from its 5 % to its 95 % point`,
+    axis: INDICES[key],
+    bars: widest.map((swing) => ({
+      label: `${swing.component ?? swing.group} ${swing.parameter}`,
+      from: centre[key] + swing[key].low,
+      value: centre[key] + swing[key].high,
+    })),
+  };
+}
+
+export function sweepPlot({ sweep }: UncertaintyResult, key: Key): Plot {
+  const inOrder = sort(sweep, ({ factor }) => factor);
+  return {
+    kind: "plot",
+    title: `${INDICES[key].label} in the sweep`,
+    x: { label: "Factor on every failure rate and repair time" },
+    y: INDICES[key],
+    series: METHODS.map((method) => ({
+      label: METHOD_LABELS[method],
+      mark: "line",
+      points: inOrder.map((point) => ({ x: point.factor, y: point[method][key] ?? 0 })),
+    })),
+  };
+}

@@ -1,0 +1,143 @@
+// How the result of `uncertainty` is shown.
+import type { System } from "../engine/system";
+import { METHODS } from "../engine/uncertainty/draws";
+import type { UncertaintyResult as Result } from "../engine/uncertainty/propagate";
+import { within, type Estimate } from "../model/result";
+import type { Targets } from "../model/study";
+import type { Cell, Column, Link, Note, Section, Table, View } from "../model/view";
+import { percent } from "./percent";
+import * as plots from "./uncertainty-plots";
+import { INDICES, keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
+
+const inPercent = (share = 0): number => Math.round(1000 * share) / 10 + 0;
+/** Three digits are all that a quantile of some thousands of draws earns. */
+const rounded = (value = 0, digits = 3): number => Number(value.toPrecision(digits));
+const link = (kind: Link["kind"], id: string): Link[] => [{ kind, id }];
+const nameOf = (key: keyof Targets): string => INDICES[key].label + (INDICES[key].unit && ` (${INDICES[key].unit})`);
+const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
+
+/** An expansion may be negative, which `within` would hide. */
+function around(value: number, error: number): Estimate {
+  return { value, lower: value - error, upper: value + error, basis: "confidence" };
+}
+
+function noteOn({ samples, busSamples, states, firstStates, relativeStateError: error }: Result): Note {
+  const [draws, forBuses, solved, first] = [samples, busSamples, states, firstStates].map((count) =>
+    count.toLocaleString("en"),
+  );
+  const sentences = [
+    `Each index is given as its mean, and the range that holds 95 % of ${draws} draws of the parameters.`,
+    busSamples < samples && `The buses rest on the first ${forBuses}.`,
+    states > 0 &&
+      `Apart from that spread, a draw may be off by ${percent(error.lolp)} on LOLP and ${percent(error.eens)} on EENS, since it re-weights ${solved} solved states.`,
+    states > firstStates && `The first ${first} weighed too unevenly in the tails.`,
+  ];
+  return { kind: "note", text: sentences.filter(Boolean).join(" ") };
+}
+
+function distributionTable(result: Result, keys: Key[]): Table {
+  const rows = keys.flatMap((key) =>
+    METHODS.flatMap((method): Cell[][] => {
+      const summary = result[method][key];
+      if (!summary) return [];
+      const { mean, meanError, sd, sdError, quantiles, negative } = summary;
+      const points = [0.05, 0.5, 0.95].map((probability) => rounded(quantiles[probability]));
+      const moments = [around(mean, meanError), around(sd, sdError)];
+      return [[nameOf(key), METHOD_LABELS[method], ...moments, ...points, inPercent(negative)]];
+    }),
+  );
+  const columns = [
+    ...columnsOf("Index", "Method", "Mean", "Standard deviation", "5 %", "Median", "95 %"),
+    { label: "Negative", unit: "%" },
+  ];
+  return { kind: "table", title: "Distributions", columns, rows };
+}
+
+function targetTable({ missing }: Result, targets: Targets): Table {
+  const rows = (Object.entries(missing) as [keyof Targets, Estimate][]).map(([key, chance]): Cell[] => [
+    nameOf(key),
+    targets[key] ?? null,
+    chance,
+  ]);
+  return { kind: "table", title: "Targets", columns: columnsOf("Index", "Target", "Probability of missing it"), rows };
+}
+
+function shareTable({ swings }: Result, keys: Key[]): Table {
+  return {
+    kind: "table",
+    title: "Shares of the variance",
+    columns: [
+      { label: "Component or group" },
+      { label: "Parameter", filter: true },
+      ...keys.map((key) => ({ label: INDICES[key].label, unit: "%" })),
+    ],
+    rows: swings.map((swing) => [
+      swing.component ? link("component", swing.component) : (swing.group ?? null),
+      swing.parameter,
+      ...keys.map((key) => inPercent(swing[key]?.share)),
+    ]),
+  };
+}
+
+function sweepTable({ sweep, basis }: Result, keys: Key[]): Table {
+  const expansions = ["linear", "quadratic"] as const;
+  const columns = expansions.flatMap((method) => [{ label: METHOD_LABELS[method] }, { label: "Off by", unit: "%" }]);
+  const rows = keys.flatMap((key) =>
+    sweep.map((point): Cell[] => [
+      nameOf(key),
+      point.factor,
+      within(point.exact[key] ?? 0, point.stateError[key] ?? 0, basis),
+      ...expansions.flatMap((method) => [rounded(point[method][key], 4), inPercent(point.errors[method][key])]),
+    ]),
+  );
+  return { kind: "table", title: "Sweep", columns: [...columnsOf("Index", "Factor", "Exact"), ...columns], rows };
+}
+
+function busTable({ buses }: Result, { busIds }: System, keys: Key[]): Table {
+  const columns = keys.flatMap((key) =>
+    ["Mean", "Deviation of"].map((what) => ({ ...INDICES[key], label: `${what} ${INDICES[key].label}` })),
+  );
+  const rowOf = (id: string): Cell[] => {
+    const { exact, stateError } = buses[id];
+    const cells = keys.flatMap((key): Cell[] => {
+      const { mean = 0, meanError = 0, sd } = exact[key] ?? {};
+      return [within(mean, meanError + (stateError[key] ?? 0), "confidence"), rounded(sd)];
+    });
+    return [link("bus", id), ...cells];
+  };
+  const rows = busIds.filter((id) => Object.hasOwn(buses, id)).map(rowOf);
+  return { kind: "table", title: "Buses", columns: [{ label: "Bus" }, ...columns], rows };
+}
+
+function curvatureTable({ secondDerivatives }: Result, keys: Key[]): Table {
+  return {
+    kind: "table",
+    title: "Second derivatives, with rates per year",
+    columns: [...columnsOf("In", "And in"), ...keys.map((key) => INDICES[key])],
+    rows: secondDerivatives.map((entry) => [
+      ...[entry.first, entry.second].map(({ component, parameter }) => `${component} ${parameter}`),
+      ...keys.map((key) => rounded(entry[key])),
+    ]),
+  };
+}
+
+export function uncertaintyView(result: Result, system: System, targets: Targets = {}): View {
+  const keys = keysOf(result.exact);
+  const varying = keys.filter((key) => result.exact[key]?.sd);
+  const sections: Section[] = [
+    noteOn(result),
+    distributionTable(result, keys),
+    targetTable(result, targets),
+    ...varying.map((key) => plots.densityPlot(result, key, targets)),
+    ...varying.map((key) => plots.cumulativePlot(result, key, targets)),
+    ...(varying.length ? [plots.tornado(result, "lolp"), plots.tornado(result, "eens"), shareTable(result, keys)] : []),
+    ...(result.sweep.length ? keys.map((key) => plots.sweepPlot(result, key)) : []),
+    sweepTable(result, keys),
+    curvatureTable(result, keys),
+    busTable(result, system, keys),
+  ];
+  return {
+    headline: keys.map((key) => ({ ...INDICES[key], value: result.system[key] ?? 0 })),
+    sections: sections.filter((section) => section.kind !== "table" || section.rows.length > 0),
+  };
+}

@@ -1,0 +1,81 @@
+// The indices of the system and its buses, for each draw of the parameters.
+import { range, sort } from "d3-array";
+import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Index } from "../adequacy/figures";
+import type { Likelihood } from "../adequacy/likelihood";
+import type { SolvedStates } from "../adequacy/solved-states";
+import type { Runner } from "../work/job";
+import { drawerOf, type Hypercube } from "./hypercube";
+import type { Measure } from "./indices";
+import { CENTRE, EXACT, FIRST, LANES, likelihoodAt, SECOND } from "./point";
+import { drawJob, POINTS_IN_CHUNK } from "./surface";
+import type { Terms } from "./terms";
+
+export const METHODS = ["linear", "quadratic", "exact"] as const;
+export type Method = (typeof METHODS)[number];
+
+/** The buses keep only as many draws as fit in this many numbers. */
+const MOST_NUMBERS = 2 ** 24;
+/** The draws at which the error of the solved states is tried. */
+const PROBED_QUANTILES = [0.05, 0.95];
+
+/** The figure whose lanes start at `at`. */
+export function valueBy(method: Method, lanes: Float64Array, at: number): number {
+  if (method === "exact") return Math.max(lanes[at + EXACT], 0);
+  return lanes[at + CENTRE] + lanes[at + FIRST] + (method === "quadratic" ? lanes[at + SECOND] : 0);
+}
+
+export class Draws {
+  /** The lanes of each draw: of every site for the first ones, and then of the system alone. */
+  private readonly lanes: Float64Array[] = [];
+  private readonly mostForBuses: number;
+
+  constructor(
+    private readonly states: SolvedStates,
+    private readonly hypercube: Hypercube,
+  ) {
+    this.mostForBuses = Math.ceil(MOST_NUMBERS / (LANES * states.ground.figures.firstSlope));
+  }
+
+  get count(): number {
+    return this.lanes.length;
+  }
+
+  get countForBuses(): number {
+    return Math.min(this.count, this.mostForBuses);
+  }
+
+  /** A time limit or a cancel ends it early. The draws so far are still a fair sample. */
+  async make(terms: Terms, runner: Runner): Promise<void> {
+    const { states, hypercube, lanes } = this;
+    const input = { ...hypercube, system: states.ground.system, terms };
+    const add = (part: Float64Array[]): void => {
+      for (const draw of part) lanes.push(lanes.length < this.mostForBuses ? draw : draw.slice(0, LANES * INDICES));
+    };
+    const tally = { add, shortfall: () => hypercube.samples / lanes.length };
+    await runner.converge(drawJob, input, tally, Math.ceil(hypercube.samples / POINTS_IN_CHUNK));
+  }
+
+  /** In the order of the draws. */
+  values(method: Method, site: number, { index, scale }: Measure): Float64Array {
+    const at = LANES * figureOf(site, index);
+    // Thinning is put right at the centre, where all the states have been weighed.
+    const correction = this.states.reckonings[0].value(site, index) / this.lanes[0][at + CENTRE];
+    const factor = correction > 0 && correction < Infinity ? correction : 1;
+    const most = method === "exact" && index === LOLP ? 1 : Infinity;
+    const values = new Float64Array(site === SYSTEM ? this.count : this.countForBuses);
+    return values.map((_, draw) => scale * Math.min(factor * valueBy(method, this.lanes[draw], at), most));
+  }
+
+  /** The draws in both tails of the system's LOLP and EENS, where the weights are most uneven. */
+  probes(): { draw: number; likelihood: Likelihood }[] {
+    const { outages } = this.states.ground.system;
+    const inTails = (index: Index): number[] => {
+      const values = this.values("exact", SYSTEM, { index, scale: 1 });
+      const order = sort(range(this.countForBuses), (draw) => values[draw]);
+      return PROBED_QUANTILES.map((quantile) => order[Math.floor(quantile * order.length)]);
+    };
+    const pointOf = drawerOf(this.hypercube, outages.length);
+    const draws = new Set([...inTails(LOLP), ...inTails(EPNS)]);
+    return [...draws].map((draw) => ({ draw, likelihood: likelihoodAt(outages, pointOf(draw)) }));
+  }
+}

@@ -1,0 +1,69 @@
+// From uncertain rates to the distributions of the indices, by re-weighting one set of solved states.
+import type { Estimate } from "../../model/result";
+import type { Targets } from "../../model/study";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { derivativesOf, secondDerivativesOf, slopesOf, type Derivative, type SecondDerivative } from "./derivatives";
+import { Draws } from "./draws";
+import type { ByIndex } from "./indices";
+import { parametersOf, type Variation } from "./parameters";
+import { spreadOf, type Spread } from "./result";
+import { sharesOf, type Share, type Swing } from "./shares";
+import { coveringStates } from "./states";
+import { sweepOf, type SweepPoint } from "./sweep";
+import { systemTerms, thinnedTerms } from "./terms";
+
+export interface Request extends Variation {
+  samples: number;
+  tolerance: number;
+  seed: number;
+  sweep?: number[];
+  /** The components in whose rates they are wanted. */
+  secondDerivatives?: string[];
+  targets?: Targets;
+}
+
+export interface UncertaintyResult extends Spread {
+  /** The length of the period. */
+  hours: number;
+  /** How many states were re-weighted, and how many had been enough before the draws were tried on them. */
+  states: number;
+  firstStates: number;
+  /** What kind the states' errors are. */
+  basis: Estimate["basis"];
+  derivatives: Record<string, ByIndex<Derivative>>;
+  secondDerivatives: SecondDerivative[];
+  shares: Share[];
+  swings: Swing[];
+  sweep: SweepPoint[];
+}
+
+/** The system must be centred. `converged` says whether the states met the tolerance. */
+export async function propagate(
+  system: System,
+  request: Request,
+  runner: Runner,
+): Promise<{ result: UncertaintyResult; converged: boolean }> {
+  const { samples, tolerance, seed } = request;
+  const parameters = parametersOf(system, request);
+  const { states, converged, firstCount, tails } = await coveringStates(system, parameters, request, runner);
+  const surface = { system, terms: systemTerms(states) };
+  const slopes = await slopesOf(states, surface, runner);
+  const secondDerivatives = await secondDerivativesOf(request.secondDerivatives ?? [], surface, runner);
+  const sweep = await sweepOf(request.sweep ?? [], states, surface, runner);
+  // Last, so that a cancel during the draws still leaves a whole result.
+  const draws = new Draws(states, { parameters, samples, seed });
+  await draws.make(thinnedTerms(states, tails, tolerance, seed), runner);
+  const result = {
+    hours: system.period.hours,
+    states: states.count,
+    firstStates: firstCount,
+    basis: states.reckonings[0].basis,
+    ...spreadOf(states, draws, request.targets),
+    derivatives: derivativesOf(system, slopes),
+    secondDerivatives,
+    ...sharesOf(system, parameters, slopes),
+    sweep,
+  };
+  return { result, converged };
+}

@@ -1,0 +1,106 @@
+// The distributions of the indices, in the terms of the result format.
+import { bisectRight, range } from "d3-array";
+import type { Estimate } from "../../model/result";
+import type { Targets } from "../../model/study";
+import { SYSTEM } from "../adequacy/figures";
+import type { SolvedStates } from "../adequacy/solved-states";
+import { Z_95 } from "../statistics/normal";
+import type { Draws, Method } from "./draws";
+import { mapIndices, measuresOf, type ByIndex, type Measure } from "./indices";
+import { StateError } from "./state-error";
+import { quantileOf, summaryOf, type Summary } from "./summary";
+
+export interface Distributions extends Record<Method, ByIndex<Summary>> {
+  /** How far one draw's exact value may be off, for want of more states. */
+  stateError: ByIndex<number>;
+}
+
+export interface Spread extends Distributions {
+  /** How many draws were made, and how many of them the buses' distributions rest on. */
+  samples: number;
+  busSamples: number;
+  /** The exact mean of each index, between its 2.5 % and 97.5 % quantiles. */
+  system: ByIndex<Estimate> & Partial<Record<keyof Targets, Estimate>>;
+  /** The indices at the centre, about which they are expanded. */
+  centre: ByIndex<number>;
+  /** The system's `stateError`, as a share of the index. */
+  relativeStateError: ByIndex<number>;
+  /** Of the exact values. */
+  cumulative: ByIndex<{ value: number; probability: number }[]>;
+  /** The probability that each index is above its target. */
+  missing: Partial<Record<keyof Targets, Estimate>>;
+  /** Those with load. */
+  buses: Record<string, Distributions>;
+}
+
+const DENSITY_POINTS = { system: 129, bus: 33 };
+const CUMULATIVE_STEPS = 200;
+
+/** An end of Wilson's 95 % interval for a share of a sample: the lower for a side of -1, the upper for 1. */
+function wilson(share: number, count: number, side: number): number {
+  const pull = Z_95 ** 2 / count;
+  const end = (share + pull / 2 + side * Math.sqrt(pull * share * (1 - share) + pull ** 2 / 4)) / (1 + pull);
+  return side < 0 ? Math.max(Math.min(end, share), 0) : Math.min(Math.max(end, share), 1);
+}
+
+/** Its range allows for the number of draws, and for each draw being off by a share. */
+function chanceAbove(limit: number, sorted: Float64Array, error: number): Estimate {
+  const above = (value: number): number => 1 - bisectRight(sorted, value) / sorted.length;
+  return {
+    value: above(limit),
+    lower: wilson(above(limit * (1 + error)), sorted.length, -1),
+    upper: wilson(above(limit * (1 - error)), sorted.length, 1),
+    basis: "confidence",
+  };
+}
+
+function rangeOf(sorted: Float64Array): Estimate {
+  const { mean, quantiles } = summaryOf(sorted, 0);
+  const [lower, upper] = [Math.min(quantiles[0.025], mean), Math.max(quantiles[0.975], mean)];
+  return { value: mean, lower, upper, basis: "confidence" };
+}
+
+export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = {}): Spread {
+  const { system } = states.ground;
+  const measures = measuresOf(system);
+  const stateError = new StateError(states, draws);
+  const errorOf = (site: number, measure: Measure): ReturnType<StateError["of"]> =>
+    stateError.of(site, measure, draws.values("exact", site, measure));
+  const sorted = (measure: Measure): Float64Array => draws.values("exact", SYSTEM, measure).sort();
+
+  const distributionsAt = (site: number): Distributions => {
+    const points = DENSITY_POINTS[site === SYSTEM ? "system" : "bus"];
+    const by = (method: Method): ByIndex<Summary> =>
+      mapIndices(measures, (measure) => summaryOf(draws.values(method, site, measure).sort(), points));
+    return {
+      linear: by("linear"),
+      quadratic: by("quadratic"),
+      exact: by("exact"),
+      stateError: mapIndices(measures, (measure) => errorOf(site, measure).absolute),
+    };
+  };
+  const targeted = (Object.entries(targets) as [keyof Targets, number][]).flatMap(([key, limit]) => {
+    const measure = measures[key];
+    return measure ? [{ key, limit, values: sorted(measure), error: errorOf(SYSTEM, measure).relative }] : [];
+  });
+  const probabilities = range(CUMULATIVE_STEPS).map((step) => (step + 0.5) / CUMULATIVE_STEPS);
+  const loaded = range(system.busIds.length).filter((bus) => system.network.load[bus] > 0);
+  return {
+    samples: draws.count,
+    busSamples: draws.countForBuses,
+    system: {
+      ...mapIndices(measures, (measure) => rangeOf(sorted(measure))),
+      ...Object.fromEntries(targeted.map(({ key, values }) => [key, rangeOf(values)])),
+    },
+    centre: mapIndices(measures, ({ index, scale }) => scale * states.reckonings[0].estimate(SYSTEM, index).value),
+    ...distributionsAt(SYSTEM),
+    relativeStateError: mapIndices(measures, (measure) => errorOf(SYSTEM, measure).relative),
+    cumulative: mapIndices(mapIndices(measures, sorted), (values) =>
+      probabilities.map((probability) => ({ value: quantileOf(values, probability), probability })),
+    ),
+    missing: Object.fromEntries(
+      targeted.map(({ key, limit, values, error }) => [key, chanceAbove(limit, values, error)]),
+    ),
+    buses: Object.fromEntries(loaded.map((bus) => [system.busIds[bus], distributionsAt(bus + 1)])),
+  };
+}

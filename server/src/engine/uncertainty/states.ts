@@ -1,0 +1,62 @@
+// Solves enough states for the tolerance to hold wherever the parameters are likely to go.
+import { extent, max } from "d3-array";
+import { halfWidth } from "../../model/result";
+import { assess, type Assessment } from "../adequacy/assess";
+import { EPNS, LOLP, SYSTEM } from "../adequacy/figures";
+import { likelihoodOf, type Likelihood } from "../adequacy/likelihood";
+import type { SolvedStates } from "../adequacy/solved-states";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { Draws } from "./draws";
+import type { Parameter } from "./parameters";
+import { sweptLikelihood } from "./sweep";
+import { systemTerms } from "./terms";
+
+const PILOT_DRAWS = 128;
+
+export interface Cover extends Assessment {
+  /** How many states were enough before the draws were tried on them. */
+  firstCount: number;
+  /** Draws in the tails of the system's indices. */
+  tails: Likelihood[];
+}
+
+/** The widest half-width of the system's LOLP and EENS under some likelihoods, as a share of the index. */
+function widestError(states: SolvedStates, likelihoods: Likelihood[]): number {
+  const estimates = likelihoods.flatMap((likelihood) => {
+    const reckoning = states.weigh(likelihood);
+    return [reckoning.estimate(SYSTEM, LOLP), reckoning.estimate(SYSTEM, EPNS)];
+  });
+  return max(estimates, (estimate) => halfWidth(estimate) / estimate.value) ?? 0;
+}
+
+/**
+ * States chosen for the centre weigh unevenly under a draw far from it, and few of them may carry the whole index.
+ * A pilot finds draws in the tails. If the error there is too wide, states are solved for those draws as well.
+ */
+export async function coveringStates(
+  system: System,
+  parameters: Parameter[],
+  { tolerance, seed, sweep = [] }: { tolerance: number; seed: number; sweep?: number[] },
+  runner: Runner,
+): Promise<Cover> {
+  const ends = [...new Set(extent(sweep))].flatMap((factor) =>
+    factor && factor !== 1 ? [sweptLikelihood(system, factor)] : [],
+  );
+  const solve = (others: Likelihood[]): Promise<Assessment> =>
+    assess(system, { tolerance, seed, keep: true, likelihoods: [likelihoodOf(system.outages), ...others] }, runner);
+  const first = await solve(ends);
+  const firstCount = first.states.count;
+  if (first.states.ground.isExact) return { ...first, firstCount, tails: [] };
+
+  const pilot = new Draws(first.states, { parameters, samples: PILOT_DRAWS, seed });
+  await pilot.make(systemTerms(first.states), runner);
+  const tails = pilot.probes().map(({ likelihood }) => likelihood);
+  const error = widestError(first.states, tails);
+  if (error <= tolerance || !first.converged) return { ...first, firstCount, tails };
+
+  const second = await solve([...ends, ...tails]);
+  // A time limit may have ended it before it caught up.
+  const isBetter = second.converged || widestError(second.states, tails) < error;
+  return { states: (isBetter ? second : first).states, converged: second.converged, firstCount, tails };
+}

@@ -1,0 +1,63 @@
+// The indices as functions of the rates, and the jobs that work them out at many points.
+import { affordableGrid } from "../adequacy/convolution";
+import { INDICES } from "../adequacy/figures";
+import type { System } from "../system";
+import { defineJob, type Runner } from "../work/job";
+import { CapacitySeries } from "./capacity-series";
+import { drawerOf, type Hypercube } from "./hypercube";
+import { LANES, uniformPoint, type Point } from "./point";
+import { addTerms, type Terms } from "./terms";
+
+export interface Surface {
+  /** At the centre. */
+  system: System;
+  /** Without them, it is the convolution alone. */
+  terms?: Terms;
+}
+
+/** A point, as the factors that differ from 1. */
+export type Step = { outage: number; rate: keyof Point; factor: number }[];
+
+export const POINTS_IN_CHUNK = 32;
+
+/** A chunk's part is the lanes of every figure at each of its points. */
+function chunksOf(
+  { system, terms }: Surface,
+  withBuses: boolean,
+  count: number,
+  pointAt: (place: number) => Point,
+): Promise<(chunk: number) => Float64Array[]> {
+  const grid = affordableGrid(system);
+  const series = grid && new CapacitySeries(system, grid, withBuses);
+  const sites = 1 + (withBuses ? system.busIds.length : 0);
+  return Promise.resolve((chunk) => {
+    const first = chunk * POINTS_IN_CHUNK;
+    return Array.from({ length: Math.min(POINTS_IN_CHUNK, count - first) }, (_, i) => {
+      const point = pointAt(first + i);
+      const lanes = new Float64Array(LANES * INDICES * sites);
+      series?.addTo(lanes, point);
+      if (terms) addTerms(lanes, terms, system.outages, point);
+      return lanes;
+    });
+  });
+}
+
+export const drawJob = defineJob<Surface & Hypercube, Float64Array[]>("uncertainty draws", (input) =>
+  chunksOf(input, true, input.samples, drawerOf(input, input.system.outages.length)),
+);
+
+const stepJob = defineJob<Surface & { steps: Step[] }, Float64Array[]>("uncertainty steps", (input) =>
+  chunksOf(input, false, input.steps.length, (place) => {
+    const point = uniformPoint(input.system.outages.length);
+    for (const { outage, rate, factor } of input.steps[place]) point[rate][outage] = factor;
+    return point;
+  }),
+);
+
+/** The lanes of the system's figures after each step. */
+export async function lanesAfter(steps: Step[], surface: Surface, runner: Runner): Promise<Float64Array[]> {
+  const lanes: Float64Array[] = [];
+  const chunks = Math.ceil(steps.length / POINTS_IN_CHUNK);
+  if (chunks) await runner.each(stepJob, { ...surface, steps }, chunks, (part) => lanes.push(...part));
+  return lanes;
+}

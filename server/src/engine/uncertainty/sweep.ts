@@ -1,0 +1,58 @@
+// The indices when every failure rate and every repair time takes one factor.
+import { figureOf, SYSTEM } from "../adequacy/figures";
+import type { Likelihood } from "../adequacy/likelihood";
+import type { SolvedStates } from "../adequacy/solved-states";
+import type { System } from "../system";
+import type { Runner } from "../work/job";
+import { valueBy, type Method } from "./draws";
+import { mapIndices, measuresOf, type ByIndex, type Measure } from "./indices";
+import { LANES, likelihoodAt, uniformPoint } from "./point";
+import { reachOf } from "./state-error";
+import { lanesAfter, type Step, type Surface } from "./surface";
+
+export interface SweepPoint extends Record<Method, ByIndex<number>> {
+  factor: number;
+  /** What each expansion is off by, as a share of the exact value. It is 0 where that value is. */
+  errors: Record<Exclude<Method, "exact">, ByIndex<number>>;
+  /** How far the exact values may be off, for want of more states. */
+  stateError: ByIndex<number>;
+}
+
+export function sweptLikelihood({ outages }: System, factor: number): Likelihood {
+  return likelihoodAt(outages, uniformPoint(outages.length, factor, 1 / factor));
+}
+
+export async function sweepOf(
+  factors: number[],
+  states: SolvedStates,
+  surface: Surface,
+  runner: Runner,
+): Promise<SweepPoint[]> {
+  const { system } = surface;
+  const measures = measuresOf(system);
+  const stepTo = (factor: number): Step =>
+    system.outages.flatMap((_, outage): Step => [
+      { outage, rate: "failure", factor },
+      { outage, rate: "repair", factor: 1 / factor },
+    ]);
+  const lanes = await lanesAfter(factors.map(stepTo), surface, runner);
+  return factors.map((factor, i) => {
+    const reckoning = states.weigh(sweptLikelihood(system, factor));
+    const value = (method: Method, { index, scale }: Measure): number =>
+      scale * valueBy(method, lanes[i], LANES * figureOf(SYSTEM, index));
+    const values = (method: Method): ByIndex<number> => mapIndices(measures, (measure) => value(method, measure));
+    const errors = (method: Method): ByIndex<number> =>
+      mapIndices(
+        measures,
+        (measure) => value("exact", measure) && value(method, measure) / value("exact", measure) - 1,
+      );
+    return {
+      factor,
+      linear: values("linear"),
+      quadratic: values("quadratic"),
+      exact: values("exact"),
+      errors: { linear: errors("linear"), quadratic: errors("quadratic") },
+      stateError: mapIndices(measures, ({ index, scale }) => scale * reachOf(reckoning.estimate(SYSTEM, index))),
+    };
+  });
+}
