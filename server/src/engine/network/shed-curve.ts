@@ -20,7 +20,7 @@ const SOLVES_PER_DOUBLING = 100;
 const IN_LINE = 1e-9;
 const LEAST_WIDTH = 1e-10;
 /** A second solve this share of the range away gives the line through a point, and two lines meet at a corner. */
-const SLIVER = 1e-4;
+const SLIVER = 5e-3;
 
 export class ShedCurve {
   constructor(
@@ -99,21 +99,25 @@ export function traceCurve(buses: number, bottom: number, top: number, shedAt: (
     const isInside = guess > a.level + 2 * SLIVER * width && guess < b.level - 2 * SLIVER * width;
     const middle = pointAt(isInside ? guess : a.level + width / 2);
     if (isOn(left, middle) && isOn(right, middle)) return [a, middle, b];
-    const sliver: Piece = [middle, pointAt(middle.level + SLIVER * width)];
-    const [lower, upper] = [corners(left, sliver), corners(sliver, right)];
-    const within = corners(lower.slice(-2) as Piece, upper.slice(0, 2) as Piece);
-    return [...lower, ...within.slice(1, -1), ...upper];
+    return through(left, [middle, pointAt(middle.level + SLIVER * width)], right);
   };
 
-  const step = SLIVER * (top - bottom);
+  /** The same, by way of a sliver between them, whose line guides the search on both sides. */
+  const through = (left: Piece, sliver: Piece, right: Piece): Point[] => {
+    const [lower, upper] = [corners(left, sliver), corners(sliver, right)];
+    const after = right[0] === sliver[1] ? right : (upper.slice(0, 2) as Piece);
+    return [...lower, ...corners(lower.slice(-2) as Piece, after).slice(1, -1), ...upper];
+  };
+
+  // Level lines beyond the ends start the search. The one below is true wherever nothing is shed there.
   const [low, high] = [pointAt(bottom), pointAt(top)];
-  const first: Piece = low.shed[0] ? [low, pointAt(bottom + step)] : [{ ...low, level: bottom - 1 }, low];
-  const last: Piece = [pointAt(top - step), high];
+  const below: Piece = [{ level: bottom - 1, shed: low.shed }, low];
+  const above: Piece = [high, { level: top + 1, shed: high.shed }];
   const points = [low];
-  for (const point of [...corners(first, last), high]) {
+  for (const point of through(below, [pointAt(top - SLIVER * (top - bottom)), high], above).slice(1, -1)) {
     const [before, previous] = [points.at(-2), points[points.length - 1]];
     if (before && isNear([before, point], previous, IN_LINE)) points.pop();
-    if (point !== low) points.push(point);
+    points.push(point);
   }
   // A corner is placed only to within the tolerance. What that leaves there must not spread along a whole piece.
   for (const point of points.slice(1, -1)) point.shed = point.shed.map((shed) => (shed > 4 * STRAIGHT ? shed : 0));
