@@ -1,13 +1,15 @@
+import { readFileSync } from "node:fs";
 import { range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { stream } from "../../server/src/engine/statistics/random";
 import { quantileFunctionOf } from "../../server/src/engine/uncertainty/distributions";
 import { permutationOf } from "../../server/src/engine/uncertainty/hypercube";
 import { summaryOf } from "../../server/src/engine/uncertainty/summary";
 import { bruteForce } from "../support/brute-force";
 import { cases, RELIEVED_BY_AN_OUTAGE } from "../support/networks";
-import { expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";
+import { example, expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const INDICES = ["lolp", "lolf", "eens"];
 const WIDE = { uniform: [0.5, 1.5] };
@@ -248,22 +250,20 @@ describe("on the test systems", () => {
   });
 
   test("more states are drawn when the weights are uneven, and the error from them is honest", async () => {
-    const { branches } = systemFrom({ case: "rts79.case.yaml" }).network;
-    const members = range(branches.length).map((i) => `L${i + 1}`);
-    const options = { groups: { lines: { members, failureRate: { uniform: [1, 201] } } }, samples: 200 };
-    const study = { case: "rts79.case.yaml" };
-    const wide = await uncertaintyOf(study, options);
+    const grid = parse(readFileSync(example("rts79.case.yaml"), "utf8"));
+    const lines = { members: grid.branches.map(({ id }) => id), failureRate: { uniform: [1, 101] } };
+    const wide = await uncertaintyOf({ case: "rts79.case.yaml" }, { groups: { lines }, samples: 100 });
     expect(wide.states).toBeGreaterThan(wide.firstStates);
     expect(wide.relativeStateError.lolp).toBeLessThan(0.02);
 
-    const groups = { lines: { members, failureRate: { uniform: [100.99, 101.01] } } };
-    const median = await uncertaintyOf(study, { ...options, groups, seed: 2 });
-    expectNear(
-      wide.exact.lolp.quantiles[0.5],
-      median.exact.lolp.mean,
-      0,
-      wide.stateError.lolp + median.stateError.lolp,
-    );
+    // The 90 % point of the factor is 90.6, among 100 strata.
+    const branches = grid.branches.map((branch) => ({ ...branch, failureRate: 90.6 * branch.failureRate }));
+    const { it } = await resultsOf({
+      case: { ...grid, branches },
+      analyses: { it: { type: "adequacy", tolerance: 0.02 } },
+    });
+    const { value, upper } = it.system.lolp;
+    expectNear(wide.exact.lolp.quantiles[0.9], value, 0, wide.stateError.lolp + upper - value);
   });
 
   test("a cancel during the draws keeps those made", async () => {
@@ -312,6 +312,11 @@ analyses:
 #                       ^^^^^^^^^ error: Daily LOLE needs an hourly load profile
 `,
   ));
+
+test("a fuzzy factor is sent to the analysis that treats it", async () => {
+  const { diagnostics } = await reportOf(studyOf(plant(UNIT), { vary: { repairTime: { fuzzy: [0.5, 1, 2] } } }));
+  expect(diagnostics).toMatchObject([{ severity: "error", message: expect.stringContaining('"fuzzy-adequacy"') }]);
+});
 
 test.each([
   ["cannot be mixed", plant({ ...UNIT, failureRate: { fuzzy: [5, 10, 15] } })],

@@ -2,17 +2,26 @@ import * as z from "zod";
 import { centred } from "../engine/uncertainty/parameters";
 import { propagate, type UncertaintyResult } from "../engine/uncertainty/propagate";
 import { systemOf, withoutNetwork, type System } from "../engine/system";
-import { label, mapping, measure, reference } from "../formats/schema/fields";
-import { randomMeasure } from "../formats/schema/uncertain";
+import { label, mapping, measure, reference, refuse, type Limits } from "../formats/schema/fields";
+import { quantity } from "../formats/schema/uncertain";
+import { isFuzzy, type Distribution } from "../model/quantity";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
-import { warnIfIntactFails } from "./intact";
+import { warnIfIntactFails } from "./parts/intact";
 import { checkUncertainty } from "./uncertainty-check";
 import { uncertaintyView } from "./uncertainty-view";
 import { warningsOf } from "./uncertainty-warnings";
 
+/** It reads a fuzzy number too, in order to say where that belongs. */
+function factor(limits: Limits): z.ZodType<number | Distribution> {
+  const message = 'A fuzzy factor cannot be drawn. Use a distribution such as "triangular", or "fuzzy-adequacy".';
+  return quantity("share", limits).transform((value, context) =>
+    isFuzzy(value) ? refuse(context, message, { path: ["fuzzy"], onKey: true }) : value,
+  );
+}
+
 const factorFields = {
-  failureRate: randomMeasure("share", { min: 0 }).optional().describe("A factor on the failure rate."),
-  repairTime: randomMeasure("share", { above: 0 }).optional().describe("A factor on the repair time."),
+  failureRate: factor({ min: 0 }).optional().describe("A factor on the failure rate."),
+  repairTime: factor({ above: 0 }).optional().describe("A factor on the repair time."),
 };
 
 const group = mapping({

@@ -13,8 +13,11 @@ import type { Terms } from "./terms";
 export const METHODS = ["linear", "quadratic", "exact"] as const;
 export type Method = (typeof METHODS)[number];
 
-/** The buses keep only as many draws as fit in this many numbers. */
+/** The buses get only as many draws as fit in this many numbers. */
 const MOST_NUMBERS = 2 ** 24;
+/** Beyond their first draws, they get only as many as weigh this many terms in all. It takes a few seconds. */
+const MOST_WORK = 2 ** 30;
+const FIRST_BUS_DRAWS = 1000;
 /** The draws at which the error of the solved states is tried. */
 const PROBED_QUANTILES = [0.05, 0.95];
 
@@ -27,31 +30,32 @@ export function valueBy(method: Method, lanes: Float64Array, at: number): number
 export class Draws {
   /** The lanes of each draw: of every site for the first ones, and then of the system alone. */
   private readonly lanes: Float64Array[] = [];
-  private readonly mostForBuses: number;
 
   constructor(
     private readonly states: SolvedStates,
     private readonly hypercube: Hypercube,
-  ) {
-    this.mostForBuses = Math.ceil(MOST_NUMBERS / (LANES * states.ground.figures.firstSlope));
-  }
+  ) {}
 
   get count(): number {
     return this.lanes.length;
   }
 
   get countForBuses(): number {
-    return Math.min(this.count, this.mostForBuses);
+    return this.lanes.findLastIndex(({ length }) => length > LANES * INDICES) + 1;
   }
 
   /** A time limit or a cancel ends it early. The draws so far are still a fair sample. */
   async make(terms: Terms, runner: Runner): Promise<void> {
     const { states, hypercube, lanes } = this;
-    const input = { ...hypercube, system: states.ground.system, terms };
-    const add = (part: Float64Array[]): void => {
-      for (const draw of part) lanes.push(lanes.length < this.mostForBuses ? draw : draw.slice(0, LANES * INDICES));
+    const { system, figures } = states.ground;
+    const inMemory = MOST_NUMBERS / (LANES * figures.firstSlope);
+    const inTime = Math.max(MOST_WORK / terms.value.length, FIRST_BUS_DRAWS);
+    const busChunks = Math.ceil(Math.min(inMemory, inTime) / POINTS_IN_CHUNK);
+    const input = { ...hypercube, system, terms, busChunks };
+    const tally = {
+      add: (part: Float64Array[]) => lanes.push(...part),
+      shortfall: () => hypercube.samples / lanes.length,
     };
-    const tally = { add, shortfall: () => hypercube.samples / lanes.length };
     await runner.converge(drawJob, input, tally, Math.ceil(hypercube.samples / POINTS_IN_CHUNK));
   }
 

@@ -13,6 +13,9 @@ import { sweptLikelihood } from "./sweep";
 import { systemTerms } from "./terms";
 
 const PILOT_DRAWS = 128;
+const MOST_ROUNDS = 3;
+/** An error in the tails within this many tolerances is not worth solving every state again. */
+const SLACK = 1.5;
 
 export interface Cover extends Assessment {
   /** How many states were enough before the draws were tried on them. */
@@ -45,18 +48,21 @@ export async function coveringStates(
   );
   const solve = (others: Likelihood[]): Promise<Assessment> =>
     assess(system, { tolerance, seed, keep: true, likelihoods: [likelihoodOf(system.outages), ...others] }, runner);
-  const first = await solve(ends);
-  const firstCount = first.states.count;
-  if (first.states.ground.isExact) return { ...first, firstCount, tails: [] };
-
-  const pilot = new Draws(first.states, { parameters, samples: PILOT_DRAWS, seed });
-  await pilot.make(systemTerms(first.states), runner);
-  const tails = pilot.probes().map(({ likelihood }) => likelihood);
-  const error = widestError(first.states, tails);
-  if (error <= tolerance || !first.converged) return { ...first, firstCount, tails };
-
-  const second = await solve([...ends, ...tails]);
-  // A time limit may have ended it before it caught up.
-  const isBetter = second.converged || widestError(second.states, tails) < error;
-  return { states: (isBetter ? second : first).states, converged: second.converged, firstCount, tails };
+  let { states, converged } = await solve(ends);
+  const firstCount = states.count;
+  const tails: Likelihood[] = [];
+  // Uneven weights also put the pilot's draws out of order, so the true tails may show only in a later round.
+  for (let round = 0; round < MOST_ROUNDS && !states.ground.isExact; round++) {
+    const pilot = new Draws(states, { parameters, samples: PILOT_DRAWS, seed });
+    await pilot.make(systemTerms(states), runner);
+    const probes = pilot.probes().map(({ likelihood }) => likelihood);
+    tails.push(...probes);
+    const error = widestError(states, probes);
+    if (error <= SLACK * tolerance || !converged) break;
+    const more = await solve([...ends, ...tails]);
+    // A time limit may have ended it before it caught up.
+    if (more.converged || widestError(more.states, probes) < error) states = more.states;
+    converged = more.converged;
+  }
+  return { states, converged, firstCount, tails };
 }

@@ -1,6 +1,8 @@
 // The indices as functions of the rates, and the jobs that work them out at many points.
+import { range } from "d3-array";
 import { affordableGrid } from "../adequacy/convolution";
 import { INDICES } from "../adequacy/figures";
+import { selectFigures } from "../adequacy/rows";
 import type { System } from "../system";
 import { defineJob, type Runner } from "../work/job";
 import { CapacitySeries } from "./capacity-series";
@@ -26,11 +28,11 @@ function chunksOf(
   withBuses: boolean,
   count: number,
   pointAt: (place: number) => Point,
-): Promise<(chunk: number) => Float64Array[]> {
+): (chunk: number) => Float64Array[] {
   const grid = affordableGrid(system);
   const series = grid && new CapacitySeries(system, grid, withBuses);
   const sites = 1 + (withBuses ? system.busIds.length : 0);
-  return Promise.resolve((chunk) => {
+  return (chunk) => {
     const first = chunk * POINTS_IN_CHUNK;
     return Array.from({ length: Math.min(POINTS_IN_CHUNK, count - first) }, (_, i) => {
       const point = pointAt(first + i);
@@ -39,20 +41,32 @@ function chunksOf(
       if (terms) addTerms(lanes, terms, system.outages, point);
       return lanes;
     });
-  });
+  };
 }
 
-export const drawJob = defineJob<Surface & Hypercube, Float64Array[]>("uncertainty draws", (input) =>
-  chunksOf(input, true, input.samples, drawerOf(input, input.system.outages.length)),
-);
+/** The buses are worked out in the first `busChunks` alone. */
+type Drawing = Required<Surface> & Hypercube & { busChunks: number };
 
-const stepJob = defineJob<Surface & { steps: Step[] }, Float64Array[]>("uncertainty steps", (input) =>
-  chunksOf(input, false, input.steps.length, (place) => {
+export const drawJob = defineJob<Drawing, Float64Array[]>("uncertainty draws", (input) => {
+  const { system, terms, samples, busChunks } = input;
+  const pointAt = drawerOf(input, system.outages.length);
+  const withBuses = chunksOf(input, true, samples, pointAt);
+  let without: typeof withBuses | undefined;
+  return Promise.resolve((chunk) => {
+    if (chunk < busChunks) return withBuses(chunk);
+    without ??= chunksOf({ system, terms: selectFigures(terms, range(INDICES)) }, false, samples, pointAt);
+    return without(chunk);
+  });
+});
+
+const stepJob = defineJob<Surface & { steps: Step[] }, Float64Array[]>("uncertainty steps", (input) => {
+  const pointAt = (place: number): Point => {
     const point = uniformPoint(input.system.outages.length);
     for (const { outage, rate, factor } of input.steps[place]) point[rate][outage] = factor;
     return point;
-  }),
-);
+  };
+  return Promise.resolve(chunksOf(input, false, input.steps.length, pointAt));
+});
 
 /** The lanes of the system's figures after each step. */
 export async function lanesAfter(steps: Step[], surface: Surface, runner: Runner): Promise<Float64Array[]> {
