@@ -1,7 +1,7 @@
 // Bundles each entry point into dist/, so that neither the package nor the .vsix needs node_modules.
 //   node scripts/build.mjs [ENTRY]... [--types] [--debug]
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync } from "node:fs";
+import { mkdirSync, readFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
 import writeFileAtomic from "write-file-atomic";
@@ -41,7 +41,6 @@ function write(name, contents) {
 async function bundle(name) {
   if (!Object.hasOwn(ENTRIES, name)) throw new Error(`"${name}" is not one of ${Object.keys(ENTRIES).join(", ")}.`);
   const [entry, options] = ENTRIES[name];
-  if (!existsSync(entry)) return console.warn(`Skipped ${name}: there is no ${entry}.`);
   const { outputFiles } = await build({
     entryPoints: [entry],
     bundle: true,

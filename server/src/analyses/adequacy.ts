@@ -10,11 +10,11 @@ import { simulateYears, type SequentialResult } from "../engine/simulation/years
 import { systemOf, withoutNetwork, type System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
-import { adequacyView } from "./adequacy-view";
+import { adequacyView } from "./views/adequacy";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
-import { warnIfIntactFails } from "./intact";
-import { shortOfTolerance } from "./short-of-tolerance";
-import { checkSharedWeather, type ComparedWithCalm } from "./weather";
+import { warnIfIntactFails } from "./parts/intact";
+import { shortOfTolerance } from "./parts/short-of-tolerance";
+import { checkSharedWeather, type ComparedWithCalm } from "./parts/weather";
 
 /** With common causes, this many of the largest loads get posteriors unasked. */
 const POSTERIOR_BUSES = 24;

@@ -10,7 +10,7 @@ import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
 import type { Plot, Series } from "../model/view";
 import type { Analysis } from "./analysis";
-import { possibilityOf, type FuzzyFigure } from "./fuzzy-view";
+import { possibilityOf, type FuzzyFigure } from "./views/fuzzy";
 
 const FORMS = [["series"], ["parallel"], ["atLeast", "of"], ["given", "then", "else"]];
 const BAND_LEVELS = [0, 0.5, 1];

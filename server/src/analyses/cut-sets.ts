@@ -7,10 +7,10 @@ import { systemOf } from "../engine/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { quotient } from "../model/result";
 import type { Analysis, Context } from "./analysis";
-import { listerFor, listTotals, type CutSetsResult } from "./cut-sets-result";
-import { cutSetsView } from "./cut-sets-view";
-import { warnIfIntactFails } from "./intact";
-import { checkSharedWeather } from "./weather";
+import { listerFor, listTotals, type CutSetsResult } from "./parts/cut-sets-result";
+import { cutSetsView } from "./views/cut-sets";
+import { warnIfIntactFails } from "./parts/intact";
+import { checkSharedWeather } from "./parts/weather";
 
 const schema = mapping({
   type: z.literal("cut-sets"),

@@ -7,8 +7,8 @@ import type { Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
 import type { Axis, Section } from "../model/view";
 import type { Analysis, Context } from "./analysis";
-import { criterionSchema, evaluate, isLink, termsOf, unitOf, type Valued } from "./decision-criterion";
-import { overlaid } from "./fuzzy-view";
+import { criterionSchema, evaluate, isLink, termsOf, unitOf, type Valued } from "./parts/decision-criterion";
+import { overlaid } from "./views/fuzzy";
 
 const alternative = mapping({
   criteria: z

@@ -10,10 +10,10 @@ import { mapping, measure } from "../formats/schema/fields";
 import { under, type Path } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { accuracyFields, type Analysis, type Context } from "./analysis";
-import { fuzzyAdequacyView, type Hedge, type Outcome, type Result } from "./fuzzy-adequacy-view";
-import { checkWeatherUnused, varyField } from "./fuzzy-inputs";
-import { warnIfIntactFails } from "./intact";
-import { checkInvestment, investmentSchema, withInvestment } from "./investment";
+import { fuzzyAdequacyView, type Hedge, type Outcome, type Result } from "./views/fuzzy-adequacy";
+import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
+import { warnIfIntactFails } from "./parts/intact";
+import { checkInvestment, investmentSchema, withInvestment } from "./parts/investment";
 
 const schema = mapping({
   type: z.literal("fuzzy-adequacy"),

@@ -4,8 +4,8 @@ import { fuzzyCutSetsOf, type CutSetIndices } from "../engine/fuzzy/cut-sets";
 import { FuzzyLoads } from "../engine/fuzzy/inputs";
 import { mapping, measure } from "../formats/schema/fields";
 import type { Analysis } from "./analysis";
-import { checkWeatherUnused, varyField } from "./fuzzy-inputs";
-import { busTable, figuresOf, possibilityOf, type Indices } from "./fuzzy-view";
+import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
+import { busTable, figuresOf, possibilityOf, type Indices } from "./views/fuzzy";
 
 const schema = mapping({
   type: z.literal("fuzzy-cut-sets"),

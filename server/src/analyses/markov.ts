@@ -7,8 +7,8 @@ import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
 import type { Section } from "../model/view";
 import type { Analysis } from "./analysis";
-import { fuzzyOr } from "./fuzzy-inputs";
-import { overlaid } from "./fuzzy-view";
+import { fuzzyOr } from "./parts/fuzzy-inputs";
+import { overlaid } from "./views/fuzzy";
 
 const MAX_STATES = 200;
 

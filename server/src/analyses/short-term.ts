@@ -15,8 +15,8 @@ import type { Problem } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";
 import type { Study } from "../model/study";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
-import { warnIfIntactFails } from "./intact";
-import { shortTermView, type ShortTermResult } from "./short-term-view";
+import { warnIfIntactFails } from "./parts/intact";
+import { shortTermView, type ShortTermResult } from "./views/short-term";
 
 const DEFAULT_ORDER = 2;
 const { lole, eens } = targetsField.unwrap().shape;

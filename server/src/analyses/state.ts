@@ -4,7 +4,7 @@ import type { System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
 import type { Cell, Section, View } from "../model/view";
 import type { Analysis } from "./analysis";
-import { warnIfIntactFails } from "./intact";
+import { warnIfIntactFails } from "./parts/intact";
 
 const schema = mapping({
   type: z.literal("state"),

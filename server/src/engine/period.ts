@@ -1,8 +1,10 @@
 // The loads and outputs in each hour of a study's period.
 import { sum } from "d3-array";
-import { FORECAST_STEPS } from "./likelihood/forecast";
 import type { Conditions } from "./network/network";
 import type { Period, System } from "./system";
+
+/** The usual seven steps, one standard deviation apart, that stand for a normal error in the load forecast. */
+const FORECAST_STEPS = [0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006];
 
 /** Whether one factor on every load describes each hour. */
 export function isUniform({ busLevels, outputs }: Period): boolean {
@@ -38,5 +40,5 @@ export function dailyPeaks({ network, period }: Pick<System, "network" | "period
 /** The factors on load that a forecast error gives, each with its probability. One holds for a whole period. */
 export function forecastsOf(spread: number): { factor: number; probability: number }[] {
   if (spread === 0) return [{ factor: 1, probability: 1 }];
-  return FORECAST_STEPS.map(({ deviations, probability }) => ({ factor: 1 + deviations * spread, probability }));
+  return FORECAST_STEPS.map((probability, i) => ({ factor: 1 + (i - 3) * spread, probability }));
 }

@@ -68,12 +68,11 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const completed = take(loadOutages(loading));
   const profiles = completed && take(loadProfiles({ ...loading, grid: { ...grid, case: completed } }));
   const storm = take(loadStorm(loading));
-  if (!completed || !profiles || diagnostics.some(isError)) return { diagnostics };
+  if (!profiles || diagnostics.some(isError)) return { diagnostics };
 
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
   const study: Study = {
     name,
-    case: completed,
     scale,
     ...profiles,
     weather,

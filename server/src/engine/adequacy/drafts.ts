@@ -1,5 +1,5 @@
 // While rates are being typed, the states solved for the last run are weighed again in place of a new run.
-import { BoundedCache } from "../network/bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import { hasFrequencies, type System } from "../system";
 import type { Runner } from "../work/job";
 import { keyOf } from "../work/ledger";

@@ -2,7 +2,7 @@
 // shed in a superset of another bus's cut set, so a set that fails does not excuse its supersets from being tried.
 import { range, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
-import { BoundedCache } from "../network/bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import { consequencesOf } from "../network/consequences";
 import { SHED_THRESHOLD, type Shed } from "../network/network";
 import type { System } from "../system";

@@ -1,7 +1,7 @@
 // The probability that exactly some exposed branches are down, and all the others up.
 import { range, sum } from "d3-array";
 import type { Weather } from "../../model/weather";
-import { BoundedCache } from "../network/bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import type { Accuracy } from "../simulation/effort";
 import { REPLICATES } from "../statistics/replicates";
 import { allDownAmong, chainOf, type ByWeather, type WeatherRates } from "./weather";

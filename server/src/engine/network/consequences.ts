@@ -3,7 +3,7 @@ import { StudyError } from "../../model/diagnostic";
 import type { Solver } from "../solvers/program";
 import { solversFor } from "../solvers/solvers";
 import type { System } from "../system";
-import { BoundedCache } from "./bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import { LeastShedding } from "./least-shedding";
 import { LikeElements } from "./like-elements";
 import { NO_SHED, type Conditions, type Network, type Shed, type State } from "./network";

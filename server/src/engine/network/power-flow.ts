@@ -3,7 +3,7 @@
 // A branch that departs from that network gets a transfer: power moved straight from one of its ends to
 // the other. It really carries its natural flow plus that transfer. An outage makes the sum zero, a tie
 // without reactance makes the natural flow zero, and a DC link has only the transfer.
-import { BoundedCache } from "./bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import { Laplacian } from "./laplacian";
 import type { Network, NetworkBranch } from "./network";
 

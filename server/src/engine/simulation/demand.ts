@@ -1,6 +1,6 @@
 // What a state sheds as the hours of the period go by.
 import { max, min, range, sum } from "d3-array";
-import { BoundedCache } from "../network/bounded-cache";
+import { BoundedCache } from "../bounded-cache";
 import type { Consequences } from "../network/consequences";
 import { NO_SHED, type Conditions, type Network, type Shed, type State } from "../network/network";
 import { FLAT } from "../network/shed-curve";

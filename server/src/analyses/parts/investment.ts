@@ -1,11 +1,11 @@
 // An investment, written as changes to the study's case.
 import * as z from "zod";
-import { checkCase } from "../formats/check-case";
-import { branchSchema, busSchema, generatorSchema } from "../formats/schema/case";
-import { mapping, measure, reference } from "../formats/schema/fields";
-import { canFail } from "../model/case";
-import { isError, type Problem } from "../model/diagnostic";
-import type { Study } from "../model/study";
+import { checkCase } from "../../formats/check-case";
+import { branchSchema, busSchema, generatorSchema } from "../../formats/schema/case";
+import { mapping, measure, reference } from "../../formats/schema/fields";
+import { canFail } from "../../model/case";
+import { isError, type Problem } from "../../model/diagnostic";
+import type { Study } from "../../model/study";
 
 const LISTS = ["buses", "generators", "branches"] as const;
 

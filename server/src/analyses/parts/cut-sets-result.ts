@@ -1,15 +1,15 @@
 // Turns the engine's cut sets into the result: ids in place of numbers, and no figure that the data cannot give.
 import { rollups } from "d3-array";
-import type { Occurrence, Range } from "../engine/cut-sets/bounds";
-import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, strikesOf } from "../engine/cut-sets/events";
-import { CutsInWeather } from "../engine/cut-sets/in-weather";
-import type { MinimalCut } from "../engine/cut-sets/search";
-import type { Totals } from "../engine/cut-sets/totals";
-import { hasDurations } from "../engine/likelihood/outage";
-import type { System } from "../engine/system";
-import { HOURS_PER_YEAR } from "../model/quantity";
-import type { CutSet, Estimate } from "../model/result";
-import type { Weather } from "../model/weather";
+import type { Occurrence, Range } from "../../engine/cut-sets/bounds";
+import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, strikesOf } from "../../engine/cut-sets/events";
+import { CutsInWeather } from "../../engine/cut-sets/in-weather";
+import type { MinimalCut } from "../../engine/cut-sets/search";
+import type { Totals } from "../../engine/cut-sets/totals";
+import { hasDurations } from "../../engine/likelihood/outage";
+import type { System } from "../../engine/system";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import type { CutSet, Estimate } from "../../model/result";
+import type { Weather } from "../../model/weather";
 
 export interface ListedCutSet extends CutSet {
   /** For each member that is a cause with a probability below 1, the components that it takes out in this set. */

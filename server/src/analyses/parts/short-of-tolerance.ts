@@ -1,4 +1,4 @@
-import { halfWidth, type Estimate } from "../model/result";
+import { halfWidth, type Estimate } from "../../model/result";
 
 /** The warning for an estimate from solved states that ended before it met its tolerance. */
 export function shortOfTolerance(

@@ -1,15 +1,15 @@
 // A criterion of a decision: how it is written, and the fuzzy number that it stands for.
 import { mean, sum } from "d3-array";
 import * as z from "zod";
-import type { FuzzyIndex } from "../engine/fuzzy/adequacy";
-import { cut, fuzzyOf, levelOf, product, type Range } from "../engine/fuzzy/number";
-import { unknown } from "../formats/nearest";
-import { label, mapping, reference } from "../formats/schema/fields";
-import { fuzzyMeasure } from "../formats/schema/uncertain";
-import { StudyError, type Path } from "../model/diagnostic";
-import { central } from "../model/quantity";
-import { halfWidth, type Estimate, type Fuzzy } from "../model/result";
-import type { Context } from "./analysis";
+import type { FuzzyIndex } from "../../engine/fuzzy/adequacy";
+import { cut, fuzzyOf, levelOf, product, type Range } from "../../engine/fuzzy/number";
+import { unknown } from "../../formats/nearest";
+import { label, mapping, reference } from "../../formats/schema/fields";
+import { fuzzyMeasure } from "../../formats/schema/uncertain";
+import { StudyError, type Path } from "../../model/diagnostic";
+import { central } from "../../model/quantity";
+import { halfWidth, type Estimate, type Fuzzy } from "../../model/result";
+import type { Context } from "../analysis";
 import { fuzzyOr } from "./fuzzy-inputs";
 
 const amount = fuzzyMeasure("number");

@@ -1,13 +1,13 @@
 import { sort } from "d3-array";
-import { stepTimes } from "../engine/short-term/lead-time";
-import { combined } from "../engine/short-term/quadrature";
-import type { ImportanceReport, Risk, TimelinePoint } from "../engine/short-term/result";
-import type { Listed, ListedRisk } from "../engine/short-term/transient-cut-sets";
-import { componentId, type System } from "../engine/system";
-import { exact, quotient, scaled, type Estimate } from "../model/result";
-import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../model/view";
-import { blameTable, busLink, outageLink } from "./blame-view";
-import { bandAt, convergencePlot } from "./sequential-view";
+import { stepTimes } from "../../engine/short-term/lead-time";
+import { combined } from "../../engine/short-term/quadrature";
+import type { ImportanceReport, Risk, TimelinePoint } from "../../engine/short-term/result";
+import type { Listed, ListedRisk } from "../../engine/short-term/transient-cut-sets";
+import { componentId, type System } from "../../engine/system";
+import { exact, quotient, scaled, type Estimate } from "../../model/result";
+import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
+import { blameTable, busLink, outageLink } from "./blame";
+import { bandAt, convergencePlot } from "./sequential";
 
 export interface ShortTermResult extends Risk {
   hours: number;

@@ -1,9 +1,9 @@
 // The options and checks that the fuzzy analyses share.
 import * as z from "zod";
-import { mapping } from "../formats/schema/fields";
-import { fuzzyMeasure } from "../formats/schema/uncertain";
-import type { Problem } from "../model/diagnostic";
-import type { Study } from "../model/study";
+import { mapping } from "../../formats/schema/fields";
+import { fuzzyMeasure } from "../../formats/schema/uncertain";
+import type { Problem } from "../../model/diagnostic";
+import type { Study } from "../../model/study";
 
 /**
  * A number or a fuzzy number, or else a mapping of another form. Zod forgives an unknown key more readily than a wrong

@@ -1,6 +1,6 @@
-import { consequencesOf } from "../engine/network/consequences";
-import type { System } from "../engine/system";
-import type { Context } from "./analysis";
+import { consequencesOf } from "../../engine/network/consequences";
+import type { System } from "../../engine/system";
+import type { Context } from "../analysis";
 
 /** Nothing else in a result means much if the system fails with everything in service, so say that first. */
 export async function warnIfIntactFails(system: System, context: Pick<Context, "warn">): Promise<void> {

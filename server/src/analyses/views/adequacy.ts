@@ -1,12 +1,12 @@
 import { range } from "d3-array";
-import type { AnalyticResult } from "../engine/adequacy/result";
-import type { SequentialResult } from "../engine/simulation/years";
-import { componentId, type System } from "../engine/system";
-import { HOURS_PER_YEAR } from "../model/quantity";
-import { exact, type AdequacyIndices, type ComponentResult, type Estimate, type Sensitivity } from "../model/result";
-import type { Cell, Figure, Link, Section, View } from "../model/view";
-import { sequentialSections } from "./sequential-view";
-import { weatherSections, type ComparedWithCalm } from "./weather";
+import type { AnalyticResult } from "../../engine/adequacy/result";
+import type { SequentialResult } from "../../engine/simulation/years";
+import { componentId, type System } from "../../engine/system";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { exact, type AdequacyIndices, type ComponentResult, type Estimate, type Sensitivity } from "../../model/result";
+import type { Cell, Figure, Link, Section, View } from "../../model/view";
+import { sequentialSections } from "./sequential";
+import { weatherSections, type ComparedWithCalm } from "../parts/weather";
 
 const HOURS_PER_WEEK = 168;
 const BARS = 12;

@@ -1,10 +1,10 @@
 // What a simulation shows besides its indices.
-import type { ConvergencePoint } from "../engine/simulation/estimation";
-import type { SequentialResult } from "../engine/simulation/years";
-import type { Spread } from "../engine/statistics/sketch";
-import type { Estimate } from "../model/result";
-import type { Axis, Plot, Section, Series, Table } from "../model/view";
-import { blameTable } from "./blame-view";
+import type { ConvergencePoint } from "../../engine/simulation/estimation";
+import type { SequentialResult } from "../../engine/simulation/years";
+import type { Spread } from "../../engine/statistics/sketch";
+import type { Estimate } from "../../model/result";
+import type { Axis, Plot, Section, Series, Table } from "../../model/view";
+import { blameTable } from "./blame";
 
 export function bandAt(x: number, { value, lower, upper }: Estimate): Series["points"][number] {
   return { x, y: value, lower, upper };

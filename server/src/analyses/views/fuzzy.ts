@@ -1,6 +1,6 @@
 // What the views of the fuzzy analyses share.
-import type { Fuzzy } from "../model/result";
-import type { Cell, Figure, Possibility, Table } from "../model/view";
+import type { Fuzzy } from "../../model/result";
+import type { Cell, Figure, Possibility, Table } from "../../model/view";
 
 export interface FuzzyFigure extends Figure {
   value: Fuzzy;

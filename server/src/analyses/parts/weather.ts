@@ -1,9 +1,9 @@
 // What analyses have in common when a study has two-state weather.
-import { canFail } from "../model/case";
-import type { Problem } from "../model/diagnostic";
-import { quotient, type AdequacyIndices, type Estimate } from "../model/result";
-import type { Study } from "../model/study";
-import type { Cell, Section } from "../model/view";
+import { canFail } from "../../model/case";
+import type { Problem } from "../../model/diagnostic";
+import { quotient, type AdequacyIndices, type Estimate } from "../../model/result";
+import type { Study } from "../../model/study";
+import type { Cell, Section } from "../../model/view";
 
 export interface ComparedWithCalm {
   system: AdequacyIndices;

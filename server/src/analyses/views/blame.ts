@@ -1,8 +1,8 @@
 import { group, sort } from "d3-array";
-import type { Blames } from "../engine/simulation/posterior";
-import { DERATED } from "../engine/system";
-import { within, type Estimate } from "../model/result";
-import type { Link, Table } from "../model/view";
+import type { Blames } from "../../engine/simulation/posterior";
+import { DERATED } from "../../engine/system";
+import { within, type Estimate } from "../../model/result";
+import type { Link, Table } from "../../model/view";
 
 /** An outage less likely than this, given loss of load, is left out of the table. */
 const LEAST_POSTERIOR = 0.001;

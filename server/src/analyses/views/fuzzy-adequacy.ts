@@ -1,13 +1,13 @@
 // The result of `fuzzy-adequacy`, and how it is shown.
 import { cumsum, sort, sum } from "d3-array";
-import type { FuzzyIndex, FuzzyIndices } from "../engine/fuzzy/adequacy";
-import type { Contingency } from "../engine/fuzzy/exposure";
-import type { LoadPoint } from "../engine/fuzzy/load-curve";
-import { ENDS } from "../engine/fuzzy/number";
-import { componentId, type System } from "../engine/system";
-import { within, type Estimate, type Fuzzy } from "../model/result";
-import type { Cell, Link, Plot, Section, Table, View } from "../model/view";
-import { busTable, figuresOf, overlaid, possibilityOf, type Indices } from "./fuzzy-view";
+import type { FuzzyIndex, FuzzyIndices } from "../../engine/fuzzy/adequacy";
+import type { Contingency } from "../../engine/fuzzy/exposure";
+import type { LoadPoint } from "../../engine/fuzzy/load-curve";
+import { ENDS } from "../../engine/fuzzy/number";
+import { componentId, type System } from "../../engine/system";
+import { within, type Estimate, type Fuzzy } from "../../model/result";
+import type { Cell, Link, Plot, Section, Table, View } from "../../model/view";
+import { busTable, figuresOf, overlaid, possibilityOf, type Indices } from "./fuzzy";
 
 /** Of the case as it is, or with one investment. */
 export interface Outcome {

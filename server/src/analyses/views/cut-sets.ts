@@ -1,8 +1,8 @@
 import { rollups, sum } from "d3-array";
-import type { System } from "../engine/system";
-import { scaled, type Estimate } from "../model/result";
-import type { Cell, Column, Diagram, Figure, Link, Table, View } from "../model/view";
-import type { CutSetsResult, ListedCutSet, ListTotals } from "./cut-sets-result";
+import type { System } from "../../engine/system";
+import { scaled, type Estimate } from "../../model/result";
+import type { Cell, Column, Diagram, Figure, Link, Table, View } from "../../model/view";
+import type { CutSetsResult, ListedCutSet, ListTotals } from "../parts/cut-sets-result";
 
 /** The system, or a bus, with its own sets. */
 interface Place extends ListTotals {
