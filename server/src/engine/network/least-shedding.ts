@@ -1,11 +1,10 @@
 // Sheds the least; among equal totals, the cheapest; among equal costs, as evenly as the network allows.
 import { DUAL_TOLERANCE, type Solver } from "../solvers/program";
+import { evenOut } from "./even-out";
 import { FirstGuess } from "./first-guess";
 import { NO_SHED, SHED_THRESHOLD, shedOf, type Conditions, type Network, type Shed, type State } from "./network";
-import { FLOW_TOLERANCE, OperatingPoint } from "./operating-point";
+import { OperatingPoint } from "./operating-point";
 import { SheddingProgram } from "./shedding-program";
-
-const MAX_NEWTON_STEPS = 100;
 
 /** A state's answer depends on nothing solved before it, so every thread gets the same digits. */
 export class LeastShedding {
@@ -63,7 +62,10 @@ export class LeastShedding {
       open = this.undecided();
     }
     const hasTies = open.length > 1 && new Set(open.map((j) => cost[program.bus[j]])).size < open.length;
-    return !hasTies || this.evenOut(open, solver);
+    const keep = (): void => {
+      this.evenSoFar = { shed: this.point.shed.slice(), flows: this.point.flows.slice() };
+    };
+    return !hasTies || evenOut(program, open, () => this.proves(solver), keep);
   }
 
   private proves(solver: Solver): boolean {
@@ -82,40 +84,5 @@ export class LeastShedding {
     program.keepOptimal();
     for (let j = program.firstShed; j < program.columns; j++) if (program.lower[j] < program.upper[j]) open.push(j);
     return open;
-  }
-
-  /**
-   * Makes the greatest share of any bus's load that is shed as small as it can be, then the next greatest,
-   * and so on. Shedding above a trial share is penalised; that penalty is convex in the share, so Newton's
-   * method finds the least share without one, and the last duals tell which buses need it.
-   */
-  private evenOut(columns: number[], solver: Solver): boolean {
-    const { program } = this;
-    const { x, lower, upper, cost, reducedCost } = program;
-    cost.fill(0, 0, program.columns);
-    let open = columns.map((within) => ({ within, above: program.duplicate(within), load: upper[within] }));
-    for (const { above } of open) cost[above] = 1;
-    const sum = (buses: typeof open, term: (bus: (typeof open)[number]) => number): number =>
-      buses.reduce((total, bus) => total + term(bus), 0);
-
-    while (open.length > 1) {
-      this.evenSoFar = { shed: this.point.shed.slice(), flows: this.point.flows.slice() };
-      let share = sum(open, ({ within, above }) => x[within] + x[above]) / sum(open, ({ load }) => load);
-      let binding = open;
-      for (let step = 0; ; step++) {
-        for (const { within, load } of open) x[within] = upper[within] = Math.max(share, 0) * load;
-        if (step > MAX_NEWTON_STEPS || !this.proves(solver)) return false;
-        if (program.objective() <= FLOW_TOLERANCE) break;
-        binding = open.filter(({ within }) => reducedCost[within] < -DUAL_TOLERANCE);
-        if (!binding.length) return false;
-        share -= program.objective() / sum(binding, ({ within, load }) => reducedCost[within] * load);
-      }
-      for (const { within, above } of binding) {
-        lower[within] = upper[within] = x[within] + x[above];
-        upper[above] = 0;
-      }
-      open = open.filter(({ above }) => upper[above] > 0);
-    }
-    return true;
   }
 }

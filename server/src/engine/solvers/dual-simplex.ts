@@ -3,7 +3,9 @@
 import type { Program, Row } from "./program";
 
 const FEASIBILITY_TOLERANCE = 1e-8;
+const ROUNDING = 5e-7;
 const LEAST_PIVOT = 1e-9;
+const SMALL_PIVOT = 1e-4;
 const FREE_RATIO = 1e-11;
 const MAX_PIVOTS_PER_ROW = 100;
 
@@ -27,6 +29,7 @@ export class DualSimplex {
   private readonly price: Float64Array;
   private readonly basis: Basic[] = [];
   private readonly pool: Basic[] = [];
+  private hasDrifted = false;
   // The slots that may enter, as a binary heap on their keys.
   private readonly heap: Int32Array;
   private readonly keys: Float64Array;
@@ -52,7 +55,7 @@ export class DualSimplex {
         if (++pivots > MAX_PIVOTS_PER_ROW * basis.length || !this.restore(leaving)) return false;
       }
       this.write(program);
-    } while (program.tighten());
+    } while (this.refine(program) || program.tighten());
     return true;
   }
 
@@ -68,10 +71,12 @@ export class DualSimplex {
       this.price[slot++] = cost[j];
     }
     this.slots = slot;
+    this.hasDrifted = false;
     this.basis.length = 0;
   }
 
-  private addRow({ columns, x }: Program, { coefficients, lower, upper }: Row): void {
+  private addRow(program: Program, row: Row): void {
+    const { coefficients, lower, upper } = row;
     const { slots, variable, basis } = this;
     const basic = (this.pool[basis.length] ??= {
       variable: 0,
@@ -85,10 +90,8 @@ export class DualSimplex {
     for (const other of basis) {
       if (other.variable >= 0) addMultiple(slopes, other.slopes, coefficients[other.variable], slots);
     }
-    let value = 0;
-    for (let j = 0; j < columns; j++) value += coefficients[j] * x[j];
     basic.variable = ~basis.length;
-    basic.value = value;
+    basic.value = program.activity(row);
     basic.lower = lower;
     basic.upper = upper;
     basis.push(basic);
@@ -126,7 +129,11 @@ export class DualSimplex {
       heap[0] = heap[--size];
       this.siftDown(0, size);
     }
-    return false;
+    // Nothing can move it further. If it is off by mere rounding, the proof may still pass.
+    if (Math.abs(target - leaving.value) > ROUNDING) return false;
+    leaving.lower = Math.min(leaving.lower, leaving.value);
+    leaving.upper = Math.max(leaving.upper, leaving.value);
+    return true;
   }
 
   private collectCandidates(slopes: Float64Array, direction: number): number {
@@ -167,6 +174,7 @@ export class DualSimplex {
     const { slots } = this;
     const { slopes, variable, value, lower, upper } = leaving;
     const inverse = 1 / slopes[slot];
+    if (Math.abs(slopes[slot]) < SMALL_PIVOT) this.hasDrifted = true;
     for (let j = 0; j < slots; j++) slopes[j] *= -inverse;
     slopes[slot] = inverse;
     for (const basic of this.basis) if (basic !== leaving) substitute(basic.slopes, slopes, slot, slots);
@@ -180,6 +188,22 @@ export class DualSimplex {
     this.value[slot] = value;
     this.lower[slot] = lower;
     this.upper[slot] = upper;
+  }
+
+  /** A small pivot magnifies rounding. One step of iterative refinement removes it; true if that step was taken. */
+  private refine(program: Program): boolean {
+    if (!this.hasDrifted) return false;
+    this.hasDrifted = false;
+    const { rows } = program;
+    for (const basic of this.basis) if (basic.variable < 0) basic.value = program.activity(rows[~basic.variable]);
+    for (let slot = 0; slot < this.slots; slot++) {
+      if (this.variable[slot] >= 0) continue;
+      const wanted = this.value[slot];
+      this.value[slot] = program.activity(rows[~this.variable[slot]]);
+      this.move(slot, wanted - this.value[slot]);
+      this.value[slot] = wanted;
+    }
+    return true;
   }
 
   private write({ x, rows }: Program): void {

@@ -30,6 +30,15 @@ function pass(model: Model, { columns, cost, lower, upper, rows }: Program): voi
   });
 }
 
+/** HiGHS throws for some numerical failures, which are no different from the others here. */
+function run(model: Model): number | undefined {
+  try {
+    return model.run().modelStatus;
+  } catch {
+    return undefined;
+  }
+}
+
 async function load(): Promise<Solver> {
   const highs = await (await import("highs")).default();
   let model: Model | undefined;
@@ -42,7 +51,7 @@ async function load(): Promise<Solver> {
       dual_feasibility_tolerance: 1e-9,
     });
     pass(model, program);
-    if (model.run().modelStatus !== highs.constants.modelStatus.optimal) return false;
+    if (run(model) !== highs.constants.modelStatus.optimal) return false;
     const { colValue, rowDual } = model.getSolution();
     program.x.set(colValue);
     program.rows.forEach((row, i) => (row.dual = rowDual[i]));

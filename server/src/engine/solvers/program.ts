@@ -42,15 +42,17 @@ export abstract class Program {
     for (let j = 0; j < columns; j++) reducedCost[j] = cost[j];
     for (const row of this.rows) {
       const { coefficients, dual } = row;
-      let activity = 0;
-      for (let j = 0; j < columns; j++) {
-        activity += coefficients[j] * x[j];
-        reducedCost[j] -= coefficients[j] * dual;
-      }
-      gap += slackness(activity, row.lower, row.upper, dual);
+      if (dual !== 0) for (let j = 0; j < columns; j++) reducedCost[j] -= coefficients[j] * dual;
+      gap += slackness(this.activity(row), row.lower, row.upper, dual);
     }
     for (let j = 0; j < columns; j++) gap += slackness(x[j], lower[j], upper[j], reducedCost[j]);
     return gap <= PROOF_TOLERANCE * Math.max(1, this.objective());
+  }
+
+  activity({ coefficients }: Row): number {
+    let sum = 0;
+    for (let j = 0; j < this.columns; j++) sum += coefficients[j] * this.x[j];
+    return sum;
   }
 
   objective(): number {
