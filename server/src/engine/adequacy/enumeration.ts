@@ -2,7 +2,7 @@
 import type { Pilot } from "./pilot";
 import type { Assessment, Plan } from "./plan";
 
-const MOST_WORK = { auto: 2 ** 23, asked: 2 ** 30 };
+const MOST_WORK = { auto: 2 ** 23, asked: 2 ** 31 };
 
 /** Undefined when it was not asked for by name, and would take long. */
 export async function enumerate(plan: Plan, pilot: Pilot): Promise<Assessment | undefined> {

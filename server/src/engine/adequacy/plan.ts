@@ -16,7 +16,7 @@ export const BRIEF_WORK = 2 ** 20;
 /** How much wider than the tolerance a frequency may be. */
 const FREQUENCY_ALLOWANCE = 10;
 const LEAST_THRESHOLD = 1e-60;
-const MOST_LISTED = 2 ** 23;
+const MOST_LISTED = 2 ** 24;
 
 export interface Request {
   tolerance: number;
