@@ -215,7 +215,7 @@ describe("a run that cannot reach its tolerance", () => {
     const host = hostOf({ signal: control.signal, onProgress: () => control.abort() });
     const { system } = await simulateYears(systemFrom({ case: feeder(line) }), { tolerance: 1e-5, seed: 1 }, host);
     expectToHold(system.lolp, U);
-    expect(host.warnings).toEqual([expect.stringContaining("where ±0.001 % was wanted")]);
+    expect(host.warnings).toEqual([expect.stringContaining("against a tolerance of 0.001 %")]);
   });
 
   test("ends although a system that always sheds has no events", async () => {

@@ -2,9 +2,10 @@ import { extent, range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { consequencesOf } from "../../server/src/engine/network/consequences";
+import { formatCell } from "../../server/src/views/figures";
 import { combinations, endsOf, expectInside, expectLevel, expectNested, levelAt, triangle } from "../support/fuzzy";
 import { cases, RELIEVED_BY_AN_OUTAGE, subsets } from "../support/networks";
-import { expectDiagnostics, resultsOf, systemFrom } from "../support/study";
+import { expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const fuzzy = (...corners) => ({ fuzzy: corners });
 const run = async (study, options = {}) =>
@@ -276,5 +277,24 @@ analyses:
         add: { branches: [{ id: L10, from: 5, to: 6, reactance: 0.1 }] }
 #                               ^^^ warning: never fails`,
     );
+  });
+});
+
+describe("a bus whose figures are small beside their error", () => {
+  const analyses = { it: { type: "fuzzy-adequacy", tolerance: 0.05, vary: { load: fuzzy(0.9, 1, 1.1) } } };
+
+  it("has its greatest energy at the greatest load", async () => {
+    const { buses } = await run({ case: "rts79.case.yaml" }, analyses.it);
+    // Bus 6 loses its whole load when both its lines are out, and little otherwise.
+    const { eens } = buses[6];
+    expect(levelAt(eens, 0).upper / levelAt(eens, 1).upper).toBeCloseTo(1.1, 1);
+  }, 30_000);
+
+  it("shows only the digits that the error earns, and the period in its units", async () => {
+    const [{ view }] = (await reportOf({ case: "rbts.case.yaml", analyses })).analyses;
+    const { columns, rows } = view.sections.find(({ title }) => title === "EENS by bus");
+    expect(columns.at(-1)).toEqual({ label: "Greatest", unit: "MWh/yr" });
+    const [, least] = rows.find(([[{ id }]]) => id === "2");
+    expect(formatCell(least)).toMatch(/^0 \[0 to /);
   });
 });

@@ -8,12 +8,10 @@ import { label, mapping, measure, oneOf, refuse } from "../formats/schema/fields
 import { fuzzyMeasure } from "../formats/schema/uncertain";
 import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
-import type { Plot, Series } from "../model/view";
 import type { Analysis } from "./analysis";
-import { possibilityOf, type FuzzyFigure } from "./views/fuzzy";
+import { BAND_LEVELS, blocksView, type Result } from "./views/blocks";
 
 const FORMS = [["series"], ["parallel"], ["atLeast", "of"], ["given", "then", "else"]];
-const BAND_LEVELS = [0, 0.5, 1];
 const BAND_POINTS = 40;
 /** R(t) is drawn up to this many times the central MTTF. */
 const BAND_LIVES = 3;
@@ -60,14 +58,6 @@ const schema = mapping({
 
 type Options = z.output<typeof schema>;
 
-interface Result {
-  reliability?: Fuzzy;
-  /** Hours. */
-  mttf?: Fuzzy;
-  /** R(t), at `BAND_LEVELS`. */
-  survival?: { hours: number; reliability: Fuzzy }[];
-}
-
 function namesIn(node: unknown, path: Path): { name: string; path: Path }[] {
   if (typeof node === "string") return [{ name: node, path }];
   const children = Array.isArray(node) ? [...node.entries()] : Object.entries(node as object);
@@ -103,24 +93,6 @@ function survivalOf(diagram: BlockDiagram, hours: number, mttf?: Fuzzy): Result[
   }));
 }
 
-function bandOf(survival: NonNullable<Result["survival"]>, mission?: number): Plot {
-  const series = BAND_LEVELS.slice(0, -1).map((alpha): Series => {
-    const points = survival.map(({ hours, reliability }) => {
-      const core = levelOf(reliability, 1);
-      return { x: hours, y: (core.lower + core.upper) / 2, ...levelOf(reliability, alpha) };
-    });
-    return { label: `Alpha ${alpha}`, mark: "line", points };
-  });
-  return {
-    kind: "plot",
-    title: "Reliability over time",
-    x: { label: "Time", unit: "h" },
-    y: { label: "R(t)" },
-    series,
-    rules: mission === undefined ? [] : [{ label: "Mission", x: mission }],
-  };
-}
-
 export const blocks: Analysis<Options, Result> = {
   schema,
   snippet: [
@@ -151,10 +123,5 @@ export const blocks: Analysis<Options, Result> = {
     });
   },
 
-  view({ reliability, mttf, survival }, { hours }) {
-    const headline: FuzzyFigure[] = [];
-    if (reliability) headline.push({ label: "Reliability", value: reliability, unit: "" });
-    if (mttf) headline.push({ label: "MTTF", value: mttf, unit: "h" });
-    return { headline, sections: [...headline.map(possibilityOf), ...(survival ? [bandOf(survival, hours)] : [])] };
-  },
+  view: (result, { hours }) => blocksView(result, hours),
 };

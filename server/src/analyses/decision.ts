@@ -5,10 +5,10 @@ import { unknown } from "../formats/nearest";
 import { label, mapping } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
-import type { Axis, Section } from "../model/view";
+import type { Axis } from "../model/view";
 import type { Analysis, Context } from "./analysis";
 import { criterionSchema, evaluate, isLink, termsOf, unitOf, type Valued } from "./parts/decision-criterion";
-import { overlaid } from "./views/fuzzy";
+import { decisionView, type ByName, type Ranking, type Result } from "./views/decision";
 
 const alternative = mapping({
   criteria: z
@@ -27,26 +27,6 @@ const schema = mapping({
 }).describe("Compares alternatives by fuzzy regret and by dominance.");
 
 type Options = z.output<typeof schema>;
-type ByName<T> = Record<string, T>;
-
-/** Each list has the best alternative first. */
-interface Ranking {
-  /** By the centroids of the regrets. */
-  order: string[];
-  byMeanRegret: string[];
-  byCentroid: string[];
-  /** Whether the three lists are the same. */
-  agree: boolean;
-  transitive: boolean;
-}
-
-interface Result {
-  /** By criterion, then by alternative. */
-  criteria: ByName<ByName<Fuzzy>>;
-  regret: ByName<ByName<ByName<Fuzzy>>>;
-  ranking: ByName<Ranking>;
-  dominance: ByName<ByName<number | null>>;
-}
 
 function byName<T>(names: string[], valueOf: (name: string) => T): ByName<T> {
   return Object.fromEntries(names.map((name) => [name, valueOf(name)]));
@@ -107,49 +87,6 @@ function axisOf(criterion: string, { units, alternatives }: Options): Axis {
   return { label: criterion, unit: Object.hasOwn(units, criterion) ? units[criterion] : implied.find(Boolean) };
 }
 
-function verdictOn(criterion: string, { order, byMeanRegret, byCentroid, agree, transitive }: Ranking): string {
-  const sentences = [`For ${criterion}, the least regret comes first: ${order.join(", ")}.`];
-  if (!agree) {
-    sentences.push(
-      `Take care: the ranking depends on the measure. The regrets' means give ${byMeanRegret.join(", ")}.`,
-      `The values' own centroids give ${byCentroid.join(", ")}.`,
-    );
-  }
-  if (!transitive) sentences.push("The pairwise preferences run in a circle, so no order satisfies all of them.");
-  return sentences.join(" ");
-}
-
-function criterionSections(axis: Axis, result: Result): Section[] {
-  const { label: criterion, unit } = axis;
-  const alternatives = result.ranking[criterion].order;
-  const cells = alternatives.map((a) => alternatives.map((b) => (a === b ? null : result.regret[criterion][a][b])));
-  return [
-    { kind: "note", text: verdictOn(criterion, result.ranking[criterion]) },
-    overlaid(`Alternatives by ${criterion}`, axis, Object.entries(result.criteria[criterion])),
-    { kind: "regret", title: `Regret in ${criterion}`, axis: { label: "Regret", unit }, alternatives, cells },
-  ];
-}
-
-function dominanceSections(axes: Axis[], { criteria, dominance }: Result): Section[] {
-  const rows = Object.entries(dominance).flatMap(([a, others]) =>
-    Object.entries(others).flatMap(([b, alpha]) => (alpha === null ? [] : [[a, b, alpha]])),
-  );
-  const columns = [{ label: "Alternative" }, { label: "Surely dominates" }, { label: "From alpha" }];
-  const summary: Section = rows.length
-    ? { kind: "table", title: "Dominance", columns, rows }
-    : { kind: "note", text: "No alternative dominates another at any level." };
-  const plots = axes.slice(1).map((y): Section => {
-    const [x] = axes;
-    const alternatives = Object.keys(dominance).map((name) => ({
-      label: name,
-      x: criteria[x.label][name],
-      y: criteria[y.label][name],
-    }));
-    return { kind: "dominance", title: `Dominance in ${x.label} and ${y.label}`, x, y, alternatives };
-  });
-  return [summary, ...plots];
-}
-
 export const decision: Analysis<Options, Result> = {
   schema,
   snippet: [
@@ -185,21 +122,6 @@ export const decision: Analysis<Options, Result> = {
 
   view(result, options) {
     const axes = criteriaOf(options).map((criterion) => axisOf(criterion, options));
-    const headline = axes.map(({ label: criterion, unit = "" }) => {
-      const [best] = result.ranking[criterion].order;
-      return { label: `Best ${criterion} (${best})`, value: result.criteria[criterion][best], unit };
-    });
-    const rows = Object.keys(options.alternatives).map((name) => [
-      name,
-      ...axes.map(({ label: criterion }) => result.criteria[criterion][name]),
-    ]);
-    return {
-      headline,
-      sections: [
-        { kind: "table", title: "Alternatives", columns: [{ label: "Alternative" }, ...axes], rows },
-        ...axes.flatMap((axis) => criterionSections(axis, result)),
-        ...dominanceSections(axes, result),
-      ],
-    };
+    return decisionView(result, axes);
   },
 };

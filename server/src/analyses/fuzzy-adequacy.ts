@@ -5,15 +5,16 @@ import { contingenciesOf } from "../engine/fuzzy/exposure";
 import { centralUnavailabilities, FuzzyLoads } from "../engine/fuzzy/inputs";
 import { loadCurveOf } from "../engine/fuzzy/load-curve";
 import { endOf } from "../engine/fuzzy/outage-ranges";
-import { systemOf, withoutNetwork, type System } from "../engine/system";
+import { systemOf } from "../engine/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { under, type Path } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { accuracyFields, type Analysis, type Context } from "./analysis";
-import { fuzzyAdequacyView, type Hedge, type Outcome, type Result } from "./views/fuzzy-adequacy";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
 import { warnIfIntactFails } from "./parts/intact";
 import { checkInvestment, investmentSchema, withInvestment } from "./parts/investment";
+import { inScope, networkField } from "./parts/scope";
+import { fuzzyAdequacyView, type Hedge, type Outcome, type Result } from "./views/fuzzy-adequacy";
 
 const schema = mapping({
   type: z.literal("fuzzy-adequacy"),
@@ -24,7 +25,7 @@ const schema = mapping({
     .describe(
       "`enumeration` proves bounds, and `sampling` is fuzzy Monte Carlo. `auto` proves bounds where that is quick.",
     ),
-  network: z.boolean().default(true).describe("With `false`, generation is set against load and branches are ignored."),
+  network: networkField,
   contingencies: measure("number", { min: 0, max: 10_000, whole: true })
     .default(100)
     .describe("How many of the likeliest states are listed with their exposure."),
@@ -40,8 +41,6 @@ const schema = mapping({
 );
 
 type Options = z.output<typeof schema>;
-
-const inScope = (system: System, { network }: Options): System => (network ? system : withoutNetwork(system));
 
 async function assessStudy(study: Study, options: Options, context: Context<Result>, path: Path): Promise<Outcome> {
   const system = inScope(systemOf(study), options);

@@ -1,11 +1,11 @@
 import * as z from "zod";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
-import { fuzzyCutSetsOf, type CutSetIndices } from "../engine/fuzzy/cut-sets";
+import { fuzzyCutSetsOf } from "../engine/fuzzy/cut-sets";
 import { FuzzyLoads } from "../engine/fuzzy/inputs";
 import { mapping, measure } from "../formats/schema/fields";
 import type { Analysis } from "./analysis";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
-import { busTable, figuresOf, possibilityOf, type Indices } from "./views/fuzzy";
+import { fuzzyCutSetsView, type Result } from "./views/fuzzy-cut-sets";
 
 const schema = mapping({
   type: z.literal("fuzzy-cut-sets"),
@@ -14,18 +14,6 @@ const schema = mapping({
     .describe("The most members that a cut set may have."),
   vary: varyField,
 }).describe("Fuzzy failure rate, downtime, duration and energy, from the minimal cut sets at peak load.");
-
-interface Result {
-  system: CutSetIndices;
-  buses: Record<string, CutSetIndices>;
-}
-
-const INDICES: Indices<keyof CutSetIndices> = {
-  failureRate: { label: "Failure rate", unit: "/yr" },
-  downtime: { label: "Downtime", unit: "h/yr" },
-  duration: { label: "Duration", unit: "h" },
-  eens: { label: "EENS", unit: "MWh/yr" },
-};
 
 export const fuzzyCutSets: Analysis<z.output<typeof schema>, Result> = {
   schema,
@@ -52,9 +40,5 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, Result> = {
     return { system: found.system, buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])) };
   },
 
-  view({ system, buses }, { order }) {
-    const headline = figuresOf(system, INDICES);
-    const text = `These are the approximate formulas, summed over cut sets to order ${order}. Larger sets are left out.`;
-    return { headline, sections: [{ kind: "note", text }, ...headline.map(possibilityOf), busTable(buses, INDICES)] };
-  },
+  view: (result, { order }) => fuzzyCutSetsView(result, order),
 };

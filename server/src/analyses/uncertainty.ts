@@ -1,15 +1,16 @@
 import * as z from "zod";
 import { centred } from "../engine/uncertainty/parameters";
 import { propagate, type UncertaintyResult } from "../engine/uncertainty/propagate";
-import { systemOf, withoutNetwork, type System } from "../engine/system";
+import { systemOf, type System } from "../engine/system";
 import { label, mapping, measure, reference, refuse, type Limits } from "../formats/schema/fields";
 import { quantity } from "../formats/schema/uncertain";
 import { isFuzzy, type Distribution } from "../model/quantity";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
-import { checkUncertainty } from "./uncertainty-check";
-import { uncertaintyView } from "./uncertainty-view";
-import { warningsOf } from "./uncertainty-warnings";
+import { inScope, networkField } from "./parts/scope";
+import { checkUncertainty } from "./parts/uncertainty-check";
+import { uncertaintyView } from "./views/uncertainty";
+import { warningsOf } from "./parts/uncertainty-warnings";
 
 /** It reads a fuzzy number too, in order to say where that belongs. */
 function factor(limits: Limits): z.ZodType<number | Distribution> {
@@ -53,17 +54,17 @@ const schema = mapping({
     .max(100, "List at most 100 components.")
     .optional()
     .describe("The components in whose rates the second derivatives are reported, with all their cross terms."),
-  network: z.boolean().default(true).describe("With `false`, generation is set against load and branches are ignored."),
+  network: networkField,
   ...accuracyFields,
   targets: targetsField,
 }).describe("The distributions of the indices when failure and repair data are uncertain, and which data matter most.");
 
 type Options = z.output<typeof schema>;
 
-const inScope = (system: System, { network }: Options): System => centred(network ? system : withoutNetwork(system));
+const assessed = (system: System, options: Options): System => centred(inScope(system, options));
 
 async function run(options: Options, context: Context<UncertaintyResult>): Promise<UncertaintyResult> {
-  const system = inScope(context.system, options);
+  const system = assessed(context.system, options);
   await warnIfIntactFails(system, context);
   const { result, converged } = await propagate(system, options, context.runner);
   for (const { message, path } of warningsOf(result, converged, options)) context.warn(message, path);
@@ -75,7 +76,7 @@ export const uncertainty: Analysis<Options, UncertaintyResult> = {
   snippet:
     "type: uncertainty\nvary:\n  failureRate: { triangular: [${1:0.5}, 1, ${2:1.5}] }\n  repairTime: { triangular: [${3:0.5}, 1, ${4:1.5}] }",
   needsCase: true,
-  check: (options, study) => checkUncertainty(options, study, inScope(systemOf(study), options)),
+  check: (options, study) => checkUncertainty(options, study, assessed(systemOf(study), options)),
   run,
   view: (result, { targets }, system) => uncertaintyView(result, system, targets),
 };

@@ -2,30 +2,21 @@ import { range } from "d3-array";
 import type { AnalyticResult } from "../../engine/adequacy/result";
 import type { SequentialResult } from "../../engine/simulation/years";
 import { componentId, type System } from "../../engine/system";
-import { HOURS_PER_YEAR } from "../../model/quantity";
-import { exact, type AdequacyIndices, type ComponentResult, type Estimate, type Sensitivity } from "../../model/result";
-import type { Cell, Figure, Link, Section, View } from "../../model/view";
+import { exact, type ComponentResult, type Estimate, type Sensitivity } from "../../model/result";
+import type { Cell, Link, Section, View } from "../../model/view";
+import { indicesOver, type Heading, type Headings } from "./indices";
+import { busLink } from "./links";
 import { sequentialSections } from "./sequential";
 import { weatherSections, type ComparedWithCalm } from "../parts/weather";
 
 const HOURS_PER_WEEK = 168;
 const BARS = 12;
 
-type Heading = Omit<Figure, "value"> & { index: keyof AdequacyIndices };
-
-function headingsOf({ system, hours }: AnalyticResult | SequentialResult): Heading[] {
-  // The test systems' year has 52 whole weeks, and a leap year has a day more.
-  const period = Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${hours} h`;
-  const headings: Heading[] = [
-    { index: "lolp", label: "LOLP", unit: "" },
-    { index: "lole", label: "LOLE", unit: `h${period}` },
-    { index: "eens", label: "EENS", unit: `MWh${period}` },
-    { index: "epns", label: "EPNS", unit: "MW" },
-    { index: "lolf", label: "LOLF", unit: `events${period}` },
-    { index: "duration", label: "Duration", unit: "h" },
-    { index: "dailyLole", label: "Daily LOLE", unit: `d${period}` },
-  ];
-  return headings.filter(({ index }) => system[index]);
+/** Those of the indices that the result has. */
+function headingsOf({ system, hours }: AnalyticResult | SequentialResult): (Heading & { index: keyof Headings })[] {
+  const headings = indicesOver(hours);
+  const indices = Object.keys(headings) as (keyof Headings)[];
+  return indices.filter((index) => system[index]).map((index) => ({ index, ...headings[index] }));
 }
 
 function methodNote({ method, states }: AnalyticResult): Section {
@@ -95,7 +86,7 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
     { outage, place: "System", posterior: outage.posterior, error: outage.error },
     ...Object.entries(outage.buses ?? {}).map(([id, given]) => ({
       outage,
-      place: [{ kind: "bus", id }] as Cell,
+      place: busLink(id) as Cell,
       ...given,
     })),
   ]);
@@ -135,7 +126,7 @@ function heatMap(hourly: number[]): Section {
 
 export function adequacyView(result: (AnalyticResult | SequentialResult) & ComparedWithCalm, system: System): View {
   const headings = headingsOf(result);
-  const energyUnit = headings[2].unit;
+  const energyUnit = indicesOver(result.hours).eens.unit;
   const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
   const branches = system.outages.filter(
     ({ kind, id }) => kind === "branch" && Object.hasOwn(result.components ?? {}, id),
@@ -169,7 +160,7 @@ export function adequacyView(result: (AnalyticResult | SequentialResult) & Compa
       columns: [{ label: "Bus" }, ...headings.map(({ label, unit }) => ({ label, unit }))],
       rows: loaded
         .toSorted((a, b) => result.buses[b].eens.value - result.buses[a].eens.value)
-        .map((id) => [[{ kind: "bus", id }], ...headings.map(({ index }) => result.buses[id][index] ?? null)]),
+        .map((id) => [busLink(id), ...headings.map(({ index }) => result.buses[id][index] ?? null)]),
     },
   ];
   const network = [...weatherSections(result, headings), ...(system.busIds.length > 1 ? byBus : [])];

@@ -1,16 +1,11 @@
 import { group, sort } from "d3-array";
 import type { Blames } from "../../engine/simulation/posterior";
-import { DERATED } from "../../engine/system";
 import { within, type Estimate } from "../../model/result";
-import type { Link, Table } from "../../model/view";
+import type { Table } from "../../model/view";
+import { busLink, outageLink } from "./links";
 
 /** An outage less likely than this, given loss of load, is left out of the table. */
 const LEAST_POSTERIOR = 0.001;
-
-export const busLink = (id: string): Link[] => [{ kind: "bus", id }];
-
-/** A derating has no definition of its own to link to. */
-export const outageLink = (id: string): Link[] | string => (id.endsWith(DERATED) ? id : [{ kind: "component", id }]);
 
 /** The system's rows come first, and each site's likeliest outages before the others. */
 export function blameTable({ causes, posteriors }: Blames, basis: Estimate["basis"]): Table[] {

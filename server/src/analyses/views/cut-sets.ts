@@ -1,5 +1,6 @@
 import { rollups, sum } from "d3-array";
 import type { System } from "../../engine/system";
+import { percent } from "../../model/percent";
 import { scaled, type Estimate } from "../../model/result";
 import type { Cell, Column, Diagram, Figure, Link, Table, View } from "../../model/view";
 import type { CutSetsResult, ListedCutSet, ListTotals } from "../parts/cut-sets-result";
@@ -87,13 +88,11 @@ function diagramOf({ cutSets, buses }: CutSetsResult, system: System): Diagram {
   return { kind: "diagram", title: "Where the cut sets lie", frames: [frame] };
 }
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
-
 function coverageNote({ lower, upper }: Estimate, order: number): string {
   const sets = `Sets to order ${order}`;
   if (lower > 1 + 1e-9)
     return `${sets} are down more often than load is lost: a further outage can relieve an overload.`;
-  const share = [...new Set([lower, Math.min(upper, 1)].map(percent))].join(" to ");
+  const share = [...new Set([lower, Math.min(upper, 1)].map((end) => percent(end, 3)))].join(" to ");
   return `${sets} make up ${share} of the LOLP at peak load. The bounds are on these sets, not on the system.`;
 }
 
@@ -108,7 +107,7 @@ function notesOn(
     withoutWeather && unionRange.value > 0 ? 1 - withoutWeather.probability.unionRange.value / unionRange.value : 0;
   return [
     coverage && coverageNote(coverage, order),
-    hidden > 0 && `Ignoring the weather would hide ${percent(hidden)} of the probability of the system's sets.`,
+    hidden > 0 && `Ignoring the weather would hide ${percent(hidden, 3)} of the probability of the system's sets.`,
     unionRange.basis === "bounds" && "The sets are too entangled for an exact union, so it has proven bounds.",
     unionRange.basis === "confidence" &&
       "The sets hold too many exposed branches for one Markov chain, so their union has a 95 % interval.",

@@ -7,7 +7,9 @@ import { ENDS } from "../../engine/fuzzy/number";
 import { componentId, type System } from "../../engine/system";
 import { within, type Estimate, type Fuzzy } from "../../model/result";
 import type { Cell, Link, Plot, Section, Table, View } from "../../model/view";
-import { busTable, figuresOf, overlaid, possibilityOf, type Indices } from "./fuzzy";
+import { overlaid, possibilityOf, type FuzzyFigure } from "./fuzzy";
+import { indicesOver, type Heading, type Headings } from "./indices";
+import { busLink } from "./links";
 
 /** Of the case as it is, or with one investment. */
 export interface Outcome {
@@ -36,12 +38,7 @@ export interface Result extends Outcome {
   hedging: string[];
 }
 
-const INDICES: Indices<keyof FuzzyIndices> = {
-  lolp: { label: "LOLP", unit: "" },
-  eens: { label: "EENS", unit: "MWh" },
-  lole: { label: "LOLE", unit: "h" },
-  epns: { label: "EPNS", unit: "MW" },
-};
+const TABULATED = ["lolp", "eens"] as const;
 const PLOTTED = ["lolp", "eens", "epns"] as const;
 const TABULATED_LEVELS = [0, 0.5, 1];
 const UNITS_OUT = 3;
@@ -51,22 +48,34 @@ function exposureOf({ exposure, exposureError, basis }: Outcome): Estimate {
   return within(exposure, exposureError, basis, 1);
 }
 
-function errorTable({ system, basis }: Outcome): Table {
-  const endsOf = ({ levels, errors }: FuzzyIndex, level: number): Cell[] =>
-    ENDS.map((end) => within(levels[level][end], errors[level][end], basis));
-  const keys = ["lolp", "eens"] as const;
-  const columns = keys.flatMap((key) =>
-    ["Least", "Greatest"].map((end) => ({ ...INDICES[key], label: `${end} ${INDICES[key].label}` })),
-  );
+function endsAt({ levels, errors }: FuzzyIndex, level: number, basis: Estimate["basis"]): Estimate[] {
+  return ENDS.map((end) => within(levels[level][end], errors[level][end], basis));
+}
+
+function errorTable({ system, basis }: Outcome, headings: Headings): Table {
   const rows = system.lolp.levels.flatMap(({ alpha }, level) =>
-    TABULATED_LEVELS.includes(alpha) ? [[alpha, ...keys.flatMap((key) => endsOf(system[key], level))]] : [],
+    TABULATED_LEVELS.includes(alpha) ? [[alpha, ...TABULATED.flatMap((key) => endsAt(system[key], level, basis))]] : [],
   );
-  return {
-    kind: "table",
-    title: "The error of each end, apart from fuzziness",
-    columns: [{ label: "Alpha" }, ...columns],
-    rows,
+  const ends = TABULATED.flatMap((key) =>
+    ["Least", "Greatest"].map((end) => ({ ...headings[key], label: `${end} ${headings[key].label}` })),
+  );
+  const columns = [{ label: "Alpha" }, ...ends];
+  return { kind: "table", title: "The error of each end, apart from fuzziness", columns, rows };
+}
+
+/** A bus's error may dwarf its figure, so each is shown with it. Buses that never lose load are left out. */
+function busTable({ buses, basis }: Outcome, key: keyof FuzzyIndices, { label, unit }: Heading): Table {
+  const pointsOf = (index: FuzzyIndex): Estimate[] => {
+    const [least, greatest] = endsAt(index, 0, basis);
+    const core = endsAt(index, index.levels.length - 1, basis);
+    const middle = (part: "value" | "lower" | "upper"): number => (core[0][part] + core[1][part]) / 2;
+    return [least, { value: middle("value"), lower: middle("lower"), upper: middle("upper"), basis }, greatest];
   };
+  const rows = Object.entries(buses)
+    .filter(([, { eens }]) => eens.levels[0].upper > 0)
+    .map(([id, indices]): Cell[] => [busLink(id), ...pointsOf(indices[key])]);
+  const columns = [{ label: "Bus" }, ...["Least", "Central", "Greatest"].map((point) => ({ label: point, unit }))];
+  return { kind: "table", title: `${label} by bus`, columns, rows };
 }
 
 function loadPlot(curve: LoadPoint[], { network }: System): Plot {
@@ -104,7 +113,7 @@ function contingencyTable(contingencies: Contingency[], { outages }: System): Ta
   return { kind: "table", title: "Exposure of the likeliest states", columns, rows, outageColumn: 0 };
 }
 
-function hedgingSections(result: Result): Section[] {
+function hedgingSections(result: Result, headings: Headings): Section[] {
   const ranked = result.hedging.map((name): [string, Hedge] => [name, result.investments[name]]);
   if (!ranked.length) return [];
   const columns = ["Investment", "Cost", "Exposure", "Exposure removed", "Per unit of cost"].map((label) => ({
@@ -119,33 +128,35 @@ function hedgingSections(result: Result): Section[] {
     };
     return [name, hedge.cost, exposureOf(hedge), removed(1), removed(hedge.cost), hedge.system.eens];
   });
-  const curves = (["lolp", "eens"] as const).map((key) => {
+  const curves = TABULATED.map((key) => {
     const values = ranked.map(([name, { system }]): [string, Fuzzy] => [name, system[key]]);
-    return overlaid(`${INDICES[key].label} with each investment`, INDICES[key], [
+    return overlaid(`${headings[key].label} with each investment`, headings[key], [
       [AS_IT_IS, result.system[key]],
       ...values,
     ]);
   });
-  return [{ kind: "table", title: "Hedging, the best first", columns: [...columns, INDICES.eens], rows }, ...curves];
+  return [{ kind: "table", title: "Hedging, the best first", columns: [...columns, headings.eens], rows }, ...curves];
 }
 
 export function fuzzyAdequacyView(result: Result, system: System): View {
-  const [lolp, eens, ...others] = figuresOf(result.system, INDICES);
+  const headings = indicesOver(system.period.hours);
+  const figureOf = (key: keyof FuzzyIndices): FuzzyFigure => ({ ...headings[key], value: result.system[key] });
   const robustness = within(result.robustness, result.exposureError, result.basis, 1);
   return {
     headline: [
-      lolp,
-      eens,
+      figureOf("lolp"),
+      figureOf("eens"),
       { label: "Exposure", value: exposureOf(result), unit: "" },
       { label: "Robustness", value: robustness, unit: "" },
-      ...others,
+      figureOf("lole"),
+      figureOf("epns"),
     ],
     sections: [
-      ...hedgingSections(result),
-      ...PLOTTED.map((key) => possibilityOf({ ...INDICES[key], value: result.system[key] })),
-      ...(result.basis === "exact" ? [] : [errorTable(result)]),
+      ...hedgingSections(result, headings),
+      ...PLOTTED.map(figureOf).map(possibilityOf),
+      ...(result.basis === "exact" ? [] : [errorTable(result, headings)]),
       loadPlot(result.loadCurve, system),
-      busTable(result.buses, INDICES),
+      ...TABULATED.map((key) => busTable(result, key, headings[key])),
       ...(result.contingencies.length ? [contingencyTable(result.contingencies, system)] : []),
     ],
   };

@@ -5,6 +5,7 @@ import type { Spread } from "../../engine/statistics/sketch";
 import type { Estimate } from "../../model/result";
 import type { Axis, Plot, Section, Series, Table } from "../../model/view";
 import { blameTable } from "./blame";
+import { INDICES } from "./indices";
 
 export function bandAt(x: number, { value, lower, upper }: Estimate): Series["points"][number] {
   return { x, y: value, lower, upper };
@@ -16,7 +17,7 @@ export function convergencePlot(trace: ConvergencePoint[], samples: string): Plo
     kind: "plot",
     title: "Convergence",
     x: { label: `Simulated ${samples}`, log: true },
-    y: { label: "EENS", unit: "MWh" },
+    y: INDICES.eens,
     series: [{ label: "EENS", mark: "line", points: trace.map((point) => bandAt(point.samples, point.eens)) }],
   };
 }

@@ -6,7 +6,9 @@ import type { Listed, ListedRisk } from "../../engine/short-term/transient-cut-s
 import { componentId, type System } from "../../engine/system";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
 import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
-import { blameTable, busLink, outageLink } from "./blame";
+import { blameTable } from "./blame";
+import { INDICES } from "./indices";
+import { busLink, outageLink } from "./links";
 import { bandAt, convergencePlot } from "./sequential";
 
 export interface ShortTermResult extends Risk {
@@ -50,7 +52,7 @@ function timePlots({ timeline, buses, listed }: ShortTermResult): Plot[] {
   }
   return [
     { kind: "plot", title: "LOLP over the lead time", x: TIME, y: { label: "LOLP" }, series: lolp },
-    { kind: "plot", title: "EENS so far", x: TIME, y: { label: "EENS", unit: "MWh" }, series: lines(eensSeries) },
+    { kind: "plot", title: "EENS so far", x: TIME, y: INDICES.eens, series: lines(eensSeries) },
   ];
 }
 
@@ -59,12 +61,7 @@ function busTable({ buses }: ShortTermResult, { busIds, network }: System): Tabl
   return {
     kind: "table",
     title: "Buses",
-    columns: [
-      { label: "Bus" },
-      { label: "LOLE", unit: "h" },
-      { label: "EENS", unit: "MWh" },
-      { label: "Interruptions" },
-    ],
+    columns: [{ label: "Bus" }, INDICES.lole, INDICES.eens, { label: "Interruptions" }],
     rows: loaded.map((id) => [busLink(id), buses[id].lole, buses[id].eens, buses[id].interruptions]),
   };
 }
@@ -161,8 +158,8 @@ function methodNote({ method, paths = 0, importance }: ShortTermResult): string 
 export function shortTermView(result: ShortTermResult, _: unknown, system: System): View {
   const { importance, convergence } = result;
   const headline: Figure[] = [
-    { label: "LOLE", value: result.system.lole, unit: "h" },
-    { label: "EENS", value: result.system.eens, unit: "MWh" },
+    { ...INDICES.lole, value: result.system.lole },
+    { ...INDICES.eens, value: result.system.eens },
     { label: "Interruptions", value: result.system.interruptions, unit: "" },
   ];
   if (importance?.gain !== undefined) {

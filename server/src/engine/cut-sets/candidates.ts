@@ -76,7 +76,7 @@ export function countCandidates(items: readonly Item[], order: number): number[]
 }
 
 /** Whether an item may come next in a candidate, whose items are in rising order. */
-export function mayFollow(items: readonly Item[], candidate: readonly number[], next: number, order: number): boolean {
+function mayFollow(items: readonly Item[], candidate: readonly number[], next: number, order: number): boolean {
   const last = candidate.at(-1) ?? -1;
   if (items[next].twin && last !== next - 1) return false;
   if (candidate.length < order || items[last].outage === items[next].outage) return true;

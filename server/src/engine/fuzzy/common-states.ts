@@ -1,10 +1,10 @@
 // One set of listed and drawn states for every level, so that sampling error does not blur the curves.
 import { greatest, range, sort } from "d3-array";
-import { halfWidth, type Estimate } from "../../model/result";
 import { assess, type Request } from "../adequacy/assess";
 import { EPNS, figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import type { Likelihood } from "../adequacy/likelihood";
 import type { SolvedStates } from "../adequacy/solved-states";
+import { relativeError } from "../statistics/tolerance";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
 import { unavailabilitiesAt, withLoads, type FuzzyLoads, type Vary } from "./inputs";
@@ -38,13 +38,12 @@ export function figuresAt(site: number): number[] {
   return [figureOf(site, LOLP), figureOf(site, EPNS)];
 }
 
-/** The widest relative error of the system's indices. One that is 0 can have none. */
+/** The widest relative error of the system's indices. */
 function errorOf(states: SolvedStates, likelihoods: Likelihood[]): number {
-  const relative = (estimate: Estimate): number => (estimate.value > 0 ? halfWidth(estimate) / estimate.value : 0);
   const estimates = likelihoods
     .map((likelihood) => states.weigh(likelihood))
     .flatMap((reckoning) => [reckoning.estimate(SYSTEM, LOLP), reckoning.estimate(SYSTEM, EPNS)]);
-  return Math.max(...estimates.map(relative));
+  return Math.max(...estimates.map(relativeError));
 }
 
 /** The figures of the system and of the buses with load, the largest first. */

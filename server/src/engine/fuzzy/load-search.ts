@@ -46,13 +46,15 @@ export class LoadSearch {
     return this.budget < 0;
   }
 
-  /** The best found for each figure. */
+  /** The extremes seen for each figure, even where a gain was too small to be worth following. */
   get ranges(): Ends[] {
-    const [{ found }] = this.tried.values();
-    return found.map((_, figure) => ({
-      lower: this.best({ figure, end: "lower" }).end,
-      upper: this.best({ figure, end: "upper" }).end,
-    }));
+    const all = [...this.tried.values()].map(({ found }) => found);
+    return all.reduce((widest, found) =>
+      widest.map(({ lower, upper }, figure) => ({
+        lower: found[figure].lower.value < lower.value ? found[figure].lower : lower,
+        upper: found[figure].upper.value > upper.value ? found[figure].upper : upper,
+      })),
+    );
   }
 
   /** Tries the lowest loads and the highest. */

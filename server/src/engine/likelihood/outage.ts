@@ -11,7 +11,7 @@ export interface Rates {
   repairRate: number;
 }
 
-export function meanRepairTime(law: RepairLaw): number {
+function meanRepairTime(law: RepairLaw): number {
   return "weibull" in law ? law.weibull[0] * gamma(1 + 1 / law.weibull[1]) : central(law);
 }
 

@@ -8,7 +8,8 @@ import { likelihoodOf } from "../adequacy/likelihood";
 import type { SolvedStates } from "../adequacy/solved-states";
 import type { Rates } from "../likelihood/outage";
 import { isHourly } from "../period";
-import { relativeError, shortOfTolerance, type Accuracy, type Host } from "../simulation/effort";
+import type { Accuracy, Host } from "../simulation/effort";
+import { relativeError, stoppedShort } from "../statistics/tolerance";
 import { blamedFigures, reckonedBlames } from "./blame";
 import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
@@ -107,7 +108,9 @@ export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, 
     }
     if (!indices.lole.value && indices.lole.upper > ROUNDING * hours) {
       host.warn("No state that sheds load was found, so only the upper limits mean anything.");
-    } else if (error > tolerance) host.warn(shortOfTolerance("early", "an index", error, tolerance));
+    } else if (error > tolerance) {
+      host.warn(stoppedShort(`${states.count.toLocaleString("en")} states`, "an index", error, tolerance));
+    }
     const buses = system.busIds.map((id, bus) => {
       const own = indicesAt(bus + 1, integrals);
       return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;

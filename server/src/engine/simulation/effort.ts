@@ -1,6 +1,5 @@
 // How much work a run is asked for, and how much it may take.
 import { StudyError } from "../../model/diagnostic";
-import { halfWidth, type Estimate } from "../../model/result";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
 
@@ -28,14 +27,4 @@ export function samplesPerChunk({ network }: System, changes: number): number {
   }
   const cost = network.copperPlate ? 0.5 : 1 + (network.load.length / 25) ** 2;
   return Math.ceil(CHANGES_PER_CHUNK / (cost * changes + 0.1));
-}
-
-/** 0 for a figure that was never seen, since no amount of work can bring that within a share of itself. */
-export function relativeError(estimate: Estimate): number {
-  return estimate.value ? halfWidth(estimate) / estimate.value : 0;
-}
-
-export function shortOfTolerance(when: string, what: string, reached: number, wanted: number): string {
-  const percent = (share: number): string => `±${Number((100 * share).toPrecision(3))} %`;
-  return `It stopped ${when}, with ${what} at ${percent(reached)} where ${percent(wanted)} was wanted.`;
 }

@@ -4,8 +4,8 @@ import { exact, type Estimate } from "../../model/result";
 import { SYSTEM } from "../adequacy/figures";
 import { isScant, meanOf } from "../statistics/interval";
 import { addTable, effectiveHits, emptyTable, momentsAt, type MomentTable } from "../statistics/moments";
+import { relativeError, stoppedShort } from "../statistics/tolerance";
 import type { System } from "../system";
-import { relativeError, shortOfTolerance } from "./effort";
 import { ENERGY, EVENTS, HOURS } from "./losses";
 
 export interface ConvergencePoint {
@@ -93,10 +93,10 @@ export class Estimation {
       return `Too few failures were seen: ${moments.hits} of ${run} lost load, ${worth}. Go by the intervals, not the values. ${remedy}`;
     }
     const short = (what: string, reached: number, wanted: number): string | undefined =>
-      reached > wanted ? shortOfTolerance(`after ${run}`, what, reached, wanted) : undefined;
+      reached > wanted ? stoppedShort(run, what, reached, wanted) : undefined;
     const { main, events } = this.tolerances;
     const eventError = relativeError(this.events(SYSTEM));
-    return short("LOLE and EENS", this.mainError(), main) ?? short("the frequency", eventError, events);
+    return short("LOLE or EENS", this.mainError(), main) ?? short("the frequency", eventError, events);
   }
 
   private point(): ConvergencePoint {

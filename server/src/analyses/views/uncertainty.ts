@@ -1,19 +1,20 @@
 // How the result of `uncertainty` is shown.
-import type { System } from "../engine/system";
-import { METHODS } from "../engine/uncertainty/draws";
-import type { UncertaintyResult as Result } from "../engine/uncertainty/propagate";
-import { within, type Estimate } from "../model/result";
-import type { Targets } from "../model/study";
-import type { Cell, Column, Link, Note, Section, Table, View } from "../model/view";
-import { percent } from "./percent";
+import type { System } from "../../engine/system";
+import { METHODS } from "../../engine/uncertainty/draws";
+import type { UncertaintyResult as Result } from "../../engine/uncertainty/propagate";
+import { percent } from "../../model/percent";
+import { within, type Estimate } from "../../model/result";
+import type { Targets } from "../../model/study";
+import type { Cell, Column, Note, Section, Table, View } from "../../model/view";
+import { indicesOver, type Heading, type Headings } from "./indices";
+import { busLink } from "./links";
 import * as plots from "./uncertainty-plots";
-import { INDICES, keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
+import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
 
 const inPercent = (share = 0): number => Math.round(1000 * share) / 10 + 0;
 /** Three digits are all that a quantile of some thousands of draws earns. */
 const rounded = (value = 0, digits = 3): number => Number(value.toPrecision(digits));
-const link = (kind: Link["kind"], id: string): Link[] => [{ kind, id }];
-const nameOf = (key: keyof Targets): string => INDICES[key].label + (INDICES[key].unit && ` (${INDICES[key].unit})`);
+const nameOf = ({ label, unit }: Heading): string => label + (unit && ` (${unit})`);
 const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
 /** An expansion may be negative, which `within` would hide. */
@@ -35,7 +36,7 @@ function noteOn({ samples, busSamples, states, firstStates, relativeStateError: 
   return { kind: "note", text: sentences.filter(Boolean).join(" ") };
 }
 
-function distributionTable(result: Result, keys: Key[]): Table {
+function distributionTable(result: Result, keys: Key[], headings: Headings): Table {
   const rows = keys.flatMap((key) =>
     METHODS.flatMap((method): Cell[][] => {
       const summary = result[method][key];
@@ -43,7 +44,7 @@ function distributionTable(result: Result, keys: Key[]): Table {
       const { mean, meanError, sd, sdError, quantiles, negative } = summary;
       const points = [0.05, 0.5, 0.95].map((probability) => rounded(quantiles[probability]));
       const moments = [around(mean, meanError), around(sd, sdError)];
-      return [[nameOf(key), METHOD_LABELS[method], ...moments, ...points, inPercent(negative)]];
+      return [[nameOf(headings[key]), METHOD_LABELS[method], ...moments, ...points, inPercent(negative)]];
     }),
   );
   const columns = [
@@ -53,38 +54,38 @@ function distributionTable(result: Result, keys: Key[]): Table {
   return { kind: "table", title: "Distributions", columns, rows };
 }
 
-function targetTable({ missing }: Result, targets: Targets): Table {
+function targetTable({ missing }: Result, targets: Targets, headings: Headings): Table {
   const rows = (Object.entries(missing) as [keyof Targets, Estimate][]).map(([key, chance]): Cell[] => [
-    nameOf(key),
+    nameOf(headings[key]),
     targets[key] ?? null,
     chance,
   ]);
   return { kind: "table", title: "Targets", columns: columnsOf("Index", "Target", "Probability of missing it"), rows };
 }
 
-function shareTable({ swings }: Result, keys: Key[]): Table {
+function shareTable({ swings }: Result, keys: Key[], headings: Headings): Table {
   return {
     kind: "table",
     title: "Shares of the variance",
     columns: [
       { label: "Component or group" },
       { label: "Parameter", filter: true },
-      ...keys.map((key) => ({ label: INDICES[key].label, unit: "%" })),
+      ...keys.map((key) => ({ label: headings[key].label, unit: "%" })),
     ],
     rows: swings.map((swing) => [
-      swing.component ? link("component", swing.component) : (swing.group ?? null),
+      swing.component ? [{ kind: "component", id: swing.component }] : (swing.group ?? null),
       swing.parameter,
       ...keys.map((key) => inPercent(swing[key]?.share)),
     ]),
   };
 }
 
-function sweepTable({ sweep, basis }: Result, keys: Key[]): Table {
+function sweepTable({ sweep, basis }: Result, keys: Key[], headings: Headings): Table {
   const expansions = ["linear", "quadratic"] as const;
   const columns = expansions.flatMap((method) => [{ label: METHOD_LABELS[method] }, { label: "Off by", unit: "%" }]);
   const rows = keys.flatMap((key) =>
     sweep.map((point): Cell[] => [
-      nameOf(key),
+      nameOf(headings[key]),
       point.factor,
       within(point.exact[key] ?? 0, point.stateError[key] ?? 0, basis),
       ...expansions.flatMap((method) => [rounded(point[method][key], 4), inPercent(point.errors[method][key])]),
@@ -93,9 +94,9 @@ function sweepTable({ sweep, basis }: Result, keys: Key[]): Table {
   return { kind: "table", title: "Sweep", columns: [...columnsOf("Index", "Factor", "Exact"), ...columns], rows };
 }
 
-function busTable({ buses }: Result, { busIds }: System, keys: Key[]): Table {
+function busTable({ buses }: Result, { busIds }: System, keys: Key[], headings: Headings): Table {
   const columns = keys.flatMap((key) =>
-    ["Mean", "Deviation of"].map((what) => ({ ...INDICES[key], label: `${what} ${INDICES[key].label}` })),
+    ["Mean", "Deviation of"].map((what) => ({ ...headings[key], label: `${what} ${headings[key].label}` })),
   );
   const rowOf = (id: string): Cell[] => {
     const { exact, stateError } = buses[id];
@@ -103,17 +104,17 @@ function busTable({ buses }: Result, { busIds }: System, keys: Key[]): Table {
       const { mean = 0, meanError = 0, sd } = exact[key] ?? {};
       return [within(mean, meanError + (stateError[key] ?? 0), "confidence"), rounded(sd)];
     });
-    return [link("bus", id), ...cells];
+    return [busLink(id), ...cells];
   };
   const rows = busIds.filter((id) => Object.hasOwn(buses, id)).map(rowOf);
   return { kind: "table", title: "Buses", columns: [{ label: "Bus" }, ...columns], rows };
 }
 
-function curvatureTable({ secondDerivatives }: Result, keys: Key[]): Table {
+function curvatureTable({ secondDerivatives }: Result, keys: Key[], headings: Headings): Table {
   return {
     kind: "table",
     title: "Second derivatives, with rates per year",
-    columns: [...columnsOf("In", "And in"), ...keys.map((key) => INDICES[key])],
+    columns: [...columnsOf("In", "And in"), ...keys.map((key) => headings[key])],
     rows: secondDerivatives.map((entry) => [
       ...[entry.first, entry.second].map(({ component, parameter }) => `${component} ${parameter}`),
       ...keys.map((key) => rounded(entry[key])),
@@ -124,20 +125,22 @@ function curvatureTable({ secondDerivatives }: Result, keys: Key[]): Table {
 export function uncertaintyView(result: Result, system: System, targets: Targets = {}): View {
   const keys = keysOf(result.exact);
   const varying = keys.filter((key) => result.exact[key]?.sd);
+  const headings = indicesOver(system.period.hours);
+  const tornadoes = (["lolp", "eens"] as const).map((key) => plots.tornado(result, key, headings[key]));
   const sections: Section[] = [
     noteOn(result),
-    distributionTable(result, keys),
-    targetTable(result, targets),
-    ...varying.map((key) => plots.densityPlot(result, key, targets)),
-    ...varying.map((key) => plots.cumulativePlot(result, key, targets)),
-    ...(varying.length ? [plots.tornado(result, "lolp"), plots.tornado(result, "eens"), shareTable(result, keys)] : []),
-    ...(result.sweep.length ? keys.map((key) => plots.sweepPlot(result, key)) : []),
-    sweepTable(result, keys),
-    curvatureTable(result, keys),
-    busTable(result, system, keys),
+    distributionTable(result, keys, headings),
+    targetTable(result, targets, headings),
+    ...varying.map((key) => plots.densityPlot(result, key, headings[key], targets)),
+    ...varying.map((key) => plots.cumulativePlot(result, key, headings[key], targets)),
+    ...(varying.length ? [...tornadoes, shareTable(result, keys, headings)] : []),
+    ...(result.sweep.length ? keys.map((key) => plots.sweepPlot(result, key, headings[key])) : []),
+    sweepTable(result, keys, headings),
+    curvatureTable(result, keys, headings),
+    busTable(result, system, keys, headings),
   ];
   return {
-    headline: keys.map((key) => ({ ...INDICES[key], value: result.system[key] ?? 0 })),
+    headline: keys.map((key) => ({ ...headings[key], value: result.system[key] ?? 0 })),
     sections: sections.filter((section) => section.kind !== "table" || section.rows.length > 0),
   };
 }

@@ -1,22 +1,13 @@
 // The charts of `uncertainty`.
 import { sort } from "d3-array";
-import { METHODS, type Method } from "../engine/uncertainty/draws";
-import type { ByIndex } from "../engine/uncertainty/indices";
-import type { UncertaintyResult } from "../engine/uncertainty/propagate";
-import type { Swing } from "../engine/uncertainty/shares";
-import type { Targets } from "../model/study";
-import type { Axis, Bars, Plot } from "../model/view";
+import { METHODS, type Method } from "../../engine/uncertainty/draws";
+import type { ByIndex } from "../../engine/uncertainty/indices";
+import type { UncertaintyResult } from "../../engine/uncertainty/propagate";
+import type { Swing } from "../../engine/uncertainty/shares";
+import type { Targets } from "../../model/study";
+import type { Axis, Bars, Plot } from "../../model/view";
 
 export type Key = keyof ByIndex<unknown>;
-
-export const INDICES = {
-  lolp: { label: "LOLP", unit: "" },
-  eens: { label: "EENS", unit: "MWh" },
-  lolf: { label: "LOLF", unit: "events" },
-  lole: { label: "LOLE", unit: "h" },
-  epns: { label: "EPNS", unit: "MW" },
-  dailyLole: { label: "Daily LOLE", unit: "d" },
-} satisfies Record<keyof Targets, Axis>;
 
 export const METHOD_LABELS: Record<Method, string> = { linear: "Linear", quadratic: "Quadratic", exact: "Exact" };
 
@@ -37,11 +28,11 @@ function rulesOn(key: Key, { lolp, lole, lolf, epns, eens }: Targets, hours: num
   return Object.entries(limits[key]).flatMap(([label, x]) => (x === undefined ? [] : [{ label, x }]));
 }
 
-export function densityPlot(result: UncertaintyResult, key: Key, targets: Targets): Plot {
+export function densityPlot(result: UncertaintyResult, key: Key, axis: Axis, targets: Targets): Plot {
   return {
     kind: "plot",
-    title: `Density of ${INDICES[key].label}`,
-    x: INDICES[key],
+    title: `Density of ${axis.label}`,
+    x: axis,
     y: { label: "Density" },
     series: METHODS.map((method) => ({
       label: METHOD_LABELS[method],
@@ -52,25 +43,25 @@ export function densityPlot(result: UncertaintyResult, key: Key, targets: Target
   };
 }
 
-export function cumulativePlot({ cumulative, hours }: UncertaintyResult, key: Key, targets: Targets): Plot {
+export function cumulativePlot({ cumulative, hours }: UncertaintyResult, key: Key, axis: Axis, targets: Targets): Plot {
   const points = (cumulative[key] ?? []).map(({ value, probability }) => ({ x: value, y: probability }));
   return {
     kind: "plot",
-    title: `Cumulative probability of ${INDICES[key].label}`,
-    x: INDICES[key],
+    title: `Cumulative probability of ${axis.label}`,
+    x: axis,
     y: { label: "Probability of no more" },
     series: [{ label: METHOD_LABELS.exact, mark: "line", points }],
     rules: rulesOn(key, targets, hours),
   };
 }
 
-export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "eens"): Bars {
+export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "eens", axis: Axis): Bars {
   const width = (swing: Swing): number => Math.abs(swing[key].high - swing[key].low);
   const widest = sort(swings, (swing) => -width(swing)).slice(0, TORNADO_BARS);
   return {
     kind: "bars",
-    title: `${INDICES[key].label} as each parameter goes from its 5 % to its 95 % point`,
-    axis: INDICES[key],
+    title: `${axis.label} as each parameter goes from its 5 % to its 95 % point`,
+    axis,
     bars: widest.map((swing) => ({
       label: `${swing.component ?? swing.group} ${swing.parameter}`,
       from: centre[key] + swing[key].low,
@@ -79,13 +70,13 @@ export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "ee
   };
 }
 
-export function sweepPlot({ sweep }: UncertaintyResult, key: Key): Plot {
+export function sweepPlot({ sweep }: UncertaintyResult, key: Key, axis: Axis): Plot {
   const inOrder = sort(sweep, ({ factor }) => factor);
   return {
     kind: "plot",
-    title: `${INDICES[key].label} in the sweep`,
+    title: `${axis.label} in the sweep`,
     x: { label: "Factor on every failure rate and repair time" },
-    y: INDICES[key],
+    y: axis,
     series: METHODS.map((method) => ({
       label: METHOD_LABELS[method],
       mark: "line",

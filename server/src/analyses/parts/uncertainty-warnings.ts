@@ -1,10 +1,11 @@
 // Where the result of `uncertainty` should not be taken at its word.
 import { greatest } from "d3-array";
-import type { Request, UncertaintyResult } from "../engine/uncertainty/propagate";
-import type { SweepPoint } from "../engine/uncertainty/sweep";
-import type { Problem } from "../model/diagnostic";
-import { percent } from "./percent";
-import { INDICES, keysOf } from "./uncertainty-plots";
+import type { Request, UncertaintyResult } from "../../engine/uncertainty/propagate";
+import type { SweepPoint } from "../../engine/uncertainty/sweep";
+import type { Problem } from "../../model/diagnostic";
+import { percent } from "../../model/percent";
+import { INDICES } from "../views/indices";
+import { keysOf } from "../views/uncertainty-plots";
 
 /** Bounds reach twice their half-width above the value, and a draw may lie further out than those solved for. */
 const ALLOWANCE = 3;

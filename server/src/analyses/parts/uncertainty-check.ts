@@ -1,16 +1,16 @@
 // What an `uncertainty` analysis asks for that its study cannot give.
-import { feelsWeather } from "../engine/likelihood/weather";
-import { hasDurations } from "../engine/likelihood/outage";
-import type { System } from "../engine/system";
-import { hasSpread, tailsOf } from "../engine/uncertainty/distributions";
-import { measuresOf } from "../engine/uncertainty/indices";
-import { DATA_KEYS, FACTOR_KEYS, mostOf, parametersOf, type Factors } from "../engine/uncertainty/parameters";
-import type { Request } from "../engine/uncertainty/propagate";
-import { listed } from "../formats/places";
-import type { Path, Problem } from "../model/diagnostic";
-import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
-import type { Study } from "../model/study";
-import { percent } from "./percent";
+import { feelsWeather } from "../../engine/likelihood/weather";
+import { hasDurations } from "../../engine/likelihood/outage";
+import type { System } from "../../engine/system";
+import { hasSpread, tailsOf } from "../../engine/uncertainty/distributions";
+import { measuresOf } from "../../engine/uncertainty/indices";
+import { DATA_KEYS, FACTOR_KEYS, mostOf, parametersOf, type Factors } from "../../engine/uncertainty/parameters";
+import type { Request } from "../../engine/uncertainty/propagate";
+import { listed } from "../../formats/places";
+import type { Path, Problem } from "../../model/diagnostic";
+import { isFuzzy, isRandom, type Quantity } from "../../model/quantity";
+import type { Study } from "../../model/study";
+import { percent } from "../../model/percent";
 
 /** A smaller share cut off a distribution is beyond the reach of any draw. */
 const NOTABLE_CUT = 1e-6;

@@ -1,0 +1,28 @@
+// The label and the unit of each adequacy index.
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import type { AdequacyIndices } from "../../model/result";
+import type { Figure } from "../../model/view";
+
+export type Heading = Omit<Figure, "value">;
+export type Headings = Record<keyof AdequacyIndices, Heading>;
+
+/** `period` follows the unit of each index that is summed over time. */
+function headingsPer(period: string): Headings {
+  return {
+    lolp: { label: "LOLP", unit: "" },
+    lole: { label: "LOLE", unit: `h${period}` },
+    eens: { label: "EENS", unit: `MWh${period}` },
+    epns: { label: "EPNS", unit: "MW" },
+    lolf: { label: "LOLF", unit: `events${period}` },
+    duration: { label: "Duration", unit: "h" },
+    dailyLole: { label: "Daily LOLE", unit: `d${period}` },
+  };
+}
+
+/** For where the period is plain from what stands around them. */
+export const INDICES = headingsPer("");
+
+export function indicesOver(hours: number): Headings {
+  // The test systems' year has 52 whole weeks, and a leap year has a day more.
+  return headingsPer(Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${hours} h`);
+}
