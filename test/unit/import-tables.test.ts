@@ -185,6 +185,10 @@ describe("RTS-GMLC tables", () => {
       "UID,From Bus,To Bus,X,Cont Rating,LTE Rating,Perm OutRate,Duration,Tr Ratio\nA1,101,102,0.1,175,193,0.24,16,1.03",
     "rts/dc_branch.csv": "UID,From Bus,To Bus,MW Load,Line FOR Perm,MTTR Line Hours\nDC1,101,102,100,0.22,10",
   };
+  const WARNINGS = [
+    expect.stringMatching(/run at full capacity.*: 102_PV_1\.$/),
+    "Storage is left out: 102_STORAGE_1.",
+  ];
 
   it.each(["rts", "rts/bus.csv"])("reads them through %s, with their outage data", (name) => {
     const { buses, generators, branches, warnings, locate } = caseOf(name, TABLES);
@@ -197,16 +201,14 @@ describe("RTS-GMLC tables", () => {
       { id: "A1", from: "101", to: "102", reactance: 0.103, rating: 175, failureRate: 0.24, repairTime: 16 },
       { id: "DC1", from: "101", to: "102", rating: 100, controllable: true, failureRate: 0.22, repairTime: 10 },
     ]);
-    expect(warnings).toEqual(["Storage is left out: 102_STORAGE_1."]);
+    expect(warnings).toEqual(WARNINGS);
     const rating = locate(["branches", 1, "rating"]);
     expect([rating.file, markedIn(TABLES["rts/dc_branch.csv"], rating)]).toEqual([example("rts/dc_branch.csv"), "100"]);
   });
 
   it("accepts an outage row for a unit that was left out", () => {
     const files = { ...TABLES, "o.csv": "id,FOR\n102_STORAGE_1,0.1\n102_PV_1,0.1" };
-    expect(open({ case: "rts", outages: { table: "o.csv" } }, files).messages).toEqual([
-      "Storage is left out: 102_STORAGE_1.",
-    ]);
+    expect(open({ case: "rts", outages: { table: "o.csv" } }, files).messages).toEqual(WARNINGS);
   });
 
   it("names a missing table or column", () => {

@@ -34,6 +34,11 @@ const BRANCH = {
 };
 const DC_BRANCH = { ...ENDS, rating: "MW Load", failureRate: "Line FOR Perm", repairTime: "MTTR Line Hours" };
 
+const WEATHER_DRIVEN = /^(wind|pv|rtpv|csp|hydro|ror)$/i;
+const AT_FULL_CAPACITY =
+  "Time series are not read, so wind, solar and hydro units run at full capacity, which understates the risk. " +
+  'Convert the tables, and give each a "profile"';
+
 /** One row, read by the keys of its table's titles. */
 interface Entry<Key extends string> {
   text: (key: Key) => string;
@@ -112,6 +117,7 @@ function addBus({ id, text, number, place }: Entry<keyof typeof BUS>, builder: C
 function addGenerator(entry: Entry<keyof typeof GEN>, builder: CaseBuilder): void {
   const { id, text, number, optional, place } = entry;
   if (/^storage$/i.test(text("type"))) return builder.leaveOut("Storage is left out", id("id"), place);
+  if (WEATHER_DRIVEN.test(text("type"))) builder.note(AT_FULL_CAPACITY, id("id"), place);
   const mttf = optional("mttf", "time");
   const outages: OutageData = mttf
     ? { mttf, repairTime: number("repairTime", "time", { above: 0 }) }
