@@ -5,7 +5,7 @@ import { stemOf } from "./files";
 import { reportingFailure } from "./report-failure";
 import { loadPage } from "./webview-page";
 
-export type Previewer = (params: { uri: string; text: string; choice: PreviewChoice }) => Promise<RulePreview>;
+type Previewer = (params: { uri: string; text: string; choice: PreviewChoice }) => Promise<RulePreview>;
 
 const panels = new Map<string, PreviewPanel>();
 

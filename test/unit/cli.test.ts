@@ -37,6 +37,7 @@ describe("usage", () => {
     ["rnu", "Did you mean run?"],
     ["run", "missing required argument"],
     ["run a --format xml", "text, json, csv, html"],
+    ["run a --output report.pdf", "Use .html"],
     ["run a --workers 0", "from 1 to"],
     ["run a --workers 1.5", "whole number"],
     ["run a --shard 3/2", "I/N"],
@@ -57,6 +58,15 @@ describe("run", () => {
       results: { peak: { system: { lolp: { value: expect.closeTo(0.1, 9) } } }, loss: { shed: 5 } },
       diagnostics: [],
     });
+  });
+
+  test.each([
+    ["n.case.yaml", "gridrel: 1\nbuses: [{ id: 1 }]", "This is a case, not a study"],
+    ["n.m", "function mpc = n", 'with "case: n.m"'],
+    ["r.fuzzy", "input wind 0..1", "This is a rule base, not a study"],
+  ])("says in one line that %s is not a study", (name, text, message) => {
+    const { status, stderr } = gridrel(["run", path.join(project([PEAK], { [name]: text }).cwd, name)]);
+    expect([status, stderr.trimEnd().split("\n")]).toEqual([1, [expect.stringContaining(message)]]);
   });
 
   test("prints text by default", () => {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test, vi } from "vitest";
 import { codeLenses } from "../../server/src/editor/code-lens";
 import { hover } from "../../server/src/editor/hover";
+import { ranking } from "../../server/src/editor/hover-results";
 import { at, CASE, fixture, MATPOWER, runHere, STUDY } from "../support/editor";
 import { example } from "../support/study";
 
@@ -56,6 +57,18 @@ describe("hover", () => {
     expect(text).toContain("Rank **1**");
     expect(text).toContain("| G1, G2 | 0.02 | 50 |");
     expect(await hoverIn({ "a.study.yaml": STUDY.replace("G1", "G‸1") }, { run: true })).toBe(text);
+  });
+
+  test("ranks components alike where their errors overlap", () => {
+    const unit = (birnbaum, error) => ({ unavailability: 0.1, eens: { birnbaum, errors: { birnbaum: error } } });
+    const units = { A: unit(100, 2), B: unit(97, 2), C: unit(50, 0), D: unit(50 + 1e-13, 0), E: unit(1, 0) };
+    const brief = (id) => ranking(id, units).replace(" by the EENS that its outages cause", "");
+    expect(["A", "B", "C", "E"].map(brief)).toEqual([
+      "Rank **1** of 5, level with B within the error.",
+      "Rank **1** of 5, level with A within the error.",
+      "Rank **3** of 5, level with D within the error.",
+      "Rank **5** of 5.",
+    ]);
   });
 
   test("on an imported row, or on its row in an outage table, gives the same", async () => {

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { expect, test, vi } from "vitest";
 import { RunThreads } from "../../server/src/editor/run-threads";
+import { adoptDocument, readDocument } from "../../server/src/formats/document";
 import { scratch } from "../support/cli";
 
 // A stand-in for the run worker, which does what its study's name says and reports its thread.
@@ -50,4 +51,13 @@ test("a run that does not heed a cancel is ended", async () => {
   const run = threads();
   expect(await run("hangs")).toBeUndefined();
   expect(await run("a")).toBeGreaterThan(0);
+});
+
+test("a document from another thread is not parsed again, yet knows its places", () => {
+  const [file, text, data] = ["adopted.case.yaml", "gridrel: 1\nname: Two\n", { gridrel: 1, name: "Two" }];
+  adoptDocument({ file, text, data, diagnostics: [] });
+  const document = readDocument(file, text);
+  expect(document.data).toBe(data);
+  expect(document.locate(["name"]).start).toEqual({ line: 2, column: 7 });
+  expect(readDocument(file, "name: Three").data).toEqual({ name: "Three" });
 });

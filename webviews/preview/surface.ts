@@ -112,16 +112,16 @@ export function drawSurface(parent: HTMLElement, { inputs, outputs, surface }: R
     stepped(across, index % columns),
     ...(up ? [stepped(up, rowOf(index))] : []),
   ];
+  const indexAt = (left: number, top: number): number | undefined => {
+    if (left < 0 || left > frame.width) return undefined;
+    const row = Math.round((top / frame.height) * (cells.length - 1));
+    return row * columns + Math.round((left / frame.width) * (columns - 1));
+  };
   addCursor(parent, frame, {
     count: cells.length * columns,
     stride: up ? columns : 1,
-    indexAt: (left, top) => {
-      if (left < 0 || left > frame.width) return undefined;
-      return (
-        Math.round((top / frame.height) * (cells.length - 1)) * columns +
-        Math.round((left / frame.width) * (columns - 1))
-      );
-    },
+    start: indexAt(x(across.value ?? across.range[0]), up ? y(up.value ?? up.range[0]) : 0),
+    indexAt,
     show: (index, layer) => {
       const point = [...pointAt(index), { ...output, value: cells[rowOf(index)][index % columns] ?? undefined }];
       addDot(layer, point[0].value, point[1].value);

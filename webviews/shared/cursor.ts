@@ -8,6 +8,8 @@ export interface Cursor {
   count: number;
   /** How far the up and down keys move. By default, 1. */
   stride?: number;
+  /** Where the first arrow key puts the cursor. By default, on the first thing. */
+  start?: number;
   /** The thing at a point of the plotting area. */
   indexAt: (x: number, y: number) => number | undefined;
   /** Marks a thing on `layer`, which starts empty, and says what it is. */
@@ -24,7 +26,7 @@ export interface CursorControl {
 }
 
 export function addCursor(parent: Element, frame: Frame, cursor: Cursor): CursorControl {
-  const { count, stride = 1, indexAt, show, activate } = cursor;
+  const { count, stride = 1, start = 0, indexAt, show, activate } = cursor;
   const layer = frame.area.append("g").attr("class", "cursor").attr("pointer-events", "none");
   const readout = addReadout(parent);
   let current: number | undefined;
@@ -35,7 +37,7 @@ export function addCursor(parent: Element, frame: Frame, cursor: Cursor): Cursor
     readout.textContent = current === undefined ? "" : show(current, layer);
   };
   const moveBy = (steps: number): void => {
-    moveTo(current === undefined ? 0 : Math.min(Math.max(current + steps, 0), count - 1));
+    moveTo(current === undefined ? start : Math.min(Math.max(current + steps, 0), count - 1));
   };
   const follow = (event: MouseEvent): void => moveTo(indexAt(...pointer(event, frame.area.node())));
   const choose = (): void => {

@@ -3,7 +3,7 @@ import { select, type Selection } from "d3";
 
 export type Group = Selection<SVGGElement, unknown, null, undefined>;
 
-export interface Margin {
+interface Margin {
   top: number;
   right: number;
   bottom: number;
@@ -19,7 +19,7 @@ export interface Frame {
   margin: Margin;
 }
 
-export interface FrameOptions {
+interface FrameOptions {
   /** What a screen reader calls the chart. */
   label: string;
   /** With the margins. */

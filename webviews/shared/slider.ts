@@ -1,6 +1,6 @@
 import { add } from "./dom";
 
-export interface Slider {
+interface Slider {
   label: string;
   min: number;
   max: number;

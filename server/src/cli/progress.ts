@@ -5,7 +5,7 @@ const QUIET_MS = 1000;
 /** Where stderr is a log rather than a terminal, progress is a line this often. */
 const LOG_INTERVAL_MS = 30_000;
 
-export type ShowProgress = (label: string, share: number) => void;
+type ShowProgress = (label: string, share: number) => void;
 
 async function startBar(): Promise<SingleBar> {
   const { SingleBar, Presets } = await import("cli-progress");

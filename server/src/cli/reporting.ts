@@ -8,13 +8,15 @@ import { runOpened, type OpenedStudy } from "../study/run-study";
 import { formatVerdict } from "../views/figures";
 import { FORMATS, render, type Format } from "../views/render";
 import { wholeNumber } from "./arguments";
-import { EXIT } from "./failure";
+import { EXIT, Failure } from "./failure";
 import { interruptibly } from "./interruption";
 import { isStream, writeResult, type Destination } from "./output";
 import { withProgress } from "./progress";
 import { printDiagnostics, tell } from "./terminal";
 
 const MAX_WORKERS = 1024;
+/** Their programs would take plain text under such a name for a damaged file. */
+const FOREIGN_ENDING = /\.(pdf|xlsx?|docx?|png|svg)$/i;
 
 export interface ReportOptions {
   format?: Format;
@@ -29,7 +31,14 @@ export function withReportOptions(command: Command): Command {
     .addOption(format.choices(FORMATS))
     .option("-o, --output <path>", "write to this file, whole or not at all, in place of stdout")
     .option("-w, --workers <count>", "the most threads to use (default: one a core)", wholeNumber(1, MAX_WORKERS))
-    .option("--require-targets", `exit with ${EXIT.targetMissed} unless every target is shown to be met`);
+    .option("--require-targets", `exit with ${EXIT.targetMissed} unless every target is shown to be met`)
+    .hook("preAction", () => refuseForeignEnding(command.opts()));
+}
+
+function refuseForeignEnding({ format, output = "" }: ReportOptions): void {
+  if (format || !FOREIGN_ENDING.test(output)) return;
+  const remedy = "Use .html for a report, which a browser can print, or .csv for a spreadsheet.";
+  throw new Failure(`Results cannot be written as ${path.extname(output)}. ${remedy}`, EXIT.usage);
 }
 
 /** A result replaces an earlier one, but never what it was made from. */

@@ -7,10 +7,11 @@ import * as z from "zod";
 import { ANALYSES } from "../analyses";
 import { childForms, formsOf, keyForms, metaOf } from "../formats/schema/walk";
 import { FORMAT_VERSION } from "../model/study";
+import { isStructured } from "../study/file-kind";
 import { resolveReference } from "../study/sources";
 import { meaningOf } from "./hover";
 import { definitionsFor } from "./names";
-import { isJson, isStructured, SchemaDocument, spell, spellKey, type Step } from "./schema-document";
+import { isJson, SchemaDocument, spell, spellKey, type Step } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 const STAND_IN = "standIn";

@@ -1,16 +1,19 @@
 // What the results say of one bus or component. Results are read by their shape, whichever analysis made them.
 import path from "node:path";
+import { listed } from "../formats/places";
 import type { AnalysisReport } from "../model/report";
 import type { AdequacyIndices, ComponentResult, CutSet, Sensitivity } from "../model/result";
 import type { Link } from "../model/view";
 import { changeFrom } from "../views/change";
 import { formatValue, type Value } from "../views/figures";
-import { formatNumber, NO_FIGURE } from "../views/numbers";
+import { formatCount, formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";
 import { withoutDerating } from "./names";
 import type { Session } from "./session";
 
 const SHOWN_CUT_SETS = 5;
+/** Even exact figures that should be equal differ by about this share. */
+const ROUNDING = 1e-9;
 
 type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
 
@@ -62,14 +65,24 @@ function sensitivities({ system, components = {} }: Findings, id: string): strin
     cell(component.lolp, key),
     cell(component.eens, key),
   ]);
-  const saving = ({ unavailability, eens }: ComponentResult): number => unavailability * eens.birnbaum;
-  const all = Object.values(components);
-  const rank = 1 + all.filter((other) => saving(other) > saving(component)).length;
-  const share = component.eens.fussellVesely;
-  return paragraphs(
-    table(["System", "LOLP", "EENS (MWh)"], rows),
-    `Rank **${rank}** of ${all.length} by the EENS that its outages cause${share ? ` (${percent(share)})` : ""}.`,
-  );
+  return paragraphs(table(["System", "LOLP", "EENS (MWh)"], rows), ranking(id, components));
+}
+
+/** Components whose figures differ by no more than their errors, such as twin units, share a rank. */
+export function ranking(id: string, components: Record<string, ComponentResult>): string {
+  const caused = ({ unavailability, eens }: ComponentResult): [low: number, high: number] => {
+    const error = (eens.errors.birnbaum ?? 0) + ROUNDING * Math.abs(eens.birnbaum);
+    return [unavailability * (eens.birnbaum - error), unavailability * (eens.birnbaum + error)];
+  };
+  const [low, high] = caused(components[id]);
+  const others = Object.keys(components).filter((other) => other !== id);
+  const notBelow = others.filter((other) => caused(components[other])[1] >= low);
+  const tied = notBelow.filter((other) => caused(components[other])[0] <= high);
+  const rank = 1 + notBelow.length - tied.length;
+  const share = components[id].eens.fussellVesely;
+  const measure = `by the EENS that its outages cause${share ? ` (${percent(share)})` : ""}`;
+  const ties = tied.length > 0 ? `, level with ${literal(listed(tied))} within the error` : "";
+  return `Rank **${rank}** of ${others.length + 1} ${measure}${ties}.`;
 }
 
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
@@ -83,8 +96,7 @@ function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
     formatNumber(probability, 3),
     formatNumber(shed),
   ]);
-  const count = `${formatNumber(cutSets.length)} minimal cut set${cutSets.length > 1 ? "s" : ""}`;
-  return table([`${lead} ${count}`, "Probability", "Shed (MW)"], rows);
+  return table([`${lead} ${formatCount(cutSets.length, "minimal cut set")}`, "Probability", "Shed (MW)"], rows);
 }
 
 function varianceShares({ shares = [] }: Findings, id: string): string | undefined {

@@ -2,6 +2,7 @@
 import { existsSync } from "node:fs";
 import { CodeLensRefreshRequest, type ClientCapabilities, type Connection } from "vscode-languageserver";
 import { startOf, type Diagnostic } from "../model/diagnostic";
+import { isStructured, kindOf } from "../study/file-kind";
 import { PublishedDiagnostics } from "./diagnostics";
 import { DiskWatch } from "./disk-watch";
 import { ProgressDisplay } from "./progress";
@@ -13,10 +14,13 @@ import { statusOf } from "./summary";
 import { Workspace } from "./workspace";
 
 /** Any other file is checked as part of a study: alone, a `.m` or a `.csv` may be anything. */
-const OWN_FILE = /\.((study|case)\.(ya?ml|json)|fuzzy|fis|fcl)$/i;
+const isOwnFile = (file: string): boolean =>
+  isStructured(file) ? kindOf(file) !== undefined : kindOf(file) === "rules";
 
-/** The pause in typing after which files are checked. It grows to the time that the last check took. */
-const PAUSE_MS = { least: 10, most: 500 };
+/** The pause in typing after which files are checked. After a slow check, it is as long as that took. */
+const PAUSE_MS = { least: 5, most: 500 };
+/** A quicker check is over before the next keystroke, so waiting would save nothing. */
+const SLOW_CHECK_MS = 80;
 
 export class Live {
   readonly workspace = new Workspace();
@@ -65,7 +69,8 @@ export class Live {
     this.editedFiles.clear();
     const start = performance.now();
     this.check();
-    this.pause = Math.min(Math.max(performance.now() - start, PAUSE_MS.least), PAUSE_MS.most);
+    const took = performance.now() - start;
+    this.pause = took < SLOW_CHECK_MS ? PAUSE_MS.least : Math.min(took, PAUSE_MS.most);
     this.waiting.splice(0).forEach((wake) => wake());
     const settings = await this.settings();
     for (const file of files) this.studies.edited(file, settings);
@@ -78,7 +83,7 @@ export class Live {
 
   private check(): void {
     const { sessions } = this.studies;
-    const open = [...this.workspace.buffers.keys()].filter((file) => OWN_FILE.test(file));
+    const open = [...this.workspace.buffers.keys()].filter(isOwnFile);
     const checks = [...new Set([...open, ...sessions.map(({ file }) => file)])].map((file) => this.checkOne(file));
     this.published.replace([...checks, ...sessions].flatMap(({ diagnostics }) => diagnostics));
     this.disk.watchOnly([...checks, ...sessions].flatMap(({ files }) => [...files]));

@@ -5,13 +5,14 @@ import { readOutageTable } from "../formats/outage-table";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
+import { isStructured } from "../study/file-kind";
 import type { LocatedCase } from "../study/load-case";
 import { resolveReference } from "../study/sources";
 import { rangeOf } from "./locations";
-import { isStructured, type SchemaDocument, type Token } from "./schema-document";
+import type { SchemaDocument, Token } from "./schema-document";
 import type { Workspace } from "./workspace";
 
-export interface Definition extends Link {
+interface Definition extends Link {
   /** Put off until it is needed, as a case may have thousands. */
   locate(): Location;
 }

@@ -1,5 +1,6 @@
 // Runs studies off the server's thread. A study goes back to the thread that holds its solved states.
 import { Worker } from "node:worker_threads";
+import type { DocumentData } from "../formats/document";
 import type { Parsed } from "../model/diagnostic";
 import type { AnalysisReport, Report } from "../model/report";
 import type { LearnedRules, learnRules } from "../study/learn-rules";
@@ -14,6 +15,8 @@ const GRACE_MS = 4000;
 export interface RunOrder {
   file: string;
   overlays: Overlays;
+  /** Those of the overlays that the server has parsed. */
+  documents?: DocumentData[];
   isDraft?: boolean;
   /** With this, the file is not a study to run but a table to learn rules from. */
   learning?: Parameters<typeof learnRules>[2];

@@ -1,5 +1,6 @@
 // The thread in which studies run, one at a time. It outlives each run, and so do the engine's caches.
 import { parentPort } from "node:worker_threads";
+import { adoptDocument } from "../formats/document";
 import { learnRules } from "../study/learn-rules";
 import { runStudy } from "../study/run-study";
 import { Sources } from "../study/sources";
@@ -11,8 +12,9 @@ let present: AbortController | undefined;
 
 const post = (event: RunEvent): void => parentPort?.postMessage(event);
 
-async function run({ file, overlays, isDraft, learning }: RunOrder): Promise<void> {
+async function run({ file, overlays, documents = [], isDraft, learning }: RunOrder): Promise<void> {
   if (learning) return post({ kind: "learned", rules: learnRules(file, new Sources(overlays), learning) });
+  documents.forEach(adoptDocument);
   present = new AbortController();
   let told = performance.now();
   const report = await runStudy(file, {

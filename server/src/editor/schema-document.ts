@@ -8,7 +8,7 @@ import { caseSchema } from "../formats/schema/case";
 import { valueAt } from "../formats/schema/validate";
 import { childForms, formsOf, mentionsIn, type Mention } from "../formats/schema/walk";
 import type { Path } from "../model/diagnostic";
-import { kindOf } from "../study/check-file";
+import { isStructured, kindOf } from "../study/file-kind";
 import { studySchema } from "../study/schema";
 
 /** A value, and the forms that the schema allows it. */
@@ -27,8 +27,6 @@ export interface Token extends Step {
   /** The key and value that it is one of, and their mapping. */
   entry?: { pair: Pair; siblings: Pair[]; flow: boolean };
 }
-
-export const isStructured = (file: string): boolean => /\.(ya?ml|json)$/i.test(file);
 
 export const isJson = (file: string): boolean => /\.json$/i.test(file);
 

@@ -123,7 +123,9 @@ export class Session {
   }
 
   private async carryOut(attempt: Attempt, previous?: Attempt): Promise<void> {
-    const order = { file: this.file, overlays: this.workspace.unsaved(this.files), isDraft: attempt.isDraft };
+    const overlays = this.workspace.unsaved(this.files);
+    const documents = this.workspace.parsed(overlays.keys());
+    const order = { file: this.file, overlays, documents, isDraft: attempt.isDraft };
     const update = (apply: () => void): void => {
       if (attempt !== this.attempt) return;
       apply();

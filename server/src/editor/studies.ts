@@ -1,5 +1,5 @@
 // Decides which studies run, and when.
-import { kindOf } from "../study/check-file";
+import { kindOf } from "../study/file-kind";
 import type { Settings } from "./protocol";
 import type { RunStudy } from "./run-threads";
 import { Session } from "./session";

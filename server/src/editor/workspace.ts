@@ -1,13 +1,15 @@
 // The files that the editor sees: the text of those that are open, and the disk for the rest.
 import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
+import { readDocument, type DocumentData } from "../formats/document";
 import type { Diagnostic, Parsed } from "../model/diagnostic";
-import { checkFile, kindOf } from "../study/check-file";
+import { checkFile } from "../study/check-file";
+import { isStructured, kindOf } from "../study/file-kind";
 import { loadCase, type LocatedCase } from "../study/load-case";
 import { loadStudy, type LoadedStudy } from "../study/load-study";
 import { resolveReference, Sources, type Overlays, type Reader } from "../study/sources";
 import { CachedSources, type Readings } from "./cached-sources";
-import { isStructured, SchemaDocument } from "./schema-document";
+import { SchemaDocument } from "./schema-document";
 
 const MAX_SEARCHED_FOLDERS = 2000;
 
@@ -21,7 +23,7 @@ const readFaults: Reader<never> = (file, sources) => ({ diagnostics: checkFile(f
 const CACHED = [readSchemaDocument, readFaults, loadCase, loadStudy];
 
 /** What was read, and the hash of every file that went into it. */
-export type Traced<T> = Parsed<T> & { hashes: ReadonlyMap<string, string> };
+type Traced<T> = Parsed<T> & { hashes: ReadonlyMap<string, string> };
 
 export class Workspace {
   /** The text of the open files. */
@@ -57,6 +59,14 @@ export class Workspace {
     const onDisk = (file: string): string | undefined => new Sources().open(file, readText).value;
     const wanted = new Set(files);
     return new Map([...this.buffers].filter(([file]) => wanted.has(file) && this.text(file) !== onDisk(file)));
+  }
+
+  /** What has been parsed of these files, so that a run need not parse them again. */
+  parsed(files: Iterable<string>): DocumentData[] {
+    return [...files].filter(isStructured).map((file) => {
+      const { text, data, diagnostics } = readDocument(file, this.text(file) ?? "");
+      return { file, text, data, diagnostics };
+    });
   }
 
   /** The studies that name this file or its folder, whether or not they have errors. */

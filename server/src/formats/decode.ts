@@ -1,6 +1,6 @@
 // The one place where bytes become text.
 
-export interface Decoded {
+interface Decoded {
   text: string;
   /** Where the text is likely misread, because the file is in a code page other than Windows-1252. */
   doubtAt?: number;

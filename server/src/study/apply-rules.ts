@@ -5,7 +5,7 @@ import { readMeasure } from "../formats/units";
 import { isError, type Problem } from "../model/diagnostic";
 import type { RuleBase, Variable } from "../model/rules";
 
-export interface Applied {
+interface Applied {
   /** The inputs after clamping, each rule's strength, and the outputs. Absent after an error. */
   value?: { inputs: number[]; strengths: number[]; outputs: number[] };
   /** Each path is the name of an input, or empty. */

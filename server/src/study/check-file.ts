@@ -1,19 +1,11 @@
 import { readDocument } from "../formats/document";
 import { valueAt } from "../formats/schema/validate";
 import type { Diagnostic } from "../model/diagnostic";
+import { kindOf, type FileKind } from "./file-kind";
 import { loadCase } from "./load-case";
 import { loadRules } from "./load-rules";
 import { loadStudy } from "./load-study";
 import type { Reader, Sources } from "./sources";
-
-export type FileKind = "study" | "case" | "rules";
-
-/** By its name alone. Undefined for YAML or JSON that is not named `*.study.*` or `*.case.*`. */
-export function kindOf(file: string): FileKind | undefined {
-  const named = /\.(study|case)\.(ya?ml|json)$/i.exec(file)?.[1].toLowerCase() as FileKind | undefined;
-  if (named || /\.(ya?ml|json)$/i.test(file)) return named;
-  return /\.(fuzzy|fis|fcl)$/i.test(file) ? "rules" : "case";
-}
 
 const READERS: Record<FileKind, Reader<unknown>> = {
   study: loadStudy,

@@ -10,7 +10,7 @@ import type { Sources } from "./sources";
 
 const MAX_REMARKS = 20;
 
-export interface Converted {
+interface Converted {
   text: string;
   /** A file name for it, such as `case9.case.yaml`. */
   name: string;

@@ -1,14 +1,17 @@
 // A study's file, and all the files that it names, as one checked model.
+import { basename } from "node:path";
 import { ANALYSES } from "../analyses";
 import type { AnalysisLink } from "../analyses/analysis";
 import { readDocument } from "../formats/document";
 import { unknown } from "../formats/nearest";
+import { errorAt } from "../formats/places";
 import type { StudySettings } from "../formats/schema/study";
-import { validate } from "../formats/schema/validate";
+import { validate, valueAt } from "../formats/schema/validate";
 import { mentionsIn } from "../formats/schema/walk";
 import {
   diagnose,
   isError,
+  startOf,
   type Diagnostic,
   type Locate,
   type Parsed,
@@ -17,6 +20,7 @@ import {
 } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
+import { kindOf } from "./file-kind";
 import { checked, loadCase, type LocatedCase } from "./load-case";
 import { loadOutages } from "./load-outages";
 import { loadProfiles } from "./load-profiles";
@@ -44,9 +48,21 @@ function gridOf({ case: source }: StudySettings, locate: Locate, sources: Source
   });
 }
 
+/** One plain message, in place of a fault for each of its keys. */
+function otherKindOfFile(file: string, text: string): string | undefined {
+  const remedy = (key: string): string => `Run a study that names it, with "${key}: ${basename(file)}".`;
+  if (kindOf(file) === "rules") return `This is a rule base, not a study. ${remedy("rules")}`;
+  const has = (key: string): boolean => valueAt(readDocument(file, text).data, [key]) !== undefined;
+  const isCase = /\.(m|raw)$/i.test(file) || (has("buses") && !has("analyses"));
+  return isCase ? `This is a case, not a study. ${remedy("case")}` : undefined;
+}
+
 /** `callers` are the studies that are waiting for this one. */
 export function loadStudy(file: string, sources: Sources, callers: string[] = []): Parsed<LoadedStudy> {
-  const document = readDocument(file, sources.text(file));
+  const text = sources.text(file);
+  const mistake = otherKindOfFile(file, text);
+  if (mistake) return { diagnostics: [errorAt(startOf(file), mistake)] };
+  const document = readDocument(file, text);
   const { locate } = document;
   const diagnostics: Diagnostic[] = [];
   const take = <T>(parsed: Parsed<T>): T | undefined => {

@@ -1,4 +1,4 @@
-import { least } from "d3";
+import { least, maxIndex, sum } from "d3";
 import type { Diagram, DiagramFrame } from "../../../server/src/model/view";
 import { addCursor, type CursorControl } from "../../shared/cursor";
 import { add } from "../../shared/dom";
@@ -27,6 +27,14 @@ function endsOf(item: Bus | Branch): Bus[] {
   return item.kind === "bus" ? [item] : [item.from, item.to];
 }
 
+/** The moment to open on: a storm's first hour shows nothing yet. Without a storm, it is the first frame. */
+function heightOfStorm(frames: DiagramFrame[]): number {
+  return Math.max(
+    maxIndex(frames, ({ regions = [] }) => sum(regions, ({ multiplier }) => multiplier)),
+    0,
+  );
+}
+
 class DiagramView {
   private readonly settings: { time: number; pose: Point & { k: number } };
   private readonly frame: Frame;
@@ -47,7 +55,7 @@ class DiagramView {
     private readonly context: Context,
   ) {
     const { title, frames } = diagram;
-    this.settings = context.remember({ time: 0, pose: { x: 0, y: 0, k: 1 } });
+    this.settings = context.remember({ time: heightOfStorm(frames), pose: { x: 0, y: 0, k: 1 } });
     const controls = add(parent, "div", "controls");
     const timeline = add(parent, "div");
     this.caption = add(parent, "div", "controls");

@@ -90,7 +90,7 @@ export function graphOf(network: NetworkOutline, width: number, height: number):
   return { buses, branches, generators };
 }
 
-export interface Course extends Point {
+interface Course extends Point {
   path: string;
   /** In degrees, from the branch's first bus to its second. */
   angle: number;

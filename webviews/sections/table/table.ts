@@ -1,6 +1,6 @@
 import type { Cell, Table } from "../../../server/src/model/view";
 import { formatHeading } from "../../../server/src/views/figures";
-import { formatNumber } from "../../../server/src/views/numbers";
+import { formatCount, formatNumber } from "../../../server/src/views/numbers";
 import { numericColumns } from "../../../server/src/views/tables";
 import { add } from "../../shared/dom";
 import type { Context } from "../context";
@@ -86,8 +86,8 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   const summary = add(parent, "p", "readout");
   const refresh = (): void => {
     rows = rowsMatching(table, settings.query);
-    const total = formatNumber(table.rows.length);
-    const count = rows.length < table.rows.length ? `${formatNumber(rows.length)} of ${total} rows.` : `${total} rows.`;
+    const total = formatCount(table.rows.length, "row");
+    const count = rows.length < table.rows.length ? `${formatNumber(rows.length)} of ${total}.` : `${total}.`;
     summary.textContent = table.outageColumn === undefined ? count : `${count} Choose one to see it on the diagram.`;
     summary.hidden = isShort && rows.length === table.rows.length;
     scroller.show(rows.length);

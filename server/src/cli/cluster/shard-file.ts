@@ -8,7 +8,7 @@ import type { OpenedStudy } from "../../study/run-study";
 import { Failure } from "../failure";
 
 /** Shards may be merged only where all of this is the same. */
-export interface RunIdentity extends Pick<Report, "version" | "inputs"> {
+interface RunIdentity extends Pick<Report, "version" | "inputs"> {
   analyses: string[];
   count: number;
 }

@@ -54,8 +54,8 @@ function asJson({ outputs, ...rest }: Answer): string {
   return `${JSON.stringify({ gridrel: FORMAT_VERSION, outputs: values, ...rest }, null, 2)}\n`;
 }
 
-async function infer(rules: string, given: Values, { format }: { format: string }): Promise<void> {
-  const found = answer(path.resolve(rules), given);
+async function infer(rules: string, given: Values | [], { format }: { format: string }): Promise<void> {
+  const found = answer(path.resolve(rules), new Map(given));
   printDiagnostics(found.diagnostics);
   await writeResult(format === "json" ? asJson(found) : asText(found), { inputs: [] });
 }
@@ -65,7 +65,7 @@ export function addInfer(program: Command): void {
     .command("infer")
     .description("give a rule base's outputs for one value of each input")
     .argument("<rules>", "a .fuzzy, .fis or .fcl file")
-    .argument("<name=value...>", "each input, such as wind=120", assignment)
+    .argument("[name=value...]", "each input, such as wind=120", assignment)
     .addOption(new Option("--format <format>", "how to print the outputs").choices(["text", "json"]).default("text"))
     .action(infer);
 }

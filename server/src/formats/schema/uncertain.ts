@@ -1,6 +1,6 @@
 // Numbers that may be fuzzy or random.
 import * as z from "zod";
-import type { Distribution, FuzzyNumber, Quantity } from "../../model/quantity";
+import type { FuzzyNumber, Quantity } from "../../model/quantity";
 import { defaultUnit, type Dimension } from "../units";
 import { mapping, measure, oneOf, refuse, type Limits } from "./fields";
 
@@ -55,11 +55,6 @@ export function fuzzyMeasure(dimension: Dimension, limits: Limits = {}): z.ZodTy
   return orCrisp(dimension, limits, {
     fuzzy: corners(measure(dimension, limits)),
   });
-}
-
-/** A number or a distribution. */
-export function randomMeasure(dimension: Dimension, limits: Limits = {}): z.ZodType<number | Distribution> {
-  return orCrisp(dimension, limits, distributions(dimension, limits));
 }
 
 /** A number, a fuzzy number or a distribution. */
