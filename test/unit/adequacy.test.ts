@@ -164,14 +164,21 @@ describe("the published generating indices of RTS-79", () => {
     expect((await year({ spread: 0.02 })).system.dailyLole.value).toBeCloseTo(1.4511, 4));
 });
 
-test("capacities without a common step are sampled, and still right", async () => {
+test.each([
+  ["auto", "bounds"],
+  ["sampling", "confidence"],
+])("capacities without a common step are still right by %s", async (method, basis) => {
   const generators = Array.from({ length: 40 }, (_, i) => ({
     id: i,
     bus: 1,
     capacity: 100 + i * 1e-5 * Math.PI,
     forcedOutageRate: 0.02,
   }));
-  const { system } = await adequacyOf({ case: { buses: [{ id: 1, load: 3050 }], generators } }, { tolerance: 0.03 });
+  const { system } = await adequacyOf(
+    { case: { buses: [{ id: 1, load: 3050 }], generators } },
+    { method, tolerance: 0.03 },
+  );
+  expect(system.lolp.basis).toBe(basis);
   let [term, tail] = [0.98 ** 40, 0];
   for (let out = 1; out <= 40; out++) tail += (term *= ((41 - out) / out) * (0.02 / 0.98)) * Number(out >= 10);
   expect(system.lolp.upper - system.lolp.lower).toBeLessThan(0.06 * system.lolp.value);
@@ -197,4 +204,26 @@ test("a system that never fails gives exact zeros", async () => {
   });
   expect(system.eens).toEqual({ value: 0, lower: 0, upper: 0, basis: "exact" });
   expect(system.duration).toBeUndefined();
+});
+
+test("bounds from rounded capacities hold the sums over every state", async () => {
+  // Two units out leave the load just short, by less than the rounding.
+  const generators = [0, 1, 2, 3].map((id) => ({
+    id,
+    bus: 1,
+    capacity: 50 + id * Math.PI,
+    failureRate: 9,
+    repairTime: 80,
+  }));
+  const study = { case: { buses: [{ id: 1, load: 100 + 3 * Math.PI + 2e-5 }], generators } };
+  const [truth, { system }] = [await bruteForce(systemFrom(study)), await adequacyOf(study, { tolerance: 0.9 })];
+  for (const [{ lower, upper }, value] of [
+    [system.lolp, truth.lolp[0]],
+    [system.epns, truth.epns[0]],
+    [system.lolf, truth.perYear[0]],
+  ]) {
+    expect(lower).toBeLessThan(upper);
+    expect(value).toBeGreaterThan(lower - 1e-12);
+    expect(value).toBeLessThan(upper + 1e-12);
+  }
 });

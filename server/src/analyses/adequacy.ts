@@ -70,12 +70,25 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
   const describe = inWeather ? weatherResultOf : resultOf;
   const { states, converged } = await assess(
     system,
-    { method, tolerance, seed, sloped, ...inWeather, onStart: (started) => context.preview(() => describe(started)) },
+    {
+      method,
+      tolerance,
+      seed,
+      sloped,
+      mayRound: method !== "sampling",
+      ...inWeather,
+      onStart: (started) => context.preview(() => describe(started)),
+    },
     context.runner,
   );
   const result = describe(states);
   const isWide = [result.system.lolp, result.system.eens].some((index) => halfWidth(index) > tolerance * index.value);
-  if (!converged || (inWeather && isWide)) context.warn(shortOfTolerance(result.system, states.count, tolerance));
+  if (!converged && states.ground.worst) {
+    context.warn(
+      "The capacities share no common step, so the bounds are wider than the tolerance. Round them to 0.1 MW.",
+    );
+  } else if (!converged || (inWeather && isWide))
+    context.warn(shortOfTolerance(result.system, states.count, tolerance));
   return result;
 }
 

@@ -12,7 +12,10 @@ export type { Assessment, Request };
 
 async function solve(plan: Plan): Promise<Assessment> {
   const { method = "auto" } = plan.request;
-  if (plan.ground.isExact) return { states: plan.start(plan.design(false, 1)), converged: true };
+  if (plan.ground.isExact) {
+    const states = plan.start(plan.design(false, 1));
+    return { states, converged: !plan.ground.worst || plan.shortfall(states) <= 1 };
+  }
   const pilot = await pilotOf(plan);
   if (method === "glance") return glance(plan, pilot);
   const bounded = method === "sampling" ? undefined : await enumerate(plan, pilot);
@@ -25,6 +28,6 @@ export async function assess(system: System, request: Request, runner: Runner): 
   const drafted = runner.isDraft ? draft(key, system, request, runner) : undefined;
   if (drafted) return drafted;
   const sloped = new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])]);
-  const plan = new Plan(groundOf(system, [...sloped]), request, runner);
+  const plan = new Plan(groundOf(system, [...sloped], request.mayRound), request, runner);
   return remember(key, plan, await solve(plan));
 }

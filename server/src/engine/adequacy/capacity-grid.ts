@@ -37,8 +37,14 @@ function greatestCommonDivisor(a: number, b: number): number {
   return b ? greatestCommonDivisor(b, a % b) : a;
 }
 
-/** Undefined when the capacities share no step that is coarse enough. */
-export function capacityGridOf({ network, outages, period }: System): CapacityGrid | undefined {
+/** Fits the outages into about this many cells, by rounding each one's size. */
+export interface Rounding {
+  cells: number;
+  round: (cells: number) => number;
+}
+
+/** Undefined when the capacities share no step that is coarse enough, and may not be rounded. */
+export function capacityGridOf({ network, outages, period }: System, rounding?: Rounding): CapacityGrid | undefined {
   const failing = outages.flatMap(({ kind, index, unavailability }, outage) =>
     (kind === "generator" || kind === "derating") && unavailability > 0 && network.generators[index].capacity > 0
       ? [{ outage, kind, index, hasProfile: period.outputs?.[index] !== undefined }]
@@ -53,8 +59,11 @@ export function capacityGridOf({ network, outages, period }: System): CapacityGr
     );
     return { index, derated, out };
   });
-  const step = sizes.flatMap(({ derated, out }) => [derated, out]).reduce(greatestCommonDivisor, 0) || RESOLUTION;
-  const width = 1 + sum(sizes, ({ out }) => out / step);
+  const step = rounding
+    ? Math.ceil(sum(sizes, ({ out }) => out) / rounding.cells)
+    : sizes.flatMap(({ derated, out }) => [derated, out]).reduce(greatestCommonDivisor, 0) || RESOLUTION;
+  const cellsIn = (watts: number): number => (rounding?.round ?? Math.round)(watts / step);
+  const width = 1 + sum(sizes, ({ out }) => cellsIn(out));
   if (width > MAX_CELLS) return undefined;
 
   const varying = failing.filter(({ hasProfile }) => hasProfile).map(({ outage }) => outage);
@@ -65,8 +74,8 @@ export function capacityGridOf({ network, outages, period }: System): CapacityGr
       .map(({ index, derated, out }) => ({
         outage: index,
         derating: deratings.get(index) ?? -1,
-        deratedCells: derated / step,
-        outCells: out / step,
+        deratedCells: cellsIn(derated),
+        outCells: cellsIn(out),
       })),
     ...profiled.map((outage, bit) => ({ outage, derating: -1, deratedCells: 0, outCells: width * 2 ** bit })),
   ];

@@ -69,6 +69,16 @@ export function affordableGrid(system: System): CapacityGrid | undefined {
     : undefined;
 }
 
+/** Where no exact grid is affordable: one with every outage rounded down, and one with every outage rounded up. */
+export function roundedGrids(system: System): CapacityGrid[] {
+  const { generators } = system.network;
+  const cells = Math.min(
+    MAX_ENTRIES / 4 / groupingOf(system).sites.length,
+    MAX_WORK.copperPlate / 1.5 / generators.length,
+  );
+  return [Math.floor, Math.ceil].flatMap((round) => capacityGridOf(system, { cells, round }) ?? []);
+}
+
 export class Convolution {
   private readonly table: ShortfallTable;
   /** By site. */

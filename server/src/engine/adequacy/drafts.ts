@@ -11,10 +11,21 @@ const GROWTH = 1.5;
 const earlier = new BoundedCache<string, Assessment & { shortfall: number }>(64, ({ states }) => states.bytes);
 
 /** Everything that the solved states depend on, but for how likely they are. */
-export function draftKey(system: System, { method, tolerance, seed, sloped }: Request): string {
+export function draftKey(system: System, { method, tolerance, seed, sloped, mayRound }: Request): string {
   const { network, period, solver, outages } = system;
   const possible = outages.map(({ unavailability, cause }) => [unavailability > 0, cause]);
-  return keyOf("draft", [network, period, solver, possible, hasFrequencies(system), method, tolerance, seed, sloped]);
+  return keyOf("draft", [
+    network,
+    period,
+    solver,
+    possible,
+    hasFrequencies(system),
+    method,
+    tolerance,
+    seed,
+    sloped,
+    mayRound,
+  ]);
 }
 
 export function remember(key: string, plan: Plan, assessment: Assessment): Assessment {

@@ -33,6 +33,8 @@ export interface Request {
   sloped?: readonly number[];
   /** How much is done even where the tolerance needs less, for the buses and rare components. By default, `BRIEF_WORK`. */
   leastWork?: number;
+  /** Whether generation alone may be bounded by rounding, where its capacities share no step. Only for `reckonings`. */
+  mayRound?: boolean;
   /** Whether to keep the rows, for `weigh` and `select`. */
   keep?: boolean;
   /** Hears of the states as soon as they give an estimate. They go on growing. */

@@ -25,7 +25,9 @@ export interface Ground {
   system: System;
   figures: Figures;
   convolution?: Convolution;
-  /** Whether convolution leaves nothing to add. */
+  /** Where `convolution` has every outage's size rounded down, the same with each rounded up. */
+  worst?: Convolution;
+  /** Whether convolution leaves no state to solve. */
   isExact: boolean;
 }
 
@@ -51,6 +53,7 @@ export class Reckoning {
   private readonly ground: Ground;
   private readonly mostShed: number[];
   private exactPart?: number[];
+  private worstPart?: number[];
   private exactSlopes?: Float64Array[];
   private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
 
@@ -63,7 +66,7 @@ export class Reckoning {
   }
 
   get basis(): Estimate["basis"] {
-    return this.sums.draws ? "confidence" : this.unlisted().all ? "bounds" : "exact";
+    return this.sums.draws ? "confidence" : this.unlisted().all || this.ground.worst ? "bounds" : "exact";
   }
 
   /** Whether enough was drawn to stop looking for other ways to fail. Generation alone has only one. */
@@ -80,6 +83,7 @@ export class Reckoning {
 
   estimate(site: number, index: Index): Estimate {
     if (this.mostShed[site] === 0) return exact(0);
+    if (this.ground.worst) return this.betweenRoundings(site, index);
     const { draws, listed } = this.sums;
     const figure = figureOf(site, index);
     const { all, crossings } = this.unlisted();
@@ -101,6 +105,13 @@ export class Reckoning {
     const at = figures.slopes[figure] + outage;
     const value = (this.exactSlopes[figures.sloped.indexOf(figure)]?.[outage] ?? 0) + this.sums.mean(at);
     const [site, index] = [Math.floor(figure / INDICES), (figure % INDICES) as Index];
+    if (this.ground.worst) {
+      const { lower, upper } = this.betweenRoundings(site, index);
+      return {
+        value,
+        error: (upper - lower) / Math.min(likelihood.unavailability[outage], 1 - likelihood.unavailability[outage]),
+      };
+    }
     const unlisted = this.unlisted().byOutage[outage] / likelihood.unavailability[outage];
     if (!draws) return { value, error: unlisted * this.largestSize(site, index) };
     const { design, tree, drawing } = this.states;
@@ -130,6 +141,20 @@ export class Reckoning {
     }
     const onPlate = convolution?.hourly(this.sums.likelihood);
     return range(hours).map((hour) => Math.min(Math.max((onPlate?.[hour] ?? 0) + addedAt(hour), 0), 1));
+  }
+
+  private betweenRoundings(site: number, index: Index): Estimate {
+    const { worst, figures, system } = this.ground;
+    const { likelihood } = this.sums;
+    const worstPart = (this.worstPart ??= worst?.values(range(figures.firstSlope), likelihood) ?? []);
+    const value = this.value(site, index);
+    if (index !== FREQUENCY)
+      return { value, lower: value, upper: Math.max(value, worstPart[figureOf(site, index)]), basis: "bounds" };
+    // Each moment at which the two differ can start or hide one event, by any failure or by the next hour's load.
+    const pace = sum(Array.from(likelihood.failureRate)) + (isHourly(system.period) ? HOURS_PER_YEAR : 0);
+    const room = pace * Math.max(worstPart[figureOf(site, LOLP)] - this.value(site, LOLP), 0);
+    const upper = Math.max(worstPart[figureOf(site, index)] + room, value);
+    return { value, lower: Math.max(value - room, 0), upper, basis: "bounds" };
   }
 
   private interval(figure: number, unseen: number): number {

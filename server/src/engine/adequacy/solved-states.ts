@@ -1,7 +1,8 @@
 // States solved once, and weighed again for any likelihood.
-import type { System } from "../system";
+import type { Outage, System } from "../system";
 import type { Runner } from "../work/job";
-import { affordableGrid, Convolution } from "./convolution";
+import type { CapacityGrid } from "./capacity-grid";
+import { affordableGrid, Convolution, roundedGrids } from "./convolution";
 import { Figures } from "./figures";
 import type { Likelihood } from "./likelihood";
 import { Reckoning, type Ground } from "./reckoning";
@@ -14,18 +15,23 @@ import { Sums } from "./sums";
 const KEPT_BYTES = 2 ** 25;
 const BYTES_PER_CHUNK = 50_000;
 
-export function groundOf(system: System, sloped: readonly number[]): Ground {
+function leavesNothingOut({ network, outages }: System, grid: CapacityGrid): boolean {
+  const covered = new Set(grid.units.flatMap(({ outage, derating }) => [outage, derating]));
+  const isIdle = ({ kind, index, unavailability }: Outage): boolean =>
+    unavailability === 0 || (kind === "generator" && network.generators[index].capacity === 0);
+  return network.copperPlate && outages.every((outage, i) => covered.has(i) || isIdle(outage));
+}
+
+export function groundOf(system: System, sloped: readonly number[], mayRound = false): Ground {
+  const figures = new Figures(system, sloped);
   const grid = affordableGrid(system);
-  const covered = new Set(grid?.units.flatMap(({ outage, derating }) => [outage, derating]));
-  const isIdle = ({ kind, index, unavailability }: System["outages"][number]): boolean =>
-    unavailability === 0 || (kind === "generator" && system.network.generators[index].capacity === 0);
-  return {
-    system,
-    figures: new Figures(system, sloped),
-    convolution: grid && new Convolution(system, grid),
-    isExact:
-      !!grid && system.network.copperPlate && system.outages.every((outage, i) => covered.has(i) || isIdle(outage)),
-  };
+  if (grid)
+    return { system, figures, convolution: new Convolution(system, grid), isExact: leavesNothingOut(system, grid) };
+  const rounded = mayRound && system.network.copperPlate ? roundedGrids(system) : [];
+  const [convolution, worst] = rounded
+    .filter((each) => leavesNothingOut(system, each))
+    .map((each) => new Convolution(system, each));
+  return worst ? { system, figures, convolution, worst, isExact: true } : { system, figures, isExact: false };
 }
 
 export class SolvedStates {
