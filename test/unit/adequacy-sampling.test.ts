@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assess } from "../../server/src/engine/adequacy/assess";
 import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/adequacy/figures";
@@ -7,6 +8,7 @@ import { designOf, mixtureOf } from "../../server/src/engine/adequacy/proposal";
 import { groundOf, SolvedStates } from "../../server/src/engine/adequacy/solved-states";
 import { consequencesOf } from "../../server/src/engine/network/consequences";
 import { createRunner } from "../../server/src/engine/work/runner";
+import { cases } from "../support/networks";
 import { example, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const stressed = () => systemFrom({ case: "rbts.case.yaml", scale: { load: 1.3, generation: 1.4 } });
@@ -90,3 +92,19 @@ test("a draft after a rate edit solves nothing, and agrees with a full run", asy
   expect(lolp.value).toBeGreaterThan(0.09);
   expect(Math.abs(drafted.value - lolp.value)).toBeLessThan(drafted.upper - drafted.lower);
 });
+
+test("on tiny random systems, a sample agrees with enumeration", () =>
+  fc.assert(
+    fc.asyncProperty(cases({ maxBuses: 3, maxGenerators: 3, maxLoops: 1 }), async (grid) => {
+      const analyses = {
+        drawn: { type: "adequacy", method: "sampling" },
+        listed: { type: "adequacy", method: "enumeration" },
+      };
+      const { drawn, listed } = await resultsOf({ case: grid, analyses });
+      for (const index of ["lolp", "eens", "lolf"]) {
+        const { value, lower, upper } = drawn.system[index];
+        expect(Math.abs(value - listed.system[index].value)).toBeLessThanOrEqual(2 * (upper - lower) + 1e-9 * value);
+      }
+    }),
+    { seed: 1, numRuns: 15 },
+  ));

@@ -7,12 +7,13 @@ import { weatherResultOf } from "../engine/adequacy/weather-result";
 import { feelsWeather } from "../engine/likelihood/weather";
 import { checkChronology } from "../engine/simulation/check";
 import { simulateYears, type SequentialResult } from "../engine/simulation/years";
-import { systemOf, withoutNetwork, type System } from "../engine/system";
+import { systemOf, type System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
 import { adequacyView } from "./views/adequacy";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
+import { inScope, networkField } from "./parts/scope";
 import { shortOfTolerance } from "./parts/short-of-tolerance";
 import { checkSharedWeather, type ComparedWithCalm } from "./parts/weather";
 
@@ -27,7 +28,7 @@ const schema = mapping({
     .describe(
       "`enumeration` proves bounds, `sampling` draws states, and `sequential` simulates years. `auto` proves bounds where that is quick, and otherwise samples.",
     ),
-  network: z.boolean().default(true).describe("With `false`, generation is set against load and branches are ignored."),
+  network: networkField,
   posteriorsAt: z
     .array(reference("bus"))
     .optional()
@@ -38,8 +39,6 @@ const schema = mapping({
 
 type Options = z.output<typeof schema>;
 type Result = (AnalyticResult | SequentialResult) & ComparedWithCalm;
-
-const inScope = (system: System, { network }: Options): System => (network ? system : withoutNetwork(system));
 
 function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: Options): number[] {
   if (posteriorsAt) return posteriorsAt.map((id) => busIds.indexOf(id));

@@ -28,10 +28,12 @@ function drawsNeeded(plan: Plan, pilot: Pilot): (split: Split) => number {
     states,
     ({ sums }, index) => Z_95 * Math.sqrt(sums.variance(figureOf(SYSTEM, index))),
   );
-  const forVariance = Math.min(shortfall * states.reckonings[0].sums.draws, plan.drawsIn(MOST_WORK));
+  const forVariance = Math.min(shortfall * states.reckonings[0].sums.draws || 0, plan.drawsIn(MOST_WORK));
   const wanted = wantedError(plan, pilot);
+  // A pilot that listed every state has drawn none, and has no variance to go by.
+  const pilotRest = states.tree.rest || Infinity;
   return ({ rest }) =>
-    rest && forVariance * (rest / states.tree.rest) ** 2 + Math.min((6 * rest) / wanted, plan.drawsIn(SEARCH_WORK));
+    rest && forVariance * (rest / pilotRest) ** 2 + Math.min((6 * rest) / wanted, plan.drawsIn(SEARCH_WORK));
 }
 
 function cheapestDesign(plan: Plan, draws: (split: Split) => number): Design & Split {
