@@ -7,7 +7,8 @@ import { Sources, type Overlays } from "./study/sources";
 export type { Diagnostic } from "./model/diagnostic";
 export type { AnalysisReport, Report, Verdict } from "./model/report";
 export type { AdequacyIndices, AdequacyResult, CutSet, Estimate, Fuzzy } from "./model/result";
-export { runStudy, type RunOptions } from "./study/run-study";
+export type { RunOptions } from "./study/run";
+export { runStudy } from "./study/run-study";
 export { render, type Format } from "./views/render";
 
 /** The faults in a study, case, network or rule base, and in the files that it names. Nothing is run. */

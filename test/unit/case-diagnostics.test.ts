@@ -109,3 +109,14 @@ commonCauses: [{ id: C, members: [L1, L66], failureRate: 1, repairTime: 5 }]
 #                                     ^^^ error: Unknown component "L66". Did you mean "L6"?
 analyses: { peak: { type: adequacy } }`,
   ));
+
+test("a distribution without a usable mean is refused", () =>
+  expectInCase(`gridrel: 1
+buses: [{ id: 1, load: 5 }]
+generators:
+  - { id: G1, bus: 1, capacity: 5, repairTime: 9, mttf: { lognormal: [1000, 2] } }
+#                                                         ^^^^^^^^^ error: of the natural logarithm
+  - { id: G2, bus: 1, capacity: 5, mttf: 900, repairLaw: { lognormal: [50, 10] } }
+#                                                          ^^^^^^^^^ error: of the natural logarithm
+  - { id: G3, bus: 1, capacity: 5, mttf: 900, repairLaw: { weibull: [9, 0.001] } }
+#                                                                       ^^^^^ error: must be at least 0.1`));

@@ -4,7 +4,7 @@ import { listed } from "../formats/places";
 import type { AnalysisReport } from "../model/report";
 import type { AdequacyIndices, ComponentResult, CutSet, Sensitivity } from "../model/result";
 import type { Link } from "../model/view";
-import { changeFrom } from "../views/change";
+import { changeFrom, ROUNDING } from "../views/change";
 import { formatValue, type Value } from "../views/figures";
 import { formatCount, formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";
@@ -12,8 +12,6 @@ import { withoutDerating } from "./names";
 import type { Session } from "./session";
 
 const SHOWN_CUT_SETS = 5;
-/** Even exact figures that should be equal differ by about this share. */
-const ROUNDING = 1e-9;
 
 type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
 

@@ -34,13 +34,7 @@ export function checkCase(grid: Case): Problem[] {
 /** Adds the items' ids to `taken`, and reports those that were there already. */
 export function duplicateIds(list: string, items: readonly { id: string }[], taken: Set<string>): Problem[] {
   return items.flatMap(({ id }, i) => {
-    if (taken.has(id))
-      return [
-        {
-          path: [list, i, "id"],
-          message: `The id "${id}" is already in use. Choose another.`,
-        },
-      ];
+    if (taken.has(id)) return [{ path: [list, i, "id"], message: `The id "${id}" is already in use. Choose another.` }];
     taken.add(id);
     return [];
   });
@@ -49,15 +43,9 @@ export function duplicateIds(list: string, items: readonly { id: string }[], tak
 function unknownBuses({ buses, generators, branches }: Case): Problem[] {
   const known = new Set(buses.map(({ id }) => id));
   return [
-    ...generators.map(({ bus }, i) => ({
-      bus,
-      path: ["generators", i, "bus"],
-    })),
+    ...generators.map(({ bus }, i) => ({ bus, path: ["generators", i, "bus"] })),
     ...branches.flatMap((branch, i) =>
-      (["from", "to"] as const).map((end) => ({
-        bus: branch[end],
-        path: ["branches", i, end],
-      })),
+      (["from", "to"] as const).map((end) => ({ bus: branch[end], path: ["branches", i, end] })),
     ),
   ]
     .filter(({ bus }) => !known.has(bus))
@@ -76,10 +64,7 @@ function checkGenerator(generator: Generator): Problem[] {
     });
   }
   if (!canFail(derated)) {
-    problems.push({
-      path: ["derated"],
-      message: "A derated state needs its own outage data. Add it.",
-    });
+    problems.push({ path: ["derated"], message: "A derated state needs its own outage data. Add it." });
   }
   return [...problems, ...under(["derated"], checkOutageData(derated))];
 }
@@ -87,16 +72,10 @@ function checkGenerator(generator: Generator): Problem[] {
 function checkBranch(branch: Branch): Problem[] {
   const problems = checkOutageData(branch);
   if (branch.from === branch.to) {
-    problems.push({
-      path: ["to"],
-      message: `Both ends are at bus "${branch.to}". Change one of them.`,
-    });
+    problems.push({ path: ["to"], message: `Both ends are at bus "${branch.to}". Change one of them.` });
   }
   if (branch.reactance === undefined && !branch.controllable) {
-    problems.push({
-      path: [],
-      message: '"reactance" is missing. Add it, or mark a DC link as controllable.',
-    });
+    problems.push({ path: [], message: '"reactance" is missing. Add it, or mark a DC link as controllable.' });
   }
   if (branch.rating === 0) {
     const message = "A rating of 0 lets nothing through. For no limit, leave the rating out.";

@@ -7,6 +7,9 @@ import { Fault, quoted, reporting, spansIn, type Span } from "./places";
 import { limitFault, type Limits } from "./schema/fields";
 import { readMeasure, type Dimension } from "./units";
 
+/** A reader of a table reports no more than this: the rest are mostly the same fault again. */
+export const MAX_FAULTS = 20;
+
 export type { Row };
 
 export interface Column {

@@ -33,21 +33,12 @@ function syntaxMessage(code: string, message: string, text: string): string {
 function parse(file: string, text: string): SourceDocument {
   const lineCounter = new LineCounter();
   const schema = /\.json$/i.test(file) ? "json" : "core";
-  const tree = parseDocument(text, {
-    lineCounter,
-    schema,
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
+  const tree = parseDocument(text, { lineCounter, schema, uniqueKeys: false, prettyErrors: false });
   const position = (offset: number): Position => {
     const { line, col } = lineCounter.linePos(offset);
     return { line: Math.max(line, 1), column: line ? col : 1 };
   };
-  const span = ([start, end]: readonly number[]): Location => ({
-    file,
-    start: position(start),
-    end: position(end),
-  });
+  const span = ([start, end]: readonly number[]): Location => ({ file, start: position(start), end: position(end) });
   const place = (node: unknown): Location => span((isNode(node) && node.range) || [0, 0]);
 
   // After the first syntax error, the rest are mostly its echoes.

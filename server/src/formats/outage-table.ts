@@ -2,7 +2,7 @@
 import type { OutageData } from "../model/case";
 import { diagnose, isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";
-import { columnKey, readTable, type Column, type Row, type Table } from "./csv";
+import { columnKey, MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
 import { errorAt, listed, quoted, reporting, warningAt } from "./places";
 import type { Limits } from "./schema/fields";
 import { checkOutageData } from "./schema/outage";
@@ -35,7 +35,6 @@ const FIELDS: Field[] = [
   { key: "forcedOutageRate", names: ["for"], dimension: "share", limits: { min: 0, max: 1 } },
 ];
 const KEYS = FIELDS.map(({ key }) => key).join(", ");
-const MAX_FAULTS = 20;
 /** How far a rounded forced outage rate may be from the one that the times imply. */
 const ROUNDING = 0.05;
 

@@ -4,7 +4,7 @@ import type { Bus, Generator } from "../model/case";
 import { isError, type Diagnostic, type Parsed } from "../model/diagnostic";
 import { central } from "../model/quantity";
 import type { LoadProfile } from "../model/study";
-import { columnKey, readTable, type Column, type Table } from "./csv";
+import { columnKey, MAX_FAULTS, readTable, type Column, type Table } from "./csv";
 import { checkHours, isTimeColumn } from "./csv/clock";
 import { startsWithNumber } from "./csv/numbers";
 import { unknown } from "./nearest";
@@ -15,7 +15,6 @@ const LOAD = ["load", "load factor", "load pu", "system load"];
 const OUTPUT = ["output", "factor", "capacity factor"];
 /** A value above this is no factor on a peak. */
 const MAX_FACTOR = 5;
-const MAX_FAULTS = 20;
 const FRACTION = /^[-+]?\d*[.,]\d|^\d+e[-+]\d+$/i;
 const STAMP = /\d[-/:]\d/;
 

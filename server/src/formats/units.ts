@@ -4,23 +4,9 @@ import { HOURS_PER_YEAR } from "../model/quantity";
 export const UNITS = {
   power: { MW: 1, kW: 1e-3, GW: 1e3, W: 1e-6 },
   energy: { MWh: 1, kWh: 1e-3, GWh: 1e3 },
-  time: {
-    h: 1,
-    s: 1 / 3600,
-    min: 1 / 60,
-    d: 24,
-    wk: 168,
-    yr: HOURS_PER_YEAR,
-    y: HOURS_PER_YEAR,
-  },
+  time: { h: 1, s: 1 / 3600, min: 1 / 60, d: 24, wk: 168, yr: HOURS_PER_YEAR, y: HOURS_PER_YEAR },
   seconds: { s: 1, min: 60, h: 3600 },
-  rate: {
-    "/yr": 1,
-    "/y": 1,
-    "/wk": HOURS_PER_YEAR / 168,
-    "/d": 365,
-    "/h": HOURS_PER_YEAR,
-  },
+  rate: { "/yr": 1, "/y": 1, "/wk": HOURS_PER_YEAR / 168, "/d": 365, "/h": HOURS_PER_YEAR },
   reactance: { pu: 1, "%": 0.01 },
   angle: { deg: 1, "°": 1, rad: 180 / Math.PI },
   cost: { "$/kWh": 1, "$/MWh": 1e-3 },
@@ -52,16 +38,12 @@ export function readMeasure(text: string, dimension: Dimension): { value: number
   const [, digits, written] = MEASURE.exec(text.trim()) ?? [];
   if (!digits) return { fault: `Expected a number, not "${text}".` };
   if (/^[,.\d_']/.test(written)) {
-    return {
-      fault: `"${text}" is not a number. Use a decimal point, and no thousands separator.`,
-    };
+    return { fault: `"${text}" is not a number. Use a decimal point, and no thousands separator.` };
   }
   const units = new Map(Object.entries(UNITS[dimension]));
   const unit = SPELLINGS.reduce((name, [spelling, symbol]) => name.replace(spelling, symbol), written);
   const factor = unit === "" ? 1 : units.get(unit);
   if (factor !== undefined) return { value: Number(digits) * factor };
   const known = [...units.keys()].filter(Boolean).join(", ");
-  return {
-    fault: `The unit "${written}" does not fit here. Use ${known || "a bare number"}.`,
-  };
+  return { fault: `The unit "${written}" does not fit here. Use ${known || "a bare number"}.` };
 }

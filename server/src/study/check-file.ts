@@ -7,11 +7,7 @@ import { loadRules } from "./load-rules";
 import { loadStudy } from "./load-study";
 import type { Reader, Sources } from "./sources";
 
-const READERS: Record<FileKind, Reader<unknown>> = {
-  study: loadStudy,
-  case: loadCase,
-  rules: loadRules,
-};
+const READERS: Record<FileKind, Reader<unknown>> = { study: loadStudy, case: loadCase, rules: loadRules };
 
 /** The faults in any file that Gridrel reads, and in the files that it names. */
 export function checkFile(file: string, sources: Sources): Diagnostic[] {

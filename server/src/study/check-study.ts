@@ -39,10 +39,7 @@ export function checkSettings({ commonCauses, outages }: StudySettings): Problem
     ...commonCauses.flatMap((cause, i) => {
       const problems = checkOutageData(cause);
       if (!problems.length && !canFail(cause)) {
-        problems.push({
-          path: ["id"],
-          message: "This cause never occurs. Add failureRate and repairTime.",
-        });
+        problems.push({ path: ["id"], message: "This cause never occurs. Add failureRate and repairTime." });
       }
       return under(["commonCauses", i], problems);
     }),
@@ -57,12 +54,7 @@ export function checkAnalyses(study: Study): Problem[] {
     const analysis = ANALYSES[options.type];
     const problems =
       analysis.needsCase && !study.case.buses.length
-        ? [
-            {
-              path: ["type"],
-              message: `"${options.type}" needs a network. Add "case" to the study.`,
-            },
-          ]
+        ? [{ path: ["type"], message: `"${options.type}" needs a network. Add "case" to the study.` }]
         : (analysis.check?.(options, study) ?? []);
     return under(["analyses", name], problems);
   });

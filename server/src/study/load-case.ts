@@ -21,10 +21,7 @@ export interface LocatedCase {
 
 export function checked(located: LocatedCase): Parsed<LocatedCase> {
   const diagnostics = checkCase(located.case).map((problem) => diagnose(problem, located.locate));
-  return {
-    value: diagnostics.some(isError) ? undefined : located,
-    diagnostics,
-  };
+  return { value: diagnostics.some(isError) ? undefined : located, diagnostics };
 }
 
 export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {

@@ -42,10 +42,7 @@ export interface LoadedStudy {
 function gridOf({ case: source }: StudySettings, locate: Locate, sources: Sources): Parsed<LocatedCase> {
   if (typeof source === "string") return sources.follow(source, locate(["case"]), loadCase);
   const inline: Locate = (path, onKey) => locate(["case", ...path], onKey);
-  return checked({
-    case: source ?? { buses: [], generators: [], branches: [] },
-    locate: inline,
-  });
+  return checked({ case: source ?? { buses: [], generators: [], branches: [] }, locate: inline });
 }
 
 /** One plain message, in place of a fault for each of its keys. */
@@ -87,23 +84,8 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   if (!profiles || diagnostics.some(isError)) return { diagnostics };
 
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
-  const study: Study = {
-    name,
-    scale,
-    ...profiles,
-    weather,
-    storm,
-    commonCauses,
-    solver,
-    analyses,
-  };
-  const loaded: LoadedStudy = {
-    file,
-    study,
-    locate,
-    locateInCase: grid.locate,
-    linked: new Map(),
-  };
+  const study: Study = { name, scale, ...profiles, weather, storm, commonCauses, solver, analyses };
+  const loaded: LoadedStudy = { file, study, locate, locateInCase: grid.locate, linked: new Map() };
   if (!passes(checkAnalyses(study))) return { diagnostics };
 
   const follow = (target: string, at: Path): LoadedStudy | undefined =>
@@ -136,13 +118,7 @@ function linkStudies(
       if (target && !other) return [];
       if (target && other) linked.set(target, other);
       const names = Object.keys((other?.study ?? study).analyses);
-      if (!names.includes(analysis))
-        return [
-          {
-            path: [...path, "analysis"],
-            ...unknown("analysis", analysis, names),
-          },
-        ];
+      if (!names.includes(analysis)) return [{ path: [...path, "analysis"], ...unknown("analysis", analysis, names) }];
       if (target || !leadsTo(analysis, name)) return [];
       const message = `Analyses refer to each other in a circle, through "${analysis}". Remove one of the references.`;
       return [{ path: [...path, "analysis"], message }];

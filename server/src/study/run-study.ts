@@ -1,165 +1,22 @@
 // Loads a study and runs its analyses: the way in for the command line, the editor and the library.
-import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import path from "node:path";
 import { version } from "../../../package.json";
-import { ANALYSES } from "../analyses";
-import type { AnalysisLink, Context } from "../analyses/analysis";
-import { systemOf, type System } from "../engine/system";
-import { createRunner, type Sharing } from "../engine/work/runner";
-import { Threads } from "../engine/work/threads";
+import type { System } from "../engine/system";
+import type { Sharing } from "../engine/work/runner";
 import { unknown } from "../formats/nearest";
-import { diagnose, StudyError, type Diagnostic, type Problem } from "../model/diagnostic";
+import { diagnose } from "../model/diagnostic";
 import type { AnalysisReport, NetworkOutline, Report } from "../model/report";
 import { loadStudy, type LoadedStudy } from "./load-study";
-import { Sources, type Overlays } from "./sources";
-import { verdictsOf } from "./verdicts";
-
-const PREVIEW_INTERVAL_MS = 1000;
-
-const WORKER_SCRIPT = path.join(__dirname, "chunk-worker.js");
-// Run from its source, it has no bundle beside it, and works in one thread.
-const threads = existsSync(WORKER_SCRIPT) ? new Threads(WORKER_SCRIPT) : undefined;
-
-export interface RunOptions {
-  /** The names of the analyses to run. By default, all of them. */
-  only?: string[];
-  overlays?: Overlays;
-  /** The most threads that compute, this one included. By default, one for each core. It never changes a result. */
-  workers?: number;
-  /** For unsaved edits: weighs the last run's states again where only rates have changed. Last digits may then differ. */
-  isDraft?: boolean;
-  /** Stops the run. What has been estimated so far is kept, with its honest interval. */
-  signal?: AbortSignal;
-  /** Hears the report as soon as the study has loaded, with no analyses in it. */
-  onStart?: (report: Report) => void;
-  /** `share` is of the present stage of that analysis, from 0 to 1. */
-  onProgress?: (analysis: string, share: number) => void;
-  /** Hears of each analysis as it ends, and of partial results during a long one. */
-  onAnalysis?: (report: AnalysisReport) => void;
-}
-
-class Run {
-  readonly system: System;
-  private readonly reports = new Map<string, Promise<AnalysisReport | undefined>>();
-  private readonly linked = new Map<string, Run>();
-
-  constructor(
-    private readonly loaded: LoadedStudy,
-    private readonly options: RunOptions & { sharing?: Sharing },
-    private readonly diagnostics: Diagnostic[],
-  ) {
-    this.system = systemOf(loaded.study);
-    for (const [target, other] of loaded.linked) {
-      this.linked.set(target, new Run(other, { ...options, onAnalysis: undefined }, diagnostics));
-    }
-  }
-
-  /** Undefined when the analysis fails or is cancelled before it has a result. */
-  report(name: string): Promise<AnalysisReport | undefined> {
-    const report = this.reports.get(name) ?? this.attempt(name);
-    this.reports.set(name, report);
-    return report;
-  }
-
-  private note(name: string, problem: Problem): void {
-    const marked = {
-      ...problem,
-      path: ["analyses", name, ...problem.path],
-      onKey: problem.path.length === 0,
-    };
-    this.diagnostics.push(diagnose(marked, this.loaded.locate));
-  }
-
-  private async attempt(name: string): Promise<AnalysisReport | undefined> {
-    const { signal, onAnalysis } = this.options;
-    try {
-      signal?.throwIfAborted();
-      const options = this.loaded.study.analyses[name];
-      const result = await ANALYSES[options.type].run(options, this.context(name));
-      const report = this.describe(name, result, signal?.aborted ?? false);
-      onAnalysis?.(report);
-      return report;
-    } catch (error) {
-      if (error instanceof StudyError) this.note(name, { path: error.path, message: error.message });
-      else if (!signal?.aborted) throw error;
-      return undefined;
-    }
-  }
-
-  private describe(name: string, result: object, partial: boolean): AnalysisReport {
-    const options = this.loaded.study.analyses[name];
-    const { type, targets, seed } = options as typeof options & {
-      seed?: number;
-    };
-    const view = ANALYSES[type].view(result, options, this.system);
-    return {
-      name,
-      type,
-      result,
-      view,
-      verdicts: verdictsOf(result, targets),
-      seed,
-      partial,
-    };
-  }
-
-  private context(name: string): Context<object> {
-    const { signal, workers = availableParallelism(), sharing, onProgress, onAnalysis } = this.options;
-    const { timeLimit } = this.loaded.study.analyses[name] as {
-      timeLimit?: number;
-    };
-    let preview: (() => object) | undefined;
-    let shown = performance.now();
-    const progress = (share: number): void => {
-      onProgress?.(name, share);
-      if (!preview || !onAnalysis || performance.now() - shown < PREVIEW_INTERVAL_MS) return;
-      onAnalysis(this.describe(name, preview(), true));
-      shown = performance.now();
-    };
-    return {
-      study: this.loaded.study,
-      system: this.system,
-      runner: createRunner({
-        signal,
-        timeLimit,
-        threads,
-        workers,
-        sharing,
-        isDraft: this.options.isDraft,
-        onProgress: progress,
-      }),
-      warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
-      preview: (result) => (preview = result),
-      resultOf: (link) => this.resultOf(link),
-    };
-  }
-
-  private async resultOf({ study, analysis }: AnalysisLink): Promise<object> {
-    const report = await (study ? this.linked.get(study) : this)?.report(analysis);
-    this.options.signal?.throwIfAborted();
-    if (report) return report.result;
-    throw new StudyError(`This needs the result of "${analysis}", which failed. Mend that first.`);
-  }
-}
+import { Run, type RunOptions } from "./run";
+import { Sources } from "./sources";
 
 function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System): NetworkOutline {
-  const buses = grid.buses.map(({ id, position }, i) => ({
-    id,
-    position,
-    load: network.load[i],
-    capacity: 0,
-  }));
+  const buses = grid.buses.map(({ id, position }, i) => ({ id, position, load: network.load[i], capacity: 0 }));
   for (const { bus, capacity } of network.generators) buses[bus].capacity += capacity;
   return {
     buses,
     generators: grid.generators.map(({ id, bus }) => ({ id, bus })),
-    branches: grid.branches.map(({ id, from, to, rating }) => ({
-      id,
-      from,
-      to,
-      rating,
-    })),
+    branches: grid.branches.map(({ id, from, to, rating }) => ({ id, from, to, rating })),
   };
 }
 

@@ -48,9 +48,7 @@ export class Sources {
       return { value, diagnostics: [...this.doubts.splice(0), ...diagnostics] };
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      return {
-        diagnostics: [{ ...blame, severity: "error", message: error.message }],
-      };
+      return { diagnostics: [{ ...blame, severity: "error", message: error.message }] };
     }
   }
 
@@ -61,12 +59,7 @@ export class Sources {
     if (!cause) return parsed;
     const message = `"${name}" has an error on line ${cause.start.line}: ${cause.message}`;
     const { file, start, end } = cause;
-    const echo: Diagnostic = {
-      ...reference,
-      severity: "error",
-      message,
-      cause: { file, start, end },
-    };
+    const echo: Diagnostic = { ...reference, severity: "error", message, cause: { file, start, end } };
     return { diagnostics: [...parsed.diagnostics, echo] };
   }
 

@@ -13,16 +13,10 @@ const INDICES: Record<keyof Targets, { label: string; unit: string }> = {
 
 /** Sets the system's indices against their targets. An index that the result lacks is not shown to be met. */
 export function verdictsOf(result: object, targets: Targets = {}): Verdict[] {
-  const { system } = result as {
-    system?: Partial<Record<keyof Targets, Estimate>>;
-  };
+  const { system } = result as { system?: Partial<Record<keyof Targets, Estimate>> };
   if (!system) return [];
   return (Object.entries(targets) as [keyof Targets, number][]).map(([index, limit]) => {
     const { lower = -Infinity, upper = Infinity } = system[index] ?? {};
-    return {
-      ...INDICES[index],
-      limit,
-      outcome: upper <= limit ? "met" : lower > limit ? "missed" : "unsure",
-    };
+    return { ...INDICES[index], limit, outcome: upper <= limit ? "met" : lower > limit ? "missed" : "unsure" };
   });
 }

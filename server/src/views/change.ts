@@ -4,7 +4,7 @@ import { centreOf, isFuzzyValue, type Value } from "./figures";
 import { formatRounded } from "./numbers";
 
 /** Sums in another order differ by about this share. */
-const ROUNDING = 1e-10;
+export const ROUNDING = 1e-10;
 
 export interface Change {
   /** Such as `+12 MWh (+1.4 %)`, which `, within the error` follows where that holds. */

@@ -22,10 +22,7 @@ export const generatorSchema = mapping({
   bus: reference("bus").describe("The bus that it feeds."),
   capacity: capacity.describe("The most that it can generate."),
   ...outageFields,
-  derated: mapping({
-    capacity: capacity.describe("What is left of the capacity."),
-    ...outageFields,
-  })
+  derated: mapping({ capacity: capacity.describe("What is left of the capacity."), ...outageFields })
     .optional()
     .describe("A second, independent outage that caps the unit."),
   profile: reference("file").optional().describe("An hourly CSV of factors on the capacity, for wind, solar or hydro."),
@@ -53,12 +50,6 @@ const caseFields = {
   branches: z.array(branchSchema).default([]).describe("The lines, transformers and DC links."),
 };
 
-export const caseSchema: z.ZodType<Case> = mapping({
-  gridrel: formatVersion,
-  ...caseFields,
-});
+export const caseSchema: z.ZodType<Case> = mapping({ gridrel: formatVersion, ...caseFields });
 
-export const inlineCaseSchema: z.ZodType<Case> = mapping({
-  gridrel: formatVersion.optional(),
-  ...caseFields,
-});
+export const inlineCaseSchema: z.ZodType<Case> = mapping({ gridrel: formatVersion.optional(), ...caseFields });

@@ -98,10 +98,7 @@ export function oneOf<Shape extends Record<string, z.ZodType>>(
   }) as never;
 }
 
-export const formatVersion: z.ZodType<number> = measure("number", {
-  min: 1,
-  whole: true,
-})
+export const formatVersion: z.ZodType<number> = measure("number", { min: 1, whole: true })
   .refine((version) => version <= FORMAT_VERSION, {
     error: ({ input }) =>
       `This file is in format version ${String(input)}, and this Gridrel reads up to version ${FORMAT_VERSION}. Upgrade Gridrel.`,

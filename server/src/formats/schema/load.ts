@@ -26,15 +26,9 @@ export const loadSchema = mapping({
     .describe("The standard deviation of the forecast error, as a share of load."),
 }).superRefine((load, context) => {
   if (load.profile && load.duration) {
-    refuse(context, '"duration" conflicts with "profile". Keep one of them.', {
-      path: ["duration"],
-      onKey: true,
-    });
+    refuse(context, '"duration" conflicts with "profile". Keep one of them.', { path: ["duration"], onKey: true });
   }
   if (load.unit && !load.profile) {
-    refuse(context, '"unit" describes a profile. Add one, or remove it.', {
-      path: ["unit"],
-      onKey: true,
-    });
+    refuse(context, '"unit" describes a profile. Add one, or remove it.', { path: ["unit"], onKey: true });
   }
 });

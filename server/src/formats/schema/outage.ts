@@ -3,11 +3,12 @@ import type { OutageData } from "../../model/case";
 import type { Problem } from "../../model/diagnostic";
 import { central, HOURS_PER_YEAR } from "../../model/quantity";
 import { measure, oneOf } from "./fields";
-import { quantity } from "./uncertain";
+import { lognormal, quantity } from "./uncertain";
 
 const rate = quantity("rate", { min: 0 });
 const time = quantity("time", { above: 0 });
-const positive = measure("number", { above: 0 });
+/** At a shape of 0.1, the mean is already millions of times the scale. */
+const weibullShape = measure("number", { min: 0.1 });
 
 export const outageFields = {
   failureRate: rate.optional().describe("How often it fails while in service."),
@@ -17,8 +18,8 @@ export const outageFields = {
     .optional()
     .describe("How fast it is repaired: 8760 h over the repair time."),
   repairLaw: oneOf({
-    lognormal: z.tuple([measure("number"), positive]).describe("Mean and standard deviation of the log of hours."),
-    weibull: z.tuple([measure("time", { above: 0 }), positive]).describe("Scale in hours, and shape."),
+    lognormal: lognormal.describe("Mean and standard deviation of the log of hours."),
+    weibull: z.tuple([measure("time", { above: 0 }), weibullShape]).describe("Scale in hours, and shape."),
   })
     .optional()
     .describe("The distribution of the repair time, where it is not exponential."),

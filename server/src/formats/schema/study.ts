@@ -28,9 +28,7 @@ export const settingsSchema = mapping({
   gridrel: formatVersion,
   name: label.optional().describe("A title for results."),
   case: z
-    .union([reference("file"), inlineCaseSchema], {
-      error: "Expected the path of a case, or a case written here.",
-    })
+    .union([reference("file"), inlineCaseSchema], { error: "Expected the path of a case, or a case written here." })
     .optional()
     .describe("A case file, a MATPOWER .m, a PSS/E .raw, a folder of RTS-GMLC tables, or a case written here."),
   scale: mapping({

@@ -37,11 +37,7 @@ function isWrongKind(issues: Issue[]): boolean {
 
 function wrongChoice(path: Path, value: unknown, choices: readonly unknown[]): Problem {
   const { replacement } = unknown("value", typeof value === "string" ? value : "", choices.map(String));
-  return {
-    path,
-    message: `${JSON.stringify(value)} is not one of ${choices.join(", ")}.`,
-    replacement,
-  };
+  return { path, message: `${JSON.stringify(value)} is not one of ${choices.join(", ")}.`, replacement };
 }
 
 function problemsOf(issue: Issue, parent: Path, data: unknown): Problem[] {
@@ -76,12 +72,7 @@ function problemsOf(issue: Issue, parent: Path, data: unknown): Problem[] {
     case "custom":
       return [{ path, message: issue.message, ...issue.params }];
   }
-  return [
-    {
-      path,
-      message: value === null ? `This is empty. ${issue.message}` : issue.message,
-    },
-  ];
+  return [{ path, message: value === null ? `This is empty. ${issue.message}` : issue.message }];
 }
 
 /** A misspelt key is one fault, not also a missing one. A newer format explains all the rest. */
@@ -108,7 +99,5 @@ export function validate<T>(schema: z.ZodType<T>, document: SourceDocument): Par
   const parsed = schema.safeParse(document.data, { error: defaultMessage });
   if (parsed.success) return { value: parsed.data, diagnostics: [] };
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(issue, [], document.data));
-  return {
-    diagnostics: withoutEchoes(problems).map((problem) => diagnose(problem, document.locate)),
-  };
+  return { diagnostics: withoutEchoes(problems).map((problem) => diagnose(problem, document.locate)) };
 }

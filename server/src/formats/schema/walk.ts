@@ -62,14 +62,7 @@ export function mentionsIn(schema: Schema, data: unknown): Mention[] {
   const note = (forms: Schema[], name: string, path: Path, onKey: boolean): void => {
     const defined = metaOf(forms, "defines");
     const kind = defined ?? metaOf(forms, "refersTo");
-    if (kind)
-      mentions.push({
-        kind,
-        name,
-        defines: defined !== undefined,
-        path,
-        onKey,
-      });
+    if (kind) mentions.push({ kind, name, defines: defined !== undefined, path, onKey });
   };
   const walk = (forms: Schema[], value: unknown, path: Path): void => {
     if (typeof value === "string" || typeof value === "number") note(forms, String(value), path, false);
