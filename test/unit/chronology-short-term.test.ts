@@ -312,3 +312,15 @@ analyses:
 #                                             ^^^ error: G99`,
   );
 });
+
+test("importance sampling finds the rare interruptions that follow a loss at the start", async () => {
+  const [failure, repair] = [1 / 8760, 1 / 5];
+  const study = { case: feeder({ failureRate: 1, repairTime: 5 }) };
+  const { id } = study.case.branches[0];
+  const { system } = await shortTerm(study, { hours: 2, method: "importance", initial: { [id]: {} } });
+  const up = (time: number) => (repair / (failure + repair)) * (1 - Math.exp(-(failure + repair) * time));
+  const hoursUp = simpson(up, 0, 2);
+  expectToHold(system.lole, 2 - hoursUp);
+  expectToHold(system.interruptions, failure * hoursUp);
+  expect(system.interruptions.upper / system.interruptions.value).toBeLessThan(1.051);
+});

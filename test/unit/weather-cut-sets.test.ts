@@ -58,3 +58,12 @@ describe("the Markov cut-set method", () => {
     expect((probability.upper - probability.lower) / pairs).toBeLessThan(1.1);
   });
 });
+
+it("gives a union that is known to six digits, though it is not exact", async () => {
+  const weather = { normalDuration: 200, adverseDuration: 2, adverseShare: 0.6 };
+  const study = { case: "rts79.case.yaml", scale: { load: 1.5, generation: 1.5 }, weather };
+  const { probability } = (await cutSetsOf(study, 2)).system;
+  expect(probability.unionRange.basis).toBe("confidence");
+  // Generators decide it, so it is close to the union without weather.
+  expect(probability.union).toBeCloseTo(0.108857155, 4);
+}, 30_000);

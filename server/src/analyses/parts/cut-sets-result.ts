@@ -8,8 +8,10 @@ import type { Totals } from "../../engine/cut-sets/totals";
 import { hasDurations } from "../../engine/likelihood/outage";
 import type { System } from "../../engine/system";
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import type { CutSet, Estimate } from "../../model/result";
+import { halfWidth, type CutSet, type Estimate } from "../../model/result";
 import type { Weather } from "../../model/weather";
+
+const SIX_DIGITS = 1e-6;
 
 export interface ListedCutSet extends CutSet {
   /** For each member that is a cause with a probability below 1, the components that it takes out in this set. */
@@ -19,7 +21,7 @@ export interface ListedCutSet extends CutSet {
 
 export interface ListTotals {
   probability: Range & {
-    /** Present only when it is exact. */
+    /** Present only when it is known to six digits. */
     union?: number;
     /** The union with its error, exact or not. */
     unionRange: Estimate;
@@ -75,7 +77,7 @@ export function listTotals(cutSets: CutSet[], { probability, frequency, union, w
   return {
     probability: {
       ...probability,
-      union: union.basis === "exact" ? union.value : undefined,
+      union: halfWidth(union) <= SIX_DIGITS * union.value ? union.value : undefined,
       unionRange: union,
     },
     frequency: cutSets.every((cutSet) => cutSet.frequency !== undefined) ? frequency : undefined,

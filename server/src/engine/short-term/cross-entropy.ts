@@ -3,7 +3,7 @@
 import { mean, sum } from "d3-array";
 import { SYSTEM } from "../adequacy/figures";
 import type { Accuracy } from "../simulation/effort";
-import { ENERGY, HOURS } from "../simulation/losses";
+import { ENERGY, EVENTS, HOURS } from "../simulation/losses";
 import { addTable, effectiveHits, emptyTable, momentsAt, MomentWriter, type MomentTable } from "../statistics/moments";
 import { defineJob, type Runner } from "../work/job";
 import type { LeadTime } from "./lead-time";
@@ -11,7 +11,7 @@ import { PathLosses, pathsPerChunk, prepareChunks, type PathsInput } from "./pat
 import { hazardsOf, type Tilt } from "./tilted-paths";
 
 /** The evidence has a row for each of these scores of a path. Its columns hold the score times some figure. */
-const SCORES = [HOURS, ENERGY];
+const SCORES = [HOURS, ENERGY, EVENTS];
 const ONE = 0;
 const DEVIATIONS_ABOVE = 1;
 const DEVIATIONS_BELOW = 2;
@@ -38,7 +38,7 @@ const MOST_SHIFT = 5;
 class Evidence extends PathLosses {
   readonly scores = new MomentWriter();
 
-  protected override note(): void {
+  protected override noteDetail(): void {
     // Only the totals of a path count here.
   }
 
@@ -70,11 +70,24 @@ function evenTilt(hazards: number[], added: number, loadShift: number): Tilt {
   return { factors: hazards.map((hazard) => (hazard ? 1 + added / (roots * Math.sqrt(hazard)) : 1)), loadShift };
 }
 
+/** Interruptions come about as lost hours do, except in paths that lose load from the start. Then they need a say. */
+function scoresIn(evidence: MomentTable): number[] {
+  const paths = (score: number): number => momentsAt(evidence, score, ONE).hits;
+  return paths(EVENTS) > 0 && paths(EVENTS) < paths(HOURS) ? SCORES : [HOURS, ENERGY];
+}
+
+/** How many paths of equal weight the evidence is worth. */
+function worthOf(evidence: MomentTable): number {
+  const effective = (score: number): number => effectiveHits(momentsAt(evidence, score, ONE));
+  return scoresIn(evidence).includes(EVENTS) ? Math.min(effective(HOURS), effective(EVENTS)) : effective(HOURS);
+}
+
 function update(last: Tilt, evidence: MomentTable, hazards: number[], trusted: number): Tilt {
+  const scores = scoresIn(evidence);
   const given = (column: number): number =>
-    mean(SCORES, (row) => momentsAt(evidence, row, column).sum / momentsAt(evidence, row, ONE).sum) as number;
+    mean(scores, (row) => momentsAt(evidence, row, column).sum / momentsAt(evidence, row, ONE).sum) as number;
   // Weak evidence moves the tilt only part of the way, as it may hold just one way of losing load.
-  const worth = effectiveHits(momentsAt(evidence, HOURS, ONE));
+  const worth = worthOf(evidence);
   const kept = trusted / (trusted + 10 * worth);
   const towards = (before: number, found: number): number => kept * before + (1 - kept) * found;
 
@@ -135,7 +148,7 @@ export async function tune(
 
   for (let round = 1; losses(evidence); round++) {
     tilt = update(tilt, evidence, hazards, trusted);
-    const isTrusted = effectiveHits(momentsAt(evidence, HOURS, ONE)) >= trusted;
+    const isTrusted = worthOf(evidence) >= trusted;
     if ((isTrusted && round > 1) || round === MAX_ROUNDS || !hasTime()) break;
     evidence = await gather(tilt, Math.min(LEAST_PATHS * 2 ** (round - 1), MOST_PATHS));
   }

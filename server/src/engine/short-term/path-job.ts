@@ -2,7 +2,6 @@
 import { bisectRight, sum } from "d3-array";
 import { SYSTEM } from "../adequacy/figures";
 import { consequencesOf } from "../network/consequences";
-import type { Shed } from "../network/network";
 import { isHourly } from "../period";
 import { Demand } from "../simulation/demand";
 import { samplesPerChunk } from "../simulation/effort";
@@ -58,20 +57,23 @@ export class PathLosses extends Losses {
     this.endLosingPath(paths.weight());
   }
 
-  override lose(from: number, to: number, shed: Shed): void {
-    this.paths.lostLoadAt(from);
-    super.lose(from, to, shed);
-  }
-
   protected endLosingPath(weight: number): void {
     this.writer.endSample(weight);
   }
 
   protected note(site: number, from: number, to: number, mw: number, isNew: boolean): void {
+    if (isNew && from > 0) {
+      this.writer.add(site, EVENTS, 1);
+      if (site === SYSTEM) this.paths.interruptedAt(from);
+    }
+    this.noteDetail(site, from, to, mw);
+  }
+
+  /** Adds a stretch of lost load to the timeline, and to the outages under way. */
+  protected noteDetail(site: number, from: number, to: number, mw: number): void {
     const { writer, lead } = this;
     const { marks } = lead;
     if (from === 0) writer.add(site, lolpColumn(0), 1);
-    else if (isNew) writer.add(site, EVENTS, 1);
     for (let mark = bisectRight(marks, from); mark < marks.length && marks[mark - 1] < to; mark++) {
       writer.add(site, eensColumn(mark), mw * (Math.min(to, marks[mark]) - Math.max(from, marks[mark - 1])));
       if (marks[mark] <= to) writer.add(site, lolpColumn(mark), 1);

@@ -1,5 +1,6 @@
 // Paths over the lead time, drawn with failure rates that may be raised, and weighted back by their likelihood ratio.
-// The tilt has done its work once load is lost, and would only scatter the weights after that, so it ends there.
+// The tilt has done its work at the first interruption, and would only scatter the weights after that, so it ends there.
+// A loss that is under way at the start is no interruption.
 import { sum } from "d3-array";
 import type { Step } from "../likelihood/transient";
 import { Clock, STEADY } from "../simulation/clock";
@@ -54,9 +55,9 @@ export class TiltedPaths implements Overseer {
   readonly history: History;
   /** The present path's forecast error, in standard deviations. */
   deviations = 0;
-  /** When the present path first lost load. */
-  private firstLoss = Infinity;
-  /** Those that began before it did. */
+  /** When the tilt ends on the present path: at its first interruption, or else with the lead time. */
+  private tiltEnd = 0;
+  /** Those that began before then. */
   private spells: Spell[] = [];
   private readonly natural: Process[];
   /** By outage: the chance, as tilted, that it stays up throughout. */
@@ -87,7 +88,7 @@ export class TiltedPaths implements Overseer {
     const { history, survivals } = this;
     const { downFor, system } = this.lead;
     if (this.spells.length) this.spells = [];
-    this.firstLoss = Infinity;
+    this.tiltEnd = this.lead.hours;
     history.reset(random);
     for (let outage = 0; outage < survivals.length; outage++) {
       const age = downFor[outage];
@@ -103,23 +104,23 @@ export class TiltedPaths implements Overseer {
     this.deviations = drawNormal(random) + (random() < UNSHIFTED ? 0 : this.tilt.loadShift);
   }
 
-  lostLoadAt(time: number): void {
-    this.firstLoss = Math.min(this.firstLoss, time);
+  interruptedAt(time: number): void {
+    this.tiltEnd = Math.min(this.tiltEnd, time);
   }
 
   /** Thinning takes the tilted failures back to their true rate. */
   admits(outage: number, random: Random): boolean {
-    return this.firstLoss === Infinity || random() * this.tilt.factors[outage] < 1;
+    return this.isTilted || random() * this.tilt.factors[outage] < 1;
   }
 
   failed(outage: number, from: number, until: number): void {
-    if (this.firstLoss === Infinity) this.spells.push({ outage, from, until, failures: 1 });
+    if (this.isTilted) this.spells.push({ outage, from, until, failures: 1 });
   }
 
   /** The likelihood in nature of a path that has lost load, over its likelihood as drawn. */
   weight(): number {
     const { factors, loadShift } = this.tilt;
-    let logWeight = this.added.between(0, this.firstLoss);
+    let logWeight = this.added.between(0, this.tiltEnd);
     for (const { outage, from, until, failures } of this.spells) {
       logWeight -= failures * Math.log(factors[outage]) + (factors[outage] - 1) * this.hazard(outage, from, until);
     }
@@ -128,7 +129,7 @@ export class TiltedPaths implements Overseer {
     return Math.exp(logWeight) / (UNSHIFTED + (1 - UNSHIFTED) * shifted);
   }
 
-  /** By outage, until the path first lost load: how often it failed, and how often it would be expected to. */
+  /** By outage, until the tilt ended: how often it failed, and how often it would be expected to. */
   experience(): { failures: number; expected: number }[] {
     const all = this.natural.map((_, outage) => ({ failures: 0, expected: this.hazard(outage, 0, Infinity) }));
     for (const { outage, from, until, failures } of this.spells) {
@@ -138,9 +139,13 @@ export class TiltedPaths implements Overseer {
     return all;
   }
 
+  private get isTilted(): boolean {
+    return this.tiltEnd === this.lead.hours;
+  }
+
   /** An outage's true hazard between two times, as far as the tilt lasted. */
   private hazard(outage: number, from: number, to: number): number {
     const { failureRate, failureClock } = this.natural[outage];
-    return failureRate * failureClock.between(from, Math.min(to, this.firstLoss));
+    return failureRate * failureClock.between(from, Math.min(to, this.tiltEnd));
   }
 }

@@ -18,6 +18,8 @@ export interface ConvergencePoint {
 const FRUITLESS_CHUNKS = 300;
 /** Crossings are rare in a system that nearly always sheds, so they get at most this many times the others' work. */
 const FREQUENCY_EFFORT = 30;
+/** However little the others need, crossings may have this many chunks. */
+const FREQUENCY_CHUNKS = 1000;
 const TRACE_GROWTH = 1.1;
 
 export class Estimation {
@@ -55,7 +57,7 @@ export class Estimation {
     if (!momentsAt(this.table, SYSTEM, HOURS).hits) return this.chunks < FRUITLESS_CHUNKS ? Infinity : 0;
     const main = (this.mainError() / this.tolerances.main) ** 2;
     const events = (relativeError(this.events(SYSTEM)) / this.tolerances.events) ** 2;
-    return Math.max(main, Math.min(events, FREQUENCY_EFFORT * Math.max(main, 1 / this.chunks)));
+    return Math.max(main, Math.min(events, Math.max(FREQUENCY_EFFORT * main, FREQUENCY_CHUNKS / this.chunks)));
   }
 
   /**
