@@ -19,10 +19,14 @@ function headingsOf({ system, hours }: AnalyticResult | SequentialResult): (Head
   return indices.filter((index) => system[index]).map((index) => ({ index, ...headings[index] }));
 }
 
-function methodNote({ method, states }: AnalyticResult): Section {
+function methodNote({ method, states, system }: AnalyticResult): Section {
   const count = states.toLocaleString("en");
+  const convolved =
+    system.lolp.basis === "exact"
+      ? "Exact, by convolution of the units' outages."
+      : "By convolution, with each outage's size rounded down and up, which proves the bounds.";
   const texts: Record<string, string> = {
-    convolution: "Exact, by convolution of the units' outages. Branches play no part.",
+    convolution: `${convolved} Branches play no part.`,
     enumeration: `From the ${count} likeliest states, with proven bounds on all others.`,
     sampling: `From ${count} states: the likeliest listed, and the rest drawn. Ranges are 95 % intervals.`,
   };
@@ -86,7 +90,7 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
     { outage, place: "System", posterior: outage.posterior, error: outage.error },
     ...Object.entries(outage.buses ?? {}).map(([id, given]) => ({
       outage,
-      place: busLink(id) as Cell,
+      place: busLink(id),
       ...given,
     })),
   ]);

@@ -62,7 +62,12 @@ function busTable({ buses }: ShortTermResult, { busIds, network }: System): Tabl
     kind: "table",
     title: "Buses",
     columns: [{ label: "Bus" }, INDICES.lole, INDICES.eens, { label: "Interruptions" }],
-    rows: loaded.map((id) => [busLink(id), buses[id].lole, buses[id].eens, buses[id].interruptions]),
+    rows: sort(loaded, (id) => -buses[id].eens.value).map((id) => [
+      busLink(id),
+      buses[id].lole,
+      buses[id].eens,
+      buses[id].interruptions,
+    ]),
   };
 }
 

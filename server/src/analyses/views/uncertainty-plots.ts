@@ -1,6 +1,6 @@
 // The charts of `uncertainty`.
 import { sort } from "d3-array";
-import { METHODS, type Method } from "../../engine/uncertainty/draws";
+import type { Method } from "../../engine/uncertainty/draws";
 import type { ByIndex } from "../../engine/uncertainty/indices";
 import type { UncertaintyResult } from "../../engine/uncertainty/propagate";
 import type { Swing } from "../../engine/uncertainty/shares";
@@ -11,6 +11,8 @@ export type Key = keyof ByIndex<unknown>;
 
 export const METHOD_LABELS: Record<Method, string> = { linear: "Linear", quadratic: "Quadratic", exact: "Exact" };
 
+/** The first series is drawn the boldest. */
+const PLOTTED: Method[] = ["exact", "linear", "quadratic"];
 const TORNADO_BARS = 12;
 
 /** Those that a result has. */
@@ -34,7 +36,7 @@ export function densityPlot(result: UncertaintyResult, key: Key, axis: Axis, tar
     title: `Density of ${axis.label}`,
     x: axis,
     y: { label: "Density" },
-    series: METHODS.map((method) => ({
+    series: PLOTTED.map((method) => ({
       label: METHOD_LABELS[method],
       mark: "line",
       points: (result[method][key]?.density ?? []).map(({ value, density }) => ({ x: value, y: density })),
@@ -77,7 +79,7 @@ export function sweepPlot({ sweep }: UncertaintyResult, key: Key, axis: Axis): P
     title: `${axis.label} in the sweep`,
     x: { label: "Factor on every failure rate and repair time" },
     y: axis,
-    series: METHODS.map((method) => ({
+    series: PLOTTED.map((method) => ({
       label: METHOD_LABELS[method],
       mark: "line",
       points: inOrder.map((point) => ({ x: point.factor, y: point[method][key] ?? 0 })),

@@ -1,4 +1,5 @@
 // How the result of `uncertainty` is shown.
+import { sort } from "d3-array";
 import type { System } from "../../engine/system";
 import { METHODS } from "../../engine/uncertainty/draws";
 import type { UncertaintyResult as Result } from "../../engine/uncertainty/propagate";
@@ -22,12 +23,18 @@ function around(value: number, error: number): Estimate {
   return { value, lower: value - error, upper: value + error, basis: "confidence" };
 }
 
+/** With the errors of the draws and of the states. */
+function meanOf({ exact, stateError }: Pick<Result["buses"][string], "exact" | "stateError">, key: Key): Estimate {
+  const { mean = 0, meanError = 0 } = exact[key] ?? {};
+  return within(mean, meanError + (stateError[key] ?? 0), "confidence");
+}
+
 function noteOn({ samples, busSamples, states, firstStates, relativeStateError: error }: Result): Note {
   const [draws, forBuses, solved, first] = [samples, busSamples, states, firstStates].map((count) =>
     count.toLocaleString("en"),
   );
   const sentences = [
-    `Each index is given as its mean, and the range that holds 95 % of ${draws} draws of the parameters.`,
+    `The means are over ${draws} draws of the parameters. The table gives their spread, and a target is judged on the range that holds 95 % of them.`,
     busSamples < samples && `The buses rest on the first ${forBuses}.`,
     states > 0 &&
       `Apart from that spread, a draw may be off by ${percent(error.lolp)} on LOLP and ${percent(error.eens)} on EENS, since it re-weights ${solved} solved states.`,
@@ -99,14 +106,11 @@ function busTable({ buses }: Result, { busIds }: System, keys: Key[], headings: 
     ["Mean", "Deviation of"].map((what) => ({ ...headings[key], label: `${what} ${headings[key].label}` })),
   );
   const rowOf = (id: string): Cell[] => {
-    const { exact, stateError } = buses[id];
-    const cells = keys.flatMap((key): Cell[] => {
-      const { mean = 0, meanError = 0, sd } = exact[key] ?? {};
-      return [within(mean, meanError + (stateError[key] ?? 0), "confidence"), rounded(sd)];
-    });
+    const cells = keys.flatMap((key): Cell[] => [meanOf(buses[id], key), rounded(buses[id].exact[key]?.sd)]);
     return [busLink(id), ...cells];
   };
-  const rows = busIds.filter((id) => Object.hasOwn(buses, id)).map(rowOf);
+  const loaded = busIds.filter((id) => Object.hasOwn(buses, id));
+  const rows = sort(loaded, (id) => -(buses[id].exact.eens?.mean ?? 0)).map(rowOf);
   return { kind: "table", title: "Buses", columns: [{ label: "Bus" }, ...columns], rows };
 }
 
@@ -140,7 +144,11 @@ export function uncertaintyView(result: Result, system: System, targets: Targets
     busTable(result, system, keys, headings),
   ];
   return {
-    headline: keys.map((key) => ({ ...headings[key], value: result.system[key] ?? 0 })),
+    headline: keys.map((key) => ({
+      ...headings[key],
+      label: `Mean ${headings[key].label}`,
+      value: meanOf(result, key),
+    })),
     sections: sections.filter((section) => section.kind !== "table" || section.rows.length > 0),
   };
 }
