@@ -64,9 +64,9 @@ describe("hover", () => {
     const units = { A: unit(100, 2), B: unit(97, 2), C: unit(50, 0), D: unit(50 + 1e-13, 0), E: unit(1, 0) };
     const brief = (id) => ranking(id, units).replace(" by the EENS that its outages cause", "");
     expect(["A", "B", "C", "E"].map(brief)).toEqual([
-      "Rank **1** of 5, level with B within the error.",
-      "Rank **1** of 5, level with A within the error.",
-      "Rank **3** of 5, level with D within the error.",
+      "Rank **1** of 5, tied with B.",
+      "Rank **1** of 5, tied with A.",
+      "Rank **3** of 5, tied with D.",
       "Rank **5** of 5.",
     ]);
   });

@@ -79,7 +79,7 @@ export function ranking(id: string, components: Record<string, ComponentResult>)
   const rank = 1 + notBelow.length - tied.length;
   const share = components[id].eens.fussellVesely;
   const measure = `by the EENS that its outages cause${share ? ` (${percent(share)})` : ""}`;
-  const ties = tied.length > 0 ? `, level with ${literal(listed(tied))} within the error` : "";
+  const ties = tied.length > 0 ? `, tied with ${literal(listed(tied))}` : "";
   return `Rank **${rank}** of ${others.length + 1} ${measure}${ties}.`;
 }
 
