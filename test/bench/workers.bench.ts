@@ -9,7 +9,7 @@ const RUNS = 1;
 const RTS = { case: path.resolve("examples/rts79.case.yaml") };
 const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.001 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00004 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.005 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.004 }],
   "cut sets": [RTS, { type: "cut-sets", order: 5 }],

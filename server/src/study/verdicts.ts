@@ -1,15 +1,7 @@
+import { INDICES } from "../analyses/views/indices";
 import type { Verdict } from "../model/report";
 import type { Estimate } from "../model/result";
 import type { Targets } from "../model/study";
-
-const INDICES: Record<keyof Targets, { label: string; unit: string }> = {
-  lolp: { label: "LOLP", unit: "" },
-  lole: { label: "LOLE", unit: "h" },
-  lolf: { label: "LOLF", unit: "events" },
-  epns: { label: "EPNS", unit: "MW" },
-  eens: { label: "EENS", unit: "MWh" },
-  dailyLole: { label: "Daily LOLE", unit: "d" },
-};
 
 /** Sets the system's indices against their targets. An index that the result lacks is not shown to be met. */
 export function verdictsOf(result: object, targets: Targets = {}): Verdict[] {

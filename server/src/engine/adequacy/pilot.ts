@@ -4,7 +4,7 @@ import { BRIEF_WORK, type Plan } from "./plan";
 import { findingsOf, meanUnavailability, towardsShortfall, type Leads } from "./proposal";
 import { ENOUGH_HITS } from "./reckoning";
 import { screen } from "./screening";
-import { chunkSize } from "./solve-job";
+import { chunkSize } from "./effort";
 import type { SolvedStates } from "./solved-states";
 
 const DRAWS = 1000;

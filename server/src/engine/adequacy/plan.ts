@@ -7,7 +7,7 @@ import { EPNS, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import { likelihoodOf, type Likelihood } from "./likelihood";
 import { designOf, meanUnavailability, mixtureOf, type Leads } from "./proposal";
 import type { Ground, Reckoning } from "./reckoning";
-import { effortOf, momentsOf } from "./solve-job";
+import { effortOf, momentsOf } from "./effort";
 import { SolvedStates } from "./solved-states";
 import { Ranking, type Design, type Split } from "./state-tree";
 

@@ -5,7 +5,7 @@ import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import { oddsOf, type Likelihood } from "./likelihood";
 import type { Mixture } from "./sampler";
 import type { Suspect } from "./screening";
-import { strikesOf } from "./solve-job";
+import { strikesOf } from "./strikes";
 import type { SolvedStates } from "./solved-states";
 import type { Design } from "./state-tree";
 import type { Sums } from "./sums";

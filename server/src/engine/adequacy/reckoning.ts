@@ -10,7 +10,7 @@ import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Figures, 
 import { levelsOf } from "./levels";
 import { byFailure, byRepair, multipliersOf } from "./likelihood";
 import type { Mixture } from "./sampler";
-import { effortOf } from "./solve-job";
+import { effortOf } from "./effort";
 import type { Design, StateTree } from "./state-tree";
 import type { Sums } from "./sums";
 

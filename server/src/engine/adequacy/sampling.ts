@@ -6,7 +6,7 @@ import { figureOf, LOLP, SYSTEM } from "./figures";
 import type { Pilot } from "./pilot";
 import { BRIEF_WORK, type Assessment, type Plan } from "./plan";
 import { ENOUGH_HITS, SEARCH_WORK } from "./reckoning";
-import { momentsOf } from "./solve-job";
+import { momentsOf } from "./effort";
 import type { Design, Split } from "./state-tree";
 
 const MOST_WORK = 2 ** 34;

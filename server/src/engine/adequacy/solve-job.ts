@@ -2,17 +2,18 @@
 import { bisectRight, cumsum } from "d3-array";
 import { consequencesOf } from "../network/consequences";
 import type { State } from "../network/network";
-import { isUniform, forecastsOf } from "../period";
 import { stream, type Random } from "../statistics/random";
-import { withoutNetwork, type Outage, type System } from "../system";
+import { withoutNetwork, type System } from "../system";
 import { defineJob } from "../work/job";
 import { affordableGrid } from "./convolution";
+import { chunkSize } from "./effort";
 import { Figures } from "./figures";
 import { lossesOf } from "./loss";
 import { Residual } from "./residual";
 import { RowWriter, type Rows } from "./rows";
 import { Sampler, type Mixture } from "./sampler";
 import { StateTree, type Design } from "./state-tree";
+import { allStrikes, drawStrikes } from "./strikes";
 
 export interface Assignment {
   system: System;
@@ -25,50 +26,6 @@ export interface Assignment {
 
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
 const QUIET_CHECKS = 200;
-const SOLVES_PER_CURVE = 3;
-
-/** How many solves a listed state takes, for its hours alone. */
-export function momentsOf({ period }: System): number {
-  return isUniform(period) ? 1 : period.hours * forecastsOf(period.spread).length;
-}
-
-/** Roughly in proportion to the time that one state takes. */
-export function effortOf({ network, period }: System): number {
-  const hasCurve = isUniform(period) && (period.levels ?? period.duration ?? period.spread) !== 0;
-  return (50 + network.load.length + network.branches.length) * (hasCurve ? SOLVES_PER_CURVE : 1);
-}
-
-/** States in a chunk, which takes a few milliseconds. */
-export function chunkSize(system: System, isDrawn: boolean): number {
-  return Math.ceil(Math.max(64, 2 ** 17 / effortOf(system)) / (isDrawn ? 1 : momentsOf(system)));
-}
-
-/** How many different sets of members a cause may strike. */
-export function strikesOf({ cause }: Outage): number {
-  return cause && cause.probability < 1 ? 2 ** cause.members.length : 1;
-}
-
-export function allStrikes(down: State, outages: Outage[]): { struck: State[]; chance: number }[] {
-  let ways = [{ struck: [] as State[], chance: 1 }];
-  for (const outage of down) {
-    const { members, probability } = outages[outage].cause ?? { members: [outage], probability: 1 };
-    ways = ways.map(({ struck, chance }) => ({ struck: [...struck, []], chance }));
-    for (const member of members) {
-      ways = ways.flatMap(({ struck, chance }) => [
-        { struck: struck.with(-1, [...struck[struck.length - 1], member]), chance: chance * probability },
-        ...(probability < 1 ? [{ struck, chance: chance * (1 - probability) }] : []),
-      ]);
-    }
-  }
-  return ways;
-}
-
-export function drawStrikes(down: State, outages: Outage[], random: Random): State[] {
-  return down.map((outage) => {
-    const { cause } = outages[outage];
-    return cause ? cause.members.filter(() => random() < cause.probability) : [outage];
-  });
-}
 
 export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system, design, sloped, drawing }) => {
   const { outages } = system;

@@ -3,11 +3,12 @@ import type { Outage, System } from "../system";
 import type { Runner } from "../work/job";
 import type { CapacityGrid } from "./capacity-grid";
 import { affordableGrid, Convolution, roundedGrids } from "./convolution";
+import { chunkSize } from "./effort";
 import { Figures } from "./figures";
 import type { Likelihood } from "./likelihood";
 import { Reckoning, type Ground } from "./reckoning";
 import { selectFigures, type Rows } from "./rows";
-import { chunkSize, solveJob, type Assignment } from "./solve-job";
+import { solveJob, type Assignment } from "./solve-job";
 import { StateTree, type Design } from "./state-tree";
 import { Sums } from "./sums";
 

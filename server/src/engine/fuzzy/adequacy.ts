@@ -1,7 +1,7 @@
 // Fuzzy LOLP and EPNS for the system and each bus, over fuzzy loads, rates and times.
 import { range, transpose } from "d3-array";
 import type { Estimate, Fuzzy, FuzzyLevel } from "../../model/result";
-import { effortOf, momentsOf } from "../adequacy/solve-job";
+import { effortOf, momentsOf } from "../adequacy/effort";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
 import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from "./common-states";
