@@ -12,6 +12,7 @@ import type { Design, Split } from "./state-tree";
 const MOST_WORK = 2 ** 34;
 const MOST_WORK_ON_LISTING = 2 ** 27;
 const DRAWS_PER_OUTAGE = 1000;
+const COMMON_HITS = 0.2;
 const FOCUS = { least: 0.1, most: 0.4 };
 /** A listed state costs about this share of a drawn one, since its repairs lead to states already solved. */
 const LISTING_COST = 0.7;
@@ -53,8 +54,11 @@ export async function sample(plan: Plan, pilot: Pilot): Promise<Assessment> {
   const draws = drawsNeeded(plan, pilot);
   const design = cheapestDesign(plan, draws);
 
-  const forIndices = plan.drawsIn(1.5 * plan.leastWork);
-  const forSlopes = Math.min(DRAWS_PER_OUTAGE * system.outages.length, plan.drawsIn(3 * plan.leastWork));
+  // Where the network often adds loss, draws cost more, and fewer are needed to see it.
+  const { hits, draws: tried } = pilot.states.reckonings[0].sums;
+  const leastWork = plan.leastWork / Math.max(1, (hits / tried || 0) / COMMON_HITS);
+  const forIndices = plan.drawsIn(1.5 * leastWork);
+  const forSlopes = Math.min(DRAWS_PER_OUTAGE * system.outages.length, plan.drawsIn(3 * leastWork));
   const slopeShare = forSlopes / (forSlopes + Math.max(forIndices, draws(design)));
   // Where loss is rare, most draws must be plain, to show that the leads miss nothing. Those are the cheap ones.
   const rarity = system.network.copperPlate ? 1 : wantedError(plan, pilot) / (request.tolerance ** 2 * design.rest);
