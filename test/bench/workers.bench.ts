@@ -1,5 +1,5 @@
 // What a second thread gains on long runs, and how much of a sharded run cannot be divided.
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { printTable, timeCommand } from "./measure";
@@ -8,11 +8,15 @@ const SHARDS = 4;
 const RUNS = 1;
 const RTS = { case: path.resolve("examples/rts79.case.yaml") };
 const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
+const IEEE_118 = {
+  case: path.resolve("../shared/data/pglib-opf/pglib_opf_case118_ieee.m"),
+  outages: { defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } } },
+};
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00004 }],
-  sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.005 }],
-  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.004 }],
-  "cut sets": [RTS, { type: "cut-sets", order: 5 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00002 }],
+  sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
+  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
+  ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
 } as const;
 
 const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
