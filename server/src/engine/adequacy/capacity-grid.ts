@@ -81,3 +81,8 @@ export function capacityGridOf({ network, outages, period }: System, rounding?: 
   ];
   return { step: step / RESOLUTION, width, cells: width * 2 ** profiled.length, units, profiled };
 }
+
+/** The outages that convolution on this grid accounts for. */
+export function coveredBy({ units }: CapacityGrid): number[] {
+  return units.flatMap(({ outage, derating }) => (derating < 0 ? [outage] : [outage, derating]));
+}

@@ -5,6 +5,7 @@ import type { State } from "../network/network";
 import { stream, type Random } from "../statistics/random";
 import { withoutNetwork, type System } from "../system";
 import { defineJob } from "../work/job";
+import { coveredBy } from "./capacity-grid";
 import { affordableGrid } from "./convolution";
 import { chunkSize } from "./effort";
 import { Figures } from "./figures";
@@ -33,7 +34,7 @@ export const solveJob = defineJob<Assignment, Rows>("adequacy", async ({ system,
   const networks = await Promise.all((grid ? [system, withoutNetwork(system)] : [system]).map(consequencesOf));
   const [losses, onPlate] = lossesOf(system, networks);
   const covers = new Uint8Array(outages.length);
-  for (const { outage, derating } of grid?.units ?? []) covers[outage] = covers[derating] = 1;
+  for (const outage of grid ? coveredBy(grid) : []) covers[outage] = 1;
   const figures = new Figures(system, sloped);
   const residual = new Residual(system, figures, losses, grid && { losses: onPlate, covers });
   const tree = new StateTree(design);

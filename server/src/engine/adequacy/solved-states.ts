@@ -1,7 +1,7 @@
 // States solved once, and weighed again for any likelihood.
 import type { Outage, System } from "../system";
 import type { Runner } from "../work/job";
-import type { CapacityGrid } from "./capacity-grid";
+import { coveredBy, type CapacityGrid } from "./capacity-grid";
 import { affordableGrid, Convolution, roundedGrids } from "./convolution";
 import { chunkSize } from "./effort";
 import { Figures } from "./figures";
@@ -17,7 +17,7 @@ const KEPT_BYTES = 2 ** 25;
 const BYTES_PER_CHUNK = 50_000;
 
 function leavesNothingOut({ network, outages }: System, grid: CapacityGrid): boolean {
-  const covered = new Set(grid.units.flatMap(({ outage, derating }) => [outage, derating]));
+  const covered = new Set(coveredBy(grid));
   const isIdle = ({ kind, index, unavailability }: Outage): boolean =>
     unavailability === 0 || (kind === "generator" && network.generators[index].capacity === 0);
   return network.copperPlate && outages.every((outage, i) => covered.has(i) || isIdle(outage));

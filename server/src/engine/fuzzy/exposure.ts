@@ -1,6 +1,7 @@
 // A state's exposure is the level of the fuzzy loads above which it sheds nothing. It is taken at peak load.
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../model/result";
+import { coveredBy } from "../adequacy/capacity-grid";
 import { affordableGrid, Convolution } from "../adequacy/convolution";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { oddsOf, PLAIN } from "../adequacy/likelihood";
@@ -12,7 +13,7 @@ import type { SolvedStates } from "../adequacy/solved-states";
 import { Ranking, StateTree, type Design } from "../adequacy/state-tree";
 import { Sums } from "../adequacy/sums";
 import { consequencesOf } from "../network/consequences";
-import type { State } from "../network/network";
+import { hasShifters, type State } from "../network/network";
 import { Z_95 } from "../statistics/normal";
 import { stream } from "../statistics/random";
 import { withoutNetwork, type System } from "../system";
@@ -54,12 +55,12 @@ function exposureFrom(worstShed: (alpha: number) => number): number {
 /** Shedding is convex in the loads, so a state that sheds at no corner of a level sheds nowhere in it. */
 async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: State) => number> {
   const consequences = await consequencesOf(system);
-  const { copperPlate, branches } = system.network;
+  const { copperPlate } = system.network;
   // Without phase shifts, a dispatch can be scaled down, so the greatest common factor is the worst.
-  const hasShifters = branches.some(({ shift }) => shift !== 0);
+  const isShifted = hasShifters(system.network);
   const cornersAt = (alpha: number): number[][] => {
     const box = loads.box(alpha);
-    if (!hasShifters) box[0].lower = box[0].upper;
+    if (!isShifted) box[0].lower = box[0].upper;
     return (copperPlate ? [loads.corner(alpha, "upper")] : cornersOf(box)).map((corner) => loads.at(corner));
   };
   // Most states need only these two levels.
@@ -82,13 +83,13 @@ interface Assignment {
 /** What the network adds to the exposure that convolution gives for generation alone. */
 const exposureJob = defineJob<Assignment, Rows>("exposure", async ({ system, design, drawing, ...input }) => {
   const loads = new FuzzyLoads(input.loads);
-  const covered = affordableGrid(system)?.units.flatMap(({ outage, derating }) => [outage, derating]);
-  const covers = new Set(covered);
+  const grid = affordableGrid(system);
+  const covers = new Set(grid && coveredBy(grid));
   const onNetwork = await exposuresOn(system, loads);
   const onPlate = await exposuresOn(withoutNetwork(system), loads);
   const added = (down: State, struck: readonly State[]): number => {
     const exposure = onNetwork([...new Set(struck.flat())]);
-    return exposure && covered ? exposure - onPlate(down.filter((outage) => covers.has(outage))) : exposure;
+    return exposure && grid ? exposure - onPlate(down.filter((outage) => covers.has(outage))) : exposure;
   };
   const tree = new StateTree(design);
   const sampler = drawing && new Sampler(design, tree, drawing.mixture);

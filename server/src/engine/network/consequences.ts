@@ -6,7 +6,7 @@ import type { System } from "../system";
 import { BoundedCache } from "../bounded-cache";
 import { LeastShedding } from "./least-shedding";
 import { LikeElements } from "./like-elements";
-import { NO_SHED, type Conditions, type Network, type Shed, type State } from "./network";
+import { hasShifters, NO_SHED, type Conditions, type Network, type Shed, type State } from "./network";
 import { FLAT, traceCurve, type ShedCurve } from "./shed-curve";
 import { maxColumnsOf } from "./shedding-program";
 
@@ -38,7 +38,7 @@ export class Consequences {
   ) {
     this.shedding = new LeastShedding(network, solvers);
     this.likes = new LikeElements(network);
-    this.hasShifters = network.branches.some(({ shift }) => shift !== 0);
+    this.hasShifters = hasShifters(network);
   }
 
   get counts(): LeastShedding["counts"] {

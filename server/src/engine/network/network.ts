@@ -68,3 +68,8 @@ export function shedOf(byBus: ArrayLike<number>, scarce?: readonly number[]): Sh
   // Copied, since an array that has grown keeps room for 17, and these are cached by the thousand.
   return { total, buses: buses.slice(), amounts: buses.map((bus) => byBus[bus]), scarce: scarce?.slice() };
 }
+
+/** With any, less load everywhere can shed more. */
+export function hasShifters({ branches }: Network): boolean {
+  return branches.some(({ shift }) => shift !== 0);
+}

@@ -2,7 +2,7 @@
 import { max, min, range, sum } from "d3-array";
 import { BoundedCache } from "../bounded-cache";
 import type { Consequences } from "../network/consequences";
-import { NO_SHED, type Conditions, type Network, type Shed, type State } from "../network/network";
+import { hasShifters, NO_SHED, type Conditions, type Network, type Shed, type State } from "../network/network";
 import { FLAT } from "../network/shed-curve";
 import { conditionsAt, isHourly, isUniform } from "../period";
 import type { Period } from "../system";
@@ -75,7 +75,7 @@ export class Demand {
     this.highest = max(levels) as number;
     this.bottom = (min(levels) as number) * (1 - CURVE_REACH * spread);
     this.top = this.highest * (1 + CURVE_REACH * spread);
-    this.hasShifters = network.branches.some(({ shift }) => shift !== 0);
+    this.hasShifters = hasShifters(network);
   }
 
   /** Tells the listener when a state sheds between two times. The period repeats, before and after itself. */
