@@ -120,3 +120,16 @@ generators:
 #                                                          ^^^^^^^^^ error: of the natural logarithm
   - { id: G3, bus: 1, capacity: 5, mttf: 900, repairLaw: { weibull: [9, 0.001] } }
 #                                                                       ^^^^^ error: must be at least 0.1`));
+
+test("AC limits must be in order, and a location on the Earth", () =>
+  expectInCase(`gridrel: 1
+buses:
+  - { id: 1, voltage: [1.05, 0.95], reactiveLoad: 500 kVAr, shunt: -3 MVAr, shuntLoad: 1 }
+#            ^^^^^^^ error: in the wrong order. Write [0.95, 1.05]
+  - { id: 2, voltage: [95 %, 105], location: [-95.4, 29.8] }
+#                            ^^^ error: must be at most 10
+#                                             ^^^^^ error: must be at least -90
+generators: [{ id: G, bus: 1, capacity: 9, reactive: [5, -5] }]
+#                                          ^^^^^^^^ error: in the wrong order
+branches: [{ id: L, from: 1, to: 2, reactance: 0.1, resistance: 1 %, charging: 0.02, tap: 0 }]
+#                                                                                         ^ error: must be above 0`));

@@ -54,14 +54,16 @@ function networkOf({ buses, generators, branches }: Case, scale: Study["scale"])
       capacity: capacity * scale.generation,
       deratedCapacity: (derated?.capacity ?? capacity) * scale.generation,
     })),
-    branches: branches.map(({ from, to, reactance = 0, rating = Infinity, shift = 0, controllable = false }) => ({
-      from: busOf(from),
-      to: busOf(to),
-      reactance,
-      rating,
-      shift: (shift * Math.PI) / 180,
-      controllable,
-    })),
+    branches: branches.map(
+      ({ from, to, reactance = 0, rating = Infinity, shift = 0, tap = 1, controllable = false }) => ({
+        from: busOf(from),
+        to: busOf(to),
+        reactance: reactance * tap,
+        rating,
+        shift: (shift * Math.PI) / 180,
+        controllable,
+      }),
+    ),
     elements: [
       ...generators.map((_, index): Element => ({ kind: "generator", index })),
       ...branches.map((_, index): Element => ({ kind: "branch", index })),

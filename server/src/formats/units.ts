@@ -3,11 +3,13 @@ import { HOURS_PER_YEAR } from "../model/quantity";
 /** Each dimension's units, as factors on the first one, which bare numbers are in. */
 export const UNITS = {
   power: { MW: 1, kW: 1e-3, GW: 1e3, W: 1e-6 },
+  reactivePower: { Mvar: 1, kvar: 1e-3 },
   energy: { MWh: 1, kWh: 1e-3, GWh: 1e3 },
   time: { h: 1, s: 1 / 3600, min: 1 / 60, d: 24, wk: 168, yr: HOURS_PER_YEAR, y: HOURS_PER_YEAR },
   seconds: { s: 1, min: 60, h: 3600 },
   rate: { "/yr": 1, "/y": 1, "/wk": HOURS_PER_YEAR / 168, "/d": 365, "/h": HOURS_PER_YEAR },
   reactance: { pu: 1, "%": 0.01 },
+  perUnit: { pu: 1, "%": 0.01 },
   angle: { deg: 1, "°": 1, rad: 180 / Math.PI },
   cost: { "$/kWh": 1, "$/MWh": 1e-3 },
   share: { "": 1, "%": 0.01 },
@@ -23,6 +25,7 @@ const SPELLINGS: [RegExp, string][] = [
   [/days?$/, "d"],
   [/weeks?$/, "wk"],
   [/years?$/, "yr"],
+  [/var$/i, "var"],
   [/minutes?$/, "min"],
   [/degrees?$/, "deg"],
 ];

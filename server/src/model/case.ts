@@ -13,6 +13,10 @@ export interface OutageData {
   forcedOutageRate?: Quantity;
 }
 
+export type Range = [least: number, greatest: number];
+
+export const DEFAULT_VOLTAGE: Range = [0.95, 1.05];
+
 export interface Bus {
   id: string;
   name?: string;
@@ -22,6 +26,16 @@ export interface Bus {
   cost?: number;
   /** Where the diagram draws it: east, then north, in any unit. */
   position?: [number, number];
+  /** Degrees north, then degrees east. */
+  location?: [latitude: number, longitude: number];
+  /** Mvar at peak. Whatever scales `load` scales it alike. */
+  reactiveLoad?: number;
+  /** Per unit. Absent: `DEFAULT_VOLTAGE`. */
+  voltage?: Range;
+  /** Mvar supplied at 1 pu: positive for a capacitor, negative for a reactor. */
+  shunt?: number;
+  /** MW drawn at 1 pu. Only AC counts it. */
+  shuntLoad?: number;
 }
 
 export interface Generator extends OutageData {
@@ -29,6 +43,8 @@ export interface Generator extends OutageData {
   bus: string;
   /** MW. */
   capacity: number;
+  /** Mvar. Absent: it gives and takes none. */
+  reactive?: Range;
   /** A second, independent outage that caps the unit. */
   derated?: OutageData & { capacity: number };
   /** The path of an hourly CSV of factors on the capacity. */
@@ -41,7 +57,13 @@ export interface Branch extends OutageData {
   to: string;
   /** Per unit on 100 MVA. Only a controllable branch may lack it. */
   reactance?: number;
-  /** MW. Absent: unlimited. */
+  /** Per unit on 100 MVA. */
+  resistance?: number;
+  /** The whole line's susceptance to earth, per unit on 100 MVA. Half is at each end. */
+  charging?: number;
+  /** The off-nominal turns ratio, at the `from` end. Absent: 1. DC multiplies the reactance by it. */
+  tap?: number;
+  /** MW, or MVA in AC. Absent: unlimited. */
   rating?: number;
   /** Degrees. */
   shift?: number;

@@ -1,11 +1,18 @@
 import * as z from "zod";
-import type { Case } from "../../model/case";
-import { definition, formatVersion, label, mapping, measure, reference } from "./fields";
+import type { Case, Range } from "../../model/case";
+import { definition, formatVersion, label, mapping, measure, reference, refuse } from "./fields";
 import { outageFields } from "./outage";
 import { quantity } from "./uncertain";
 
 const capacity = measure("power", { min: 0 });
 const coordinate = measure("number");
+const reactivePower = measure("reactivePower");
+
+function range(limit: z.ZodType<number>): z.ZodType<Range> {
+  return z.tuple([limit, limit]).superRefine(([least, greatest], context) => {
+    if (least > greatest) refuse(context, `These limits are in the wrong order. Write [${greatest}, ${least}].`);
+  });
+}
 
 export const busSchema = mapping({
   id: definition("bus").describe("The name that generators and branches use for this bus."),
@@ -15,12 +22,27 @@ export const busSchema = mapping({
     .describe("Peak load. A negative one is an injection that may be curtailed freely."),
   cost: measure("cost", { min: 0 }).optional().describe("Cost of interruption. Load is shed first where it is lowest."),
   position: z.tuple([coordinate, coordinate]).optional().describe("Where the diagram draws the bus: east, north."),
+  location: z
+    .tuple([measure("angle", { min: -90, max: 90 }), measure("angle", { min: -180, max: 360 })])
+    .optional()
+    .describe("Where the bus is on the Earth: latitude, longitude. South and west are negative."),
+  reactiveLoad: reactivePower
+    .optional()
+    .describe("Reactive load at peak, for AC. It is scaled and shed with the load."),
+  voltage: range(measure("perUnit", { min: 0, max: 10 }))
+    .optional()
+    .describe("The least and greatest voltage, for AC. By default 0.95 to 1.05."),
+  shunt: reactivePower.optional().describe("What a shunt supplies at 1 pu, for AC. A reactor's is negative."),
+  shuntLoad: measure("power").optional().describe("What a shunt draws at 1 pu, for AC."),
 });
 
 export const generatorSchema = mapping({
   id: definition("component").describe("The name of this unit, unique among generators and branches."),
   bus: reference("bus").describe("The bus that it feeds."),
   capacity: capacity.describe("The most that it can generate."),
+  reactive: range(reactivePower)
+    .optional()
+    .describe("The least and greatest reactive output, for AC. By default none."),
   ...outageFields,
   derated: mapping({ capacity: capacity.describe("What is left of the capacity."), ...outageFields })
     .optional()
@@ -33,6 +55,11 @@ export const branchSchema = mapping({
   from: reference("bus").describe("The bus at which a positive flow enters."),
   to: reference("bus").describe("The bus at which a positive flow leaves."),
   reactance: measure("reactance").optional().describe("Series reactance on 100 MVA. It may be zero or negative."),
+  resistance: measure("perUnit").optional().describe("Series resistance on 100 MVA, for AC."),
+  charging: measure("perUnit").optional().describe("The whole line's charging susceptance on 100 MVA, for AC."),
+  tap: measure("perUnit", { above: 0 })
+    .optional()
+    .describe("Off-nominal turns ratio at the from end. By default 1. DC multiplies the reactance by it."),
   rating: measure("power", { min: 0 }).optional().describe("The most that it can carry. Absent: unlimited."),
   shift: measure("angle").optional().describe("Phase shift. A positive one lowers the flow."),
   exposed: z.boolean().optional().describe("Whether weather and storms affect it. By default they do."),
