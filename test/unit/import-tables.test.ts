@@ -69,7 +69,7 @@ describe("load profiles", () => {
   ])("reads %j", (text) => {
     const { study, messages } = withProfile(text);
     expect(messages).toEqual([]);
-    expect(study.load.profile).toEqual({ common: [0.5, 0.625, 1] });
+    expect(study.load.profile).toEqual({ common: Float64Array.of(0.5, 0.625, 1) });
   });
 
   it.each([
@@ -99,13 +99,16 @@ describe("load profiles", () => {
 
   it("takes an hour that local time skips for daylight saving, and says so", () => {
     const { study, messages } = withProfile("time,load\n2024-03-10 01:00,0.5\n2024-03-10 03:00,1");
-    expect(study.load.profile).toEqual({ common: [0.5, 1] });
+    expect(study.load.profile).toEqual({ common: Float64Array.of(0.5, 1) });
     expect(messages).toEqual([expect.stringContaining("daylight saving")]);
   });
 
   it("turns MW by bus into factors, also for a bus that has no load in the case", () => {
     const { study, messages } = withProfile("Bus 1;3\n20;1.000,5\n50;2.001", "MW");
-    expect(Object.fromEntries(study.load.profile.byBus)).toEqual({ 1: [0.5, 1.25], 3: [0.5, 1] });
+    expect(Object.fromEntries(study.load.profile.byBus)).toEqual({
+      1: Float64Array.of(0.5, 1.25),
+      3: Float64Array.of(0.5, 1),
+    });
     expect(study.case.buses.map(({ load }) => load)).toEqual([40, 60, 2001]);
     expect(messages).toEqual(["Buses without a column stay at their peak load: Süd."]);
   });
@@ -124,7 +127,8 @@ describe("output profiles", () => {
     );
 
   it("finds the file beside the case, and each unit's column or the only one", () => {
-    const outputs = (text: string) => Object.fromEntries(withWind(text).study.outputs);
+    const outputs = (text: string) =>
+      Object.fromEntries([...withWind(text).study.outputs].map(([id, series]) => [id, [...series]]));
     expect(outputs("hour,w2 (MW),W1\n1,25,0.1\n2,50,0")).toEqual({ W1: [0.1, 0], W2: [0.5, 1] });
     expect(outputs("hour,wind\n1,0.3")).toEqual({ W1: [0.3], W2: [0.3] });
   });

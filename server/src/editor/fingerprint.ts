@@ -18,9 +18,19 @@ const WEIGHT_KEYS = new Set([
   ...["name", "position", "targets"],
 ]);
 
+const seriesHashes = new WeakMap<Float64Array, string>();
+
+/** A table's series outlive the edits to its study, so each is hashed once. */
+function seriesHash(series: Float64Array): string {
+  const hash = seriesHashes.get(series) ?? createHash("sha1").update(series).digest("hex");
+  seriesHashes.set(series, hash);
+  return hash;
+}
+
 function hashOf(data: unknown, ignored?: ReadonlySet<string>): string {
   const text = JSON.stringify(data, (key, value: unknown) => {
     if (ignored?.has(key)) return undefined;
+    if (value instanceof Float64Array) return seriesHash(value);
     return value instanceof Map ? [...value] : value;
   });
   return createHash("sha1").update(text).digest("hex");

@@ -25,11 +25,11 @@ export const DERATED = " (derated)";
 export interface Period {
   hours: number;
   /** Hourly, common to all buses. */
-  levels?: number[];
+  levels?: Float64Array;
   /** Hourly, by bus, in place of `levels`. A bus without a series stays at its peak. */
-  busLevels?: (number[] | undefined)[];
+  busLevels?: (Float64Array | undefined)[];
   /** Hourly, by generator. */
-  outputs?: (number[] | undefined)[];
+  outputs?: (Float64Array | undefined)[];
   duration?: [share: number, factor: number][];
   spread: number;
 }

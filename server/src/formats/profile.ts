@@ -30,7 +30,7 @@ class ProfileReader {
   }
 
   /** `remedy` says how to declare MW. */
-  factors(column: Column, remedy: string): number[] {
+  factors(column: Column, remedy: string): Float64Array {
     const values = this.values(column, "share");
     const at = values.findIndex((value) => value > MAX_FACTOR);
     if (at < 0) return values;
@@ -39,8 +39,8 @@ class ProfileReader {
     throw this.table.fault(row, column, message);
   }
 
-  values(column: Column, dimension: "share" | "power"): number[] {
-    return this.table.rows.map((row) => {
+  values(column: Column, dimension: "share" | "power"): Float64Array {
+    return Float64Array.from(this.table.rows, (row) => {
       const read = this.table.read(row, column, dimension);
       if ("value" in read && read.value >= 0) return read.value;
       const fault = "fault" in read ? read.fault : `A profile cannot be negative, and this is ${read.value}. Mend it.`;
@@ -82,7 +82,7 @@ export function readLoadProfile(file: string, text: string, buses: Bus[], unit?:
     const { table } = reader;
     const hours = table.rows.length;
     const peaks = new Map<string, number>();
-    const factorsOn = (peak: number, column: Column, bus?: Bus): number[] => {
+    const factorsOn = (peak: number, column: Column, bus?: Bus): Float64Array => {
       if (unit === "factor" || (!unit && !isPower(column)))
         return reader.factors(column, 'add "unit: MW" to the study');
       const megawatts = reader.values(column, "power");
@@ -161,13 +161,13 @@ function busColumns(
 }
 
 /** Factors on the capacity, by generator id. Each unit reads the column with its id, or else the only one there is. */
-export function readOutputProfiles(file: string, text: string, units: Generator[]): Parsed<Map<string, number[]>> {
+export function readOutputProfiles(file: string, text: string, units: Generator[]): Parsed<Map<string, Float64Array>> {
   const names = new Set([...OUTPUT, ...units.map(({ id }) => id)].map(columnKey));
   const parsed = readTable(file, text, (column) => isTimeColumn(column) || names.has(column.key));
   return readProfile(parsed, (reader) => {
     const { table } = reader;
-    const series = new Map<Column, number[]>();
-    const outputOf = ({ id, capacity }: Generator): number[] => {
+    const series = new Map<Column, Float64Array>();
+    const outputOf = ({ id, capacity }: Generator): Float64Array => {
       const column = outputColumn(table, id);
       const values =
         series.get(column) ??

@@ -8,10 +8,12 @@ export const SOLVERS = ["auto", "highs", "javascript-lp-solver"] as const;
 export type SolverName = (typeof SOLVERS)[number];
 
 /** Hourly factors on the peak load: one series for all buses, or one for each bus id that has its own. */
-export type LoadProfile = { common: number[] } | { hours: number; byBus: ReadonlyMap<string, number[]> };
+export type LoadProfile = { common: Float64Array } | { hours: number; byBus: ReadonlyMap<string, Float64Array> };
 
 export interface LoadModel {
   profile?: LoadProfile;
+  /** The hours, from 0, at which calendar days start, where the profile has time stamps. The first is 0. */
+  dayStarts?: number[];
   /** Points of share of time and factor, from share 0 to share 1, straight between them. */
   duration?: [share: number, factor: number][];
   /** The standard deviation of the forecast error, as a share of load. */
@@ -44,7 +46,7 @@ export interface Study {
   scale: { load: number; generation: number };
   load: LoadModel;
   /** Hourly factors on the capacity, by generator id. */
-  outputs: ReadonlyMap<string, number[]>;
+  outputs: ReadonlyMap<string, Float64Array>;
   weather?: Weather;
   storm?: Storm;
   commonCauses: CommonCause[];

@@ -10,7 +10,7 @@ import type { Loading } from "./loading";
 interface OutputFile {
   name: string;
   reference: Location;
-  series: Parsed<Map<string, number[]>>;
+  series: Parsed<Map<string, Float64Array>>;
 }
 
 export function loadProfiles(loading: Loading): Parsed<Pick<Study, "case" | "load" | "outputs">> {

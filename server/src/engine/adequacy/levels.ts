@@ -108,7 +108,7 @@ export function levelsOf(system: System): Levels {
   const { duration, levels = [1], spread } = period;
   const found =
     known.get(period) ??
-    (duration ? durationLevels(duration, spread) : hourlyLevels(levels, spread, dailyPeaks(system)));
+    (duration ? durationLevels(duration, spread) : hourlyLevels([...levels], spread, dailyPeaks(system)));
   known.set(period, found);
   return found;
 }

@@ -39,7 +39,7 @@ function withLognormalRepair(outage: Outage): Outage {
 }
 
 function windowOf({ levels, busLevels, outputs, spread }: Period, start: number, hours: number): Period {
-  const cut = (series?: number[]): number[] | undefined => series?.slice(start, start + hours);
+  const cut = (series?: Float64Array): Float64Array | undefined => series?.slice(start, start + hours);
   return { hours, levels: cut(levels), busLevels: busLevels?.map(cut), outputs: outputs?.map(cut), spread };
 }
 

@@ -144,7 +144,7 @@ export class Demand {
   /** The highest loads and the lowest outputs over some hours. */
   private worstBetween(start: number, end: number): Conditions {
     const { levels, busLevels, outputs } = this.period;
-    const extreme = (series: number[] | undefined, pick: (a: number, b: number) => number): number => {
+    const extreme = (series: Float64Array | undefined, pick: (a: number, b: number) => number): number => {
       if (!series) return 1;
       let value = series[this.hourAt(start)];
       for (let time = start + 1; time < end; time++) value = pick(value, series[this.hourAt(time)]);
