@@ -6,7 +6,10 @@ import { Sources, type Overlays } from "./study/sources";
 
 export type { Diagnostic } from "./model/diagnostic";
 export type { AnalysisReport, Report, Verdict } from "./model/report";
-export type { AdequacyIndices, AdequacyResult, CutSet, Estimate, Fuzzy } from "./model/result";
+export type { Estimate, Fuzzy } from "./model/result";
+export type { AnalysisType, Results } from "./model/results";
+export type { AdequacyIndices, AdequacyResult } from "./model/results/adequacy";
+export type { CutSet } from "./model/results/cut-sets";
 export type { RunOptions } from "./study/run";
 export { runStudy } from "./study/run-study";
 export { render, type Format } from "./views/render";

@@ -1,5 +1,5 @@
 // One analysis on the page: its headline, and then each section under its title.
-import type { AnalysisReport, NetworkOutline } from "../../server/src/model/report";
+import type { ShownAnalysis, NetworkOutline } from "../../server/src/model/report";
 import type { Note, Section } from "../../server/src/model/view";
 import { drawBars } from "../sections/bars";
 import { ChosenOutage, type Context, type Services } from "../sections/context";
@@ -68,12 +68,7 @@ function addSaveButton(header: HTMLElement, chart: SVGSVGElement, analysis: stri
   addButton(header, "Save SVG", save, { appearance: "icon", label: `Save ${title} as SVG` });
 }
 
-export function drawAnalysis(
-  parent: HTMLElement,
-  analysis: AnalysisReport,
-  page: Page,
-  baseline?: AnalysisReport,
-): void {
+export function drawAnalysis(parent: HTMLElement, analysis: ShownAnalysis, page: Page, baseline?: ShownAnalysis): void {
   drawHeadline(parent, analysis, baseline);
   const sections = add(parent, "div", "sections");
   const outage = new ChosenOutage();

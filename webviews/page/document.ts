@@ -1,5 +1,5 @@
 // The HTML report: every analysis in turn, in place of the plain tables that it shows without scripts.
-import type { Report } from "../../server/src/model/report";
+import type { Report, ShownAnalysis } from "../../server/src/model/report";
 import { add } from "../shared/dom";
 import { drawAnalysis } from "./analysis";
 import { drawDiagnostics } from "./diagnostics";
@@ -13,7 +13,7 @@ function saveChart(name: string, svg: string): void {
   URL.revokeObjectURL(link.href);
 }
 
-export function drawDocument(main: HTMLElement, { analyses, diagnostics, network }: Report): void {
+export function drawDocument(main: HTMLElement, { analyses, diagnostics, network }: Report<ShownAnalysis>): void {
   main.replaceChildren();
   drawDiagnostics(main, diagnostics);
   const page = { network, memory: new Memory(), saveChart };

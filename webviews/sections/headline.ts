@@ -1,11 +1,11 @@
-import type { AnalysisReport } from "../../server/src/model/report";
+import type { ShownAnalysis } from "../../server/src/model/report";
 import { changeFrom } from "../../server/src/views/change";
 import { basisOf, formatValue, formatVerdict } from "../../server/src/views/figures";
 import { add } from "../shared/dom";
 
 const SIGNS = { met: "✓", missed: "✗", unsure: "?" };
 
-export function drawHeadline(parent: HTMLElement, { view, verdicts }: AnalysisReport, baseline?: AnalysisReport): void {
+export function drawHeadline(parent: HTMLElement, { view, verdicts }: ShownAnalysis, baseline?: ShownAnalysis): void {
   const cards = add(parent, "dl", "cards");
   for (const { label, value, unit } of view.headline) {
     const card = add(cards, "div", "card");

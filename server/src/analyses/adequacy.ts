@@ -1,21 +1,22 @@
 import * as z from "zod";
 import { assess } from "../engine/adequacy/assess";
 import { figureOf, LOLP, SYSTEM } from "../engine/adequacy/figures";
-import { indicesAt, resultOf, type AnalyticResult } from "../engine/adequacy/result";
+import { indicesAt, resultOf } from "../engine/adequacy/result";
 import { weatherRequest } from "../engine/adequacy/weather";
 import { weatherResultOf } from "../engine/adequacy/weather-result";
 import { feelsWeather } from "../engine/likelihood/weather";
 import { checkChronology } from "../engine/simulation/check";
-import { simulateYears, type SequentialResult } from "../engine/simulation/years";
+import { simulateYears } from "../engine/simulation/years";
 import { systemOf, type System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
+import type { AnalyticResult, SequentialResult } from "../model/results/adequacy";
 import { adequacyView } from "./views/adequacy";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
 import { inScope, networkField } from "./parts/scope";
 import { shortOfTolerance } from "./parts/short-of-tolerance";
-import { checkSharedWeather, type ComparedWithCalm } from "./parts/weather";
+import { checkSharedWeather } from "./parts/weather";
 
 /** With common causes, this many of the largest loads get posteriors unasked. */
 const POSTERIOR_BUSES = 24;
@@ -38,7 +39,7 @@ const schema = mapping({
 }).describe("How often and how badly load is lost in the long run, and what each component is worth.");
 
 type Options = z.output<typeof schema>;
-type Result = (AnalyticResult | SequentialResult) & ComparedWithCalm;
+type Result = AnalyticResult | SequentialResult;
 
 function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: Options): number[] {
   if (posteriorsAt) return posteriorsAt.map((id) => busIds.indexOf(id));
@@ -100,5 +101,6 @@ export const adequacy: Analysis<Options, Result> = {
     return options.network ? checkSharedWeather(study) : [];
   },
   run,
+  indices: ({ system }) => system,
   view: (result, _, system) => adequacyView(result, system),
 };

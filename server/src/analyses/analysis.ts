@@ -4,7 +4,9 @@ import type { System } from "../engine/system";
 import type { Runner } from "../engine/work/job";
 import { mapping, measure } from "../formats/schema/fields";
 import type { Path, Problem } from "../model/diagnostic";
-import type { AnalysisOptions, Study } from "../model/study";
+import type { AnalysisReport } from "../model/report";
+import type { Estimate } from "../model/result";
+import type { AnalysisOptions, Study, Targets } from "../model/study";
 import type { View } from "../model/view";
 
 /** Names another analysis, in this study or in the one at a path. */
@@ -22,11 +24,11 @@ export interface Context<Result = never> {
   /** Says how to get the result so far. A long run then shows it from time to time. */
   preview(result: () => Result): void;
   /** Only for what the analysis lists in `links`. */
-  resultOf(link: AnalysisLink): Promise<object>;
+  reportOf(link: AnalysisLink): Promise<AnalysisReport>;
 }
 
 /** Everything about one type of analysis. A fault in the input that shows only in a run is a `StudyError`. */
-export interface Analysis<Options extends AnalysisOptions = AnalysisOptions, Result extends object = object> {
+export interface Analysis<Options extends AnalysisOptions = AnalysisOptions, Result = unknown> {
   /** A described mapping whose `type` is a literal. */
   schema: z.ZodType<Options> & z.core.$ZodTypeDiscriminable;
   /** The lines of a new analysis of this type, in the editor's snippet syntax. */
@@ -37,6 +39,8 @@ export interface Analysis<Options extends AnalysisOptions = AnalysisOptions, Res
   check?(options: Options, study: Study): Problem[];
   links?(options: Options): (AnalysisLink & { path: Path })[];
   run(options: Options, context: Context<Result>): Promise<Result>;
+  /** The system's indices, for a type that takes `targets`. */
+  indices?(result: Result): Partial<Record<keyof Targets, Estimate>>;
   view(result: Result, options: Options, system: System): View;
 }
 

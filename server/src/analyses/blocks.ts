@@ -8,8 +8,9 @@ import { label, mapping, measure, oneOf, refuse } from "../formats/schema/fields
 import { fuzzyMeasure } from "../formats/schema/uncertain";
 import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
+import type { BlocksResult } from "../model/results/fuzzy";
 import type { Analysis } from "./analysis";
-import { BAND_LEVELS, blocksView, type Result } from "./views/blocks";
+import { BAND_LEVELS, blocksView } from "./views/blocks";
 
 const FORMS = [["series"], ["parallel"], ["atLeast", "of"], ["given", "then", "else"]];
 const BAND_POINTS = 40;
@@ -85,7 +86,7 @@ function check({ components, hours, structure }: Options): Problem[] {
   return problems;
 }
 
-function survivalOf(diagram: BlockDiagram, hours: number, mttf?: Fuzzy): Result["survival"] {
+function survivalOf(diagram: BlockDiagram, hours: number, mttf?: Fuzzy): BlocksResult["survival"] {
   const horizon = Math.max(hours, mttf ? BAND_LIVES * levelOf(mttf, 1).upper : 0);
   return ticks(0, horizon, BAND_POINTS).map((hours) => ({
     hours,
@@ -93,7 +94,7 @@ function survivalOf(diagram: BlockDiagram, hours: number, mttf?: Fuzzy): Result[
   }));
 }
 
-export const blocks: Analysis<Options, Result> = {
+export const blocks: Analysis<Options, BlocksResult> = {
   schema,
   snippet: [
     "type: blocks",

@@ -5,10 +5,11 @@ import { unknown } from "../formats/nearest";
 import { label, mapping } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
+import type { ByName, DecisionResult, Ranking } from "../model/results/decision";
 import type { Axis } from "../model/view";
 import type { Analysis, Context } from "./analysis";
 import { criterionSchema, evaluate, isLink, termsOf, unitOf, type Valued } from "./parts/decision-criterion";
-import { decisionView, type ByName, type Ranking, type Result } from "./views/decision";
+import { decisionView } from "./views/decision";
 
 const alternative = mapping({
   criteria: z
@@ -68,7 +69,7 @@ function rankingOf(values: ByName<Fuzzy>, regrets: ByName<ByName<Fuzzy>>): Ranki
   return { order, byMeanRegret, byCentroid, agree, transitive };
 }
 
-async function valuesOf(criterion: string, options: Options, context: Context<Result>): Promise<ByName<Fuzzy>> {
+async function valuesOf(criterion: string, options: Options, context: Context<DecisionResult>): Promise<ByName<Fuzzy>> {
   const found: (Valued & { name: string })[] = [];
   for (const [name, { criteria }] of Object.entries(options.alternatives)) {
     const path = ["alternatives", name, "criteria", criterion];
@@ -87,7 +88,7 @@ function axisOf(criterion: string, { units, alternatives }: Options): Axis {
   return { label: criterion, unit: Object.hasOwn(units, criterion) ? units[criterion] : implied.find(Boolean) };
 }
 
-export const decision: Analysis<Options, Result> = {
+export const decision: Analysis<Options, DecisionResult> = {
   schema,
   snippet: [
     "type: decision",
@@ -108,7 +109,7 @@ export const decision: Analysis<Options, Result> = {
   async run(options, context) {
     const names = Object.keys(options.alternatives);
     const keys = criteriaOf(options);
-    const criteria: Result["criteria"] = {};
+    const criteria: DecisionResult["criteria"] = {};
     for (const key of keys) criteria[key] = await valuesOf(key, options, context);
     const regrets = byName(keys, (key) => pairwise(names, (a, b) => regret(criteria[key][a], criteria[key][b])));
     const profile = (name: string): Fuzzy[] => keys.map((key) => criteria[key][name]);

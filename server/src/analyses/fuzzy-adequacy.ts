@@ -8,13 +8,14 @@ import { endOf } from "../engine/fuzzy/outage-ranges";
 import { systemOf } from "../engine/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { under, type Path } from "../model/diagnostic";
+import type { FuzzyAdequacyResult, Hedge, Outcome } from "../model/results/fuzzy";
 import type { Study } from "../model/study";
 import { accuracyFields, type Analysis, type Context } from "./analysis";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
 import { warnIfIntactFails } from "./parts/intact";
 import { checkInvestment, investmentSchema, withInvestment } from "./parts/investment";
 import { inScope, networkField } from "./parts/scope";
-import { fuzzyAdequacyView, type Hedge, type Outcome, type Result } from "./views/fuzzy-adequacy";
+import { fuzzyAdequacyView } from "./views/fuzzy-adequacy";
 
 const schema = mapping({
   type: z.literal("fuzzy-adequacy"),
@@ -42,7 +43,12 @@ const schema = mapping({
 
 type Options = z.output<typeof schema>;
 
-async function assessStudy(study: Study, options: Options, context: Context<Result>, path: Path): Promise<Outcome> {
+async function assessStudy(
+  study: Study,
+  options: Options,
+  context: Context<FuzzyAdequacyResult>,
+  path: Path,
+): Promise<Outcome> {
   const system = inScope(systemOf(study), options);
   const loads = FuzzyLoads.of(study, options.vary.load);
   const { buses, exposure, converged, curtailed, ...found } = await fuzzyAdequacyOf(
@@ -71,7 +77,7 @@ async function assessStudy(study: Study, options: Options, context: Context<Resu
   };
 }
 
-async function run(options: Options, context: Context<Result>): Promise<Result> {
+async function run(options: Options, context: Context<FuzzyAdequacyResult>): Promise<FuzzyAdequacyResult> {
   const system = inScope(context.system, options);
   await warnIfIntactFails(system, context);
   const base = await assessStudy(context.study, options, context, []);
@@ -97,7 +103,7 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
   };
 }
 
-export const fuzzyAdequacy: Analysis<Options, Result> = {
+export const fuzzyAdequacy: Analysis<Options, FuzzyAdequacyResult> = {
   schema,
   snippet: "type: fuzzy-adequacy\nvary: { load: { fuzzy: [${1:0.9, 1, 1.1}] } }",
   needsCase: true,

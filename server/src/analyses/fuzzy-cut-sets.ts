@@ -3,9 +3,10 @@ import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { fuzzyCutSetsOf } from "../engine/fuzzy/cut-sets";
 import { FuzzyLoads } from "../engine/fuzzy/inputs";
 import { mapping, measure } from "../formats/schema/fields";
+import type { FuzzyCutSetsResult } from "../model/results/fuzzy";
 import type { Analysis } from "./analysis";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
-import { fuzzyCutSetsView, type Result } from "./views/fuzzy-cut-sets";
+import { fuzzyCutSetsView } from "./views/fuzzy-cut-sets";
 
 const schema = mapping({
   type: z.literal("fuzzy-cut-sets"),
@@ -15,7 +16,7 @@ const schema = mapping({
   vary: varyField,
 }).describe("Fuzzy failure rate, downtime, duration and energy, from the minimal cut sets at peak load.");
 
-export const fuzzyCutSets: Analysis<z.output<typeof schema>, Result> = {
+export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult> = {
   schema,
   snippet: ["type: fuzzy-cut-sets", "order: ${1:2}", "vary: { failureRate: { fuzzy: [${2:0.8, 1, 1.2}] } }"].join("\n"),
   needsCase: true,

@@ -1,3 +1,5 @@
+import type { AnalysisType, Results } from "../model/results";
+import type { AnalysisOptions } from "../model/study";
 import { adequacy } from "./adequacy";
 import type { Analysis } from "./analysis";
 import { blocks } from "./blocks";
@@ -10,7 +12,7 @@ import { shortTerm } from "./short-term";
 import { state } from "./state";
 import { uncertainty } from "./uncertainty";
 
-export const ANALYSES: Record<string, Analysis> = {
+export const ANALYSES: { [Type in AnalysisType]: Analysis<AnalysisOptions, Results[Type]> } = {
   adequacy,
   "cut-sets": cutSets,
   state,
@@ -22,3 +24,7 @@ export const ANALYSES: Record<string, Analysis> = {
   decision,
   uncertainty,
 };
+
+export function isAnalysisType(name: string): name is AnalysisType {
+  return Object.hasOwn(ANALYSES, name);
+}

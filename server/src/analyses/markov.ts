@@ -5,6 +5,7 @@ import { label, mapping, measure } from "../formats/schema/fields";
 import { fuzzyMeasure } from "../formats/schema/uncertain";
 import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
+import type { MarkovResult } from "../model/results/fuzzy";
 import type { Section } from "../model/view";
 import type { Analysis } from "./analysis";
 import { fuzzyOr } from "./parts/fuzzy-inputs";
@@ -36,11 +37,6 @@ const schema = mapping({
 }).describe("The fuzzy steady-state probabilities of a Markov chain.");
 
 type Options = z.output<typeof schema>;
-
-interface Result {
-  states: Record<string, Fuzzy>;
-  groups: Record<string, Fuzzy>;
-}
 
 function statesOf({ transitions }: Options): string[] {
   return [...new Set(transitions.flatMap(({ from, to }) => [from, to]))];
@@ -111,7 +107,7 @@ function curvesOf(title: string, values: Record<string, Fuzzy>): Section[] {
   return curves.length ? [overlaid(title, { label: "Probability" }, curves)] : [];
 }
 
-export const markov: Analysis<Options, Result> = {
+export const markov: Analysis<Options, MarkovResult> = {
   schema,
   snippet: [
     "type: markov",

@@ -4,7 +4,6 @@ import { refusalOf } from "../engine/cut-sets/search";
 import { isHourly } from "../engine/period";
 import { isAnalytic, reckonRisk } from "../engine/short-term/analytic";
 import { leadTimeOf } from "../engine/short-term/lead-time";
-import type { Risk } from "../engine/short-term/result";
 import { simulateRisk } from "../engine/short-term/simulate";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/simulation/check";
@@ -13,10 +12,11 @@ import { systemOf, type System } from "../engine/system";
 import { mapping, measure, reference } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";
+import type { Risk, ShortTermResult } from "../model/results/short-term";
 import type { Study } from "../model/study";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
-import { shortTermView, type ShortTermResult } from "./views/short-term";
+import { shortTermView } from "./views/short-term";
 
 const DEFAULT_ORDER = 2;
 const { lole, eens } = targetsField.unwrap().shape;
@@ -140,5 +140,6 @@ export const shortTerm: Analysis<Options, ShortTermResult> = {
     ];
   },
   run,
+  indices: ({ system }) => system,
   view: shortTermView,
 };

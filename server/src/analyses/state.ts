@@ -2,6 +2,7 @@ import * as z from "zod";
 import { consequencesOf } from "../engine/network/consequences";
 import type { System } from "../engine/system";
 import { mapping, reference } from "../formats/schema/fields";
+import type { StateResult } from "../model/results/state";
 import type { Cell, Section, View } from "../model/view";
 import type { Analysis } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
@@ -15,13 +16,6 @@ const schema = mapping({
 }).describe("The load shed and the flows at peak, with given components out.");
 
 type Options = z.output<typeof schema>;
-
-/** All in MW. */
-interface StateResult {
-  shed: number;
-  buses: Record<string, number>;
-  flows: Record<string, number>;
-}
 
 function elementsOut({ outages }: System, ids: string[]): number[] {
   const named = new Set(ids);

@@ -1,10 +1,11 @@
 import * as z from "zod";
 import { centred } from "../engine/uncertainty/parameters";
-import { propagate, type UncertaintyResult } from "../engine/uncertainty/propagate";
+import { propagate } from "../engine/uncertainty/propagate";
 import { systemOf, type System } from "../engine/system";
 import { label, mapping, measure, reference, refuse, type Limits } from "../formats/schema/fields";
 import { quantity } from "../formats/schema/uncertain";
 import { isFuzzy, type Distribution } from "../model/quantity";
+import type { UncertaintyResult } from "../model/results/uncertainty";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
 import { inScope, networkField } from "./parts/scope";
@@ -78,5 +79,6 @@ export const uncertainty: Analysis<Options, UncertaintyResult> = {
   needsCase: true,
   check: (options, study) => checkUncertainty(options, study, assessed(systemOf(study), options)),
   run,
+  indices: ({ system }) => system,
   view: (result, { targets }, system) => uncertaintyView(result, system, targets),
 };

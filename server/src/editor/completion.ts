@@ -4,7 +4,7 @@ import path from "node:path";
 import { CompletionItemKind, InsertTextFormat, MarkupKind } from "vscode-languageserver";
 import type { CompletionItem, MarkupContent, Position } from "vscode-languageserver";
 import * as z from "zod";
-import { ANALYSES } from "../analyses";
+import { ANALYSES, isAnalysisType } from "../analyses";
 import { childForms, formsOf, keyForms, metaOf } from "../formats/schema/walk";
 import { FORMAT_VERSION } from "../model/study";
 import { isStructured } from "../study/file-kind";
@@ -64,7 +64,7 @@ function choicesOf(form: Forms[number]): unknown[] {
 function values({ forms, path: at }: Step, site: Site): Offer[] {
   const choices = at.join() === "gridrel" ? [FORMAT_VERSION] : [...new Set(forms.flatMap(choicesOf))];
   const typeOf = (choice: string): Forms =>
-    at.at(-1) === "type" && Object.hasOwn(ANALYSES, choice) ? formsOf(ANALYSES[choice].schema, undefined) : [];
+    at.at(-1) === "type" && isAnalysisType(choice) ? formsOf(ANALYSES[choice].schema, undefined) : [];
   return [
     ...names(forms, site).map((name) => ({ ...name, text: spell(name.label, site.file) })),
     ...choices.map((choice) => ({

@@ -1,8 +1,10 @@
-// What the results say of one bus or component. Results are read by their shape, whichever analysis made them.
+// What the results say of one bus or component.
 import path from "node:path";
 import { listed } from "../formats/places";
 import type { AnalysisReport } from "../model/report";
-import type { AdequacyIndices, ComponentResult, CutSet, Sensitivity } from "../model/result";
+import type { AdequacyIndices, AdequacyResult, ComponentResult, Sensitivity } from "../model/results/adequacy";
+import type { CutSet } from "../model/results/cut-sets";
+import type { UncertaintyResult } from "../model/results/uncertainty";
 import type { Link } from "../model/view";
 import { changeFrom, ROUNDING } from "../views/change";
 import { formatValue, type Value } from "../views/figures";
@@ -15,16 +17,7 @@ const SHOWN_CUT_SETS = 5;
 
 type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
 
-interface Findings {
-  /** The length of the period. */
-  hours?: number;
-  system?: Partial<AdequacyIndices>;
-  /** A `state` analysis gives the MW shed. */
-  buses?: Record<string, number | (Partial<Record<BusIndex, Value>> & Pick<Findings, "cutSets">)>;
-  components?: Record<string, ComponentResult>;
-  cutSets?: CutSet[];
-  shares?: { component: string; parameter: string; lolp: number; lolf?: number; eens: number }[];
-}
+type BusIndices = Partial<Record<BusIndex, Value>>;
 
 const BUS_INDICES: [BusIndex, label: string, unit: string][] = [
   ["lolp", "LOLP", ""],
@@ -49,13 +42,13 @@ function entry<T>(map: Record<string, T> | undefined, id: string): T | undefined
   return map && Object.hasOwn(map, id) ? map[id] : undefined;
 }
 
-function sensitivities({ system, components = {} }: Findings, id: string): string | undefined {
+function sensitivities({ system, components = {} }: AdequacyResult, id: string): string | undefined {
   const component = entry(components, id);
-  if (!component?.eens) return undefined;
+  if (!component) return undefined;
   const cell = (sensitivity: Sensitivity, key: (typeof SENSITIVITIES)[number][0]): string => {
     const [value, error] = [sensitivity[key], sensitivity.errors[key]];
     if (value === undefined) return NO_FIGURE;
-    const basis = system?.eens?.basis === "bounds" ? "bounds" : "confidence";
+    const basis = system.eens.basis === "bounds" ? "bounds" : "confidence";
     return literal(formatValue(error ? { value, lower: value - error, upper: value + error, basis } : value));
   };
   const rows = SENSITIVITIES.filter(([key]) => component.lolp[key] !== undefined).map(([key, label]) => [
@@ -86,8 +79,7 @@ export function ranking(id: string, components: Record<string, ComponentResult>)
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
 
 function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
-  // Fuzzy cut sets have rates, and no probability.
-  if (typeof cutSets.at(0)?.probability !== "number") return undefined;
+  if (!cutSets.length) return undefined;
   const likeliest = cutSets.toSorted((a, b) => b.probability - a.probability).slice(0, SHOWN_CUT_SETS);
   const rows = likeliest.map(({ members, probability, shed }) => [
     literal(members.join(", ")),
@@ -97,7 +89,7 @@ function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
   return table([`${lead} ${formatCount(cutSets.length, "minimal cut set")}`, "Probability", "Shed (MW)"], rows);
 }
 
-function varianceShares({ shares = [] }: Findings, id: string): string | undefined {
+function varianceShares({ shares }: UncertaintyResult, id: string): string | undefined {
   const rows = shares
     .filter(({ component }) => component === id)
     .map(({ parameter, lolp, lolf, eens }) => [
@@ -107,31 +99,61 @@ function varianceShares({ shares = [] }: Findings, id: string): string | undefin
   return rows.length ? table(["Share of the variance", "LOLP", "LOLF", "EENS"], rows) : undefined;
 }
 
-function aboutComponent(findings: Findings, id: string): string {
-  const cutSets = findings.cutSets?.filter(({ members }) => members.some((member) => withoutDerating(member) === id));
-  return paragraphs(sensitivities(findings, id), listCutSets(cutSets ?? [], "In"), varianceShares(findings, id));
+function aboutComponent({ type, result }: AnalysisReport, id: string): string | undefined {
+  switch (type) {
+    case "adequacy":
+      return sensitivities(result, id);
+    case "cut-sets":
+      return listCutSets(
+        result.cutSets.filter(({ members }) => members.map(withoutDerating).includes(id)),
+        "In",
+      );
+    case "uncertainty":
+      return varianceShares(result, id);
+    default:
+      return undefined;
+  }
 }
 
-function aboutBus(findings: Findings, id: string, baseline?: Findings): string {
-  const [bus, pinned] = [entry(findings.buses, id), entry(baseline?.buses, id)];
-  if (typeof bus !== "object") return bus ? `Sheds ${formatValue(bus, "MW")}.` : "";
+function indicesAt({ type, result }: AnalysisReport, id: string): BusIndices | undefined {
+  switch (type) {
+    case "adequacy":
+    case "short-term":
+    case "fuzzy-adequacy":
+    case "fuzzy-cut-sets":
+      return entry<BusIndices>(result.buses, id);
+    default:
+      return undefined;
+  }
+}
+
+function aboutBus(analysis: AnalysisReport, id: string, baseline?: AnalysisReport): string | undefined {
+  if (analysis.type === "cut-sets") return listCutSets(entry(analysis.result.buses, id)?.cutSets ?? [], "Has");
+  if (analysis.type === "state") {
+    const shed = entry(analysis.result.buses, id);
+    return shed ? `Sheds ${formatValue(shed, "MW")}.` : undefined;
+  }
+  const [bus, pinned] = [indicesAt(analysis, id), baseline && indicesAt(baseline, id)];
   const rows = BUS_INDICES.flatMap(([key, label, unit]) => {
-    const [value, before] = [bus[key], typeof pinned === "object" ? pinned[key] : undefined];
+    const [value, before] = [bus?.[key], pinned?.[key]];
     if (value === undefined) return [];
     const change = before === undefined ? [] : [changeFrom(before, value, unit).text];
     return [[label, literal(formatValue(value, unit)), ...change]];
   });
-  const header = ["At this bus", "", ...(pinned ? ["From the baseline"] : [])];
-  return paragraphs(rows.length > 0 && table(header, rows), listCutSets(bus.cutSets ?? [], "Has"));
+  return rows.length ? table(["At this bus", "", ...(pinned ? ["From the baseline"] : [])], rows) : undefined;
+}
+
+function hoursOf({ type, result }: AnalysisReport): number | undefined {
+  return type === "adequacy" || type === "short-term" || type === "uncertainty" ? result.hours : undefined;
 }
 
 /** A block for each analysis that has something to say. */
 export function describeResults({ kind, id }: Link, session: Session): string[] {
   return (session.report?.analyses ?? []).flatMap((analysis: AnalysisReport) => {
-    const pinned = session.baseline?.analyses.find(({ name }) => name === analysis.name)?.result;
-    const body = kind === "bus" ? aboutBus(analysis.result, id, pinned) : aboutComponent(analysis.result, id);
+    const pinned = session.baseline?.analyses.find(({ name }) => name === analysis.name);
+    const body = kind === "bus" ? aboutBus(analysis, id, pinned) : aboutComponent(analysis, id);
     const caveat = session.isStale(analysis) ? " (stale)" : analysis.partial ? " (partial)" : "";
-    const { hours } = analysis.result as Findings;
+    const hours = hoursOf(analysis);
     const period = hours ? `, over ${formatValue(hours, "h")}` : "";
     const source = `**${literal(analysis.name)}** in ${literal(path.basename(session.file))}${period}${caveat}`;
     return body ? [paragraphs(source, body)] : [];

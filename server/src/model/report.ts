@@ -1,25 +1,32 @@
 import type { Diagnostic } from "./diagnostic";
+import type { AnalysisType, Results } from "./results";
 import type { View } from "./view";
 
 export interface Verdict {
   label: string;
   unit: string;
   limit: number;
-  /** `unsure` when the limit lies inside the figure's range. */
+  /** `unsure` when the limit lies inside the figure's range, or above a range that rests on an assumption. */
   outcome: "met" | "missed" | "unsure";
+  /** That assumption, where it alone keeps the target from being met. */
+  assumes?: string;
 }
 
-export interface AnalysisReport {
+/** All that a page needs of an analysis. */
+export interface ShownAnalysis {
   name: string;
-  type: string;
-  /** What `--format json` prints under this name. */
-  result: object;
+  type: AnalysisType;
   view: View;
   verdicts: Verdict[];
   seed?: number;
   /** True while it is still running, or when it was stopped early. */
   partial: boolean;
 }
+
+/** A union, told apart by `type`. `result` is what `--format json` prints under the name. */
+export type AnalysisReport<Type extends AnalysisType = AnalysisType> = {
+  [T in Type]: ShownAnalysis & { type: T; result: Results[T] };
+}[Type];
 
 /** As much of the case as the diagram draws. */
 export interface NetworkOutline {
@@ -34,12 +41,12 @@ export interface NetworkOutline {
 }
 
 /** The outcome of a run, with what is needed to repeat it. Plain data, safe to send as JSON. */
-export interface Report {
+export interface Report<Analysis = AnalysisReport> {
   title: string;
   version: string;
   /** Every file read, by its path from the study's folder. */
   inputs: { file: string; sha256: string }[];
   network: NetworkOutline;
-  analyses: AnalysisReport[];
+  analyses: Analysis[];
   diagnostics: Diagnostic[];
 }

@@ -1,6 +1,10 @@
 import type { Case, OutageData } from "./case";
+import type { AnalysisType } from "./results";
+import type { Targets } from "./results/adequacy";
 import type { Storm } from "./storm";
 import type { Weather } from "./weather";
+
+export type { Targets };
 
 export const FORMAT_VERSION = 1;
 
@@ -29,13 +33,13 @@ export interface CommonCause extends OutageData {
   exposed?: boolean;
 }
 
-/** The most that each system index may be. */
-export type Targets = Partial<Record<"lolp" | "lole" | "lolf" | "epns" | "eens" | "dailyLole", number>>;
-
 /** What all analyses share. Each type adds its own options. */
 export interface AnalysisOptions {
-  type: string;
+  type: AnalysisType;
   targets?: Targets;
+  seed?: number;
+  /** Seconds. */
+  timeLimit?: number;
 }
 
 /** A study with every file read, and default outage data filled in. */

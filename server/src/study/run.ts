@@ -9,6 +9,7 @@ import { createRunner, type Sharing } from "../engine/work/runner";
 import { Threads } from "../engine/work/threads";
 import { diagnose, StudyError, type Diagnostic, type Problem } from "../model/diagnostic";
 import type { AnalysisReport, Report } from "../model/report";
+import type { AnalysisType, Results } from "../model/results";
 import type { LoadedStudy } from "./load-study";
 import type { Overlays } from "./sources";
 import { verdictsOf } from "./verdicts";
@@ -72,7 +73,7 @@ export class Run {
       signal?.throwIfAborted();
       const options = this.loaded.study.analyses[name];
       const result = await ANALYSES[options.type].run(options, this.context(name));
-      const report = this.describe(name, result, signal?.aborted ?? false);
+      const report = this.describe(name, options.type, result, signal?.aborted ?? false);
       onAnalysis?.(report);
       return report;
     } catch (error) {
@@ -82,22 +83,28 @@ export class Run {
     }
   }
 
-  private describe(name: string, result: object, partial: boolean): AnalysisReport {
+  private describe<Type extends AnalysisType>(
+    name: string,
+    type: Type,
+    result: Results[Type],
+    partial: boolean,
+  ): AnalysisReport<Type> {
+    const analysis = ANALYSES[type];
     const options = this.loaded.study.analyses[name];
-    const { type, targets, seed } = options as typeof options & { seed?: number };
-    const view = ANALYSES[type].view(result, options, this.system);
-    return { name, type, result, view, verdicts: verdictsOf(result, targets), seed, partial };
+    const view = analysis.view(result, options, this.system);
+    const verdicts = verdictsOf(analysis.indices?.(result), options.targets);
+    return { name, type, result, view, verdicts, seed: options.seed, partial };
   }
 
-  private context(name: string): Context<object> {
+  private context(name: string): Context<Results[AnalysisType]> {
     const { signal, workers = availableParallelism(), sharing, onProgress, onAnalysis } = this.options;
-    const { timeLimit } = this.loaded.study.analyses[name] as { timeLimit?: number };
-    let preview: (() => object) | undefined;
+    const { type, timeLimit } = this.loaded.study.analyses[name];
+    let preview: (() => Results[AnalysisType]) | undefined;
     let shown = performance.now();
     const progress = (share: number): void => {
       onProgress?.(name, share);
       if (!preview || !onAnalysis || performance.now() - shown < PREVIEW_INTERVAL_MS) return;
-      onAnalysis(this.describe(name, preview(), true));
+      onAnalysis(this.describe(name, type, preview(), true));
       shown = performance.now();
     };
     return {
@@ -114,14 +121,14 @@ export class Run {
       }),
       warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
       preview: (result) => (preview = result),
-      resultOf: (link) => this.resultOf(link),
+      reportOf: (link) => this.reportOf(link),
     };
   }
 
-  private async resultOf({ study, analysis }: AnalysisLink): Promise<object> {
+  private async reportOf({ study, analysis }: AnalysisLink): Promise<AnalysisReport> {
     const report = await (study ? this.linked.get(study) : this)?.report(analysis);
     this.options.signal?.throwIfAborted();
-    if (report) return report.result;
+    if (report) return report;
     throw new StudyError(`This needs the result of "${analysis}", which failed. Mend that first.`);
   }
 }

@@ -1,7 +1,7 @@
 // A report as one self-contained page. It reads without scripts; the panel's script then adds the charts.
 import { createHash } from "node:crypto";
 import path from "node:path";
-import type { AnalysisReport, Report } from "../model/report";
+import type { Report, ShownAnalysis } from "../model/report";
 import type { Section } from "../model/view";
 import { basisOf, formatCell, formatDiagnostic, formatHeading, formatValue, formatVerdict, NOTATION } from "./figures";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
@@ -45,7 +45,7 @@ function sectionHtml(section: Section): string {
   return title + table(data.columns.map(formatHeading), rows, numericColumns(data));
 }
 
-function analysisHtml({ name, type, partial, view, verdicts }: AnalysisReport): string {
+function analysisHtml({ name, type, partial, view, verdicts }: ShownAnalysis): string {
   const headline = view.headline.map(({ label, value, unit }) => [label, formatValue(value, unit), basisOf(value)]);
   return [
     tag("h2", `${name} (${type}${partial ? ", stopped early" : ""})`),
@@ -55,7 +55,7 @@ function analysisHtml({ name, type, partial, view, verdicts }: AnalysisReport): 
   ].join("\n");
 }
 
-function provenanceHtml({ version, inputs, analyses }: Report): string {
+function provenanceHtml({ version, inputs, analyses }: Report<ShownAnalysis>): string {
   const seeds = analyses.flatMap(({ name, seed }) => (seed === undefined ? [] : [`Seed of ${name}: ${seed}`]));
   const hashes = inputs.map(({ file, sha256 }) => [file, sha256]);
   return [
@@ -66,10 +66,10 @@ function provenanceHtml({ version, inputs, analyses }: Report): string {
 }
 
 /** A report is passed on, so it names files without their folders. The page draws only from the views. */
-function forPage(report: Report): Report {
+function forPage(report: Report): Report<ShownAnalysis> {
   return {
     ...report,
-    analyses: report.analyses.map((analysis) => ({ ...analysis, result: {} })),
+    analyses: report.analyses.map((analysis) => ({ ...analysis, result: undefined })),
     diagnostics: report.diagnostics.map(({ file, start, end, severity, message }) => {
       return { file: path.basename(file), start, end, severity, message };
     }),

@@ -1,6 +1,6 @@
 // Turns the engine's cut sets into the result: ids in place of numbers, and no figure that the data cannot give.
 import { rollups } from "d3-array";
-import type { Occurrence, Range } from "../../engine/cut-sets/bounds";
+import type { Occurrence } from "../../engine/cut-sets/bounds";
 import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, strikesOf } from "../../engine/cut-sets/events";
 import { CutsInWeather } from "../../engine/cut-sets/in-weather";
 import type { MinimalCut } from "../../engine/cut-sets/search";
@@ -8,37 +8,11 @@ import type { Totals } from "../../engine/cut-sets/totals";
 import { hasDurations } from "../../engine/likelihood/outage";
 import type { System } from "../../engine/system";
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import { halfWidth, type CutSet, type Estimate } from "../../model/result";
+import { halfWidth } from "../../model/result";
+import type { CutSet, ListTotals, ListedCutSet } from "../../model/results/cut-sets";
 import type { Weather } from "../../model/weather";
 
 const SIX_DIGITS = 1e-6;
-
-export interface ListedCutSet extends CutSet {
-  /** For each member that is a cause with a probability below 1, the components that it takes out in this set. */
-  strikes?: Record<string, string[]>;
-  probabilityWithoutWeather?: number;
-}
-
-export interface ListTotals {
-  probability: Range & {
-    /** Present only when it is known to six digits. */
-    union?: number;
-    /** The union with its error, exact or not. */
-    unionRange: Estimate;
-  };
-  frequency?: Range;
-  /** Under weather, the same figures if branches failed independently, at their mean rates. */
-  withoutWeather?: ListTotals;
-}
-
-export interface CutSetsResult {
-  /** Most probable first. */
-  cutSets: ListedCutSet[];
-  /** `lolp` is at peak load, over all states; `coverage` is the union's share of it. */
-  system: ListTotals & { lolp?: Estimate; coverage?: Estimate };
-  /** A bus's sets give the MW shed at that bus. */
-  buses: Record<string, ListTotals & { cutSets: ListedCutSet[] }>;
-}
 
 /** Returns a function that lists the cut sets of the system, or of one bus. */
 export function listerFor(system: System, weather?: Weather): (cuts: MinimalCut[], bus?: number) => ListedCutSet[] {

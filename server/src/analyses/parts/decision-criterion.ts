@@ -1,14 +1,13 @@
 // A criterion of a decision: how it is written, and the fuzzy number that it stands for.
 import { mean, sum } from "d3-array";
 import * as z from "zod";
-import type { FuzzyIndex } from "../../engine/fuzzy/adequacy";
-import { cut, fuzzyOf, levelOf, product, type Range } from "../../engine/fuzzy/number";
+import { cut, fuzzyOf, levelOf, product } from "../../engine/fuzzy/number";
 import { unknown } from "../../formats/nearest";
 import { label, mapping, reference } from "../../formats/schema/fields";
 import { fuzzyMeasure } from "../../formats/schema/uncertain";
 import { StudyError, type Path } from "../../model/diagnostic";
 import { central } from "../../model/quantity";
-import { halfWidth, type Estimate, type Fuzzy } from "../../model/result";
+import type { Fuzzy, Range } from "../../model/result";
 import type { Context } from "../analysis";
 import { fuzzyOr } from "./fuzzy-inputs";
 
@@ -29,8 +28,13 @@ export const criterionSchema = z.union([term, z.array(term).min(1, "This sum is 
 
 type Term = z.output<typeof term>;
 type Link = z.output<typeof link>;
-type Figure = number | Estimate | Fuzzy | FuzzyIndex;
 export type Criterion = z.output<typeof criterionSchema>;
+
+/** A figure by its range at each level, and the half-width of its error. */
+interface Figure {
+  at: (alpha: number) => Range;
+  error: number;
+}
 
 export interface Valued {
   value: Fuzzy;
@@ -55,14 +59,26 @@ export function unitOf(criterion: Criterion): string | undefined {
   return UNITS.get(criterion.index.slice(criterion.index.lastIndexOf(".") + 1));
 }
 
-function isFigure(node: unknown): node is Figure {
-  if (typeof node !== "object" || node === null) return typeof node === "number";
-  return Array.isArray((node as Fuzzy).levels) || typeof (node as Estimate).basis === "string";
-}
+const levels = z.array(z.object({ alpha: z.number(), lower: z.number(), upper: z.number() }));
+
+/** A route is the user's own text, and may end anywhere in a result, so what it finds is parsed like any input. */
+const figureSchema = z.union([
+  z.number().transform((value): Figure => ({ at: (alpha) => cut(value, alpha), error: 0 })),
+  z
+    .object({ value: z.number(), lower: z.number(), upper: z.number() })
+    .transform(({ value, lower, upper }): Figure => ({ at: (alpha) => cut(value, alpha), error: (upper - lower) / 2 })),
+  z
+    .object({ levels, centroid: z.number(), mean: z.number(), errors: levels.default([]) })
+    .transform((fuzzy): Figure => ({
+      at: (alpha) => levelOf(fuzzy, alpha),
+      error: mean(fuzzy.errors, ({ lower, upper }) => (lower + upper) / 2) ?? 0,
+    })),
+]);
 
 /** Follows a dotted route. A key may have dots of its own, as a bus id can. */
 function figureAt(node: unknown, route: string, path: Path): Figure {
-  if (route === "" && isFigure(node)) return node;
+  const figure = route === "" ? figureSchema.safeParse(node).data : undefined;
+  if (figure) return figure;
   const entries = typeof node === "object" && node !== null ? Object.entries(node) : [];
   const children = new Map(entries.filter(([, child]) => child !== undefined));
   const keys = [...children.keys()];
@@ -74,33 +90,18 @@ function figureAt(node: unknown, route: string, path: Path): Figure {
   return figureAt(children.get(key), route.slice(key.length + 1), path);
 }
 
-function rangeOf(figure: Figure, alpha: number): Range {
-  if (typeof figure === "number") return cut(figure, alpha);
-  return "levels" in figure ? levelOf(figure, alpha) : cut(figure.value, alpha);
-}
-
-function errorOf(figure: Figure): number {
-  if (typeof figure === "number") return 0;
-  if (!("levels" in figure)) return halfWidth(figure);
-  return "errors" in figure ? (mean(figure.errors, ({ lower, upper }) => (lower + upper) / 2) ?? 0) : 0;
-}
-
-async function evaluateTerm(
-  term: Term,
-  path: Path,
-  context: Pick<Context, "resultOf">,
-): Promise<{ at: (alpha: number) => Range; error: number }> {
+async function evaluateTerm(term: Term, path: Path, context: Pick<Context, "reportOf">): Promise<Figure> {
   if (!isLink(term)) return { at: (alpha) => cut(term, alpha), error: 0 };
-  const figure = figureAt(await context.resultOf(term), term.index, [...path, "index"]);
+  const figure = figureAt((await context.reportOf(term)).result, term.index, [...path, "index"]);
   const { factor = 1 } = term;
   return {
-    at: (alpha) => product(rangeOf(figure, alpha), cut(factor, alpha)),
-    error: errorOf(figure) * Math.abs(central(factor)),
+    at: (alpha) => product(figure.at(alpha), cut(factor, alpha)),
+    error: figure.error * Math.abs(central(factor)),
   };
 }
 
-export async function evaluate(criterion: Criterion, at: Path, context: Pick<Context, "resultOf">): Promise<Valued> {
-  const terms: Awaited<ReturnType<typeof evaluateTerm>>[] = [];
+export async function evaluate(criterion: Criterion, at: Path, context: Pick<Context, "reportOf">): Promise<Valued> {
+  const terms: Figure[] = [];
   for (const { term, path } of termsOf(criterion, at)) terms.push(await evaluateTerm(term, path, context));
   const value = fuzzyOf((alpha) => {
     const ranges = terms.map((term) => term.at(alpha));

@@ -1,9 +1,9 @@
 // Where the result of `uncertainty` should not be taken at its word.
 import { greatest } from "d3-array";
-import type { Request, UncertaintyResult } from "../../engine/uncertainty/propagate";
-import type { SweepPoint } from "../../engine/uncertainty/sweep";
+import type { Request } from "../../engine/uncertainty/propagate";
 import type { Problem } from "../../model/diagnostic";
 import { percent } from "../../model/percent";
+import type { SweepPoint, UncertaintyResult } from "../../model/results/uncertainty";
 import { INDICES } from "../views/indices";
 import { keysOf } from "../views/uncertainty-plots";
 

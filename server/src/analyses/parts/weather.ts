@@ -1,15 +1,10 @@
 // What analyses have in common when a study has two-state weather.
 import { canFail } from "../../model/case";
 import type { Problem } from "../../model/diagnostic";
-import { quotient, type AdequacyIndices, type Estimate } from "../../model/result";
+import { quotient, type Estimate } from "../../model/result";
+import type { AdequacyIndices, AdequacyResult } from "../../model/results/adequacy";
 import type { Study } from "../../model/study";
 import type { Cell, Section } from "../../model/view";
-
-export interface ComparedWithCalm {
-  system: AdequacyIndices;
-  /** The system's indices if branches failed independently, at their mean rates. */
-  withoutWeather?: AdequacyIndices;
-}
 
 /** For the analytic methods. */
 export function checkSharedWeather({ weather, case: { branches } }: Study): Problem[] {
@@ -34,7 +29,7 @@ function percentHidden(real: Estimate, calm: Estimate): Estimate | null {
 
 /** Sets the indices beside those that ignore the weather. Nothing for a study without weather. */
 export function weatherSections(
-  { system, withoutWeather }: ComparedWithCalm,
+  { system, withoutWeather }: AdequacyResult,
   headings: { index: keyof AdequacyIndices; label: string; unit: string }[],
 ): Section[] {
   if (!withoutWeather) return [];

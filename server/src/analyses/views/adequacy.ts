@@ -1,13 +1,12 @@
 import { range } from "d3-array";
-import type { AnalyticResult } from "../../engine/adequacy/result";
-import type { SequentialResult } from "../../engine/simulation/years";
 import { componentId, type System } from "../../engine/system";
-import { exact, type ComponentResult, type Estimate, type Sensitivity } from "../../model/result";
+import { exact, type Estimate } from "../../model/result";
+import type { AnalyticResult, ComponentResult, Sensitivity, SequentialResult } from "../../model/results/adequacy";
 import type { Cell, Link, Section, View } from "../../model/view";
 import { indicesOver, type Heading, type Headings } from "./indices";
 import { busLink } from "./links";
 import { sequentialSections } from "./sequential";
-import { weatherSections, type ComparedWithCalm } from "../parts/weather";
+import { weatherSections } from "../parts/weather";
 
 const HOURS_PER_WEEK = 168;
 const BARS = 12;
@@ -25,7 +24,7 @@ function methodNote({ method, states, system }: AnalyticResult): Section {
     system.lolp.basis === "exact"
       ? "Exact, by convolution of the units' outages."
       : "By convolution, with each outage's size rounded down and up, which proves the bounds.";
-  const texts: Record<string, string> = {
+  const texts = {
     convolution: `${convolved} Branches play no part.`,
     enumeration: `From the ${count} likeliest states, with proven bounds on all others.`,
     sampling: `From ${count} states: the likeliest listed, and the rest drawn. Ranges are 95 % intervals.`,
@@ -128,7 +127,7 @@ function heatMap(hourly: number[]): Section {
   };
 }
 
-export function adequacyView(result: (AnalyticResult | SequentialResult) & ComparedWithCalm, system: System): View {
+export function adequacyView(result: AnalyticResult | SequentialResult, system: System): View {
   const headings = headingsOf(result);
   const energyUnit = indicesOver(result.hours).eens.unit;
   const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
@@ -171,7 +170,7 @@ export function adequacyView(result: (AnalyticResult | SequentialResult) & Compa
   return {
     headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
     sections:
-      "years" in result
+      result.method === "sequential"
         ? [...sequentialSections(result), ...network]
         : [
             methodNote(result),

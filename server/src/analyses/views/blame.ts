@@ -1,6 +1,6 @@
 import { group, sort } from "d3-array";
-import type { Blames } from "../../engine/simulation/posterior";
 import { within, type Estimate } from "../../model/result";
+import type { Blames } from "../../model/results/simulation";
 import type { Table } from "../../model/view";
 import { busLink, outageLink } from "./links";
 

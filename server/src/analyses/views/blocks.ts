@@ -1,20 +1,12 @@
-// The result of `blocks`, and how it is shown.
+// How the result of `blocks` is shown.
 import { levelOf } from "../../engine/fuzzy/number";
-import type { Fuzzy } from "../../model/result";
+import type { BlocksResult } from "../../model/results/fuzzy";
 import type { Plot, Series, View } from "../../model/view";
 import { possibilityOf, type FuzzyFigure } from "./fuzzy";
 
 export const BAND_LEVELS = [0, 0.5, 1];
 
-export interface Result {
-  reliability?: Fuzzy;
-  /** Hours. */
-  mttf?: Fuzzy;
-  /** R(t), at `BAND_LEVELS`. */
-  survival?: { hours: number; reliability: Fuzzy }[];
-}
-
-function bandOf(survival: NonNullable<Result["survival"]>, mission?: number): Plot {
+function bandOf(survival: NonNullable<BlocksResult["survival"]>, mission?: number): Plot {
   const series = BAND_LEVELS.slice(0, -1).map((alpha): Series => {
     const points = survival.map(({ hours, reliability }) => {
       const core = levelOf(reliability, 1);
@@ -32,7 +24,7 @@ function bandOf(survival: NonNullable<Result["survival"]>, mission?: number): Pl
   };
 }
 
-export function blocksView({ reliability, mttf, survival }: Result, hours?: number): View {
+export function blocksView({ reliability, mttf, survival }: BlocksResult, hours?: number): View {
   const headline: FuzzyFigure[] = [];
   if (reliability) headline.push({ label: "Reliability", value: reliability, unit: "" });
   if (mttf) headline.push({ label: "MTTF", value: mttf, unit: "h" });

@@ -2,8 +2,8 @@ import { rollups, sum } from "d3-array";
 import type { System } from "../../engine/system";
 import { percent } from "../../model/percent";
 import { scaled, type Estimate } from "../../model/result";
+import type { CutSetsResult, ListTotals, ListedCutSet } from "../../model/results/cut-sets";
 import type { Cell, Column, Diagram, Figure, Link, Table, View } from "../../model/view";
-import type { CutSetsResult, ListedCutSet, ListTotals } from "../parts/cut-sets-result";
 
 /** The system, or a bus, with its own sets. */
 interface Place extends ListTotals {

@@ -1,28 +1,7 @@
-// The result of `decision`, and how it is shown.
-import type { Fuzzy } from "../../model/result";
+// How the result of `decision` is shown.
+import type { DecisionResult, Ranking } from "../../model/results/decision";
 import type { Axis, Section, View } from "../../model/view";
 import { overlaid } from "./fuzzy";
-
-export type ByName<T> = Record<string, T>;
-
-/** Each list has the best alternative first. */
-export interface Ranking {
-  /** By the centroids of the regrets. */
-  order: string[];
-  byMeanRegret: string[];
-  byCentroid: string[];
-  /** Whether the three lists are the same. */
-  agree: boolean;
-  transitive: boolean;
-}
-
-export interface Result {
-  /** By criterion, then by alternative. */
-  criteria: ByName<ByName<Fuzzy>>;
-  regret: ByName<ByName<ByName<Fuzzy>>>;
-  ranking: ByName<Ranking>;
-  dominance: ByName<ByName<number | null>>;
-}
 
 function verdictOn(criterion: string, { order, byMeanRegret, byCentroid, agree, transitive }: Ranking): string {
   const sentences = [`For ${criterion}, the least regret comes first: ${order.join(", ")}.`];
@@ -36,7 +15,7 @@ function verdictOn(criterion: string, { order, byMeanRegret, byCentroid, agree, 
   return sentences.join(" ");
 }
 
-function criterionSections(axis: Axis, result: Result): Section[] {
+function criterionSections(axis: Axis, result: DecisionResult): Section[] {
   const { label: criterion, unit } = axis;
   const alternatives = result.ranking[criterion].order;
   const cells = alternatives.map((a) => alternatives.map((b) => (a === b ? null : result.regret[criterion][a][b])));
@@ -47,7 +26,7 @@ function criterionSections(axis: Axis, result: Result): Section[] {
   ];
 }
 
-function dominanceSections(axes: Axis[], { criteria, dominance }: Result): Section[] {
+function dominanceSections(axes: Axis[], { criteria, dominance }: DecisionResult): Section[] {
   const rows = Object.entries(dominance).flatMap(([a, others]) =>
     Object.entries(others).flatMap(([b, alpha]) => (alpha === null ? [] : [[a, b, alpha]])),
   );
@@ -68,7 +47,7 @@ function dominanceSections(axes: Axis[], { criteria, dominance }: Result): Secti
 }
 
 /** Each axis is labelled with the name of its criterion. */
-export function decisionView(result: Result, axes: Axis[]): View {
+export function decisionView(result: DecisionResult, axes: Axis[]): View {
   const headline = axes.map(({ label: criterion, unit = "" }) => {
     const [best] = result.ranking[criterion].order;
     return { label: `Best ${criterion} (${best})`, value: result.criteria[criterion][best], unit };

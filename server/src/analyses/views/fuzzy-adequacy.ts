@@ -1,42 +1,21 @@
-// The result of `fuzzy-adequacy`, and how it is shown.
+// How the result of `fuzzy-adequacy` is shown.
 import { cumsum, sort, sum } from "d3-array";
-import type { FuzzyIndex, FuzzyIndices } from "../../engine/fuzzy/adequacy";
-import type { Contingency } from "../../engine/fuzzy/exposure";
-import type { LoadPoint } from "../../engine/fuzzy/load-curve";
 import { ENDS } from "../../engine/fuzzy/number";
 import { componentId, type System } from "../../engine/system";
 import { within, type Estimate, type Fuzzy } from "../../model/result";
+import type {
+  Contingency,
+  FuzzyAdequacyResult,
+  FuzzyIndex,
+  FuzzyIndices,
+  Hedge,
+  LoadPoint,
+  Outcome,
+} from "../../model/results/fuzzy";
 import type { Cell, Link, Plot, Section, Table, View } from "../../model/view";
 import { overlaid, possibilityOf, type FuzzyFigure } from "./fuzzy";
 import { indicesOver, type Heading, type Headings } from "./indices";
 import { busLink } from "./links";
-
-/** Of the case as it is, or with one investment. */
-export interface Outcome {
-  system: FuzzyIndices;
-  buses: Record<string, FuzzyIndices>;
-  exposure: number;
-  robustness: number;
-  exposureError: number;
-  /** What kind the errors are. */
-  basis: Estimate["basis"];
-  /** How many were listed or drawn. */
-  states: number;
-}
-
-export interface Hedge extends Outcome {
-  cost: number;
-  exposureRemoved: number;
-  removedPerCost: number;
-}
-
-export interface Result extends Outcome {
-  contingencies: Contingency[];
-  loadCurve: LoadPoint[];
-  investments: Record<string, Hedge>;
-  /** The investments, the best first. */
-  hedging: string[];
-}
 
 const TABULATED = ["lolp", "eens"] as const;
 const PLOTTED = ["lolp", "eens", "epns"] as const;
@@ -113,7 +92,7 @@ function contingencyTable(contingencies: Contingency[], { outages }: System): Ta
   return { kind: "table", title: "Exposure of the likeliest states", columns, rows, outageColumn: 0 };
 }
 
-function hedgingSections(result: Result, headings: Headings): Section[] {
+function hedgingSections(result: FuzzyAdequacyResult, headings: Headings): Section[] {
   const ranked = result.hedging.map((name): [string, Hedge] => [name, result.investments[name]]);
   if (!ranked.length) return [];
   const columns = ["Investment", "Cost", "Exposure", "Exposure removed", "Per unit of cost"].map((label) => ({
@@ -138,7 +117,7 @@ function hedgingSections(result: Result, headings: Headings): Section[] {
   return [{ kind: "table", title: "Hedging, the best first", columns: [...columns, headings.eens], rows }, ...curves];
 }
 
-export function fuzzyAdequacyView(result: Result, system: System): View {
+export function fuzzyAdequacyView(result: FuzzyAdequacyResult, system: System): View {
   const headings = indicesOver(system.period.hours);
   const figureOf = (key: keyof FuzzyIndices): FuzzyFigure => ({ ...headings[key], value: result.system[key] });
   const robustness = within(result.robustness, result.exposureError, result.basis, 1);

@@ -1,6 +1,6 @@
 // The label and the unit of each adequacy index.
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import type { AdequacyIndices } from "../../model/result";
+import type { AdequacyIndices } from "../../model/results/adequacy";
 import type { Figure } from "../../model/view";
 
 export type Heading = Omit<Figure, "value">;

@@ -1,8 +1,7 @@
 // What a simulation shows besides its indices.
-import type { ConvergencePoint } from "../../engine/simulation/estimation";
-import type { SequentialResult } from "../../engine/simulation/years";
-import type { Spread } from "../../engine/statistics/sketch";
 import type { Estimate } from "../../model/result";
+import type { SequentialResult } from "../../model/results/adequacy";
+import type { ConvergencePoint, Spread } from "../../model/results/simulation";
 import type { Axis, Plot, Section, Series, Table } from "../../model/view";
 import { blameTable } from "./blame";
 import { INDICES } from "./indices";

@@ -1,24 +1,14 @@
 import { sort } from "d3-array";
 import { stepTimes } from "../../engine/short-term/lead-time";
 import { combined } from "../../engine/short-term/quadrature";
-import type { ImportanceReport, Risk, TimelinePoint } from "../../engine/short-term/result";
-import type { Listed, ListedRisk } from "../../engine/short-term/transient-cut-sets";
 import { componentId, type System } from "../../engine/system";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
+import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
 import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
 import { blameTable } from "./blame";
 import { INDICES } from "./indices";
 import { busLink, outageLink } from "./links";
 import { bandAt, convergencePlot } from "./sequential";
-
-export interface ShortTermResult extends Risk {
-  hours: number;
-  /** With the method `cut-sets`. */
-  listed?: ListedRisk;
-  /** Each step's failure-rate multipliers, and the buses of each region. */
-  storm?: { hours: number; regions: Record<string, number>; branches: Record<string, number> }[];
-  regions?: Record<string, string[]>;
-}
 
 /** More lines than this cannot be told apart. The result has every bus. */
 const PLOTTED_BUSES = 6;

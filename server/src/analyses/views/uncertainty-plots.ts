@@ -1,9 +1,6 @@
 // The charts of `uncertainty`.
 import { sort } from "d3-array";
-import type { Method } from "../../engine/uncertainty/draws";
-import type { ByIndex } from "../../engine/uncertainty/indices";
-import type { UncertaintyResult } from "../../engine/uncertainty/propagate";
-import type { Swing } from "../../engine/uncertainty/shares";
+import type { ByIndex, Method, Swing, UncertaintyResult } from "../../model/results/uncertainty";
 import type { Targets } from "../../model/study";
 import type { Axis, Bars, Plot } from "../../model/view";
 

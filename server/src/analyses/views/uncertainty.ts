@@ -1,10 +1,9 @@
 // How the result of `uncertainty` is shown.
 import { sort } from "d3-array";
 import type { System } from "../../engine/system";
-import { METHODS } from "../../engine/uncertainty/draws";
-import type { UncertaintyResult as Result } from "../../engine/uncertainty/propagate";
 import { percent } from "../../model/percent";
 import { within, type Estimate } from "../../model/result";
+import { METHODS, type UncertaintyResult as Result } from "../../model/results/uncertainty";
 import type { Targets } from "../../model/study";
 import type { Cell, Column, Note, Section, Table, View } from "../../model/view";
 import { indicesOver, type Heading, type Headings } from "./indices";

@@ -1,14 +1,8 @@
 // A reckoning in the terms of the result format.
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { halfWidth, quotient, scaled } from "../../model/result";
-import type {
-  AdequacyIndices,
-  AdequacyResult,
-  ComponentResult,
-  Estimate,
-  Posterior,
-  Sensitivity,
-} from "../../model/result";
+import type { Estimate, Posterior } from "../../model/result";
+import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
 import type { Rates } from "../likelihood/outage";
 import { hasFrequencies, type System } from "../system";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
@@ -104,15 +98,6 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
     ...posteriorAt(SYSTEM),
     buses: atBuses.length ? Object.fromEntries(atBuses) : undefined,
   };
-}
-
-export interface AnalyticResult extends AdequacyResult {
-  /** How many states were listed or drawn. */
-  states: number;
-  components: Record<string, ComponentResult>;
-  causes?: Record<string, ComponentResult>;
-  /** The system's LOLP in each hour of a profile. */
-  hourly?: number[];
 }
 
 export function resultOf(states: SolvedStates, reckoning = states.reckonings[0]): AnalyticResult {

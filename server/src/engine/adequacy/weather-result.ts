@@ -1,10 +1,11 @@
 // The result under two-state weather, from the likelihoods that `weatherRequest` asks for.
-import { halfWidth, within, type AdequacyIndices, type Estimate, type Sensitivity } from "../../model/result";
+import { halfWidth, within, type Estimate } from "../../model/result";
+import type { AdequacyIndices, AnalyticResult, Sensitivity } from "../../model/results/adequacy";
 import { feelsWeather } from "../likelihood/weather";
 import { pooled } from "../statistics/replicates";
 import { figureOf, LOLP, SYSTEM, type Index } from "./figures";
 import { Reckoning } from "./reckoning";
-import { indicesAt, resultOf, type AnalyticResult } from "./result";
+import { indicesAt, resultOf } from "./result";
 import type { SolvedStates } from "./solved-states";
 import { FIRST_REPLICATE, TAKEN_OUT, WITHOUT_WEATHER } from "./weather";
 

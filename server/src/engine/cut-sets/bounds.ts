@@ -1,11 +1,7 @@
 // The first bounds of inclusion-exclusion: the sum over the sets, and that sum less the sum over their pairs.
 import { sum } from "d3-array";
+import type { Range } from "../../model/result";
 import { endingRateOf, probabilityOf, type EventSet } from "./events";
-
-export interface Range {
-  upper: number;
-  lower: number;
-}
 
 export interface Bounds {
   probability: Range;

@@ -1,7 +1,6 @@
 // The probability that some set is down, by a binary decision diagram. A node stands for the sets that can still be
 // completed. It is built from the top, so that one that grows too wide can leave its least likely nodes undecided.
-import { exact, halfWidth, within, type Estimate } from "../../model/result";
-import type { Range } from "./bounds";
+import { exact, halfWidth, within, type Estimate, type Range } from "../../model/result";
 import { byImportance, byLocality } from "./event-order";
 import type { EventSet } from "./events";
 import { EMPTY_SET, Families, NONE } from "./families";

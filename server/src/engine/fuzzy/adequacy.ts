@@ -1,6 +1,7 @@
 // Fuzzy LOLP and EPNS for the system and each bus, over fuzzy loads, rates and times.
 import { range, transpose } from "d3-array";
-import type { Estimate, Fuzzy, FuzzyLevel } from "../../model/result";
+import type { Estimate, FuzzyLevel, Range } from "../../model/result";
+import type { FuzzyIndex, FuzzyIndices } from "../../model/results/fuzzy";
 import { effortOf, momentsOf } from "../adequacy/effort";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
@@ -8,15 +9,8 @@ import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from ".
 import { globalExposure } from "./exposure";
 import { centralUnavailabilities, unavailabilitiesAt, type FuzzyLoads } from "./inputs";
 import { goalsFor, LoadSearch, type Goal } from "./load-search";
-import { alphas, fuzzyFrom, isWide, type Range } from "./number";
+import { alphas, fuzzyFrom, isWide } from "./number";
 import { outageRanges, type Ends } from "./outage-ranges";
-
-export interface FuzzyIndex extends Fuzzy {
-  /** How far sampling, or the states left out, may have moved each end of each level. */
-  errors: FuzzyLevel[];
-}
-
-export type FuzzyIndices = Record<"lolp" | "lole" | "epns" | "eens", FuzzyIndex>;
 
 export interface FuzzyAdequacy {
   system: FuzzyIndices;

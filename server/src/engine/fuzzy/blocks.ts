@@ -1,8 +1,8 @@
 // The fuzzy reliability and mean time to failure of a structure whose components are not repaired.
 import { sum } from "d3-array";
 import { HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
-import type { Fuzzy } from "../../model/result";
-import { cut, type Range } from "./number";
+import type { Fuzzy, Range } from "../../model/result";
+import { cut } from "./number";
 import { extend, MAX_CORNER_VARIABLES, type Trend } from "./search";
 import { StructureFunction, type Structure } from "./structure";
 

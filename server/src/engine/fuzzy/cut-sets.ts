@@ -2,6 +2,7 @@
 import { range } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Fuzzy } from "../../model/result";
+import type { CutSetIndices } from "../../model/results/fuzzy";
 import { chancesOf, endingRateOf, endingRatesOf, probabilityOf } from "../cut-sets/events";
 import { findCutSets, type MinimalCut, type MinimalCuts } from "../cut-sets/search";
 import { hasDurations } from "../likelihood/outage";
@@ -10,17 +11,6 @@ import type { Runner } from "../work/job";
 import { withLoads, withRates, type FuzzyLoads, type Vary } from "./inputs";
 import { alphas, ENDS, fuzzyFrom, spanOf } from "./number";
 import { cornersOf } from "./search";
-
-export interface CutSetIndices {
-  /** Events a year. Absent, like the duration, when a member has no repair data. */
-  failureRate?: Fuzzy;
-  /** Hours a year. */
-  downtime: Fuzzy;
-  /** Hours. Absent where nothing fails. */
-  duration?: Fuzzy;
-  /** MWh a year. */
-  eens: Fuzzy;
-}
 
 export interface FuzzyCutSets {
   system: CutSetIndices;

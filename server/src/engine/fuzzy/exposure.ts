@@ -1,6 +1,7 @@
 // A state's exposure is the level of the fuzzy loads above which it sheds nothing. It is taken at peak load.
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../model/result";
+import type { Contingency } from "../../model/results/fuzzy";
 import { coveredBy } from "../adequacy/capacity-grid";
 import { affordableGrid, Convolution } from "../adequacy/convolution";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
@@ -22,14 +23,6 @@ import { FuzzyLoads, withLoads, type LoadData } from "./inputs";
 import { alphas } from "./number";
 import { cornersOf } from "./search";
 import { likelihoodAt } from "./single-index";
-
-export interface Contingency {
-  /** The ids of the outages. A common cause takes out all its members. */
-  out: string[];
-  probability: number;
-  exposure: number;
-  robustness: number;
-}
 
 const PRECISION = 1e-5;
 /** Below 1, so that outages which are mostly present do not list every subset of themselves at once. */

@@ -2,10 +2,11 @@
 import { range } from "d3-array";
 import type { OutageData } from "../../model/case";
 import { central, isFuzzy, type Quantity } from "../../model/quantity";
+import type { Range } from "../../model/result";
 import type { Study } from "../../model/study";
 import { ratesOf, type Rates } from "../likelihood/outage";
 import type { System } from "../system";
-import { cut, type Range } from "./number";
+import { cut } from "./number";
 
 /** Factors on the case's data. All loads share one value of theirs. Each component has its own of the others. */
 export interface Vary {

@@ -1,18 +1,10 @@
 // The fuzzy load duration curve of the whole system.
 import { range, sort, sum } from "d3-array";
+import type { LoadPoint } from "../../model/results/fuzzy";
 import { conditionsAt, isHourly } from "../period";
 import type { System } from "../system";
 import { withLoads, type FuzzyLoads } from "./inputs";
 import { alphas } from "./number";
-
-/** MW, at the centre and at the ends of the widest level. */
-export interface LoadPoint {
-  /** The share of time with at least this load. */
-  share: number;
-  central: number;
-  lower: number;
-  upper: number;
-}
 
 const HOURLY_STEPS = 100;
 

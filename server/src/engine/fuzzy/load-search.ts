@@ -3,8 +3,9 @@
 // A higher load at one bus may relieve an overload, so the top corner is not always the worst, and the best loads may
 // lie inside the ranges. Each point costs a solve of every state, so all indices share what any of them tries.
 import { range } from "d3-array";
+import type { Range } from "../../model/result";
 import { stream } from "../statistics/random";
-import { between, ENDS, isWide, type Range } from "./number";
+import { between, ENDS, isWide } from "./number";
 import { negligibleBeside, type End, type Ends } from "./outage-ranges";
 import { cornersOf } from "./search";
 

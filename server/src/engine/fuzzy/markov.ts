@@ -1,9 +1,9 @@
 // The steady state of a Markov chain whose rates are fuzzy.
 import { range, sum } from "d3-array";
 import { HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
-import type { Fuzzy } from "../../model/result";
+import type { Fuzzy, Range } from "../../model/result";
 import { defineJob, type Runner } from "../work/job";
-import { cut, type Range } from "./number";
+import { cut } from "./number";
 import { extend, remembering, type Trend, type Variable } from "./search";
 
 /** Per year, or as the mean hours before the transition. */

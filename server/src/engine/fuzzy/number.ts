@@ -1,12 +1,7 @@
 // Fuzzy numbers, by their levels: the range of values that are possible to at least the degree alpha.
 import { pairs, range, sum } from "d3-array";
 import { central, isFuzzy, type Quantity } from "../../model/quantity";
-import type { Fuzzy, FuzzyLevel } from "../../model/result";
-
-export interface Range {
-  lower: number;
-  upper: number;
-}
+import type { Fuzzy, FuzzyLevel, Range } from "../../model/result";
 
 export const ENDS = ["lower", "upper"] as const;
 

@@ -3,11 +3,11 @@
 // An index is linear in each unavailability, so its extremes are at corners. Most indices only rise, and share two
 // corners. But an outage may relieve an overload, or move shedding to another bus, so the slopes are checked.
 import { sum } from "d3-array";
-import type { Estimate } from "../../model/result";
+import type { Estimate, Range } from "../../model/result";
 import { INDICES, type Index } from "../adequacy/figures";
 import type { Reckoning } from "../adequacy/reckoning";
 import type { SolvedStates } from "../adequacy/solved-states";
-import { ENDS, isWide, type Range } from "./number";
+import { ENDS, isWide } from "./number";
 import { rangesOver, remembering, type Trend } from "./search";
 import { likelihoodAt, singleIndices } from "./single-index";
 

@@ -1,8 +1,8 @@
 // The least and greatest value of a function over each level's ranges.
 import { greatest, range, sort } from "d3-array";
-import type { Fuzzy } from "../../model/result";
+import type { Fuzzy, Range } from "../../model/result";
 import { stream } from "../statistics/random";
-import { alphas, between, fuzzyFrom, isWide, type Range } from "./number";
+import { alphas, between, fuzzyFrom, isWide } from "./number";
 
 /**
  * How the function follows one variable. Along a `straight` one it never turns back, but whether it

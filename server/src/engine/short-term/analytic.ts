@@ -2,6 +2,7 @@
 import { greatest, max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, halfWidth, scaled, type Estimate } from "../../model/result";
+import type { Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
 import { assess } from "../adequacy/assess";
 import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../adequacy/figures";
 import { likelihoodOf } from "../adequacy/likelihood";
@@ -13,7 +14,7 @@ import { relativeError, stoppedShort } from "../statistics/tolerance";
 import { blamedFigures, reckonedBlames } from "./blame";
 import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
-import { FREQUENCY_ROOM, type Risk, type ShortTermIndices, type TimelinePoint } from "./result";
+import { FREQUENCY_ROOM } from "./result";
 
 /** Each site has these figures, in this order. */
 const INDICES = [LOLP, EPNS, FREQUENCY] as const;

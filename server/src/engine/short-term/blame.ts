@@ -1,12 +1,13 @@
 // Which outages are under way when load is lost. LOLP is linear in each unavailability, so its slopes tell.
 import { pairs, range, sort, sum } from "d3-array";
 import { halfWidth, type Posterior } from "../../model/result";
+import type { Blames } from "../../model/results/simulation";
 import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
 import { likelihoodOf } from "../adequacy/likelihood";
 import type { Reckoning } from "../adequacy/reckoning";
 import type { SolvedStates } from "../adequacy/solved-states";
 import { siteOf } from "../simulation/losses";
-import { blamesOf, type Blames } from "../simulation/posterior";
+import { blamesOf } from "../simulation/posterior";
 import { relativeError } from "../statistics/tolerance";
 import type { System } from "../system";
 import { transientOver, type LeadTime } from "./lead-time";

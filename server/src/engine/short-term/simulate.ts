@@ -1,15 +1,17 @@
 // Short-term risk by simulation: plain, or with tilted failure rates.
 import { exact } from "../../model/result";
+import type { ImportanceReport, Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
+import type { Blame } from "../../model/results/simulation";
 import { SYSTEM } from "../adequacy/figures";
 import { MAX_CHUNKS, type Accuracy, type Host } from "../simulation/effort";
 import type { Estimation } from "../simulation/estimation";
 import { HOURS, siteOf } from "../simulation/losses";
-import { blamesOf, simulatedBlame, type Blame } from "../simulation/posterior";
+import { blamesOf, simulatedBlame } from "../simulation/posterior";
 import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../statistics/moments";
 import { tune, type Tuned } from "./cross-entropy";
 import type { LeadTime } from "./lead-time";
 import { blameColumn, eensColumn, lolpColumn, pathsJob, pathsPerChunk, SQUARED_HOURS } from "./path-job";
-import { FREQUENCY_ROOM, type ImportanceReport, type Risk, type ShortTermIndices, type TimelinePoint } from "./result";
+import { FREQUENCY_ROOM } from "./result";
 import { heaviestWeight, noTilt } from "./tilted-paths";
 
 /** The share of a time limit that tuning may take. */

@@ -2,7 +2,8 @@
 import { max, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, type Estimate } from "../../model/result";
-import { boundsOf, type Range } from "../cut-sets/bounds";
+import type { Listed, ListedRisk } from "../../model/results/short-term";
+import { boundsOf } from "../cut-sets/bounds";
 import { chancesOf, probabilityOf } from "../cut-sets/events";
 import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
@@ -10,23 +11,6 @@ import type { Rates } from "../likelihood/outage";
 import type { Runner } from "../work/job";
 import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf } from "./quadrature";
-
-/** What the listed sets of the system, or of a bus, account for. These are not bounds on its true indices. */
-export interface Listed {
-  /** The most hours down first. `shed` is in MW, at this bus for a bus's sets. */
-  cutSets: { members: string[]; hours: number; shed: number }[];
-  /** The hours for which some set is down, and the first bounds of inclusion-exclusion on them. */
-  lole: Range & { union: Estimate };
-  interruptions: Range;
-  /** The probability that some set is down. */
-  timeline: { hour: number; union: Estimate }[];
-}
-
-export interface ListedRisk extends Listed {
-  order: number;
-  /** Only those that have a set. */
-  buses: Record<string, Listed>;
-}
 
 /** Stands for a probability of 0, so that a flow into an outage can be divided by it. */
 const TINY = 1e-30;

@@ -1,18 +1,13 @@
 // Sums a simulation's chunks, decides when they are enough, and says so when they are not.
 import { max, sum } from "d3-array";
 import { exact, type Estimate } from "../../model/result";
+import type { ConvergencePoint } from "../../model/results/simulation";
 import { SYSTEM } from "../adequacy/figures";
 import { isScant, meanOf } from "../statistics/interval";
 import { addTable, effectiveHits, emptyTable, momentsAt, type MomentTable } from "../statistics/moments";
 import { relativeError, stoppedShort } from "../statistics/tolerance";
 import type { System } from "../system";
 import { ENERGY, EVENTS, HOURS } from "./losses";
-
-export interface ConvergencePoint {
-  samples: number;
-  lole: Estimate;
-  eens: Estimate;
-}
 
 /** A run that has seen no loss of load by then gives up. */
 const FRUITLESS_CHUNKS = 300;

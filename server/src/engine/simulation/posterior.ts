@@ -1,19 +1,9 @@
 import type { Posterior } from "../../model/result";
+import type { Blame, Blames } from "../../model/results/simulation";
 import { SYSTEM } from "../adequacy/figures";
 import { momentsAt, shareOf, type MomentTable } from "../statistics/moments";
 import type { Outage } from "../system";
 import { HOURS, siteOf } from "./losses";
-
-/** The probability that an outage is under way, given loss of load in the system, and given it at each bus. */
-export interface Blame extends Posterior {
-  buses: Record<string, Posterior>;
-}
-
-/** By id. A component counts as out only by its own failure, and not when a cause takes it out. */
-export interface Blames {
-  posteriors?: Record<string, Blame>;
-  causes?: Record<string, Blame>;
-}
 
 /** For every outage that can occur. */
 export function blamesOf(outages: readonly Outage[], blame: (outage: number) => Blame): Blames {

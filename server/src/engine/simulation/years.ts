@@ -1,24 +1,16 @@
 // Adequacy by sequential simulation.
-import { quotient, scaled, type AdequacyIndices, type AdequacyResult } from "../../model/result";
+import { quotient, scaled } from "../../model/result";
+import type { AdequacyIndices, SequentialResult } from "../../model/results/adequacy";
 import type { Weather } from "../../model/weather";
 import { SYSTEM } from "../adequacy/figures";
 import { momentsAt } from "../statistics/moments";
-import { addSketch, spreadOf, type Sketch, type Spread } from "../statistics/sketch";
+import { addSketch, spreadOf, type Sketch } from "../statistics/sketch";
 import type { System } from "../system";
 import { MAX_CHUNKS, type Accuracy, type Host } from "./effort";
-import type { Estimation, ConvergencePoint } from "./estimation";
+import type { Estimation } from "./estimation";
 import { EVENTS, HOURS, siteOf } from "./losses";
-import { blamesOf, simulatedBlame, type Blames } from "./posterior";
+import { blamesOf, simulatedBlame } from "./posterior";
 import { blameColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
-
-export interface SequentialResult extends AdequacyResult, Blames {
-  method: "sequential";
-  /** How many times the period was simulated. */
-  years: number;
-  /** Of each year's MWh not supplied, and of the hours that the system's events last. */
-  distributions: { eens?: Spread; duration?: Spread };
-  convergence: ConvergencePoint[];
-}
 
 function indicesAt(site: number, estimation: Estimation, { period }: System): AdequacyIndices {
   const lole = estimation.lostHours(site);

@@ -1,22 +1,11 @@
 // A distribution of values from zero up, in bins of equal relative width. Its size does not grow with their number.
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../model/result";
+import type { Spread } from "../../model/results/simulation";
 import { Z_95 } from "./normal";
 
 /** Each bin's count and total, by the logarithm of its values. */
 export type Sketch = Map<number, { count: number; total: number }>;
-
-export interface Spread {
-  count: number;
-  /** By probability, such as `"0.95"`. */
-  quantiles: Record<string, Estimate>;
-  /** The mean of the worst 5 %. */
-  tailMean: Estimate;
-  /** The share that is exactly zero. The histogram leaves it out. */
-  none: number;
-  /** Bins of equal width. The last also holds all that lies beyond it. */
-  histogram: { from: number; to: number; share: number }[];
-}
 
 interface Bin {
   mean: number;

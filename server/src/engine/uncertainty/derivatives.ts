@@ -1,10 +1,11 @@
 // First and second derivatives of the system's indices, at the centre.
 import { cross, range } from "d3-array";
+import type { ByIndex, Derivative, SecondDerivative } from "../../model/results/uncertainty";
 import { figureOf, FREQUENCY, SYSTEM, type Index } from "../adequacy/figures";
 import type { SolvedStates } from "../adequacy/solved-states";
 import type { Outage, System } from "../system";
 import type { Runner } from "../work/job";
-import { mapIndices, measuresOf, type ByIndex } from "./indices";
+import { mapIndices, measuresOf } from "./indices";
 import { FIRST, LANES, paceOf, SECOND, type Point } from "./point";
 import { lanesAfter, type Step, type Surface } from "./surface";
 import type { Terms } from "./terms";
@@ -13,24 +14,6 @@ import type { Terms } from "./terms";
 export interface Slope extends Record<keyof Point, number> {
   /** The half-width of both, which LOLP and EENS have. */
   error?: number;
-}
-
-/** Per event a year. An outage without durations has only the slope in its forced outage rate. */
-export interface Derivative {
-  perFailureRate?: number;
-  perRepairRate?: number;
-  perForcedOutageRate?: number;
-  errors?: Omit<Derivative, "errors">;
-}
-
-export interface RateName {
-  component: string;
-  parameter: "failureRate" | "repairRate";
-}
-
-export interface SecondDerivative extends ByIndex<number> {
-  first: RateName;
-  second: RateName;
 }
 
 const RATES = ["failure", "repair"] as const;

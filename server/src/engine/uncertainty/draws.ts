@@ -1,5 +1,6 @@
 // The indices of the system and its buses, for each draw of the parameters.
 import { range, sort } from "d3-array";
+import type { Method } from "../../model/results/uncertainty";
 import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Index } from "../adequacy/figures";
 import type { Likelihood } from "../adequacy/likelihood";
 import type { SolvedStates } from "../adequacy/solved-states";
@@ -9,9 +10,6 @@ import type { Measure } from "./indices";
 import { CENTRE, EXACT, FIRST, LANES, likelihoodAt, SECOND } from "./point";
 import { drawJob, POINTS_IN_CHUNK } from "./surface";
 import type { Terms } from "./terms";
-
-export const METHODS = ["linear", "quadratic", "exact"] as const;
-export type Method = (typeof METHODS)[number];
 
 /** The buses get only as many draws as fit in this many numbers. */
 const MOST_NUMBERS = 2 ** 24;

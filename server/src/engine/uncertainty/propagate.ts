@@ -1,16 +1,15 @@
 // From uncertain rates to the distributions of the indices, by re-weighting one set of solved states.
-import type { Estimate } from "../../model/result";
+import type { UncertaintyResult } from "../../model/results/uncertainty";
 import type { Targets } from "../../model/study";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
-import { derivativesOf, secondDerivativesOf, slopesOf, type Derivative, type SecondDerivative } from "./derivatives";
+import { derivativesOf, secondDerivativesOf, slopesOf } from "./derivatives";
 import { Draws } from "./draws";
-import type { ByIndex } from "./indices";
 import { parametersOf, type Variation } from "./parameters";
-import { spreadOf, type Spread } from "./result";
-import { sharesOf, type Share, type Swing } from "./shares";
+import { spreadOf } from "./result";
+import { sharesOf } from "./shares";
 import { coveringStates } from "./states";
-import { sweepOf, type SweepPoint } from "./sweep";
+import { sweepOf } from "./sweep";
 import { systemTerms, thinnedTerms } from "./terms";
 
 export interface Request extends Variation {
@@ -21,21 +20,6 @@ export interface Request extends Variation {
   /** The components in whose rates they are wanted. */
   secondDerivatives?: string[];
   targets?: Targets;
-}
-
-export interface UncertaintyResult extends Spread {
-  /** The length of the period. */
-  hours: number;
-  /** How many states were re-weighted, and how many had been enough before the draws were tried on them. */
-  states: number;
-  firstStates: number;
-  /** What kind the states' errors are. */
-  basis: Estimate["basis"];
-  derivatives: Record<string, ByIndex<Derivative>>;
-  secondDerivatives: SecondDerivative[];
-  shares: Share[];
-  swings: Swing[];
-  sweep: SweepPoint[];
 }
 
 /** The system must be centred. `converged` says whether the states met the tolerance. */

@@ -1,37 +1,15 @@
 // The distributions of the indices, in the terms of the result format.
 import { bisectRight, range } from "d3-array";
 import type { Estimate } from "../../model/result";
+import type { ByIndex, Distributions, Method, Spread, Summary } from "../../model/results/uncertainty";
 import type { Targets } from "../../model/study";
 import { SYSTEM } from "../adequacy/figures";
 import type { SolvedStates } from "../adequacy/solved-states";
 import { Z_95 } from "../statistics/normal";
-import type { Draws, Method } from "./draws";
-import { mapIndices, measuresOf, type ByIndex, type Measure } from "./indices";
+import type { Draws } from "./draws";
+import { mapIndices, measuresOf, type Measure } from "./indices";
 import { StateError } from "./state-error";
-import { quantileOf, summaryOf, type Summary } from "./summary";
-
-export interface Distributions extends Record<Method, ByIndex<Summary>> {
-  /** How far one draw's exact value may be off, for want of more states. */
-  stateError: ByIndex<number>;
-}
-
-export interface Spread extends Distributions {
-  /** How many draws were made, and how many of them the buses' distributions rest on. */
-  samples: number;
-  busSamples: number;
-  /** The exact mean of each index, between its 2.5 % and 97.5 % quantiles. */
-  system: ByIndex<Estimate> & Partial<Record<keyof Targets, Estimate>>;
-  /** The indices at the centre, about which they are expanded. */
-  centre: ByIndex<number>;
-  /** The system's `stateError`, as a share of the index. */
-  relativeStateError: ByIndex<number>;
-  /** Of the exact values. */
-  cumulative: ByIndex<{ value: number; probability: number }[]>;
-  /** The probability that each index is above its target. */
-  missing: Partial<Record<keyof Targets, Estimate>>;
-  /** Those with load. */
-  buses: Record<string, Distributions>;
-}
+import { quantileOf, summaryOf } from "./summary";
 
 const DENSITY_POINTS = { system: 129, bus: 33 };
 const CUMULATIVE_STEPS = 200;

@@ -1,25 +1,12 @@
 // Which parameters the spread of the indices comes from: each one's main effect, with the others at the centre.
 import { flatGroup, mean, range, sort, sum } from "d3-array";
+import type { ByIndex, Share, Swing } from "../../model/results/uncertainty";
 import { componentId, type System } from "../system";
 import { changeOf, type Slope } from "./derivatives";
 import { hasSpread } from "./distributions";
 import { strataOf } from "./hypercube";
-import { mapIndices, type ByIndex } from "./indices";
+import { mapIndices } from "./indices";
 import { effectOf, type Parameter } from "./parameters";
-
-/** Of the variance. Over all components and parameters, each index's shares add up to 1. */
-export interface Share extends ByIndex<number> {
-  component: string;
-  parameter: string;
-}
-
-/** A whole parameter's share, and what each index gains at the parameter's 5 % and 95 % points. */
-export interface Swing extends ByIndex<{ share: number; low: number; high: number }> {
-  /** One of these two says whose it is. */
-  component?: string;
-  group?: string;
-  parameter: string;
-}
 
 /** With this many strata, the middles of these two are the 5 % and 95 % points. */
 const STRATA = 250;

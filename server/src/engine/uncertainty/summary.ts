@@ -1,20 +1,7 @@
 // What is reported of a distribution, from a sample of it.
 import { bisectLeft, deviation, mean, quantileSorted, range } from "d3-array";
+import type { Summary } from "../../model/results/uncertainty";
 import { Z_95 } from "../statistics/normal";
-
-export interface Summary {
-  mean: number;
-  sd: number;
-  /** 95 % half-widths from the number of draws, as if they were independent. A Latin hypercube does better. */
-  meanError: number;
-  sdError: number;
-  /** By probability. */
-  quantiles: Record<string, number>;
-  /** Empty when the index does not vary. */
-  density: { value: number; density: number }[];
-  /** The share of the draws below zero, where only an expansion can go. */
-  negative: number;
-}
 
 const PROBABILITIES = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99];
 /** The density is drawn between the quantiles this far from each end, and a margin of bandwidths. */

@@ -1,22 +1,15 @@
 // The indices when every failure rate and every repair time takes one factor.
+import type { ByIndex, Method, SweepPoint } from "../../model/results/uncertainty";
 import { figureOf, SYSTEM } from "../adequacy/figures";
 import type { Likelihood } from "../adequacy/likelihood";
 import type { SolvedStates } from "../adequacy/solved-states";
 import type { System } from "../system";
 import type { Runner } from "../work/job";
-import { valueBy, type Method } from "./draws";
-import { mapIndices, measuresOf, type ByIndex, type Measure } from "./indices";
+import { valueBy } from "./draws";
+import { mapIndices, measuresOf, type Measure } from "./indices";
 import { LANES, likelihoodAt, uniformPoint } from "./point";
 import { reachOf } from "./state-error";
 import { lanesAfter, type Step, type Surface } from "./surface";
-
-export interface SweepPoint extends Record<Method, ByIndex<number>> {
-  factor: number;
-  /** What each expansion is off by, as a share of the exact value. It is 0 where that value is. */
-  errors: Record<Exclude<Method, "exact">, ByIndex<number>>;
-  /** How far the exact values may be off, for want of more states. */
-  stateError: ByIndex<number>;
-}
 
 export function sweptLikelihood({ outages }: System, factor: number): Likelihood {
   return likelihoodAt(outages, uniformPoint(outages.length, factor, 1 / factor));

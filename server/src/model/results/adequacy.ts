@@ -1,0 +1,84 @@
+import type { Estimate, Posterior } from "../result";
+import type { Blames, ConvergencePoint, Spread } from "./simulation";
+
+/** Indices over the study's period. Those that the data cannot give are absent. */
+export interface AdequacyIndices {
+  lolp: Estimate;
+  /** Hours. */
+  lole: Estimate;
+  /** Events. */
+  lolf?: Estimate;
+  /** Hours per event. */
+  duration?: Estimate;
+  /** MW. */
+  epns: Estimate;
+  /** MWh. */
+  eens: Estimate;
+  /** Days: the sum of each day's LOLP at its peak hour. */
+  dailyLole?: Estimate;
+}
+
+/** The most that each system index may be. */
+export type Targets = Partial<Record<Exclude<keyof AdequacyIndices, "duration">, number>>;
+
+/** How one index depends on one component. Slopes are per event a year. */
+export interface Sensitivity {
+  ifUp: number;
+  ifDown: number;
+  perFailureRate?: number;
+  perRepairRate?: number;
+  birnbaum: number;
+  /** The ratios are absent where their denominator is zero. */
+  fussellVesely?: number;
+  achievementWorth?: number;
+  reductionWorth?: number;
+  /** The half-width of each figure above. */
+  errors: Partial<Record<Exclude<keyof Sensitivity, "errors">, number>>;
+}
+
+/** Its own posterior is given loss of load in the system. It is absent when no loss was found. */
+export interface ComponentResult extends Partial<Posterior> {
+  unavailability: number;
+  lolp: Sensitivity;
+  eens: Sensitivity;
+  /** Given loss of load at a bus. */
+  buses?: Record<string, Posterior>;
+}
+
+/** What one more MW is worth: of firm supply at a bus, or of a branch's rating. */
+export interface Relief {
+  /** MWh saved over the period. */
+  eensPerMw: Estimate;
+}
+
+export interface AdequacyResult {
+  method: "convolution" | "enumeration" | "sampling" | "sequential";
+  /** The length of the period. */
+  hours: number;
+  system: AdequacyIndices;
+  buses: Record<string, AdequacyIndices & Partial<Relief>>;
+  /** By the id of a branch, for one more MW of its rating. */
+  limits?: Record<string, Relief>;
+  /** Under weather, the system's indices if branches failed independently, at their mean rates. */
+  withoutWeather?: AdequacyIndices;
+  components?: Record<string, ComponentResult>;
+}
+
+export interface AnalyticResult extends AdequacyResult {
+  method: "convolution" | "enumeration" | "sampling";
+  /** How many states were listed or drawn. */
+  states: number;
+  components: Record<string, ComponentResult>;
+  causes?: Record<string, ComponentResult>;
+  /** The system's LOLP in each hour of a profile. */
+  hourly?: number[];
+}
+
+export interface SequentialResult extends AdequacyResult, Blames {
+  method: "sequential";
+  /** How many times the period was simulated. */
+  years: number;
+  /** Of each year's MWh not supplied, and of the hours that the system's events last. */
+  distributions: { eens?: Spread; duration?: Spread };
+  convergence: ConvergencePoint[];
+}
