@@ -33,8 +33,9 @@ export function checkCase(grid: Case): Problem[] {
 
 /** Adds the items' ids to `taken`, and reports those that were there already. */
 export function duplicateIds(list: string, items: readonly { id: string }[], taken: Set<string>): Problem[] {
-  return items.flatMap(({ id }, i) => {
-    if (taken.has(id)) return [{ path: [list, i, "id"], message: `The id "${id}" is already in use. Choose another.` }];
+  return items.flatMap(({ id }, i): Problem[] => {
+    const message = `The id "${id}" is already in use. Choose another.`;
+    if (taken.has(id)) return [{ path: [list, i, "id"], code: "duplicate-id", message }];
     taken.add(id);
     return [];
   });

@@ -12,11 +12,15 @@ export interface Location {
 
 export type Severity = "error" | "warning";
 
+/** The kinds of fault that a program may want to tell apart. */
+export type DiagnosticCode = "unknown-key" | "missing-version" | "duplicate-id" | "punctuation";
+
 export interface Diagnostic extends Location {
   severity: Severity;
   /** Says what is wrong and what to do about it. */
   message: string;
-  /** Text that mends the fault when it replaces the marked token. */
+  code?: DiagnosticCode;
+  /** Text that mends the fault when it replaces the marked token. It is never a guess at what was meant. */
   replacement?: string;
   /** The fault in another file that this one follows from. */
   cause?: Location;
@@ -33,6 +37,7 @@ export interface Problem {
   severity?: Severity;
   /** Marks the key rather than its value. */
   onKey?: boolean;
+  code?: DiagnosticCode;
   replacement?: string;
 }
 

@@ -45,8 +45,10 @@ export interface AnalysisOptions {
 /** A study with every file read, and default outage data filled in. */
 export interface Study {
   name?: string;
-  /** As written: `scale` is not applied. Empty when no analysis needs one. */
+  /** With the study's `changes`, but without its `scale`. Empty when no analysis needs one. */
   case: Case;
+  /** Its outage data are marked as typical values, not the system's own. */
+  placeholder?: boolean;
   scale: { load: number; generation: number };
   load: LoadModel;
   /** Hourly factors on the capacity, by generator id. */

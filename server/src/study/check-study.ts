@@ -14,7 +14,7 @@ import type { LocatedCase } from "./load-case";
 export function checkNames(
   mentions: Mention[],
   { case: grid, dropped }: LocatedCase,
-  { commonCauses }: StudySettings,
+  { commonCauses, changes }: StudySettings,
 ): Problem[] {
   const components = new Set([...grid.generators, ...grid.branches].map(({ id }) => id));
   const duplicates = duplicateIds("commonCauses", commonCauses, new Set(components));
@@ -25,9 +25,12 @@ export function checkNames(
   for (const { kind, name, defines } of mentions) if (defines) (kind === "bus" ? buses : outages).add(name);
 
   const strangers = mentions.flatMap(({ kind, name, defines, path, onKey }): Problem[] => {
-    if (defines || kind === "file" || path[0] === "case") return [];
+    if (defines || kind === "file" || path[0] === "case" || path[0] === "changes") return [];
     const known = kind === "bus" ? buses : path[0] === "commonCauses" ? components : outages;
     if (known.has(name)) return [];
+    if (kind !== "bus" && changes?.remove.includes(name)) {
+      return [{ path, onKey, message: `"${name}" is removed under "changes". Remove it here too.` }];
+    }
     const message = `"${name}" is out of service in the case, or was left out of it. Remove it here.`;
     return [{ path, onKey, ...(dropped?.has(name) ? { message } : unknown(kind, name, known)) }];
   });
@@ -35,7 +38,14 @@ export function checkNames(
 }
 
 export function checkSettings({ commonCauses, outages }: StudySettings): Problem[] {
+  const placeholder: Problem = {
+    path: ["outages", "placeholder"],
+    onKey: true,
+    severity: "warning",
+    message: `The outage rates are placeholder data, so the results are only a first look. Put in the system's own, then remove "placeholder".`,
+  };
   return [
+    ...(outages?.placeholder ? [placeholder] : []),
     ...commonCauses.flatMap((cause, i) => {
       const problems = checkOutageData(cause);
       if (!problems.length && !canFail(cause)) {

@@ -21,7 +21,7 @@ export function loadOutages(loading: Loading): Parsed<Case> {
     components.map((component) => {
       if (canFail(component)) return component;
       const data: OutageData | undefined = table.get(component.id) ?? settings.outages?.defaults?.[list];
-      if (!data) lacking[list].push(component.id);
+      if (!data && !canFail(settings.changes?.set[component.id] ?? {})) lacking[list].push(component.id);
       return { ...component, ...data };
     });
   const generators = complete("generators", grid.case.generators);
@@ -43,15 +43,15 @@ function tableRows({ settings, locate, grid, sources }: Loading): Parsed<OutageR
   if (!name) return { value: [], diagnostics: [] };
   return sources.follow(name, locate(["outages", "table"]), (file) => {
     const { value, diagnostics: read } = readOutageTable(file, sources.text(file));
-    const diagnostics = [...read, ...checkIds(value ?? [], grid)];
+    const diagnostics = [...read, ...checkIds(value ?? [], grid, settings.changes?.remove)];
     return { value: diagnostics.some(isError) ? undefined : value, diagnostics };
   });
 }
 
-function checkIds(rows: OutageRow[], { case: grid, dropped }: LocatedCase): Diagnostic[] {
+function checkIds(rows: OutageRow[], { case: grid, dropped }: LocatedCase, removed: string[] = []): Diagnostic[] {
   const components = new Map([...grid.generators, ...grid.branches].map((component) => [component.id, component]));
   const diagnostics = rows
-    .filter(({ id }) => !components.has(id) && !dropped?.has(id))
+    .filter(({ id }) => !components.has(id) && !dropped?.has(id) && !removed.includes(id))
     .slice(0, MAX_UNKNOWN_IDS)
     .map(({ id, place }): Diagnostic => ({
       ...place(),

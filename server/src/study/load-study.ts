@@ -22,7 +22,7 @@ import type { Study } from "../model/study";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { kindOf } from "./file-kind";
 import { checked, loadCase, type LocatedCase } from "./load-case";
-import { loadOutages } from "./load-outages";
+import { loadChanges } from "./load-changes";
 import { loadProfiles } from "./load-profiles";
 import { loadStorm } from "./load-storm";
 import { studySchema } from "./schema";
@@ -31,6 +31,10 @@ import { resolveReference, type Sources } from "./sources";
 export interface LoadedStudy {
   file: string;
   study: Study;
+  /** The keys of its file, but for the analyses. */
+  settings: StudySettings;
+  /** A plain sentence for each thing that its `changes` did to the case. */
+  changes: string[];
   /** Finds a path in the study's own file. */
   locate: Locate;
   /** Finds a path in the case, wherever that is written. */
@@ -72,20 +76,30 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   };
 
   const settings = take(validate(studySchema, document));
-  const grid = settings && take(gridOf(settings, locate, sources));
-  if (!settings || !grid) return { diagnostics };
+  const unchanged = settings && take(gridOf(settings, locate, sources));
+  if (!settings || !unchanged || !passes(checkSettings(settings))) return { diagnostics };
+  const grid = take(loadChanges({ settings, locate, grid: unchanged, sources }));
+  if (!grid) return { diagnostics };
   const mentions = mentionsIn(studySchema, document.data);
-  if (!passes([...checkNames(mentions, grid, settings), ...checkSettings(settings)])) return { diagnostics };
+  if (!passes(checkNames(mentions, grid, settings))) return { diagnostics };
 
   const loading = { settings, locate, grid, sources };
-  const completed = take(loadOutages(loading));
-  const profiles = completed && take(loadProfiles({ ...loading, grid: { ...grid, case: completed } }));
+  const profiles = take(loadProfiles(loading));
   const storm = take(loadStorm(loading));
   if (!profiles || diagnostics.some(isError)) return { diagnostics };
 
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
-  const study: Study = { name, scale, ...profiles, weather, storm, commonCauses, solver, analyses };
-  const loaded: LoadedStudy = { file, study, locate, locateInCase: grid.locate, linked: new Map() };
+  const placeholder = settings.outages?.placeholder;
+  const study: Study = { name, placeholder, scale, ...profiles, weather, storm, commonCauses, solver, analyses };
+  const loaded: LoadedStudy = {
+    file,
+    study,
+    settings,
+    changes: grid.changes,
+    locate,
+    locateInCase: grid.locate,
+    linked: new Map(),
+  };
   if (!passes(checkAnalyses(study))) return { diagnostics };
 
   const follow = (target: string, at: Path): LoadedStudy | undefined =>

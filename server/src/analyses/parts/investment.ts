@@ -1,43 +1,26 @@
-// An investment, written as changes to the study's case.
-import * as z from "zod";
-import { checkCase } from "../../formats/check-case";
-import { branchSchema, busSchema, generatorSchema } from "../../formats/schema/case";
-import { mapping, measure, reference } from "../../formats/schema/fields";
+// An investment: changes to the study's case, and what they cost.
+import type * as z from "zod";
+import { applyChanges, checkChanged, checkChangedIds } from "../../formats/changes";
+import { generatorSchema } from "../../formats/schema/case";
+import { changeFields } from "../../formats/schema/changes";
+import { mapping, measure } from "../../formats/schema/fields";
 import { canFail } from "../../model/case";
-import { isError, type Problem } from "../../model/diagnostic";
+import type { Problem } from "../../model/diagnostic";
 import type { Study } from "../../model/study";
-
-const LISTS = ["buses", "generators", "branches"] as const;
 
 export const investmentSchema = mapping({
   cost: measure("number", { above: 0 }).describe("What it costs, in any unit that all the investments share."),
-  add: mapping({
-    buses: z.array(busSchema).default([]).describe("New buses."),
-    generators: z
-      .array(generatorSchema.omit({ profile: true }))
-      .default([])
-      .describe("New units."),
-    branches: z.array(branchSchema).default([]).describe("New branches."),
-  })
-    .prefault({})
-    .describe("What is built, written as in a case."),
-  remove: z
-    .array(reference("component"))
-    .default([])
-    .describe("Generators and branches that are retired. To uprate one, remove it and add it again."),
+  ...changeFields(generatorSchema.omit({ profile: true })),
 });
 
 export type Investment = z.output<typeof investmentSchema>;
 
-/** What is added comes last in each of the case's lists. */
-export function withInvestment(study: Study, { add, remove }: Investment): Study {
-  const kept = <Item extends { id: string }>(items: Item[]): Item[] => items.filter(({ id }) => !remove.includes(id));
-  const generators = [...kept(study.case.generators), ...add.generators];
-  const branches = [...kept(study.case.branches), ...add.branches];
-  const present = new Set([...generators, ...branches].map(({ id }) => id));
+export function withInvestment(study: Study, investment: Investment): Study {
+  const changed = applyChanges(study.case, investment);
+  const present = new Set([...changed.generators, ...changed.branches].map(({ id }) => id));
   return {
     ...study,
-    case: { ...study.case, buses: [...study.case.buses, ...add.buses], generators, branches },
+    case: changed,
     commonCauses: study.commonCauses.map((cause) => ({
       ...cause,
       members: cause.members.filter((id) => present.has(id)),
@@ -45,25 +28,15 @@ export function withInvestment(study: Study, { add, remove }: Investment): Study
   };
 }
 
-export function checkInvestment(investment: Investment, study: Study): Problem[] {
-  const { add, remove } = investment;
-  const existing = new Set([...study.case.generators, ...study.case.branches].map(({ id }) => id));
-  const problems = remove.flatMap((id, i): Problem[] =>
-    existing.has(id)
-      ? []
-      : [{ path: ["remove", i], message: `"${id}" is no generator or branch of the case. Name one that is.` }],
-  );
-  if (!remove.length && LISTS.every((list) => !add[list].length)) {
-    problems.push({ path: [], onKey: true, message: 'This investment changes nothing. Give it "add" or "remove".' });
+export function checkInvestment(investment: Investment, { case: grid }: Study): Problem[] {
+  const { add, remove, set, setBuses } = investment;
+  if (![...Object.values(add), remove, set, setBuses].some((part) => Object.keys(part).length)) {
+    return [{ path: [], onKey: true, message: 'This investment changes nothing. Give it "add", "remove" or "set".' }];
   }
+  const strangers = checkChangedIds(grid, investment);
+  if (strangers.length) return strangers;
 
-  const changed = withInvestment(study, investment).case;
-  for (const problem of checkCase(changed)) {
-    const [list, place, ...within] = problem.path as [(typeof LISTS)[number], number, ...Problem["path"]];
-    const added = place - (changed[list].length - add[list].length);
-    if (added >= 0) problems.push({ ...problem, path: ["add", list, added, ...within] });
-    else if (isError(problem)) problems.push({ path: ["add"], onKey: true, message: problem.message });
-  }
+  const problems = checkChanged(grid, applyChanges(grid, investment), investment);
   for (const list of ["generators", "branches"] as const) {
     for (const [i, component] of add[list].entries()) {
       if (canFail(component)) continue;

@@ -56,13 +56,10 @@ export function checkOutageData(data: OutageData): Problem[] {
 }
 
 function likelySlips({ forcedOutageRate, failureRate, mttf, repairTime, repairRate }: OutageData): Problem[] {
-  const warn = (key: string, message: string, replacement?: string): Problem[] => [
-    { path: [key], severity: "warning", message, replacement },
-  ];
+  const warn = (key: string, message: string): Problem[] => [{ path: [key], severity: "warning", message }];
   if (typeof forcedOutageRate === "number" && forcedOutageRate >= 0.5) {
-    const replacement = `${forcedOutageRate} %`;
-    const message = `This is out at least half of the time. If the rate is in per cent, write ${replacement}; if it is the availability, subtract it from 1.`;
-    return warn("forcedOutageRate", message, replacement);
+    const message = `This is out at least half of the time. If the rate is in per cent, write ${forcedOutageRate} %; if it is the availability, subtract it from 1.`;
+    return warn("forcedOutageRate", message);
   }
   const upTime = mttf ? central(mttf) : HOURS_PER_YEAR / central(failureRate ?? 0);
   const downTime = repairTime ? central(repairTime) : HOURS_PER_YEAR / central(repairRate ?? Infinity);

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { SOLVERS } from "../../model/study";
 import { inlineCaseSchema } from "./case";
+import { changesSchema } from "./changes";
 import { definition, formatVersion, label, mapping, measure, reference } from "./fields";
 import { loadSchema } from "./load";
 import { outageFields } from "./outage";
@@ -31,6 +32,9 @@ export const settingsSchema = mapping({
     .union([reference("file"), inlineCaseSchema], { error: "Expected the path of a case, or a case written here." })
     .optional()
     .describe("A case file, a MATPOWER .m, a PSS/E .raw, a folder of RTS-GMLC tables, or a case written here."),
+  changes: changesSchema
+    .optional()
+    .describe("What to add to the case, remove from it and alter. Its file stays as it is."),
   scale: mapping({
     load: factor.default(1).describe("A factor on every load."),
     generation: factor.default(1).describe("A factor on every capacity."),
@@ -40,6 +44,10 @@ export const settingsSchema = mapping({
   load: loadSchema.optional().describe("How load varies. Absent: constant at its peak."),
   outages: mapping({
     table: reference("file").optional().describe("A CSV of outage data by component id."),
+    placeholder: z
+      .boolean()
+      .optional()
+      .describe("Marks the outage data as typical values, not this system's own. Every result then says so."),
     defaults: mapping({
       generators: defaults.describe("Outage data for generators that still have none."),
       branches: defaults.describe("Outage data for branches that still have none."),

@@ -1,0 +1,42 @@
+// The study's case as its analyses see it: with its changes made, and its outage data filled in.
+import { applyChanges, checkChanged, checkChangedIds, originsOf } from "../formats/changes";
+import { NO_CHANGES } from "../model/changes";
+import { diagnose, isError, under, type Diagnostic, type Locate, type Parsed, type Problem } from "../model/diagnostic";
+import { describeChanges } from "./describe-changes";
+import type { LocatedCase } from "./load-case";
+import { loadOutages } from "./load-outages";
+import type { Loading } from "./loading";
+
+export interface ChangedCase extends LocatedCase {
+  /** A sentence for each change. */
+  changes: string[];
+}
+
+/** New values come last, so that one may replace a rate from the outage table and keep the repair time beside it. */
+export function loadChanges(loading: Loading): Parsed<ChangedCase> {
+  const { settings, locate, grid } = loading;
+  const { changes } = settings;
+  if (!changes) {
+    const { value, diagnostics } = loadOutages(loading);
+    return { value: value && { ...grid, case: value, changes: [] }, diagnostics };
+  }
+  const located = (problems: Problem[]): Diagnostic[] =>
+    under(["changes"], problems).map((problem) => diagnose(problem, locate));
+  const strangers = checkChangedIds(grid.case, changes, grid.dropped);
+  if (strangers.length) return { diagnostics: located(strangers) };
+
+  const originOf = originsOf(grid.case, changes);
+  const locateInCase: Locate = (path, onKey) => {
+    const origin = originOf(path);
+    return "inCase" in origin ? grid.locate(origin.inCase, onKey) : locate(["changes", ...origin.inChanges], onKey);
+  };
+  const { add, remove, set, setBuses } = changes;
+  const resized = { ...grid, case: applyChanges(grid.case, { ...NO_CHANGES, add, remove }), locate: locateInCase };
+  const { value: unset, diagnostics: ofOutages } = loadOutages({ ...loading, grid: resized });
+  if (!unset) return { diagnostics: ofOutages };
+
+  const changed = applyChanges(unset, { ...NO_CHANGES, set, setBuses });
+  const diagnostics = [...ofOutages, ...located(checkChanged(grid.case, changed, changes))];
+  if (diagnostics.some(isError)) return { diagnostics };
+  return { value: { ...resized, case: changed, changes: describeChanges(grid.case, unset, changes) }, diagnostics };
+}
