@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { range, sum } from "d3-array";
-import { stream } from "../../server/src/engine/statistics/random";
-import { systemOf } from "../../server/src/engine/system";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
+import { systemOf } from "../../server/src/engine/system/system";
 import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
 import { plainLp } from "../support/plain-lp";

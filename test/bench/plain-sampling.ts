@@ -1,6 +1,6 @@
 // The baseline: states drawn plainly, at one warm-started HiGHS LP each.
-import { stream } from "../../server/src/engine/statistics/random";
-import { systemOf } from "../../server/src/engine/system";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
+import { systemOf } from "../../server/src/engine/system/system";
 import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
 import { plainLp } from "../support/plain-lp";

@@ -1,5 +1,5 @@
 // Adequacy by its definition: every state, in every hour, by one plain LP each.
-import type { System } from "../../server/src/engine/system";
+import type { System } from "../../server/src/engine/system/system";
 import { subsets } from "./networks";
 import { plainLp } from "./plain-lp";
 

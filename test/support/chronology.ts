@@ -1,7 +1,7 @@
 // Small systems whose answers are known, and the answers by brute force.
 import { expect } from "vitest";
-import { consequencesOf } from "../../server/src/engine/network/consequences";
-import { createRunner } from "../../server/src/engine/work/runner";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
+import { createRunner } from "../../server/src/engine/parallel/runner";
 import { subsets } from "./networks";
 
 /** A town fed over parallel lines, any one of which can carry it. */
@@ -45,13 +45,13 @@ export function simpson(f: (x: number) => number, from: number, to: number, piec
  * way and whom the cause among them has struck. There may be one cause, and each step has a multiplier by outage id.
  */
 export async function wholeTransient(system, steps: { hours: number; by?: object }[], initial: string[] = []) {
-  const consequences = await consequencesOf(system);
+  const evaluator = await evaluatorOf(system);
   const failing = system.outages.flatMap((outage, i) => (outage.unavailability ? [i] : []));
   const cause = system.outages.findIndex((outage) => outage.cause);
   const { members = [], probability = 1 } = system.outages[cause]?.cause ?? {};
   const states = subsets<number>(failing).flatMap((out) =>
     (out.includes(cause) ? subsets<number>(members) : [[]]).map((struck) => {
-      const shed = consequences.shed([...new Set([...out.filter((outage) => outage !== cause), ...struck])]);
+      const shed = evaluator.curtailment([...new Set([...out.filter((outage) => outage !== cause), ...struck])]);
       const chance = out.includes(cause)
         ? probability ** struck.length * (1 - probability) ** (members.length - struck.length)
         : 1;

@@ -1,8 +1,8 @@
 // Jobs for the tests of threads and shards. Bundled, this file is also their worker's script.
 import { isMainThread, parentPort, threadId } from "node:worker_threads";
 import { randomLcg } from "d3-random";
-import { carryOut } from "../../server/src/engine/work/assignment";
-import { defineJob } from "../../server/src/engine/work/job";
+import { carryOut } from "../../server/src/engine/parallel/worker";
+import { defineJob } from "../../server/src/engine/parallel/job";
 import { StudyError } from "../../server/src/model/diagnostic";
 
 export interface Trial {
@@ -54,7 +54,7 @@ export function meanTally(error: number) {
       tally.sum += sums[0];
       tally.squares += sums[1];
     },
-    shortfall() {
+    workRatio() {
       const count = DRAWS * tally.chunks.length;
       return (tally.squares / count - (tally.sum / count) ** 2) / count / error ** 2;
     },

@@ -1,6 +1,6 @@
 // The textbook method, which shares nothing with the engine: one HiGHS LP per state, in bus angles.
 import loadHighs from "highs";
-import type { Conditions, Network, State } from "../../server/src/engine/network/network";
+import type { Conditions, Network, State } from "../../server/src/engine/system/network";
 
 let loading;
 

@@ -1,7 +1,7 @@
 // Studies held in memory. They sit among the examples, so they can name those files.
 import path from "node:path";
 import { expect } from "vitest";
-import { systemOf } from "../../server/src/engine/system";
+import { systemOf } from "../../server/src/engine/system/system";
 import { checkFile } from "../../server/src/study/check-file";
 import { loadStudy } from "../../server/src/study/load-study";
 import { runStudy } from "../../server/src/study/run-study";

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assess } from "../../server/src/engine/adequacy/assess";
-import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/adequacy/figures";
-import { likelihoodOf } from "../../server/src/engine/adequacy/likelihood";
-import { designOf, mixtureOf } from "../../server/src/engine/adequacy/proposal";
-import { groundOf, SolvedStates } from "../../server/src/engine/adequacy/solved-states";
-import { consequencesOf } from "../../server/src/engine/network/consequences";
-import { createRunner } from "../../server/src/engine/work/runner";
+import { assess } from "../../server/src/engine/estimation/assess";
+import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/estimation/figures";
+import { likelihoodOf } from "../../server/src/engine/estimation/likelihood";
+import { designOf, mixtureOf } from "../../server/src/engine/estimation/proposal";
+import { groundOf, SolvedStates } from "../../server/src/engine/estimation/solved-states";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
+import { createRunner } from "../../server/src/engine/parallel/runner";
 import { cases } from "../support/networks";
 import { example, reportOf, resultsOf, systemFrom } from "../support/study";
 
@@ -58,10 +58,10 @@ test("solved states, weighed again, give the indices for other rates", async () 
 test("a second run of the same network solves no state again, and gives the same digits", async () => {
   const study = { case: "rts79.case.yaml", analyses: { peak: { type: "adequacy" } } };
   const first = await resultsOf(study);
-  const { counts } = await consequencesOf(systemFrom(study));
-  const solved = counts.states;
+  const evaluator = await evaluatorOf(systemFrom(study));
+  const solved = evaluator.solves;
   expect(await resultsOf(study)).toEqual(first);
-  expect(counts.states).toBe(solved);
+  expect(evaluator.solves).toBe(solved);
   expect(first.peak.system.lolp.value).toBeCloseTo(0.08465, 4);
 });
 
@@ -84,10 +84,10 @@ test("a draft after a rate edit solves nothing, and agrees with a full run", asy
   const edited = { "rts79.case.yaml": text.replace("mttf: 1100", "mttf: 900") };
   const study = { case: "rts79.case.yaml", analyses: { peak: { type: "adequacy" } } };
   await resultsOf(study);
-  const { counts } = await consequencesOf(systemFrom(study));
-  const solved = counts.states;
+  const evaluator = await evaluatorOf(systemFrom(study));
+  const solved = evaluator.solves;
   const drafted = (await reportOf(study, edited, { isDraft: true })).analyses[0].result["system"].lolp;
-  expect(counts.states).toBe(solved);
+  expect(evaluator.solves).toBe(solved);
   const { lolp } = (await resultsOf(study, edited)).peak.system;
   expect(lolp.value).toBeGreaterThan(0.09);
   expect(Math.abs(drafted.value - lolp.value)).toBeLessThan(drafted.upper - drafted.lower);

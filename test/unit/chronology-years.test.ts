@@ -1,8 +1,8 @@
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { repairOf } from "../../server/src/engine/simulation/repair";
-import { simulateYears } from "../../server/src/engine/simulation/years";
-import { stream } from "../../server/src/engine/statistics/random";
+import { repairOf } from "../../server/src/engine/chronology/repair";
+import { simulateYears } from "../../server/src/engine/chronology/years";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { expectCoverage, expectToHold, feeder, hostOf, seeds, simpson } from "../support/chronology";
 import { RELIEVED_BY_AN_OUTAGE } from "../support/networks";
 import { expectDiagnostics, reportOf, resultsOf, systemFrom } from "../support/study";

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { countCandidates, eachCandidate, itemsOf } from "../../server/src/engine/cut-sets/candidates";
 import { strikesOf } from "../../server/src/engine/cut-sets/events";
 import { findCutSets } from "../../server/src/engine/cut-sets/search";
-import { createRunner } from "../../server/src/engine/work/runner";
+import { createRunner } from "../../server/src/engine/parallel/runner";
 import { cases, subsets } from "../support/networks";
 import { plainLp } from "../support/plain-lp";
 import { systemFrom } from "../support/study";

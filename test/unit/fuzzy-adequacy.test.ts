@@ -1,7 +1,7 @@
 import { extent, range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { consequencesOf } from "../../server/src/engine/network/consequences";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { formatCell } from "../../server/src/views/figures";
 import { combinations, endsOf, expectInside, expectLevel, expectNested, levelAt, triangle } from "../support/fuzzy";
 import { cases, RELIEVED_BY_AN_OUTAGE, subsets } from "../support/networks";
@@ -30,9 +30,9 @@ const triangleOf = (near, far) => ({
 /** Solves every state. Gives [lolp, epns] of the system and then of each bus, for any odds factors on the outages. */
 async function bruteForce(grid, level = 1) {
   const system = systemFrom({ case: grid });
-  const consequences = await consequencesOf(system);
+  const evaluator = await evaluatorOf(system);
   const states = subsets(range(system.outages.length)).map((down) => {
-    const { total, buses, amounts } = consequences.shedUnder(down, { level });
+    const { total, buses, amounts } = evaluator.curtailment(down, { level });
     return { down, sheds: [total, ...system.busIds.map((_, bus) => amounts[buses.indexOf(bus)] ?? 0)] };
   });
   return (factors: number[]) => {

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { consequencesOf } from "../../server/src/engine/network/consequences";
-import { stream } from "../../server/src/engine/statistics/random";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { plainLp } from "../support/plain-lp";
 import { systemFrom } from "../support/study";
 
@@ -15,12 +15,12 @@ test.skipIf(!existsSync(DATA)).each([
   ["matpower/case_ACTIVSg2000.m", 10],
 ])("sampled states of %s shed what one plain LP does", async (file, states) => {
   const system = systemFrom({ case: path.join(DATA, file), scale: { load: 1.1 }, outages: { defaults } });
-  const [consequences, plain] = await Promise.all([consequencesOf(system), plainLp(system.network)]);
+  const [evaluator, plain] = await Promise.all([evaluatorOf(system), plainLp(system.network)]);
   const random = stream(1);
   let failures = 0;
   for (let i = 0; i < states; i++) {
     const down = [...system.outages.keys()].filter((outage) => random() < system.outages[outage].unavailability);
-    const { total } = consequences.shed(down);
+    const { total } = evaluator.curtailment(down);
     expect(total).toBeCloseTo(plain.shed(down), 3);
     failures += Number(total > 0);
   }

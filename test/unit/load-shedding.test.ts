@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Consequences, consequencesOf } from "../../server/src/engine/network/consequences";
-import { maxColumnsOf } from "../../server/src/engine/network/shedding-program";
-import { solversFor } from "../../server/src/engine/solvers/solvers";
+import { dcEvaluator } from "../../server/src/engine/evaluation/dc/dc";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
+import { maxColumnsOf } from "../../server/src/engine/evaluation/dc/shedding-program";
+import { solversFor } from "../../server/src/engine/numerics/lp/solvers";
 import { SOLVERS } from "../../server/src/model/study";
 import { cases, RELIEVED_BY_AN_OUTAGE } from "../support/networks";
 import { plainLp } from "../support/plain-lp";
@@ -20,15 +21,15 @@ describe.each(SOLVERS)("on %s", (solver) => {
     const counts = { solved: 0, retried: 0 };
     const property = fc.asyncProperty(meshed, outages, async (grid, states) => {
       const { network } = systemFrom({ case: grid });
-      const consequences = new Consequences(network, await solversFor(solver, maxColumnsOf(network)));
+      const evaluator = dcEvaluator(network, await solversFor(solver, maxColumnsOf(network)));
       const plain = await plainLp(network);
       for (const down of states.map((picks) => stateIn(network, picks))) {
         if (plain.shed(down) === undefined) continue;
-        expect(consequences.shed(down).total).toBeCloseTo(plain.shed(down), 5);
-        expect(dense(consequences.shed(down), grid.buses.length)).toEqual(near(plain.byBus(down)));
+        expect(evaluator.curtailment(down).total).toBeCloseTo(plain.shed(down), 5);
+        expect(dense(evaluator.curtailment(down), grid.buses.length)).toEqual(near(plain.byBus(down)));
       }
-      counts.solved += consequences.counts.solved;
-      counts.retried += consequences.counts.retried;
+      counts.solved += evaluator.counts.solved;
+      counts.retried += evaluator.counts.retried;
       plain.dispose();
     });
     await fc.assert(property, { seed: 1, numRuns: RUNS });
@@ -100,8 +101,8 @@ test("a wrong answer from a solver is retried, and never counted", async () => {
     program.x.fill(0)[program.firstShed] = 80;
     return true;
   };
-  expect(new Consequences(network, [shedsAll, honest]).shed([]).total).toBeCloseTo(40, 9);
-  expect(() => new Consequences(network, [shedsAll]).shed([])).toThrow("No solver found a dispatch");
+  expect(dcEvaluator(network, [shedsAll, honest]).curtailment([]).total).toBeCloseTo(40, 9);
+  expect(() => dcEvaluator(network, [shedsAll]).curtailment([])).toThrow("No solver found a dispatch");
 });
 
 test("a phase shift that no dispatch can bear is an error", async () => {
@@ -119,11 +120,11 @@ test("a state's curve gives the shedding at every load level", async () => {
     async (grid, states, priced) => {
       const buses = grid.buses.map(({ id, load, cost }) => ({ id, load, cost: priced ? cost : 1 }));
       const system = systemFrom({ case: { ...grid, buses } });
-      const consequences = await consequencesOf(system);
+      const evaluator = await evaluatorOf(system);
       for (const down of states.map((picks) => stateIn(system.network, picks))) {
-        const curve = consequences.curve(down, 1.3, 0.2);
+        const curve = evaluator.curve(down, 1.3, 0.2);
         for (let level = 0.2; level <= 1.3; level += 0.05) {
-          const solved = consequences.shedUnder(down, { level });
+          const solved = evaluator.curtailment(down, { level });
           expect(curve.at(level).buses).toEqual(solved.buses);
           expect(curve.at(level).amounts).toEqual(near(solved.amounts));
         }

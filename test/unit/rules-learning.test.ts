@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { gradientOf } from "../../server/src/engine/learning/anfis";
 import { cMeans, subtractiveCentres } from "../../server/src/engine/learning/clusters";
 import { squaredError, sugenoRules } from "../../server/src/engine/learning/sugeno";
-import { stream } from "../../server/src/engine/statistics/random";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { learnRules } from "../../server/src/study/learn-rules";
 import { Sources } from "../../server/src/study/sources";
 import { baseOf, HURRICANE, outputAt } from "../support/rules";

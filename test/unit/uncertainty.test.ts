@@ -3,7 +3,7 @@ import { range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
-import { stream } from "../../server/src/engine/statistics/random";
+import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { quantileFunctionOf } from "../../server/src/engine/uncertainty/distributions";
 import { permutationOf } from "../../server/src/engine/uncertainty/hypercube";
 import { summaryOf } from "../../server/src/engine/uncertainty/summary";

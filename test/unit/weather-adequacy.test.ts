@@ -1,10 +1,10 @@
 import { range, sum } from "d3-array";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { weatherRatesOf } from "../../server/src/engine/likelihood/weather";
-import { jointLawOf } from "../../server/src/engine/likelihood/weather-joint";
-import { pooled, REPLICATES } from "../../server/src/engine/statistics/replicates";
-import { consequencesOf } from "../../server/src/engine/network/consequences";
+import { weatherRatesOf } from "../../server/src/engine/probability/weather";
+import { jointLawOf } from "../../server/src/engine/probability/weather-joint";
+import { pooled, REPLICATES } from "../../server/src/engine/numerics/statistics/replicates";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { cases } from "../support/networks";
 import { reportOf, resultsOf, systemFrom } from "../support/study";
 import { anyWeather, bundle, choose, occurrenceIn, wholeChain } from "../support/weather-chain";
@@ -16,10 +16,10 @@ const tiny = cases({ maxBuses: 3, maxGenerators: 2, maxLoops: 2 });
 /** The whole chain of a study, and the shedding in each of its states. */
 async function bruteForce(study, level = 1) {
   const system = systemFrom(study);
-  const consequences = await consequencesOf(system);
+  const evaluator = await evaluatorOf(system);
   const shed = (down) => {
     const elements = down.flatMap((outage) => system.outages[outage].cause?.members ?? outage);
-    return consequences.shedUnder([...new Set<number>(elements)], { level });
+    return evaluator.curtailment([...new Set<number>(elements)], { level });
   };
   const chain = wholeChain(system.outages, study.weather);
   const mean = (figure) => sum(chain, ({ probability, down }) => probability * figure(down));

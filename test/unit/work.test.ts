@@ -4,9 +4,9 @@ import path from "node:path";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { keyOf, pack, unpack } from "../../server/src/engine/work/ledger";
-import { createRunner } from "../../server/src/engine/work/runner";
-import { Threads } from "../../server/src/engine/work/threads";
+import { keyOf, pack, unpack } from "../../server/src/engine/parallel/ledger";
+import { createRunner } from "../../server/src/engine/parallel/runner";
+import { Threads } from "../../server/src/engine/parallel/threads";
 import { StudyError } from "../../server/src/model/diagnostic";
 import { draws, effort, meanTally, type Trial } from "../support/jobs";
 
@@ -33,10 +33,14 @@ describe("in one thread", () => {
     expect(await estimate({ timeLimit: 1e-9 })).toMatchObject({ converged: false, chunks: [0] });
   });
 
-  test("a cancelled each throws", async () => {
+  test("a cancel ends eachUntilStopped after the present chunk, and does not end each", async () => {
     const controller = new AbortController();
-    const running = createRunner({ signal: controller.signal }).each(draws, {}, 10, () => controller.abort());
-    await expect(running).rejects.toThrow("aborted");
+    const runner = createRunner({ signal: controller.signal });
+    let parts = 0;
+    const take = () => controller.abort(parts++);
+    expect([await runner.eachUntilStopped(draws, {}, 10, take), parts]).toEqual([false, 1]);
+    await runner.each(draws, {}, 10, take);
+    expect(parts).toBe(11);
   });
 
   test("each takes nothing from no chunks", async () => {

@@ -1,7 +1,7 @@
 import type * as z from "zod";
-import { DEFAULT_SEED } from "../engine/statistics/random";
-import type { System } from "../engine/system";
-import type { Runner } from "../engine/work/job";
+import { DEFAULT_SEED } from "../engine/numerics/statistics/random";
+import type { System } from "../engine/system/system";
+import type { Runner } from "../engine/parallel/job";
 import { mapping, measure } from "../formats/schema/fields";
 import type { Path, Problem } from "../model/diagnostic";
 import type { AnalysisReport } from "../model/report";

@@ -3,7 +3,7 @@ import { peakLolpOf } from "../engine/cut-sets/peak-lolp";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { findCutSets, refusalOf } from "../engine/cut-sets/search";
 import { totalsOf } from "../engine/cut-sets/totals";
-import { systemOf } from "../engine/system";
+import { systemOf } from "../engine/system/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { quotient } from "../model/result";
 import type { CutSetsResult } from "../model/results/cut-sets";

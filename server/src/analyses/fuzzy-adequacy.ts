@@ -5,7 +5,7 @@ import { contingenciesOf } from "../engine/fuzzy/exposure";
 import { centralUnavailabilities, FuzzyLoads } from "../engine/fuzzy/inputs";
 import { loadCurveOf } from "../engine/fuzzy/load-curve";
 import { endOf } from "../engine/fuzzy/outage-ranges";
-import { systemOf } from "../engine/system";
+import { systemOf } from "../engine/system/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { under, type Path } from "../model/diagnostic";
 import type { FuzzyAdequacyResult, Hedge, Outcome } from "../model/results/fuzzy";

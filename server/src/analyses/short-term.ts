@@ -1,14 +1,14 @@
 import * as z from "zod";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { refusalOf } from "../engine/cut-sets/search";
-import { isHourly } from "../engine/period";
+import { isHourly } from "../engine/system/period";
 import { isAnalytic, reckonRisk } from "../engine/short-term/analytic";
 import { leadTimeOf } from "../engine/short-term/lead-time";
 import { simulateRisk } from "../engine/short-term/simulate";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
-import { checkChronology } from "../engine/simulation/check";
-import type { Host } from "../engine/simulation/effort";
-import { systemOf, type System } from "../engine/system";
+import { checkChronology } from "../engine/chronology/check";
+import type { Host } from "../engine/chronology/effort";
+import { systemOf, type System } from "../engine/system/system";
 import { mapping, measure, reference } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import { consequencesOf } from "../engine/network/consequences";
-import type { System } from "../engine/system";
+import { evaluatorOf } from "../engine/evaluation/evaluator-cache";
+import type { System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
 import type { StateResult } from "../model/results/state";
 import type { Cell, Section, View } from "../model/view";
@@ -76,12 +76,12 @@ export const state: Analysis<Options, StateResult> = {
   needsCase: true,
   async run({ out }, context) {
     const { system } = context;
-    const consequences = await consequencesOf(system);
+    const evaluator = await evaluatorOf(system);
     await warnIfIntactFails(system, context);
     const down = elementsOut(system, out);
-    const { total, buses, amounts } = consequences.shed(down);
+    const { total, buses, amounts } = evaluator.curtailment(down);
     const shed = new Map(buses.map((bus, i) => [bus, amounts[i]]));
-    const flows = consequences.flows(down);
+    const { flows } = evaluator.dispatch(down);
     const branches = system.outages.filter(({ kind }) => kind === "branch");
     return {
       shed: tidy(total),

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { centred } from "../engine/uncertainty/parameters";
 import { propagate } from "../engine/uncertainty/propagate";
-import { systemOf, type System } from "../engine/system";
+import { systemOf, type System } from "../engine/system/system";
 import { label, mapping, measure, reference, refuse, type Limits } from "../formats/schema/fields";
 import { quantity } from "../formats/schema/uncertain";
 import { isFuzzy, type Distribution } from "../model/quantity";

@@ -1,6 +1,6 @@
 // Parsers of option values. What they throw is wrong usage.
 import { InvalidArgumentError } from "commander";
-import type { Shard } from "../engine/work/runner";
+import type { Shard } from "../engine/parallel/runner";
 
 export const MAX_SHARDS = 10_000;
 

@@ -1,7 +1,7 @@
 // What `run` and `merge` have in common: computing a report, and delivering it.
 import path from "node:path";
 import { Option, type Command } from "commander";
-import type { Sharing } from "../engine/work/runner";
+import type { Sharing } from "../engine/parallel/runner";
 import { isError, startOf, type Diagnostic } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import { runOpened, type OpenedStudy } from "../study/run-study";

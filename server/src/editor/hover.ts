@@ -1,5 +1,5 @@
 import { MarkupKind, type Hover, type Position, type Range } from "vscode-languageserver";
-import { ratesOf } from "../engine/likelihood/outage";
+import { ratesOf } from "../engine/probability/outage";
 import { metaOf } from "../formats/schema/walk";
 import type { Case, OutageData } from "../model/case";
 import { central, HOURS_PER_YEAR } from "../model/quantity";

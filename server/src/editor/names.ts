@@ -1,6 +1,6 @@
 // The ids of buses and components: where each is defined, and which one is under the cursor.
 import type { Position, Range } from "vscode-languageserver";
-import { DERATED } from "../engine/system";
+import { DERATED } from "../engine/system/system";
 import { readOutageTable } from "../formats/outage-table";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";

@@ -1,6 +1,6 @@
 // What a schema cannot see in a study: how it fits its case.
 import { ANALYSES } from "../analyses";
-import { DERATED } from "../engine/system";
+import { DERATED } from "../engine/system/system";
 import { duplicateIds } from "../formats/check-case";
 import { unknown } from "../formats/nearest";
 import { checkOutageData } from "../formats/schema/outage";

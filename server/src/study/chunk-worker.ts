@@ -2,6 +2,6 @@
 import { parentPort } from "node:worker_threads";
 // Loading the analyses defines their jobs.
 import "../analyses";
-import { carryOut, type Assignment } from "../engine/work/assignment";
+import { carryOut, type WorkOrder } from "../engine/parallel/worker";
 
-parentPort?.on("message", (assignment: Assignment) => void carryOut(assignment));
+parentPort?.on("message", (assignment: WorkOrder) => void carryOut(assignment));

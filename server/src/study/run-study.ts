@@ -1,8 +1,8 @@
 // Loads a study and runs its analyses: the way in for the command line, the editor and the library.
 import path from "node:path";
 import { version } from "../../../package.json";
-import type { System } from "../engine/system";
-import type { Sharing } from "../engine/work/runner";
+import type { System } from "../engine/system/system";
+import type { Sharing } from "../engine/parallel/runner";
 import { unknown } from "../formats/nearest";
 import { diagnose } from "../model/diagnostic";
 import type { AnalysisReport, NetworkOutline, Report } from "../model/report";

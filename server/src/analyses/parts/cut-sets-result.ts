@@ -5,8 +5,8 @@ import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, strikesOf } from
 import { CutsInWeather } from "../../engine/cut-sets/in-weather";
 import type { MinimalCut } from "../../engine/cut-sets/search";
 import type { Totals } from "../../engine/cut-sets/totals";
-import { hasDurations } from "../../engine/likelihood/outage";
-import type { System } from "../../engine/system";
+import { hasDurations } from "../../engine/probability/outage";
+import type { System } from "../../engine/system/system";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { halfWidth } from "../../model/result";
 import type { CutSet, ListTotals, ListedCutSet } from "../../model/results/cut-sets";

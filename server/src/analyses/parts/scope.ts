@@ -1,6 +1,6 @@
 // The option to leave the network out.
 import * as z from "zod";
-import { withoutNetwork, type System } from "../../engine/system";
+import { withoutNetwork, type System } from "../../engine/system/system";
 
 export const networkField = z
   .boolean()

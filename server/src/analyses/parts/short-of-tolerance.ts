@@ -1,4 +1,4 @@
-import { relativeError, stoppedShort } from "../../engine/statistics/tolerance";
+import { relativeError, stoppedShort } from "../../engine/estimation/tolerance";
 import type { Estimate } from "../../model/result";
 
 /** The warning for an estimate from solved states that ended before it met its tolerance. */

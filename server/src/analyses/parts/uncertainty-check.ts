@@ -1,7 +1,7 @@
 // What an `uncertainty` analysis asks for that its study cannot give.
-import { feelsWeather } from "../../engine/likelihood/weather";
-import { hasDurations } from "../../engine/likelihood/outage";
-import type { System } from "../../engine/system";
+import { feelsWeather } from "../../engine/probability/weather";
+import { hasDurations } from "../../engine/probability/outage";
+import type { System } from "../../engine/system/system";
 import { hasSpread, tailsOf } from "../../engine/uncertainty/distributions";
 import { measuresOf } from "../../engine/uncertainty/indices";
 import { DATA_KEYS, FACTOR_KEYS, mostOf, parametersOf, type Factors } from "../../engine/uncertainty/parameters";

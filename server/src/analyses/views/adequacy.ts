@@ -1,5 +1,5 @@
 import { range } from "d3-array";
-import { componentId, type System } from "../../engine/system";
+import { componentId, type System } from "../../engine/system/system";
 import { exact, type Estimate } from "../../model/result";
 import type { AnalyticResult, ComponentResult, Sensitivity, SequentialResult } from "../../model/results/adequacy";
 import type { Cell, Link, Section, View } from "../../model/view";

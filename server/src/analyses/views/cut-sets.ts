@@ -1,5 +1,5 @@
 import { rollups, sum } from "d3-array";
-import type { System } from "../../engine/system";
+import type { System } from "../../engine/system/system";
 import { percent } from "../../model/percent";
 import { scaled, type Estimate } from "../../model/result";
 import type { CutSetsResult, ListTotals, ListedCutSet } from "../../model/results/cut-sets";

@@ -1,7 +1,7 @@
 // How the result of `fuzzy-adequacy` is shown.
 import { cumsum, sort, sum } from "d3-array";
 import { ENDS } from "../../engine/fuzzy/number";
-import { componentId, type System } from "../../engine/system";
+import { componentId, type System } from "../../engine/system/system";
 import { within, type Estimate, type Fuzzy } from "../../model/result";
 import type {
   Contingency,

@@ -1,5 +1,5 @@
 // Cells that lead to a definition in the case.
-import { DERATED } from "../../engine/system";
+import { DERATED } from "../../engine/system/system";
 import type { Link } from "../../model/view";
 
 export const busLink = (id: string): Link[] => [{ kind: "bus", id }];

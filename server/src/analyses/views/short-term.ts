@@ -1,7 +1,7 @@
 import { sort } from "d3-array";
 import { stepTimes } from "../../engine/short-term/lead-time";
 import { combined } from "../../engine/short-term/quadrature";
-import { componentId, type System } from "../../engine/system";
+import { componentId, type System } from "../../engine/system/system";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
 import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
 import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";

@@ -1,6 +1,6 @@
 // How the result of `uncertainty` is shown.
 import { sort } from "d3-array";
-import type { System } from "../../engine/system";
+import type { System } from "../../engine/system/system";
 import { percent } from "../../model/percent";
 import { within, type Estimate } from "../../model/result";
 import { METHODS, type UncertaintyResult as Result } from "../../model/results/uncertainty";

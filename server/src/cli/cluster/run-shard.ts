@@ -1,5 +1,5 @@
-import type { Ledger } from "../../engine/work/ledger";
-import type { Shard } from "../../engine/work/runner";
+import type { Ledger } from "../../engine/parallel/ledger";
+import type { Shard } from "../../engine/parallel/runner";
 import type { OpenedStudy } from "../../study/run-study";
 import { EXIT, Failure } from "../failure";
 import { isStream, writeResult } from "../output";

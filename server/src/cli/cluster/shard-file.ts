@@ -1,8 +1,8 @@
 // A shard's file: JSON that says which run it belongs to, with its parts and a checksum.
 import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { pageOf, type Ledger } from "../../engine/work/ledger";
-import type { Shard } from "../../engine/work/runner";
+import { pageOf, type Ledger } from "../../engine/parallel/ledger";
+import type { Shard } from "../../engine/parallel/runner";
 import type { Report } from "../../model/report";
 import type { OpenedStudy } from "../../study/run-study";
 import { Failure } from "../failure";

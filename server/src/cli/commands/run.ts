@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import type { Shard } from "../../engine/work/runner";
+import type { Shard } from "../../engine/parallel/runner";
 import { openStudy } from "../../study/run-study";
 import { MAX_SHARDS, repeated, shardOf, wholeNumber } from "../arguments";
 import { checkDestination } from "../output";

@@ -1,7 +1,7 @@
 // The sets that a search must try: one for each way to combine outages that differ in their effect.
 import { groups, sum } from "d3-array";
-import { LikeElements } from "../network/like-elements";
-import type { System } from "../system";
+import { LikeElements } from "../evaluation/like-elements";
+import type { System } from "../system/system";
 import { strikesOf } from "./events";
 
 export const MAX_ORDER = 6;

@@ -1,5 +1,5 @@
 // Cut sets are made of events. The first events are the system's outages, under the same numbers. The strikes follow.
-import type { System } from "../system";
+import type { System } from "../system/system";
 
 /**
  * That a cause with a probability below 1 takes out one of its members. It is decided as the cause

@@ -11,11 +11,11 @@ import {
   weatherRatesOf,
   type ByWeather,
   type WeatherRates,
-} from "../likelihood/weather";
-import { COARSE, FINE, historiesOf } from "../likelihood/weather-histories";
-import { DEFAULT_SEED } from "../statistics/random";
-import { pooled, REPLICATES } from "../statistics/replicates";
-import type { System } from "../system";
+} from "../probability/weather";
+import { COARSE, FINE, historiesOf } from "../probability/weather-histories";
+import { DEFAULT_SEED } from "../numerics/statistics/random";
+import { pooled, REPLICATES } from "../numerics/statistics/replicates";
+import type { System } from "../system/system";
 import { boundsFrom, boundsOf, type Bounds, type Occurrence } from "./bounds";
 import { chancesOf, endingRateOf, endingRatesOf, probabilityOf, type EventSet } from "./events";
 import { estimateOf, type Union } from "./union";

@@ -3,13 +3,13 @@ import { StudyError } from "../../model/diagnostic";
 import type { Estimate } from "../../model/result";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
-import { assess } from "../adequacy/assess";
-import { LOLP, SYSTEM } from "../adequacy/figures";
-import { weatherRequest } from "../adequacy/weather";
-import { weatherReckoningOf } from "../adequacy/weather-result";
-import { DEFAULT_SEED } from "../statistics/random";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { assess } from "../estimation/assess";
+import { LOLP, SYSTEM } from "../estimation/figures";
+import { weatherRequest } from "../estimation/weather";
+import { weatherReckoningOf } from "../estimation/weather-result";
+import { DEFAULT_SEED } from "../numerics/statistics/random";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 
 const ACCURACY = { tolerance: 0.005, seed: DEFAULT_SEED };
 

@@ -2,21 +2,21 @@
 // shed in a superset of another bus's cut set, so a set that fails does not excuse its supersets from being tried.
 import { range, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
-import { BoundedCache } from "../bounded-cache";
-import { consequencesOf } from "../network/consequences";
-import { SHED_THRESHOLD, type Shed } from "../network/network";
-import type { System } from "../system";
-import { defineJob, type Runner } from "../work/job";
-import { keyOf } from "../work/ledger";
+import { BoundedCache } from "../numerics/bounded-cache";
+import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { SHED_THRESHOLD, type Curtailment } from "../evaluation/curtailment";
+import type { System } from "../system/system";
+import { defineJob, type Runner } from "../parallel/job";
+import { keyOf } from "../parallel/ledger";
 import { countCandidates, eachCandidate, exchanges, itemsOf, stateOf, type Item } from "./candidates";
 import type { EventSet } from "./events";
-import { SetIndex } from "../set-index";
+import { SetIndex } from "../numerics/set-index";
 
 export interface MinimalCut extends EventSet {
   /** Its outages, causes among them, in rising order. `events` holds these and then the causes' strikes. */
   members: readonly number[];
   /** At peak load, with just this set out. */
-  shed: Shed;
+  shed: Curtailment;
 }
 
 /** Where the intact system already sheds, the list holds the empty set alone. Treat it as frozen: it may be cached. */
@@ -46,7 +46,7 @@ const searched = new BoundedCache<string, MinimalCuts>(
 interface Find {
   candidate: number[];
   places: number[];
-  shed: Shed;
+  shed: Curtailment;
 }
 
 /** The candidates of one size. */
@@ -61,14 +61,14 @@ interface Level {
 }
 
 const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, system }: Level) => {
-  const consequences = await consequencesOf(system);
+  const evaluator = await evaluatorOf(system);
   const known = new SetIndex<number[]>();
   for (const { candidate, places } of smaller) known.set(candidate, places);
 
   return (chunk): Find[] => {
     const finds: Find[] = [];
     const attempt = (candidate: readonly number[]): void => {
-      const shed = consequences.shedUnder(stateOf(items, candidate), {});
+      const shed = evaluator.curtailment(stateOf(items, candidate), {});
       if (shed.total <= SHED_THRESHOLD) return;
       const covered = known.within(candidate);
       const failing = [SYSTEM, ...shed.buses.filter((_, i) => shed.amounts[i] > SHED_THRESHOLD)];
@@ -114,7 +114,7 @@ export function refusalOf(system: Searched, order: number): string | undefined {
   return `A search to order ${order} has ${size(order).toLocaleString("en")} sets to try, too many for a network of this size. ${remedy}`;
 }
 
-function cutOf(items: readonly Item[], chosen: readonly number[], shed: Shed): MinimalCut {
+function cutOf(items: readonly Item[], chosen: readonly number[], shed: Curtailment): MinimalCut {
   const members = [...new Set(chosen.map((item) => items[item].outage))].sort((a, b) => a - b);
   const strikes = chosen.flatMap((item) => items[item].strike ?? []);
   return { members, events: strikes.length ? [...members, ...strikes] : members, shed };
@@ -165,7 +165,10 @@ export async function findCutSets(
       finds.forEach(take);
     };
     chunksMissing += starts.length;
-    await runner.each(searchLevel, level, starts.length, takeAll, { final: final && size === largest });
+    const isWhole = await runner.eachUntilStopped(searchLevel, level, starts.length, takeAll, {
+      final: final && size === largest,
+    });
+    if (!isWhole) throw new StudyError("The search was stopped before it had tried every set.");
   }
   return chunksMissing ? cuts : searched.set(key, cuts);
 }

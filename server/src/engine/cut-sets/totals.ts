@@ -1,8 +1,8 @@
 // What each list of cut sets adds up to. It is a job, since a long list takes seconds.
 import type { Estimate } from "../../model/result";
 import type { Weather } from "../../model/weather";
-import type { System } from "../system";
-import { defineJob, type Runner } from "../work/job";
+import type { System } from "../system/system";
+import { defineJob, type Runner } from "../parallel/job";
 import { boundsOf, type Bounds } from "./bounds";
 import { chancesOf, endingRatesOf, type EventSet } from "./events";
 import { CutsInWeather } from "./in-weather";

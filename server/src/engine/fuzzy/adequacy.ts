@@ -2,9 +2,9 @@
 import { range, transpose } from "d3-array";
 import type { Estimate, FuzzyLevel, Range } from "../../model/result";
 import type { FuzzyIndex, FuzzyIndices } from "../../model/results/fuzzy";
-import { effortOf, momentsOf } from "../adequacy/effort";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { effortOf, momentsOf } from "../estimation/effort";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from "./common-states";
 import { globalExposure } from "./exposure";
 import { centralUnavailabilities, unavailabilitiesAt, type FuzzyLoads } from "./inputs";

@@ -1,12 +1,12 @@
 // One set of listed and drawn states for every level, so that sampling error does not blur the curves.
 import { greatest, range, sort } from "d3-array";
-import { assess, type Request } from "../adequacy/assess";
-import { EPNS, figureOf, LOLP, SYSTEM } from "../adequacy/figures";
-import type { Likelihood } from "../adequacy/likelihood";
-import type { SolvedStates } from "../adequacy/solved-states";
-import { relativeError } from "../statistics/tolerance";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { assess, type Request } from "../estimation/assess";
+import { EPNS, figureOf, LOLP, SYSTEM } from "../estimation/figures";
+import type { Likelihood } from "../estimation/likelihood";
+import type { SolvedStates } from "../estimation/solved-states";
+import { relativeError } from "../estimation/tolerance";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { unavailabilitiesAt, withLoads, type FuzzyLoads, type Vary } from "./inputs";
 import { ENDS, isWide } from "./number";
 import { likelihoodAt } from "./single-index";

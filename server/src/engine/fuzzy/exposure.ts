@@ -2,23 +2,23 @@
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../model/result";
 import type { Contingency } from "../../model/results/fuzzy";
-import { coveredBy } from "../adequacy/capacity-grid";
-import { affordableGrid, Convolution } from "../adequacy/convolution";
-import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
-import { oddsOf, PLAIN } from "../adequacy/likelihood";
-import { RowWriter, type Rows } from "../adequacy/rows";
-import { Sampler, type Mixture } from "../adequacy/sampler";
-import { chunkSize } from "../adequacy/effort";
-import { allStrikes, drawStrikes } from "../adequacy/strikes";
-import type { SolvedStates } from "../adequacy/solved-states";
-import { Ranking, StateTree, type Design } from "../adequacy/state-tree";
-import { Sums } from "../adequacy/sums";
-import { consequencesOf } from "../network/consequences";
-import { hasShifters, type State } from "../network/network";
-import { Z_95 } from "../statistics/normal";
-import { stream } from "../statistics/random";
-import { withoutNetwork, type System } from "../system";
-import { defineJob, type Runner } from "../work/job";
+import { coveredBy } from "../estimation/capacity-grid";
+import { affordableGrid, Convolution } from "../estimation/convolution";
+import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
+import { oddsOf, PLAIN } from "../estimation/likelihood";
+import { RowWriter, type Rows } from "../estimation/rows";
+import { Sampler, type Mixture } from "../estimation/sampler";
+import { chunkSize } from "../estimation/effort";
+import { allStrikes, drawStrikes } from "../estimation/strikes";
+import type { SolvedStates } from "../estimation/solved-states";
+import { Ranking, StateTree, type Design } from "../estimation/state-tree";
+import { Sums } from "../estimation/sums";
+import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { isCopperPlate, type State } from "../system/network";
+import { Z_95 } from "../numerics/statistics/normal";
+import { stream } from "../numerics/statistics/random";
+import { withoutNetwork, type System } from "../system/system";
+import { defineJob, type Runner } from "../parallel/job";
 import { FuzzyLoads, withLoads, type LoadData } from "./inputs";
 import { alphas } from "./number";
 import { cornersOf } from "./search";
@@ -47,10 +47,10 @@ function exposureFrom(worstShed: (alpha: number) => number): number {
 
 /** Shedding is convex in the loads, so a state that sheds at no corner of a level sheds nowhere in it. */
 async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: State) => number> {
-  const consequences = await consequencesOf(system);
-  const { copperPlate } = system.network;
+  const evaluator = await evaluatorOf(system);
+  const copperPlate = isCopperPlate(system.network);
   // Without phase shifts, a dispatch can be scaled down, so the greatest common factor is the worst.
-  const isShifted = hasShifters(system.network);
+  const isShifted = !evaluator.properties.lessLoadNeverHarms;
   const cornersAt = (alpha: number): number[][] => {
     const box = loads.box(alpha);
     if (!isShifted) box[0].lower = box[0].upper;
@@ -61,7 +61,7 @@ async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: St
   return (down) =>
     exposureFrom((alpha) => {
       const corners = usual.get(alpha) ?? cornersAt(alpha);
-      return Math.max(...corners.map((load) => consequences.shedUnder(down, { load }).total));
+      return Math.max(...corners.map((load) => evaluator.curtailment(down, { load }).total));
     });
 }
 

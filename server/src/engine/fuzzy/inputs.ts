@@ -4,8 +4,8 @@ import type { OutageData } from "../../model/case";
 import { central, isFuzzy, type Quantity } from "../../model/quantity";
 import type { Range } from "../../model/result";
 import type { Study } from "../../model/study";
-import { ratesOf, type Rates } from "../likelihood/outage";
-import type { System } from "../system";
+import { ratesOf, type Rates } from "../probability/outage";
+import type { System } from "../system/system";
 import { cut } from "./number";
 
 /** Factors on the case's data. All loads share one value of theirs. Each component has its own of the others. */

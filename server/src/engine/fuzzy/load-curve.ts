@@ -1,8 +1,8 @@
 // The fuzzy load duration curve of the whole system.
 import { range, sort, sum } from "d3-array";
 import type { LoadPoint } from "../../model/results/fuzzy";
-import { conditionsAt, isHourly } from "../period";
-import type { System } from "../system";
+import { conditionsAt, isHourly } from "../system/period";
+import type { System } from "../system/system";
 import { withLoads, type FuzzyLoads } from "./inputs";
 import { alphas } from "./number";
 

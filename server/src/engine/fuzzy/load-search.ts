@@ -4,7 +4,7 @@
 // lie inside the ranges. Each point costs a solve of every state, so all indices share what any of them tries.
 import { range } from "d3-array";
 import type { Range } from "../../model/result";
-import { stream } from "../statistics/random";
+import { stream } from "../numerics/statistics/random";
 import { between, ENDS, isWide } from "./number";
 import { negligibleBeside, type End, type Ends } from "./outage-ranges";
 import { cornersOf } from "./search";

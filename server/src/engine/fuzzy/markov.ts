@@ -2,7 +2,7 @@
 import { range, sum } from "d3-array";
 import { HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
 import type { Fuzzy, Range } from "../../model/result";
-import { defineJob, type Runner } from "../work/job";
+import { defineJob, type Runner } from "../parallel/job";
 import { cut } from "./number";
 import { extend, remembering, type Trend, type Variable } from "./search";
 

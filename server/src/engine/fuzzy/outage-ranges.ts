@@ -4,9 +4,9 @@
 // corners. But an outage may relieve an overload, or move shedding to another bus, so the slopes are checked.
 import { sum } from "d3-array";
 import type { Estimate, Range } from "../../model/result";
-import { INDICES, type Index } from "../adequacy/figures";
-import type { Reckoning } from "../adequacy/reckoning";
-import type { SolvedStates } from "../adequacy/solved-states";
+import { INDICES, type Index } from "../estimation/figures";
+import type { Reckoning } from "../estimation/reckoning";
+import type { SolvedStates } from "../estimation/solved-states";
 import { ENDS, isWide } from "./number";
 import { rangesOver, remembering, type Trend } from "./search";
 import { likelihoodAt, singleIndices } from "./single-index";

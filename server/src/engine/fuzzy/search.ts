@@ -1,7 +1,7 @@
 // The least and greatest value of a function over each level's ranges.
 import { greatest, range, sort } from "d3-array";
 import type { Fuzzy, Range } from "../../model/result";
-import { stream } from "../statistics/random";
+import { stream } from "../numerics/statistics/random";
 import { alphas, between, fuzzyFrom, isWide } from "./number";
 
 /**

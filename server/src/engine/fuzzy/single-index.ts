@@ -1,9 +1,9 @@
 // One adequacy index as a function of the unavailabilities, far faster than weighing all of them.
 import { range } from "d3-array";
-import type { Likelihood } from "../adequacy/likelihood";
-import { RowWriter, selectFigures, type Rows } from "../adequacy/rows";
-import type { SolvedStates } from "../adequacy/solved-states";
-import { Sums } from "../adequacy/sums";
+import type { Likelihood } from "../estimation/likelihood";
+import { RowWriter, selectFigures, type Rows } from "../estimation/rows";
+import type { SolvedStates } from "../estimation/solved-states";
+import { Sums } from "../estimation/sums";
 
 export interface SingleIndex {
   value: (unavailability: readonly number[]) => number;

@@ -2,7 +2,7 @@
 import { extent, mean, min, shuffler } from "d3-array";
 import type { LearningMethod, Observations, RuleBase } from "../../model/rules";
 import { infer } from "../inference/infer";
-import { DEFAULT_SEED, stream } from "../statistics/random";
+import { DEFAULT_SEED, stream } from "../numerics/statistics/random";
 import { anfis } from "./anfis";
 import { cMeans, subtractiveCentres, type Point } from "./clusters";
 import { mamdaniBase, sugenoBase, type Scale } from "./rule-base";

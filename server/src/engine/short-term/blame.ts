@@ -2,14 +2,14 @@
 import { pairs, range, sort, sum } from "d3-array";
 import { halfWidth, type Posterior } from "../../model/result";
 import type { Blames } from "../../model/results/simulation";
-import { figureOf, LOLP, SYSTEM } from "../adequacy/figures";
-import { likelihoodOf } from "../adequacy/likelihood";
-import type { Reckoning } from "../adequacy/reckoning";
-import type { SolvedStates } from "../adequacy/solved-states";
-import { siteOf } from "../simulation/losses";
-import { blamesOf } from "../simulation/posterior";
-import { relativeError } from "../statistics/tolerance";
-import type { System } from "../system";
+import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
+import { likelihoodOf } from "../estimation/likelihood";
+import type { Reckoning } from "../estimation/reckoning";
+import type { SolvedStates } from "../estimation/solved-states";
+import { siteOf } from "../chronology/losses";
+import { blamesOf } from "../chronology/posterior";
+import { relativeError } from "../estimation/tolerance";
+import type { System } from "../system/system";
 import { transientOver, type LeadTime } from "./lead-time";
 import type { Integrals } from "./quadrature";
 

@@ -1,11 +1,18 @@
 // Finds a tilt by the cross-entropy method of Wang, Guo, Wu and Dong (2014). A round draws paths under the last
 // tilt, and gives each outage the failure rate that it shows among those paths that lose load.
 import { mean, sum } from "d3-array";
-import { SYSTEM } from "../adequacy/figures";
-import type { Accuracy } from "../simulation/effort";
-import { ENERGY, EVENTS, HOURS } from "../simulation/losses";
-import { addTable, effectiveHits, emptyTable, momentsAt, MomentWriter, type MomentTable } from "../statistics/moments";
-import { defineJob, type Runner } from "../work/job";
+import { SYSTEM } from "../estimation/figures";
+import type { Accuracy } from "../chronology/effort";
+import { ENERGY, EVENTS, HOURS } from "../chronology/losses";
+import {
+  addTable,
+  effectiveHits,
+  emptyTable,
+  momentsAt,
+  MomentWriter,
+  type MomentTable,
+} from "../numerics/statistics/moments";
+import { defineJob, type Runner } from "../parallel/job";
 import type { LeadTime } from "./lead-time";
 import { PathLosses, pathsPerChunk, prepareChunks, type PathsInput } from "./path-job";
 import { hazardsOf, type Tilt } from "./tilted-paths";

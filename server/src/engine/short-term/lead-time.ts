@@ -2,8 +2,8 @@
 import { mean, range, sort } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Storm } from "../../model/storm";
-import { transientOf, type Step } from "../likelihood/transient";
-import type { Outage, Period, System } from "../system";
+import { transientOf, type Step } from "../probability/transient";
+import type { Outage, Period, System } from "../system/system";
 
 export interface LeadTime {
   /** Its period starts now. */

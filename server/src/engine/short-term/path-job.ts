@@ -1,14 +1,14 @@
 // Chunks of simulated paths over the lead time.
 import { bisectRight, sum } from "d3-array";
-import { SYSTEM } from "../adequacy/figures";
-import { consequencesOf } from "../network/consequences";
-import { isHourly } from "../period";
-import { Demand } from "../simulation/demand";
-import { samplesPerChunk } from "../simulation/effort";
-import { EVENTS, HOURS, Losses, OWN_COLUMNS } from "../simulation/losses";
-import type { MomentTable } from "../statistics/moments";
-import { stream, type Random } from "../statistics/random";
-import { defineJob } from "../work/job";
+import { SYSTEM } from "../estimation/figures";
+import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { isHourly } from "../system/period";
+import { Demand } from "../chronology/demand";
+import { samplesPerChunk } from "../chronology/effort";
+import { EVENTS, HOURS, Losses, OWN_COLUMNS } from "../chronology/losses";
+import type { MomentTable } from "../numerics/statistics/moments";
+import { stream, type Random } from "../numerics/statistics/random";
+import { defineJob } from "../parallel/job";
 import type { LeadTime } from "./lead-time";
 import { hazardsOf, TiltedPaths, type Tilt } from "./tilted-paths";
 
@@ -87,7 +87,7 @@ export async function prepareChunks<Recorder extends PathLosses>(
   { lead, tilt, keys, paths: count }: PathsInput,
   Recorder: new (lead: LeadTime, paths: TiltedPaths, demand: Demand) => Recorder,
 ): Promise<(chunk: number) => Recorder> {
-  const demand = new Demand(await consequencesOf(lead.system), lead.system.period);
+  const demand = new Demand(await evaluatorOf(lead.system), lead.system.period);
   const paths = new TiltedPaths(lead, tilt);
   return (chunk) => {
     const recorder = new Recorder(lead, paths, demand);

@@ -1,7 +1,7 @@
 // Integrates figures over the lead time by Simpson's rule, from mark to mark, halving a piece while its error shows.
 import { mean, range } from "d3-array";
 import { exact, type Estimate } from "../../model/result";
-import type { Rates } from "../likelihood/outage";
+import type { Rates } from "../probability/outage";
 import { transientOver, type LeadTime } from "./lead-time";
 
 export interface Integrand {

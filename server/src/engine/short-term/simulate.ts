@@ -2,12 +2,12 @@
 import { exact } from "../../model/result";
 import type { ImportanceReport, Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
 import type { Blame } from "../../model/results/simulation";
-import { SYSTEM } from "../adequacy/figures";
-import { MAX_CHUNKS, type Accuracy, type Host } from "../simulation/effort";
-import type { Estimation } from "../simulation/estimation";
-import { HOURS, siteOf } from "../simulation/losses";
-import { blamesOf, simulatedBlame } from "../simulation/posterior";
-import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../statistics/moments";
+import { SYSTEM } from "../estimation/figures";
+import { MAX_CHUNKS, type Accuracy, type Host } from "../chronology/effort";
+import type { Estimation } from "../chronology/estimation";
+import { HOURS, siteOf } from "../chronology/losses";
+import { blamesOf, simulatedBlame } from "../chronology/posterior";
+import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../numerics/statistics/moments";
 import { tune, type Tuned } from "./cross-entropy";
 import type { LeadTime } from "./lead-time";
 import { blameColumn, eensColumn, lolpColumn, pathsJob, pathsPerChunk, SQUARED_HOURS } from "./path-job";
@@ -74,7 +74,7 @@ export async function simulateRisk(
   const tuned = method === "importance" ? await tune(lead, { seed, tolerance }, host.runner, deadline) : undefined;
   const tilt = tuned?.tilt ?? noTilt(lead);
   const tolerances = { main: tolerance, events: FREQUENCY_ROOM * tolerance };
-  const { Estimation } = await import("../simulation/estimation");
+  const { Estimation } = await import("../chronology/estimation");
   const estimation = new Estimation(lead.system, lead.hours, tolerances, heaviestWeight(lead, tilt));
   const result = (): Risk => riskOf(lead, estimation, tuned);
   const add = (part: MomentTable): void => {
@@ -83,7 +83,7 @@ export async function simulateRisk(
   };
 
   const input = { lead, tilt, keys: [seed, 0], paths: pathsPerChunk(lead, tilt) };
-  await host.runner.converge(pathsJob, input, { add, shortfall: () => estimation.shortfall() }, MAX_CHUNKS);
+  await host.runner.converge(pathsJob, input, { add, workRatio: () => estimation.shortfall() }, MAX_CHUNKS);
   const remedy = tuned ? "Check that load can be lost at all." : `The method "importance" is made for rare losses.`;
   const warning = estimation.warning("paths", remedy);
   if (warning) host.warn(warning);

@@ -2,11 +2,11 @@
 // The tilt has done its work at the first interruption, and would only scatter the weights after that, so it ends there.
 // A loss that is under way at the start is no interruption.
 import { sum } from "d3-array";
-import type { Step } from "../likelihood/transient";
-import { Clock, STEADY } from "../simulation/clock";
-import { History, processOf, type Overseer, type Process } from "../simulation/history";
-import { drawNormal } from "../statistics/normal";
-import type { Random } from "../statistics/random";
+import type { Step } from "../probability/transient";
+import { Clock, STEADY } from "../chronology/clock";
+import { History, processOf, type Overseer, type Process } from "../chronology/history";
+import { drawNormal } from "../numerics/statistics/normal";
+import type { Random } from "../numerics/statistics/random";
 import type { LeadTime } from "./lead-time";
 
 /** How the paths drawn differ from nature's. */

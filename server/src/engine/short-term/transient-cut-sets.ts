@@ -7,8 +7,8 @@ import { boundsOf } from "../cut-sets/bounds";
 import { chancesOf, probabilityOf } from "../cut-sets/events";
 import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
-import type { Rates } from "../likelihood/outage";
-import type { Runner } from "../work/job";
+import type { Rates } from "../probability/outage";
+import type { Runner } from "../parallel/job";
 import { transientOver, type LeadTime } from "./lead-time";
 import { integrate, totalOf } from "./quadrature";
 

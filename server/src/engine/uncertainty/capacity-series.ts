@@ -3,10 +3,10 @@
 // A cell holds its chance in four lanes, and then its drift in four: how fast failures alone change that chance.
 // Drift follows the product rule, so one kind of multiplication builds the whole table.
 import { sum } from "d3-array";
-import type { CapacityGrid, Unit } from "../adequacy/capacity-grid";
-import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "../adequacy/figures";
-import { ShortfallTable, type Group } from "../adequacy/shortfall-table";
-import type { System } from "../system";
+import type { CapacityGrid, Unit } from "../estimation/capacity-grid";
+import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "../estimation/figures";
+import { ShortfallTable, type Group } from "../estimation/shortfall-table";
+import type { System } from "../system/system";
 import { CENTRE, EXACT, LANES, paceOf, type Point } from "./point";
 
 const CELL = 2 * LANES;

@@ -1,10 +1,10 @@
 // First and second derivatives of the system's indices, at the centre.
 import { cross, range } from "d3-array";
 import type { ByIndex, Derivative, SecondDerivative } from "../../model/results/uncertainty";
-import { figureOf, FREQUENCY, SYSTEM, type Index } from "../adequacy/figures";
-import type { SolvedStates } from "../adequacy/solved-states";
-import type { Outage, System } from "../system";
-import type { Runner } from "../work/job";
+import { figureOf, FREQUENCY, SYSTEM, type Index } from "../estimation/figures";
+import type { SolvedStates } from "../estimation/solved-states";
+import type { Outage, System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { mapIndices, measuresOf } from "./indices";
 import { FIRST, LANES, paceOf, SECOND, type Point } from "./point";
 import { lanesAfter, type Step, type Surface } from "./surface";

@@ -1,10 +1,10 @@
 // The indices of the system and its buses, for each draw of the parameters.
 import { range, sort } from "d3-array";
 import type { Method } from "../../model/results/uncertainty";
-import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Index } from "../adequacy/figures";
-import type { Likelihood } from "../adequacy/likelihood";
-import type { SolvedStates } from "../adequacy/solved-states";
-import type { Runner } from "../work/job";
+import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Index } from "../estimation/figures";
+import type { Likelihood } from "../estimation/likelihood";
+import type { SolvedStates } from "../estimation/solved-states";
+import type { Runner } from "../parallel/job";
 import { drawerOf, type Hypercube } from "./hypercube";
 import type { Measure } from "./indices";
 import { CENTRE, EXACT, FIRST, LANES, likelihoodAt, SECOND } from "./point";
@@ -52,7 +52,7 @@ export class Draws {
     const input = { ...hypercube, system, terms, busChunks };
     const tally = {
       add: (part: Float64Array[]) => lanes.push(...part),
-      shortfall: () => hypercube.samples / lanes.length,
+      workRatio: () => hypercube.samples / lanes.length,
     };
     await runner.converge(drawJob, input, tally, Math.ceil(hypercube.samples / POINTS_IN_CHUNK));
   }

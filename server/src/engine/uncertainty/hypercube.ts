@@ -1,6 +1,6 @@
 // A Latin hypercube whose draws can be made one by one, in any order and on any thread.
 import { group, range } from "d3-array";
-import { stream, type Random } from "../statistics/random";
+import { stream, type Random } from "../numerics/statistics/random";
 import { quantileFunctionOf } from "./distributions";
 import { mostOf, move, type Parameter } from "./parameters";
 import { uniformPoint, type Point } from "./point";

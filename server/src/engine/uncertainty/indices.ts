@@ -1,8 +1,8 @@
 // The indices whose distributions are reported, and their place among adequacy's figures.
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { ByIndex } from "../../model/results/uncertainty";
-import { DAILY, EPNS, FREQUENCY, LOLP, type Index } from "../adequacy/figures";
-import { hasFrequencies, type System } from "../system";
+import { DAILY, EPNS, FREQUENCY, LOLP, type Index } from "../estimation/figures";
+import { hasFrequencies, type System } from "../system/system";
 
 /** An index over the period is a figure times a scale. */
 export interface Measure {

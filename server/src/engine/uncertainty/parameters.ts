@@ -1,7 +1,7 @@
 // The uncertain parameters of a system, and how each moves the rates.
 import { central, isRandom, type Distribution, type Quantity } from "../../model/quantity";
-import { ratesOf } from "../likelihood/outage";
-import type { System } from "../system";
+import { ratesOf } from "../probability/outage";
+import type { System } from "../system/system";
 import { quantileFunctionOf } from "./distributions";
 import type { Point } from "./point";
 

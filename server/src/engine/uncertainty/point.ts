@@ -1,6 +1,6 @@
 // A point in the space of rates, measured from the centre about which the indices are expanded.
-import { likelihoodOf, type Likelihood } from "../adequacy/likelihood";
-import type { Rates } from "../likelihood/outage";
+import { likelihoodOf, type Likelihood } from "../estimation/likelihood";
+import type { Rates } from "../probability/outage";
 
 /**
  * Factors on each outage's failure rate and repair rate. Probabilities depend on these alone, and not on the rates'

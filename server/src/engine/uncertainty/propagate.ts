@@ -1,8 +1,8 @@
 // From uncertain rates to the distributions of the indices, by re-weighting one set of solved states.
 import type { UncertaintyResult } from "../../model/results/uncertainty";
 import type { Targets } from "../../model/study";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { derivativesOf, secondDerivativesOf, slopesOf } from "./derivatives";
 import { Draws } from "./draws";
 import { parametersOf, type Variation } from "./parameters";

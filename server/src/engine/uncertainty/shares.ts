@@ -1,7 +1,7 @@
 // Which parameters the spread of the indices comes from: each one's main effect, with the others at the centre.
 import { flatGroup, mean, range, sort, sum } from "d3-array";
 import type { ByIndex, Share, Swing } from "../../model/results/uncertainty";
-import { componentId, type System } from "../system";
+import { componentId, type System } from "../system/system";
 import { changeOf, type Slope } from "./derivatives";
 import { hasSpread } from "./distributions";
 import { strataOf } from "./hypercube";

@@ -1,8 +1,8 @@
 // How far a draw's index may be off because not every state was solved. It has nothing to do with the parameters.
 import { max } from "d3-array";
 import type { Estimate } from "../../model/result";
-import type { Reckoning } from "../adequacy/reckoning";
-import type { SolvedStates } from "../adequacy/solved-states";
+import type { Reckoning } from "../estimation/reckoning";
+import type { SolvedStates } from "../estimation/solved-states";
 import type { Draws } from "./draws";
 import type { Measure } from "./indices";
 

@@ -1,12 +1,12 @@
 // Solves enough states for the tolerance to hold wherever the parameters are likely to go.
 import { extent, max } from "d3-array";
 import { halfWidth } from "../../model/result";
-import { assess, type Assessment } from "../adequacy/assess";
-import { EPNS, LOLP, SYSTEM } from "../adequacy/figures";
-import { likelihoodOf, type Likelihood } from "../adequacy/likelihood";
-import type { SolvedStates } from "../adequacy/solved-states";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { assess, type Assessment } from "../estimation/assess";
+import { EPNS, LOLP, SYSTEM } from "../estimation/figures";
+import { likelihoodOf, type Likelihood } from "../estimation/likelihood";
+import type { SolvedStates } from "../estimation/solved-states";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { Draws } from "./draws";
 import type { Parameter } from "./parameters";
 import { sweptLikelihood } from "./sweep";

@@ -1,7 +1,7 @@
 // What is reported of a distribution, from a sample of it.
 import { bisectLeft, deviation, mean, quantileSorted, range } from "d3-array";
 import type { Summary } from "../../model/results/uncertainty";
-import { Z_95 } from "../statistics/normal";
+import { Z_95 } from "../numerics/statistics/normal";
 
 const PROBABILITIES = [0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 0.75, 0.9, 0.95, 0.975, 0.99];
 /** The density is drawn between the quantiles this far from each end, and a margin of bandwidths. */

@@ -1,10 +1,10 @@
 // The indices as functions of the rates, and the jobs that work them out at many points.
 import { range } from "d3-array";
-import { affordableGrid } from "../adequacy/convolution";
-import { INDICES } from "../adequacy/figures";
-import { selectFigures } from "../adequacy/rows";
-import type { System } from "../system";
-import { defineJob, type Runner } from "../work/job";
+import { affordableGrid } from "../estimation/convolution";
+import { INDICES } from "../estimation/figures";
+import { selectFigures } from "../estimation/rows";
+import type { System } from "../system/system";
+import { defineJob, type Runner } from "../parallel/job";
 import { CapacitySeries } from "./capacity-series";
 import { drawerOf, type Hypercube } from "./hypercube";
 import { LANES, uniformPoint, type Point } from "./point";

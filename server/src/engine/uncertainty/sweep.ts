@@ -1,10 +1,10 @@
 // The indices when every failure rate and every repair time takes one factor.
 import type { ByIndex, Method, SweepPoint } from "../../model/results/uncertainty";
-import { figureOf, SYSTEM } from "../adequacy/figures";
-import type { Likelihood } from "../adequacy/likelihood";
-import type { SolvedStates } from "../adequacy/solved-states";
-import type { System } from "../system";
-import type { Runner } from "../work/job";
+import { figureOf, SYSTEM } from "../estimation/figures";
+import type { Likelihood } from "../estimation/likelihood";
+import type { SolvedStates } from "../estimation/solved-states";
+import type { System } from "../system/system";
+import type { Runner } from "../parallel/job";
 import { valueBy } from "./draws";
 import { mapIndices, measuresOf, type Measure } from "./indices";
 import { LANES, likelihoodAt, uniformPoint } from "./point";

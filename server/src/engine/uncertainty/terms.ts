@@ -1,12 +1,12 @@
 // What the solved states add to the indices, packed for thousands of re-weightings.
 import { max } from "d3-array";
-import { DAILY, INDICES, SYSTEM, type Index } from "../adequacy/figures";
-import { oddsOf, PLAIN, type Likelihood } from "../adequacy/likelihood";
-import { RowWriter, type Rows } from "../adequacy/rows";
-import type { SolvedStates } from "../adequacy/solved-states";
-import type { Design } from "../adequacy/state-tree";
-import type { Rates } from "../likelihood/outage";
-import { stream } from "../statistics/random";
+import { DAILY, INDICES, SYSTEM, type Index } from "../estimation/figures";
+import { oddsOf, PLAIN, type Likelihood } from "../estimation/likelihood";
+import { RowWriter, type Rows } from "../estimation/rows";
+import type { SolvedStates } from "../estimation/solved-states";
+import type { Design } from "../estimation/state-tree";
+import type { Rates } from "../probability/outage";
+import { stream } from "../numerics/statistics/random";
 import { CENTRE, EXACT, FIRST, LANES, paceOf, SECOND, type Point } from "./point";
 
 /**

@@ -1,0 +1,98 @@
+// Two-state weather in a simulation. Each region has spells of its own, and a branch lies half in each end's region.
+import { group, max } from "d3-array";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import type { Weather } from "../../model/weather";
+import { ADVERSE, feelsWeather, NORMAL, sharesOf, weatherRatesOf, type WeatherRates } from "../probability/weather";
+import type { Random } from "../numerics/statistics/random";
+import type { System } from "../system/system";
+import { Clock } from "./clock";
+import type { Process } from "./history";
+
+/** After this many repair times, a branch has forgotten how it started but for a few parts in a billion. */
+const REPAIRS_TO_FORGET = 20;
+
+interface Spells {
+  first: number;
+  /** The times at which the weather turns. */
+  changes: number[];
+}
+
+/** The branches that run between the same two regions, and so share their clocks. */
+interface Corridor {
+  regions: number[];
+  outages: number[];
+}
+
+function corridorsOf({ busIds, network, outages }: System, { regions = {} }: Weather): Corridor[] {
+  const named = new Map(Object.values(regions).flatMap((buses, i) => buses.map((bus) => [bus, i + 1] as const)));
+  const regionsOf = (outage: number): number[] => {
+    const { from, to } = network.branches[outages[outage].index];
+    // The buses of no region share the weather numbered 0.
+    return [from, to].map((bus) => named.get(busIds[bus]) ?? 0).sort((a, b) => a - b);
+  };
+  const exposed = [...outages.keys()].filter((outage) => feelsWeather(outages[outage]));
+  const corridors = group(exposed, (outage) => regionsOf(outage).join());
+  return [...corridors.values()].map((members) => ({ regions: regionsOf(members[0]), outages: members }));
+}
+
+export class Climate {
+  /** The hours to simulate before a period, so that the branches start it in step with the weather. */
+  readonly warmUp: number;
+  private readonly corridors: Corridor[];
+  private readonly speeds: WeatherRates;
+
+  constructor(
+    system: System,
+    private readonly weather: Weather,
+  ) {
+    this.corridors = corridorsOf(system, weather);
+    this.speeds = weatherRatesOf({ unavailability: 0, failureRate: 1, repairRate: 1 }, weather);
+    const longest = max(system.outages.filter(feelsWeather), ({ repairRate }) => HOURS_PER_YEAR / repairRate) ?? 0;
+    const withHalts = longest / sharesOf(weather)[NORMAL] + weather.adverseDuration;
+    this.warmUp = REPAIRS_TO_FORGET * (weather.repairInAdverse ? longest : withHalts);
+  }
+
+  /** How many changes of weather `draw` handles for each hour. */
+  get changesPerHour(): number {
+    return (2 * this.corridors.length) / (this.weather.normalDuration + this.weather.adverseDuration);
+  }
+
+  /** Draws the weather from the start of the warm-up until `end`, and sets the exposed branches' clocks by it. */
+  draw(processes: readonly Process[], end: number, random: Random): void {
+    const drawn: Spells[] = [];
+    for (const { regions, outages } of this.corridors) {
+      const [one, other] = regions.map((region) => (drawn[region] ??= this.spellsUntil(end, random)));
+      const clocks = this.clocksOf(one, other);
+      for (const outage of outages) Object.assign(processes[outage], clocks);
+    }
+  }
+
+  private spellsUntil(end: number, random: Random): Spells {
+    const durations = [this.weather.normalDuration, this.weather.adverseDuration];
+    const first = random() < sharesOf(this.weather)[ADVERSE] ? ADVERSE : NORMAL;
+    const changes: number[] = [];
+    for (let time = -this.warmUp; ;) {
+      time -= durations[(first + changes.length) % 2] * Math.log(random());
+      if (time >= end) return { first, changes };
+      changes.push(time);
+    }
+  }
+
+  private clocksOf(one: Spells, other: Spells): Pick<Process, "failureClock" | "repairClock"> {
+    const { failure, repair } = this.speeds;
+    const times: number[] = [];
+    const failureSpeeds: number[] = [];
+    const repairSpeeds: number[] = [];
+    for (let time = -this.warmUp, i = 0, j = 0; time < Infinity;) {
+      const here = (one.first + i) % 2;
+      const there = (other.first + j) % 2;
+      times.push(time);
+      failureSpeeds.push((failure[here] + failure[there]) / 2);
+      repairSpeeds.push((repair[here] + repair[there]) / 2);
+      time = Math.min(one.changes.at(i) ?? Infinity, other.changes.at(j) ?? Infinity);
+      if (one.changes.at(i) === time) i++;
+      if (other.changes.at(j) === time) j++;
+    }
+    return { failureClock: new Clock(times, failureSpeeds), repairClock: new Clock(times, repairSpeeds) };
+  }
+}

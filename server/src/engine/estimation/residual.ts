@@ -1,0 +1,114 @@
+// What the network adds to a state's loss, beyond the shortfall in generation that convolution has exactly.
+//
+// Each outage in the state is also repaired in turn. The difference gives that outage's slope with far less
+// noise than two separate estimates would, and tells whether its failure, or its repair, crosses into loss.
+import type { State } from "../system/network";
+import { hasFrequencies, type System } from "../system/system";
+import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, type Figures } from "./figures";
+import type { Span } from "./levels";
+import { byFailure, byRepair, givenDown, PLAIN } from "./likelihood";
+import { NO_LOSS, type Loss, type Losses, type SiteLoss } from "./loss";
+import type { RowWriter } from "./rows";
+
+/** One way in which a state plays out. */
+export interface Scenario {
+  /** The elements that each outage takes out, in the state's order. Absent when no cause is among them. */
+  struck?: readonly State[];
+  moment: number;
+  weight: number;
+  /** The weight on repairs in a state without loss, which seldom matter and may be checked only now and then. */
+  quietWeight: number;
+}
+
+function overlap(a: readonly Span[], b: readonly Span[]): number {
+  let share = 0;
+  for (const [low, high] of a)
+    for (const [from, to] of b) share += Math.max(0, Math.min(high, to) - Math.max(low, from));
+  return share;
+}
+
+export class Residual {
+  private readonly needsRepairs: boolean;
+  private readonly repaired: number[] = [];
+  private readonly covered: number[] = [];
+
+  constructor(
+    private readonly system: System,
+    private readonly figures: Figures,
+    private readonly network: Losses,
+    /** The copper plate, and a 1 for each outage that its convolution covers. Absent without convolution. */
+    private readonly plate?: { losses: Losses; covers: Uint8Array },
+  ) {
+    this.needsRepairs = figures.sloped.length > 0 || hasFrequencies(system);
+  }
+
+  write(writer: RowWriter, down: State, { struck, moment, weight, quietWeight }: Scenario): void {
+    const { outages, network } = this.system;
+    const loss = this.network.of(struck ? [...new Set(struck.flat())] : down, moment, true);
+    const onPlate = this.plateLoss(down, -1, loss, moment);
+    this.addIndices(writer, loss, weight);
+    this.addIndices(writer, onPlate, -weight);
+    const stepWeight = loss === NO_LOSS ? weight * quietWeight : weight;
+    if (!stepWeight || !this.needsRepairs) return;
+
+    for (let i = 0; i < down.length; i++) {
+      const outage = down[i];
+      const { kind, index } = outages[outage];
+      const isSupply = kind === "generator" || kind === "derating";
+      // More supply never harms, and changes nothing where the duals put no price on it.
+      const isIdle = isSupply && (loss === NO_LOSS || loss.scarce?.includes(network.generators[index].bus) === false);
+      const before = isIdle ? loss : this.network.of(this.without(down, i, struck), moment, false);
+      if (before !== loss) this.addStep(writer, outage, before, loss, stepWeight);
+      if (onPlate !== NO_LOSS && this.plate?.covers[outage]) {
+        this.addStep(writer, outage, this.plateLoss(down, i, before, moment), onPlate, -stepWeight);
+      }
+    }
+  }
+
+  private without(down: State, place: number, struck?: readonly State[]): State {
+    if (struck) return [...new Set(struck.filter((_, i) => i !== place).flat())];
+    const { repaired } = this;
+    repaired.length = 0;
+    for (let i = 0; i < down.length; i++) if (i !== place) repaired.push(down[i]);
+    return repaired;
+  }
+
+  /** The copper plate's loss without the outage at `place`. It is never more than the network's. */
+  private plateLoss(down: State, place: number, onNetwork: Loss, moment: number): Loss {
+    const { plate, covered } = this;
+    if (!plate || onNetwork === NO_LOSS) return NO_LOSS;
+    covered.length = 0;
+    for (let i = 0; i < down.length; i++) if (i !== place && plate.covers[down[i]]) covered.push(down[i]);
+    return plate.losses.of(covered, moment, place < 0);
+  }
+
+  private addIndices(writer: RowWriter, { sites }: Loss, weight: number): void {
+    const { firstHour, count } = this.figures;
+    for (const { site, lolp, epns, days, entries, hour } of sites) {
+      writer.add(figureOf(site, LOLP), PLAIN, weight * lolp);
+      writer.add(figureOf(site, EPNS), PLAIN, weight * epns);
+      writer.add(figureOf(site, DAILY), PLAIN, weight * days);
+      writer.add(figureOf(site, FREQUENCY), PLAIN, weight * entries);
+      if (hour >= 0 && firstHour + hour < count) writer.add(firstHour + hour, PLAIN, weight);
+    }
+  }
+
+  private addStep(writer: RowWriter, outage: number, before: Loss, after: Loss, weight: number): void {
+    for (let b = 0, a = 0; b < before.sites.length || a < after.sites.length;) {
+      const site = Math.min(before.sites[b]?.site ?? Infinity, after.sites[a]?.site ?? Infinity);
+      const up: SiteLoss | undefined = before.sites[b]?.site === site ? before.sites[b++] : undefined;
+      const down: SiteLoss | undefined = after.sites[a]?.site === site ? after.sites[a++] : undefined;
+      const [lolpUp, lolpDown] = [up?.lolp ?? 0, down?.lolp ?? 0];
+      const both = up && down ? overlap(up.when, down.when) : 0;
+      writer.add(figureOf(site, FREQUENCY), byFailure(outage), weight * (lolpDown - both));
+      writer.add(figureOf(site, FREQUENCY), byRepair(outage), weight * (lolpUp - both));
+      this.addSlope(writer, figureOf(site, LOLP), outage, weight * (lolpDown - lolpUp));
+      this.addSlope(writer, figureOf(site, EPNS), outage, weight * ((down?.epns ?? 0) - (up?.epns ?? 0)));
+    }
+  }
+
+  private addSlope(writer: RowWriter, figure: number, outage: number, change: number): void {
+    const first = this.figures.slopes[figure];
+    if (first >= 0) writer.add(first + outage, givenDown(outage), change);
+  }
+}

@@ -1,0 +1,123 @@
+// A reckoning in the terms of the result format.
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { halfWidth, quotient, scaled } from "../../model/result";
+import type { Estimate, Posterior } from "../../model/result";
+import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
+import type { Rates } from "../probability/outage";
+import { hasFrequencies, type System } from "../system/system";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
+import type { Reckoning } from "./reckoning";
+import type { SolvedStates } from "./solved-states";
+
+export function indicesAt(
+  site: number,
+  reckoning: Reckoning,
+  system: System,
+  withFrequency = hasFrequencies(system),
+): AdequacyIndices {
+  const { hours, levels, busLevels } = system.period;
+  const [lolp, epns] = [reckoning.estimate(site, LOLP), reckoning.estimate(site, EPNS)];
+  const lole = scaled(lolp, hours);
+  const lolf = withFrequency ? scaled(reckoning.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
+  return {
+    lolp,
+    lole,
+    lolf,
+    duration: lolf && quotient(lole, lolf),
+    epns,
+    eens: scaled(epns, hours),
+    dailyLole: (levels ?? busLevels) && reckoning.estimate(site, DAILY),
+  };
+}
+
+/** A value and its half-width. */
+type Measured = [value: number, error: number];
+
+/** Undefined when the divisor cannot be told from zero. */
+function ratio([top, topError]: Measured, [bottom, bottomError]: Measured): Measured | undefined {
+  if (bottom <= bottomError) return undefined;
+  return [top / bottom, (topError + Math.abs(top / bottom) * bottomError) / (bottom - bottomError)];
+}
+
+/** An index is linear in each unavailability, so it all follows from the index and its slope. */
+function sensitivityOf(index: Estimate, [slope, slopeError]: Measured, rates: Rates, most: number): Sensitivity {
+  const { unavailability, failureRate, repairRate } = rates;
+  const whole: Measured = [index.value, index.basis === "bounds" ? index.upper - index.lower : halfWidth(index)];
+  const times = (factor: number): Measured => [factor * slope, Math.abs(factor) * slopeError];
+  const given = (change: number): Measured => {
+    const value = index.value + change * slope;
+    // What is left of an index that one outage makes up entirely is rounding.
+    return [value < 1e-12 * index.value ? 0 : Math.min(value, most), whole[1] + Math.abs(change) * slopeError];
+  };
+  const [ifUp, ifDown] = [given(-unavailability), given(1 - unavailability)];
+  const cycle = (failureRate + repairRate) ** 2;
+  const figures = Object.entries({
+    ifUp,
+    ifDown,
+    perFailureRate: cycle ? times(repairRate / cycle) : undefined,
+    perRepairRate: cycle ? times(-failureRate / cycle) : undefined,
+    birnbaum: times(1),
+    fussellVesely: ratio(times(unavailability), whole),
+    achievementWorth: ratio(ifDown, whole),
+    reductionWorth: ratio(whole, ifUp),
+  }).filter((entry): entry is [string, Measured] => entry[1] !== undefined);
+  const part = (which: number): object =>
+    Object.fromEntries(figures.map(([name, figure]) => [name, figure[which] + 0]));
+  return { ...part(0), errors: part(1) } as Sensitivity;
+}
+
+function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning): ComponentResult {
+  const { system, figures } = states.ground;
+  const { unavailability, failureRate, repairRate } = reckoning.sums.likelihood;
+  const rates = {
+    unavailability: unavailability[outage],
+    failureRate: failureRate[outage],
+    repairRate: repairRate[outage],
+  };
+  const sensitivity = (site: number, index: typeof LOLP | typeof EPNS): Sensitivity => {
+    const scale = index === EPNS ? system.period.hours : 1;
+    const { value, error } = reckoning.slope(figureOf(site, index), outage);
+    const whole = scaled(reckoning.estimate(site, index), scale);
+    return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
+  };
+  const posteriorAt = (site: number): Posterior | undefined => {
+    const { achievementWorth, errors } = sensitivity(site, LOLP);
+    if (achievementWorth === undefined) return undefined;
+    const error = rates.unavailability * (errors.achievementWorth ?? 0);
+    return { posterior: Math.min(rates.unavailability * achievementWorth, 1), error };
+  };
+  const atBuses = figures.sloped.flatMap((figure): [string, Posterior][] => {
+    const site = Math.floor(figure / INDICES);
+    const posterior = site === SYSTEM ? undefined : posteriorAt(site);
+    return posterior ? [[system.busIds[site - 1], posterior]] : [];
+  });
+  return {
+    unavailability: rates.unavailability,
+    lolp: sensitivity(SYSTEM, LOLP),
+    eens: sensitivity(SYSTEM, EPNS),
+    ...posteriorAt(SYSTEM),
+    buses: atBuses.length ? Object.fromEntries(atBuses) : undefined,
+  };
+}
+
+export function resultOf(states: SolvedStates, reckoning = states.reckonings[0]): AnalyticResult {
+  const { system, figures, isExact } = states.ground;
+  const withFrequency = hasFrequencies(system);
+  const failing = system.outages.flatMap(({ id, kind, unavailability }, outage) =>
+    unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, reckoning) }] : [],
+  );
+  const byId = (causes: boolean): Record<string, ComponentResult> =>
+    Object.fromEntries(failing.filter(({ isCause }) => isCause === causes).map(({ id, result }) => [id, result]));
+  return {
+    method: isExact ? "convolution" : reckoning.basis === "confidence" ? "sampling" : "enumeration",
+    hours: system.period.hours,
+    states: states.count,
+    system: indicesAt(SYSTEM, reckoning, system),
+    buses: Object.fromEntries(
+      system.busIds.map((id, bus) => [id, indicesAt(bus + 1, reckoning, system, withFrequency)]),
+    ),
+    components: byId(false),
+    causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,
+    hourly: figures.count > figures.firstHour ? reckoning.hourly() : undefined,
+  };
+}

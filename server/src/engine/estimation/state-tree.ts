@@ -1,0 +1,133 @@
+// Splits all states into the likely ones, which are listed, and the rest, which can be drawn from directly.
+//
+// With outages sorted by their odds, a state's children add one outage further down that order. Each listed
+// state has one point in the order from which its children are too unlikely to list. Those children and all
+// their descendants are its share of the rest, so no draw is ever rejected.
+import { bisectRight } from "d3-array";
+import type { Random } from "../numerics/statistics/random";
+
+/** Which states are listed. */
+export interface Design {
+  /** The odds of each outage, at most 1, from which a state's chance follows. With 0 it never occurs. */
+  odds: number[];
+  /** The same, raised for an outage that is rare and lowered for one that is costly to list. */
+  priority: number[];
+  /** A state is listed when the product of its priorities is at least this. */
+  threshold: number;
+}
+
+/** How many states are listed, and the design's chance of all the others. */
+export interface Split {
+  size: number;
+  rest: number;
+}
+
+type Visit = (parent: number, last: number, restFrom: number, chance: number, restSoFar: number) => void;
+
+/** Independent outages in a fixed order, drawn by skipping from one that is out to the next. */
+export class Sequence {
+  /** From each place on, minus the log of the chance that nothing is out. */
+  readonly hazard: Float64Array;
+
+  constructor(
+    readonly order: readonly number[],
+    odds: readonly number[],
+  ) {
+    this.hazard = new Float64Array(order.length + 1);
+    for (let at = order.length; at--;) this.hazard[at] = this.hazard[at + 1] + Math.log1p(odds[order[at]]);
+  }
+
+  /** Adds to `down` those that are out from a place on. The gaps between them are exponential in the hazard. */
+  draw(random: Random, down: number[], start = 0, firstGap = -Math.log(random())): void {
+    const { hazard, order } = this;
+    for (let from = start, gap = firstGap; gap < hazard[from]; gap = -Math.log(random())) {
+      const left = hazard[from] - gap;
+      for (let to = order.length; to - from > 1;) {
+        const middle = (from + to) >> 1;
+        if (hazard[middle] >= left) from = middle;
+        else to = middle;
+      }
+      down.push(order[from++]);
+    }
+  }
+}
+
+/** The outages in the tree's order. */
+export class Ranking extends Sequence {
+  private readonly odds: Float64Array;
+  private readonly priority: Float64Array;
+  private readonly anyOut: Float64Array;
+
+  constructor({ odds, priority }: Design) {
+    const possible = [...odds.keys()].filter((outage) => odds[outage] > 0);
+    super(
+      possible.sort((a, b) => priority[b] - priority[a]),
+      odds,
+    );
+    this.odds = Float64Array.from(this.order, (outage) => odds[outage]);
+    this.priority = Float64Array.from(this.order, (outage) => priority[outage]);
+    this.anyOut = this.hazard.map((rest) => Math.exp(rest - this.hazard[0]) * -Math.expm1(-rest));
+  }
+
+  /** Walks the listed states depth first. It gives up once there are more than `most`. */
+  split(threshold: number, most: number, visit?: Visit): Split {
+    const { odds, priority, anyOut } = this;
+    const allUp = Math.exp(-this.hazard[0]);
+    const split = { size: 0, rest: 0 };
+    const list = (parent: number, last: number, stateOdds: number, statePriority: number): void => {
+      const state = split.size++;
+      let end = last + 1;
+      while (end < odds.length && statePriority * priority[end] >= threshold) end++;
+      split.rest += stateOdds * anyOut[end];
+      visit?.(parent, last, end, stateOdds * allUp, split.rest);
+      for (let at = last + 1; at < end && split.size <= most; at++) {
+        list(state, at, stateOdds * odds[at], statePriority * priority[at]);
+      }
+    };
+    list(-1, -1, 1, 1);
+    return split;
+  }
+}
+
+export class StateTree implements Split {
+  readonly size: number;
+  readonly rest: number;
+  readonly ranking: Ranking;
+  private readonly parent: Int32Array;
+  private readonly added: Int32Array;
+  private readonly restFrom: Int32Array;
+  private readonly chances: Float64Array;
+  private readonly restSoFar: Float64Array;
+
+  constructor(design: Design) {
+    this.ranking = new Ranking(design);
+    ({ size: this.size, rest: this.rest } = this.ranking.split(design.threshold, Infinity));
+    [this.parent, this.added, this.restFrom] = [0, 0, 0].map(() => new Int32Array(this.size));
+    [this.chances, this.restSoFar] = [0, 0].map(() => new Float64Array(this.size));
+    let state = 0;
+    this.ranking.split(design.threshold, Infinity, (parent, last, restFrom, chance, restSoFar) => {
+      this.parent[state] = parent;
+      this.added[state] = this.ranking.order[last];
+      this.restFrom[state] = restFrom;
+      this.chances[state] = chance;
+      this.restSoFar[state++] = restSoFar;
+    });
+  }
+
+  /** Writes a listed state's outages to `down`, and returns its chance. */
+  listed(state: number, down: number[]): number {
+    down.length = 0;
+    for (let at = state; at > 0; at = this.parent[at]) down.push(this.added[at]);
+    return this.chances[state];
+  }
+
+  /** Writes to `down` a state that is not listed, drawn by its chance. */
+  draw(random: Random, down: number[]): void {
+    const state = bisectRight(this.restSoFar, random() * this.rest);
+    this.listed(state, down);
+    const from = this.restFrom[state];
+    const hazard = this.ranking.hazard[from];
+    // The first gap is cut short, so that there is at least one more outage.
+    this.ranking.draw(random, down, from, Math.min(-Math.log1p(random() * Math.expm1(-hazard)), hazard * (1 - 1e-12)));
+  }
+}

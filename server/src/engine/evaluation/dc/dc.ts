@@ -1,0 +1,55 @@
+// The DC network model.
+import { StudyError } from "../../../model/diagnostic";
+import type { Solver } from "../../numerics/lp/program";
+import { solversFor } from "../../numerics/lp/solvers";
+import type { Conditions, Network, State } from "../../system/network";
+import type { Curtailment } from "../curtailment";
+import type { NetworkModel, StateEvaluator } from "../evaluator";
+import { LeastShedding } from "./least-shedding";
+import { maxColumnsOf } from "./shedding-program";
+
+const AT_PEAK: Conditions = {};
+
+function hasShifters({ branches }: Network): boolean {
+  return branches.some(({ shift }) => shift !== 0);
+}
+
+export function dcEvaluator(
+  network: Network,
+  solvers: Solver[],
+  nameOf: (element: number) => string = String,
+): StateEvaluator & Pick<LeastShedding, "counts"> {
+  const shedding = new LeastShedding(network, solvers);
+  const curtailment = (down: State, conditions = AT_PEAK): Curtailment => {
+    const found = shedding.solve(down, conditions);
+    if (found) return found;
+    const state = down.length ? `with ${down.map(nameOf).join(", ")} out` : "of the intact network";
+    const remedy = hasShifters(network)
+      ? "A phase shift may overload a branch whatever is shed: check shifts and ratings."
+      : "Check for extreme reactances, and for negative ones that cancel others in a loop.";
+    throw new StudyError(`No solver found a dispatch ${state} that keeps within the limits. ${remedy}`);
+  };
+  return {
+    counts: shedding.counts,
+    curtailment,
+    dispatch(down) {
+      curtailment(down);
+      return { flows: shedding.point.flows.slice() };
+    },
+    parallelPaths: (branch) => shedding.point.grid.parallelPaths(branch),
+  };
+}
+
+export const dc: NetworkModel = {
+  properties: (network) => ({
+    supplyNeverHarms: true,
+    // A dispatch that serves a load serves a lower one when scaled down, unless a phase shift drives a fixed flow.
+    lessLoadNeverHarms: !hasShifters(network),
+    piecewiseLinear: true,
+    atLeastCopperPlate: true,
+    activePowerOnly: true,
+  }),
+  cost: ({ load, branches }) => 2 + (load.length + branches.length) / 25,
+  create: async (network, solver, nameOf) =>
+    dcEvaluator(network, await solversFor(solver, maxColumnsOf(network)), nameOf),
+};

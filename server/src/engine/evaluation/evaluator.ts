@@ -1,0 +1,41 @@
+// The one way from a state to its curtailment. Callers know a network model only by this file.
+import type { SolverName } from "../../model/study";
+import type { Conditions, Network, State } from "../system/network";
+import type { Curtailment } from "./curtailment";
+
+/** What is true of a model on a network. A short cut asks for the one it needs, and has a plain way without it. */
+export interface Properties {
+  /** More capacity or output never sheds more. */
+  supplyNeverHarms: boolean;
+  /** One lower factor on every load never sheds more. */
+  lessLoadNeverHarms: boolean;
+  /** The total is convex and piecewise linear in the loads, and each bus's part piecewise linear. */
+  piecewiseLinear: boolean;
+  /** The total is at least the shortfall in generation. */
+  atLeastCopperPlate: boolean;
+  /** A unit acts through its bus and its MW alone. */
+  activePowerOnly: boolean;
+}
+
+/** One way to run a state that sheds the least. */
+export interface Dispatch {
+  /** MW by branch, at its `from` end. */
+  flows: Float64Array;
+}
+
+/** A state's answer depends on nothing solved before it, so caches and threads never change a digit. */
+export interface StateEvaluator {
+  /** At peak, unless the conditions say otherwise. Throws a `StudyError` when the state has no answer. */
+  curtailment(down: State, conditions?: Conditions): Curtailment;
+  dispatch(down: State): Dispatch;
+  /** The branches that take over most of a branch's flow when it opens, by their LODFs. It only guides searches. */
+  parallelPaths?(branch: number): number[];
+}
+
+export interface NetworkModel {
+  properties(network: Network): Properties;
+  /** Roughly the microseconds that a drawn state takes. It sizes work, so it must not depend on the machine. */
+  cost(network: Network): number;
+  /** `nameOf` gives an element's id, for errors. */
+  create(network: Network, solver: SolverName, nameOf: (element: number) => string): Promise<StateEvaluator>;
+}

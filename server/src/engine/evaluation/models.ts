@@ -1,0 +1,16 @@
+import type { Network } from "../system/network";
+import { copperPlate } from "./copper-plate/copper-plate";
+import { dc } from "./dc/dc";
+import type { NetworkModel, Properties } from "./evaluator";
+
+/** By name, since a network must be plain data to reach a worker thread. */
+export const MODELS: Record<string, NetworkModel> = { "copper-plate": copperPlate, dc };
+
+export function propertiesOf(network: Network): Properties {
+  return MODELS[network.model].properties(network);
+}
+
+/** Roughly the microseconds that a drawn state takes. */
+export function costOf(network: Network): number {
+  return MODELS[network.model].cost(network);
+}

@@ -1,0 +1,48 @@
+/** What goes out: a generator, a part of its capacity, or a branch. */
+export interface Element {
+  kind: "generator" | "derating" | "branch";
+  /** Its place among the generators or the branches. */
+  index: number;
+}
+
+export interface NetworkBranch {
+  from: number;
+  to: number;
+  reactance: number;
+  /** MW, or Infinity. */
+  rating: number;
+  /** Radians. */
+  shift: number;
+  controllable: boolean;
+}
+
+/** All that load shedding depends on, and nothing of how likely it is. Buses are numbered from 0. */
+export interface Network {
+  /** MW at peak. */
+  load: number[];
+  cost: number[];
+  generators: { bus: number; capacity: number; deratedCapacity: number }[];
+  branches: NetworkBranch[];
+  /** Every generator, then every branch, then the deratings. */
+  elements: Element[];
+  /** The name of the model that judges its states: see `evaluation/models.ts`. */
+  model: string;
+}
+
+/** The elements that are out, in any order and without repeats. */
+export type State = readonly number[];
+
+/** Loads and outputs other than the peak. */
+export interface Conditions {
+  /** MW by bus, in place of the peak. */
+  load?: ArrayLike<number>;
+  /** A factor on every load. */
+  level?: number;
+  /** A factor on each generator's capacity. */
+  output?: ArrayLike<number>;
+}
+
+/** Ignores the branches: any unit can serve any load. */
+export function isCopperPlate({ model }: Network): boolean {
+  return model === "copper-plate";
+}

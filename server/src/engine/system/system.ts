@@ -1,0 +1,143 @@
+// A study in the engine's terms: numbers in place of ids. Plain data, so that it can be sent to a worker.
+import type { Case, OutageData } from "../../model/case";
+import { central, HOURS_PER_YEAR } from "../../model/quantity";
+import type { SolverName, Study } from "../../model/study";
+import { hasDurations, ratesOf, type Rates } from "../probability/outage";
+import type { Element, Network } from "./network";
+
+/** One independent outage process. */
+export interface Outage extends Rates {
+  /** A derating has its generator's id, followed by `DERATED`. */
+  id: string;
+  kind: Element["kind"] | "cause";
+  /** Its place among the generators, the branches or the causes. */
+  index: number;
+  /** As written, with its uncertain numbers and its repair law. */
+  data: OutageData;
+  exposed: boolean;
+  /** The elements that a cause takes out, each with this probability. */
+  cause?: { members: number[]; probability: number };
+}
+
+export const DERATED = " (derated)";
+
+/** How loads and outputs change. Every hourly series is `hours` long and holds factors on the peak. */
+export interface Period {
+  hours: number;
+  /** Hourly, common to all buses. */
+  levels?: Float64Array;
+  /** Hourly, by bus, in place of `levels`. A bus without a series stays at its peak. */
+  busLevels?: (Float64Array | undefined)[];
+  /** Hourly, by generator. */
+  outputs?: (Float64Array | undefined)[];
+  duration?: [share: number, factor: number][];
+  spread: number;
+}
+
+export interface System {
+  busIds: string[];
+  network: Network;
+  /** The network's elements, under the same numbers, and then the common causes. */
+  outages: Outage[];
+  period: Period;
+  solver: SolverName;
+}
+
+function networkOf({ buses, generators, branches }: Case, scale: Study["scale"]): Network {
+  const numbers = new Map(buses.map(({ id }, i) => [id, i]));
+  const busOf = (id: string): number => numbers.get(id) as number;
+  return {
+    load: buses.map(({ load = 0 }) => central(load) * scale.load),
+    cost: buses.map(({ cost = 0 }) => cost),
+    generators: generators.map(({ bus, capacity, derated }) => ({
+      bus: busOf(bus),
+      capacity: capacity * scale.generation,
+      deratedCapacity: (derated?.capacity ?? capacity) * scale.generation,
+    })),
+    branches: branches.map(
+      ({ from, to, reactance = 0, rating = Infinity, shift = 0, tap = 1, controllable = false }) => ({
+        from: busOf(from),
+        to: busOf(to),
+        reactance: reactance * tap,
+        rating,
+        shift: (shift * Math.PI) / 180,
+        controllable,
+      }),
+    ),
+    elements: [
+      ...generators.map((_, index): Element => ({ kind: "generator", index })),
+      ...branches.map((_, index): Element => ({ kind: "branch", index })),
+      ...generators.flatMap(({ derated }, index): Element[] => (derated ? [{ kind: "derating", index }] : [])),
+    ],
+    model: buses.length === 1 ? "copper-plate" : "dc",
+  };
+}
+
+function outagesOf({ case: { generators, branches }, commonCauses }: Study, elements: Element[]): Outage[] {
+  const own = elements.map(({ kind, index }): Outage => {
+    const component = kind === "branch" ? branches[index] : generators[index];
+    const data = kind === "derating" ? (generators[index].derated as OutageData) : component;
+    const id = component.id + (kind === "derating" ? DERATED : "");
+    const exposed = kind === "branch" && branches[index].exposed !== false;
+    return { id, kind, index, data, exposed, ...ratesOf(data) };
+  });
+  const numbers = new Map(own.map(({ id }, i) => [id, i]));
+  const causes = commonCauses.map((data, index): Outage => {
+    const { id, probability, exposed = false } = data;
+    const members = [...new Set(data.members)].map((member) => numbers.get(member) as number);
+    return {
+      id,
+      kind: "cause",
+      index,
+      data,
+      exposed,
+      cause: { members, probability },
+      ...ratesOf(data),
+    };
+  });
+  return [...own, ...causes];
+}
+
+function periodOf({ case: grid, load: { profile, duration, spread = 0 }, outputs }: Study): Period {
+  const levels = profile && "common" in profile ? profile.common : undefined;
+  const byBus = profile && "byBus" in profile ? profile : undefined;
+  return {
+    hours: levels?.length ?? byBus?.hours ?? [...outputs.values()].at(0)?.length ?? HOURS_PER_YEAR,
+    levels,
+    busLevels: byBus && grid.buses.map(({ id }) => byBus.byBus.get(id)),
+    outputs: outputs.size ? grid.generators.map(({ id }) => outputs.get(id)) : undefined,
+    duration,
+    spread,
+  };
+}
+
+export function systemOf(study: Study): System {
+  const network = networkOf(study.case, study.scale);
+  return {
+    busIds: study.case.buses.map(({ id }) => id),
+    network,
+    outages: outagesOf(study, network.elements),
+    period: periodOf(study),
+    solver: study.solver,
+  };
+}
+
+/** Generation against load, with the branches ignored. */
+export function withoutNetwork(system: System): System {
+  const never = { unavailability: 0, failureRate: 0, repairRate: 0, data: {} };
+  return {
+    ...system,
+    network: { ...system.network, model: "copper-plate" },
+    outages: system.outages.map((outage) => (outage.kind === "branch" ? { ...outage, ...never } : outage)),
+  };
+}
+
+/** Frequencies need the duration of every outage, and loads in order of time. */
+export function hasFrequencies({ outages, period }: System): boolean {
+  return outages.every(hasDurations) && !period.duration;
+}
+
+/** The id under which an outage's component is defined. */
+export function componentId({ id, kind }: Pick<Outage, "id" | "kind">): string {
+  return kind === "derating" ? id.slice(0, -DERATED.length) : id;
+}
