@@ -4,8 +4,10 @@ export interface Estimate {
   lower: number;
   upper: number;
   basis: "exact" | "bounds" | "confidence";
-  /** A plain sentence, present when the interval rests on something unproven. No target is then called met. */
+  /** A plain sentence, present when the interval rests on something unproven. */
   assumes?: string;
+  /** With `assumes`, the upper end that holds without it. A target is met only if this is within it. */
+  ceiling?: number;
   /**
    * For a sampled index of the system, the estimate from each batch of samples. Their mean is `value`.
    * A sample's batch is its number modulo their count, so two runs with one seed pair batch by batch.
@@ -47,12 +49,13 @@ export function halfWidth({ lower, upper }: Estimate): number {
 }
 
 /** The estimate times a factor that is not negative. */
-export function scaled({ value, lower, upper, batches, ...rest }: Estimate, factor: number): Estimate {
+export function scaled({ value, lower, upper, ceiling, batches, ...rest }: Estimate, factor: number): Estimate {
   return {
     value: value * factor,
     lower: lower * factor,
     upper: upper * factor,
     ...rest,
+    ...(ceiling !== undefined && { ceiling: ceiling * factor }),
     ...(batches && { batches: batches.map((batch) => batch * factor) }),
   };
 }
