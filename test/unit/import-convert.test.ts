@@ -17,7 +17,10 @@ function rowsOf({ buses, generators, branches }) {
   return [
     ...buses.map(({ id, load }) => `bus ${id} ${load}`),
     ...generators.map(({ bus, capacity }) => `unit ${bus} ${capacity}`),
-    ...branches.map(({ from, to, reactance, rating }) => `branch ${[from, to].sort()} ${reactance} ${rating}`),
+    ...branches.map(
+      ({ from, to, reactance = 0, tap = 1, rating }) =>
+        `branch ${[from, to].sort()} ${(reactance * tap).toFixed(12)} ${rating}`,
+    ),
   ].sort();
 }
 
@@ -48,12 +51,19 @@ it("keeps odd ids and names as they are", () => {
   expectRoundTrip(example("odd"), sourcesOf(files));
 });
 
+it("converts names that could not be ids, and keeps control characters out of its comments", () => {
+  const text = `${RING["ring.m"].replace("ring", "x")}mpc.bus_name = {'__proto__'; 'a\x1b'; '1'; '~'; 'null'; ' '};`;
+  const sources = sourcesOf({ "a\x1b\nb.m": text });
+  expectRoundTrip(example("a\x1b\nb.m"), sources);
+  expect(sources.open(example("a\x1b\nb.m"), convert).value.text).not.toContain("\x1b");
+});
+
 it("prints a conversion, and replaces a file only when forced", () => {
   const cwd = scratch({ "ring.m": RING["ring.m"], "old.case.yaml": "mine" });
   const run = (...options: string[]) => gridrel(["convert", "ring.m", ...options], { cwd });
   const written = () => readFileSync(path.join(cwd, "old.case.yaml"), "utf8");
   const { stdout } = run();
-  expect(stdout).toContain("  - { id: L1, from: 1, to: 2, reactance: 0.05, rating: 60 }\n");
+  expect(stdout).toContain("  - { id: L1, from: 1, to: 2, reactance: 0.05, resistance: 0.01, rating: 60 }\n");
   expect([run("-o", "old.case.yaml").status, written()]).toEqual([1, "mine"]);
   expect([run("-o", "old.case.yaml", "--force").status, written()]).toEqual([0, stdout]);
   expect(run("-o", "ring.m", "--force").stderr).toContain("one of the inputs");
@@ -99,7 +109,7 @@ describe.skipIf(!existsSync(DATA))("published files", () => {
     ].map(rowsIn);
     expect(without(matpower, tables)).toEqual([]);
     expect(without(tables, matpower).map((row) => row.split(" ")[0])).toEqual(Array(61).fill("unit"));
-    expect(without(matpower, raw)).toEqual(["branch 113,316 undefined 100"]);
+    expect(without(matpower, raw)).toEqual(["branch 113,316 0.000000000000 100"]);
     expect(without(raw, matpower)).toEqual(["unit 113 0", "unit 316 0"]);
   });
 });

@@ -33,13 +33,56 @@ function faultIn(text: string) {
 }
 
 describe("tables", () => {
-  it("moves reactance to 100 MVA, multiplies it by the tap, and reads 0 and Inf as no rating", () => {
+  it("moves impedances to 100 MVA, and reads 0 and Inf as no rating", () => {
     const { branches } = read(TABLES.replace("MVA = 100", "MVA = 50").replace("70  0 0 0 0", "70  0 0 1.1 -3"));
     expect(branches).toEqual([
-      { id: "L1", from: "1", to: "2", reactance: 0.22, rating: 70, shift: -3 },
-      { id: "L2", from: "2", to: "3", reactance: 0.4 },
-      { id: "L3", from: "1", to: "3", reactance: 0.8 },
+      { id: "L1", from: "1", to: "2", reactance: 0.2, resistance: 0.02, tap: 1.1, rating: 70, shift: -3 },
+      { id: "L2", from: "2", to: "3", reactance: 0.4, resistance: 0.02 },
+      { id: "L3", from: "1", to: "3", reactance: 0.8, resistance: 0.02 },
     ]);
+  });
+
+  it("keeps AC data", () => {
+    const grid = after("mpc.baseMVA = 50; mpc.bus(2, 5:6) = [0.1 -8]; mpc.branch(1, 5) = 0.06;");
+    expect(grid.buses[1]).toEqual({
+      id: "2",
+      load: 100,
+      reactiveLoad: 20,
+      voltage: [0.9, 1.1],
+      shunt: -8,
+      shuntLoad: 0.1,
+    });
+    expect(grid.generators.map(({ reactive }) => reactive)).toEqual([
+      [-9999, 9999],
+      [-50, 50],
+    ]);
+    expect(grid.branches[0].charging).toBe(0.03);
+  });
+
+  it.each([
+    ["mpc.bus(2, 4) = NaN;", "AC data that is not a number is left out: bus 2."],
+    ["mpc.gen(2, 4:5) = [-5 5];", "AC limits in the wrong order are swapped: G2."],
+    ["mpc.bus(3, 12:13) = [13.2 11.8];", "Voltage limits that are not per unit are left out: bus 3."],
+  ])("only warns of %j, which DC does not need", (statement, warning) => {
+    expect(after(statement).warnings).toEqual([warning]);
+  });
+
+  it("reads tables that stop short of the AC columns", () => {
+    const grid = after("mpc.bus = mpc.bus(:, 1:3); mpc.branch = mpc.branch(:, 1:11);");
+    expect([grid.buses[1], grid.warnings]).toEqual([{ id: "2", load: 100 }, []]);
+  });
+
+  // 15° across 0.5 pu carry 52.36 MW. The load is 150 MW.
+  it.each([
+    ["200 0 0 0 0 1 -15 15", "L1 at 52.36 MW"],
+    ["0 0 0 0 0 1 -360 15", "L1 at 52.36 MW"],
+    ["200 0 0 0 15 1 -360 30", "L1 at 52.36 MW"],
+    ["50 0 0 0 0 1 -15 15", undefined],
+    ["0 0 0 0 0 1 -60 60", undefined],
+    ["200 0 0 0 0 1 0 0", undefined],
+  ])("warns of an angle limit only if it can bind before the rating: %s", (cells, named) => {
+    const { warnings } = after(`mpc.branch(1, :) = [1 2 0 0.5 0 ${cells}];`);
+    expect(warnings).toEqual(named ? [expect.stringMatching(`^Angle limits.*: ${named}`)] : []);
   });
 
   it("drops an isolated bus with all that is on it, and still counts every row", () => {

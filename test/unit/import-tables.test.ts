@@ -196,13 +196,19 @@ describe("RTS-GMLC tables", () => {
 
   it.each(["rts", "rts/bus.csv"])("reads them through %s, with their outage data", (name) => {
     const { buses, generators, branches, warnings, locate } = caseOf(name, TABLES);
-    expect(buses[0]).toEqual({ id: "101", name: "Abel", load: 108, position: [-113.8, 33.4] });
+    expect(buses[0]).toEqual({
+      id: "101",
+      name: "Abel",
+      load: 108,
+      position: [-113.8, 33.4],
+      location: [33.4, -113.8],
+    });
     expect(generators).toEqual([
       { id: "101_CT_1", bus: "101", capacity: 20, mttf: 450, repairTime: 50 },
       { id: "102_PV_1", bus: "102", capacity: 25 },
     ]);
     expect(branches).toEqual([
-      { id: "A1", from: "101", to: "102", reactance: 0.103, rating: 175, failureRate: 0.24, repairTime: 16 },
+      { id: "A1", from: "101", to: "102", reactance: 0.1, tap: 1.03, rating: 175, failureRate: 0.24, repairTime: 16 },
       { id: "DC1", from: "101", to: "102", rating: 100, controllable: true, failureRate: 0.22, repairTime: 10 },
     ]);
     expect(warnings).toEqual(WARNINGS);

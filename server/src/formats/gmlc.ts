@@ -1,5 +1,5 @@
 // A folder of tables in the form of RTS-GMLC's SourceData.
-import type { OutageData } from "../model/case";
+import type { Branch, OutageData, Range } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
 import { CaseBuilder, ratingOf, type ImportedCase, type Place } from "./case-builder";
 import { columnKey, readTable, type Column, type Row, type Table } from "./csv";
@@ -13,12 +13,24 @@ export const GMLC_TABLES = ["bus.csv", "gen.csv", "branch.csv", "dc_branch.csv"]
 export type TableSource = (name: (typeof GMLC_TABLES)[number]) => { file: string; text: string } | undefined;
 
 // Column titles, by their keys in the model where they have one.
-const BUS = { id: "Bus ID", name: "Bus Name", type: "Bus Type", load: "MW Load", east: "lng", north: "lat" };
+const BUS = {
+  id: "Bus ID",
+  name: "Bus Name",
+  type: "Bus Type",
+  load: "MW Load",
+  reactiveLoad: "MVAR Load",
+  shuntLoad: "MW Shunt G",
+  shunt: "MVAR Shunt B",
+  east: "lng",
+  north: "lat",
+};
 const GEN = {
   id: "GEN UID",
   bus: "Bus ID",
   type: "Unit Type",
   capacity: "PMax MW",
+  leastReactive: "QMin MVAR",
+  greatestReactive: "QMax MVAR",
   mttf: "MTTF Hr",
   repairTime: "MTTR Hr",
   forcedOutageRate: "FOR",
@@ -27,6 +39,8 @@ const ENDS = { id: "UID", from: "From Bus", to: "To Bus" };
 const BRANCH = {
   ...ENDS,
   reactance: "X",
+  resistance: "R",
+  charging: "B",
   tap: "Tr Ratio",
   rating: "Cont Rating",
   failureRate: "Perm OutRate",
@@ -34,6 +48,8 @@ const BRANCH = {
 };
 const DC_BRANCH = { ...ENDS, rating: "MW Load", failureRate: "Line FOR Perm", repairTime: "MTTR Line Hours" };
 
+/** A forced outage rate may be off by this share of itself, since tables round it. */
+const ROUNDING = 0.05;
 const WEATHER_DRIVEN = /^(wind|pv|rtpv|csp|hydro|ror)$/i;
 const AT_FULL_CAPACITY =
   "Time series are not read, so wind, solar and hydro units run at full capacity, which understates the risk. " +
@@ -46,6 +62,8 @@ interface Entry<Key extends string> {
   number: (key: Key, dimension: Dimension, limits?: Limits) => number;
   /** 0 where the column or the value is absent. */
   optional: (key: Key, dimension: Dimension, limits?: Limits) => number;
+  /** As `optional`, for what a DC study can do without: NaN where it is not a number. */
+  extra: (key: Key, dimension: Dimension) => number;
   place: Place;
 }
 
@@ -70,17 +88,20 @@ function rowReader<Key extends string>(table: Table, titles: Record<Key, string>
     const text = (key: Key): string => (columns.get(key) ? table.text(row, required(key)) : "");
     const number: Entry<Key>["number"] = (key, dimension, limits) =>
       table.number(row, required(key), dimension, limits);
+    const optional: Entry<Key>["optional"] = (key, dimension, limits = { min: 0 }) =>
+      /^(NA)?$/.test(text(key)) ? 0 : number(key, dimension, limits);
     return {
       text,
       number,
+      optional,
       id: (key) => {
         // Data frames write whole numbers as 101.0.
         const id = table.text(row, required(key)).replace(/^(\d+)[.,]0+$/, "$1");
         if (id && id !== "__proto__") return id;
         throw table.fault(row, required(key), `This row has no usable "${titles[key]}". Add one, or remove the row.`);
       },
-      optional: (key, dimension, limits = { min: 0 }) =>
-        /^(NA)?$/.test(text(key)) ? 0 : number(key, dimension, limits),
+      extra: (key, dimension) =>
+        reporting(() => ({ value: optional(key, dimension, {}), diagnostics: [] })).value ?? NaN,
       place: (key = "id") => table.place(row, columns.get(key) ?? columns.get("id")),
     };
   };
@@ -92,11 +113,7 @@ export function readGmlc(folder: string, source: TableSource): Parsed<ImportedCa
     const builder = new CaseBuilder(buses?.file ?? folder);
     for (const entry of entriesOf(buses, BUS)) addBus(entry, builder);
     for (const entry of entriesOf(source("gen.csv"), GEN)) addGenerator(entry, builder);
-    for (const entry of entriesOf(source("branch.csv"), BRANCH)) {
-      const reactance = entry.number("reactance", "reactance") * (entry.optional("tap", "number") || 1);
-      const rating = /^inf$/i.test(entry.text("rating")) ? undefined : ratingOf(entry.number("rating", "power"));
-      builder.addBranch({ ...endsOf(entry), reactance, rating, ...branchOutages(entry) }, entry.place);
-    }
+    for (const entry of entriesOf(source("branch.csv"), BRANCH)) builder.addBranch(branchOf(entry), entry.place);
     for (const entry of entriesOf(source("dc_branch.csv"), DC_BRANCH)) {
       const rating = Math.abs(entry.number("rating", "power"));
       builder.addBranch({ ...endsOf(entry), rating, controllable: true, ...branchOutages(entry) }, entry.place);
@@ -105,24 +122,64 @@ export function readGmlc(folder: string, source: TableSource): Parsed<ImportedCa
   });
 }
 
-function addBus({ id, text, number, place }: Entry<keyof typeof BUS>, builder: CaseBuilder): void {
+function addBus({ id, text, number, extra, place }: Entry<keyof typeof BUS>, builder: CaseBuilder): void {
   if (/^(4|isolated)$/i.test(text("type"))) return builder.isolate(id("id"));
   const hasPosition = [text("east"), text("north")].every((cell) => cell && cell !== "NA");
   const position: [number, number] | undefined = hasPosition
     ? [number("east", "angle"), number("north", "angle")]
     : undefined;
-  builder.addBus({ id: id("id"), name: text("name") || undefined, load: number("load", "power"), position }, place);
+  const isOnEarth = position && Math.abs(position[1]) <= 90 && position[0] >= -180 && position[0] <= 360;
+  builder.addBus(
+    {
+      id: id("id"),
+      name: text("name") || undefined,
+      load: number("load", "power"),
+      reactiveLoad: extra("reactiveLoad", "reactivePower"),
+      position,
+      location: isOnEarth ? [position[1], position[0]] : undefined,
+    },
+    place,
+  );
+  builder.addShunt(id("id"), extra("shuntLoad", "power"), extra("shunt", "reactivePower"), place);
 }
 
 function addGenerator(entry: Entry<keyof typeof GEN>, builder: CaseBuilder): void {
-  const { id, text, number, optional, place } = entry;
+  const { id, text, number, extra, place } = entry;
   if (/^storage$/i.test(text("type"))) return builder.leaveOut("Storage is left out", id("id"), place);
   if (WEATHER_DRIVEN.test(text("type"))) builder.note(AT_FULL_CAPACITY, id("id"), place);
+  const reactive: Range = [extra("leastReactive", "reactivePower"), extra("greatestReactive", "reactivePower")];
+  const unit = { id: id("id"), bus: id("bus"), capacity: number("capacity", "power"), reactive };
+  builder.addGenerator({ ...unit, ...unitOutages(entry, builder) }, place);
+}
+
+function unitOutages(
+  { id, number, optional, extra, place }: Entry<keyof typeof GEN>,
+  builder: CaseBuilder,
+): OutageData {
   const mttf = optional("mttf", "time");
-  const outages: OutageData = mttf
-    ? { mttf, repairTime: number("repairTime", "time", { above: 0 }) }
-    : { forcedOutageRate: optional("forcedOutageRate", "share", { min: 0, max: 1 }) || undefined };
-  builder.addGenerator({ id: id("id"), bus: id("bus"), capacity: number("capacity", "power"), ...outages }, place);
+  if (!mttf) return { forcedOutageRate: optional("forcedOutageRate", "share", { min: 0, max: 1 }) || undefined };
+  const repairTime = number("repairTime", "time", { above: 0 });
+  const stated = extra("forcedOutageRate", "share");
+  const implied = repairTime / (mttf + repairTime);
+  if (stated && Math.abs(stated - implied) > ROUNDING * stated) {
+    const remark = "FOR contradicts MTTF and MTTR, and those two are used. Mend whichever is wrong";
+    const name = `${id("id")} (${stated} against ${Number(implied.toPrecision(3))})`;
+    builder.note(remark, name, () => place("forcedOutageRate"));
+  }
+  return { mttf, repairTime };
+}
+
+function branchOf(entry: Entry<keyof typeof BRANCH>): Branch {
+  const { text, number, optional, extra } = entry;
+  return {
+    ...endsOf(entry),
+    reactance: number("reactance", "reactance"),
+    resistance: extra("resistance", "perUnit"),
+    charging: extra("charging", "perUnit"),
+    tap: optional("tap", "number") || 1,
+    rating: /^inf$/i.test(text("rating")) ? undefined : ratingOf(number("rating", "power")),
+    ...branchOutages(entry),
+  };
 }
 
 function endsOf({ id }: Entry<keyof typeof ENDS>): Record<keyof typeof ENDS, string> {

@@ -16,6 +16,8 @@ export interface OutageData {
 export type Range = [least: number, greatest: number];
 
 export const DEFAULT_VOLTAGE: Range = [0.95, 1.05];
+/** A limit above this many pu can only be in kV or per cent. */
+export const MAX_VOLTAGE = 10;
 
 export interface Bus {
   id: string;

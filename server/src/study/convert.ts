@@ -20,10 +20,11 @@ export function convert(file: string, sources: Sources): Parsed<Converted> {
   const folder = gmlcFolder(file, sources);
   const { base, name, ext } = path.parse(folder ?? file);
   // What was left out cannot be seen in the new file, so the warnings go with it.
-  const remarks = (warnings: Diagnostic[]): string[] => [
-    `Converted from ${base}.`,
-    ...warnings.slice(0, MAX_REMARKS).map((at) => `${path.basename(at.file)}:${at.start.line}: ${at.message}`),
-  ];
+  const remarks = (warnings: Diagnostic[]): string[] =>
+    [
+      `Converted from ${base}.`,
+      ...warnings.slice(0, MAX_REMARKS).map((at) => `${path.basename(at.file)}:${at.start.line}: ${at.message}`),
+    ].map((remark) => remark.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, " "));
   if (!folder && /^\.(fis|fcl)$/i.test(ext)) {
     const { value, diagnostics } = loadRules(file, sources);
     return { value: value && { text: writeRules(value, remarks(diagnostics)), name: `${name}.fuzzy` }, diagnostics };

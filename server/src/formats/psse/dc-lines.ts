@@ -1,5 +1,5 @@
 // Two-terminal DC lines. Each takes three records: the line, then its two converters.
-import type { Reading } from "./reading";
+import { claim, type Reading } from "./reading";
 import type { RawRecord } from "./records";
 
 const LINE = { name: 0, mode: 1, setting: 3, kv: 4 };
@@ -27,19 +27,21 @@ export function readDcLines(reading: Reading): void {
 type Power = { scheduled: number; rating?: number } | undefined;
 
 function readLinks(
-  { reader, builder }: Reading,
+  reading: Reading,
   part: string,
   kind: string,
   powerOf: (line: RawRecord, ends: RawRecord[]) => Power,
 ): void {
+  const { reader, builder } = reading;
   for (const line of reader.optionalSection(part)) {
     const ends = [reader.next(part), reader.next(part)];
-    const id = `${kind}-${line.text(LINE.name)}`;
+    const written = `${kind}-${line.text(LINE.name)}`;
     const power = powerOf(line, ends);
     if (!power) {
-      builder.drop(id);
+      builder.drop(written);
       continue;
     }
+    const id = claim(reading, written, line);
     const rating = power.rating ?? power.scheduled;
     const place = (key?: string): RawRecord => ends[["from", "to"].indexOf(key ?? "")] ?? line;
     builder.addBranch({ id, from: ends[0].bus(0), to: ends[1].bus(0), rating, controllable: true }, (key) =>

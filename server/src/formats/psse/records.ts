@@ -56,14 +56,20 @@ export class RawRecord {
 
   /** A field that is left out takes its default, and is a fault if it has none. */
   number(field: number, fallback?: number): number {
-    const written = this.written(field);
-    if (!written && fallback !== undefined) return fallback;
-    const value = NUMBER.test(written) ? Number(written.replace(/d/i, "e")) : NaN;
+    const value = this.extra(field, fallback ?? NaN);
     if (Number.isFinite(value)) return value;
+    const written = this.written(field);
     throw this.fault(
       field,
       written ? `Expected a number, not ${quoted(written)}.` : `Field ${field + 1} is missing. Add it.`,
     );
+  }
+
+  /** As `number`, for what a DC study can do without: NaN where it is not a number. */
+  extra(field: number, fallback = 0): number {
+    const written = this.written(field);
+    if (!written) return fallback;
+    return NUMBER.test(written) ? Number(written.replace(/d/i, "e")) : NaN;
   }
 
   /** One of the whole numbers from `least` to `most`. `name` is the field's in the manual. */

@@ -1,6 +1,6 @@
 import * as z from "zod";
-import type { Case, Range } from "../../model/case";
-import { definition, formatVersion, label, mapping, measure, reference, refuse } from "./fields";
+import { MAX_VOLTAGE, type Case, type Range } from "../../model/case";
+import { definition, formatVersion, mapping, measure, reference, refuse, text } from "./fields";
 import { outageFields } from "./outage";
 import { quantity } from "./uncertain";
 
@@ -16,7 +16,7 @@ function range(limit: z.ZodType<number>): z.ZodType<Range> {
 
 export const busSchema = mapping({
   id: definition("bus").describe("The name that generators and branches use for this bus."),
-  name: label.optional().describe("A description of the bus."),
+  name: text.optional().describe("A description of the bus."),
   load: quantity("power")
     .optional()
     .describe("Peak load. A negative one is an injection that may be curtailed freely."),
@@ -29,7 +29,7 @@ export const busSchema = mapping({
   reactiveLoad: reactivePower
     .optional()
     .describe("Reactive load at peak, for AC. It is scaled and shed with the load."),
-  voltage: range(measure("perUnit", { min: 0, max: 10 }))
+  voltage: range(measure("perUnit", { min: 0, max: MAX_VOLTAGE }))
     .optional()
     .describe("The least and greatest voltage, for AC. By default 0.95 to 1.05."),
   shunt: reactivePower.optional().describe("What a shunt supplies at 1 pu, for AC. A reactor's is negative."),
@@ -68,7 +68,7 @@ export const branchSchema = mapping({
 });
 
 const caseFields = {
-  name: label.optional().describe("A title for results."),
+  name: text.optional().describe("A title for results."),
   buses: z
     .array(busSchema)
     .min(1, "A case needs at least one bus.")

@@ -65,10 +65,15 @@ export function refuse(
   return z.NEVER;
 }
 
-/** Text that may be written as a number, such as an id. */
-export const label: z.ZodType<string> = scalar("Expected a name or a number. Put other values in quotes.")
+const UNUSABLE = "This name cannot be used. Choose another.";
+
+/** Text that may be written as a number. */
+export const text: z.ZodType<string> = scalar("Expected a name or a number. Put other values in quotes.")
   .transform(String)
-  .refine((text) => text.trim() !== "" && text !== "__proto__", "This name cannot be used. Choose another.");
+  .refine((written) => written.trim() !== "", UNUSABLE);
+
+/** Text that results may use as a key, such as an id. */
+export const label: z.ZodType<string> = text.refine((written) => written !== "__proto__", UNUSABLE);
 
 export const definition = (defines: Referent): z.ZodType<string> => label.meta({ defines });
 
