@@ -35,14 +35,14 @@ async function lensesOf(name) {
 }
 
 const TESTS = {
-  async "a case stays YAML, and a wrong bus in it is an error with a fix"() {
+  async "a case stays YAML, and a misspelt key in it is an error with a fix"() {
     const grid = await open("rbts.case.yaml");
     assert.equal(grid.languageId, "yaml");
-    await replace(grid, "from: 5, to: 6", "from: 5, to: 66");
+    await replace(grid, "reactance", "reactnce");
     const fault = await eventually(() => vscode.languages.getDiagnostics(grid.uri)[0] ?? assert.fail("No error"));
-    assert.equal(grid.getText(fault.range), "66");
+    assert.equal(grid.getText(fault.range), "reactnce");
     const actions = await execute("vscode.executeCodeActionProvider", grid.uri, fault.range);
-    await vscode.workspace.applyEdit(actions.find(({ title }) => title === 'Change to "6"').edit);
+    await vscode.workspace.applyEdit(actions.find(({ title }) => title === 'Change to "reactance"').edit);
     await eventually(() => assert.deepEqual(vscode.languages.getDiagnostics(grid.uri), []));
   },
 

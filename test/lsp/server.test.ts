@@ -24,13 +24,13 @@ test("a fault shows on its token and on the reference to its file, until it is m
   const { editor } = await start();
   await editor.open(A_STUDY);
   await editor.open(A_CASE);
-  await editor.edit(A_CASE, "to: 2", "to: 3");
+  await editor.edit(A_CASE, "from: north", "from: nort");
   await editor.until(() => editor.diagnostics(A_CASE).length && editor.diagnostics(A_STUDY).length);
-  const range = { start: { line: 8, character: 31 }, end: { line: 8, character: 32 } };
-  expect(editor.diagnostics(A_CASE)).toMatchObject([{ range, message: expect.stringContaining('Unknown bus "3"') }]);
+  const range = { start: { line: 8, character: 20 }, end: { line: 8, character: 24 } };
+  expect(editor.diagnostics(A_CASE)).toMatchObject([{ range, message: expect.stringContaining('Unknown bus "nort"') }]);
   expect(editor.diagnostics(A_STUDY)).toMatchObject([{ relatedInformation: [{ location: { range } }] }]);
   expect(await editor.ask("codeAction", A_CASE, { range, context: { diagnostics: [] } })).toMatchObject([
-    { title: 'Change to "2"' },
+    { title: 'Change to "north"' },
   ]);
   await editor.close(A_CASE);
   await editor.until(() => !editor.diagnostics(A_CASE).length && !editor.diagnostics(A_STUDY).length);

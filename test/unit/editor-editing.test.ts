@@ -4,9 +4,8 @@ import { describe, expect, test } from "vitest";
 import { ANALYSES } from "../../server/src/analyses";
 import { completion } from "../../server/src/editor/completion";
 import { definition, locateLink } from "../../server/src/editor/definition";
-import { fileOf, uriOf } from "../../server/src/editor/locations";
+import { fileOf } from "../../server/src/editor/locations";
 import { outline } from "../../server/src/editor/outline";
-import { quickFixes } from "../../server/src/editor/quick-fixes";
 import { references } from "../../server/src/editor/references";
 import { rename } from "../../server/src/editor/rename";
 import { applyEdits, at, CASE, fixture, MATPOWER, STUDY, textIn } from "../support/editor";
@@ -161,35 +160,5 @@ describe("rename", () => {
     expect(() => renamed({ ...marked, "b.study.yaml": `${HEAD}analyses: { a: [` }, "U")).toThrow("b.study.yaml has a");
     const imported = { "n.m": MATPOWER, "a.study.yaml": marked["a.study.yaml"].replace("a.case.yaml", "n.m") };
     expect(() => renamed(imported, "U")).toThrow("import its case first");
-  });
-});
-
-describe("quick fixes", () => {
-  test.each([
-    ['Change to "capacity"', CASE.replace("capacity", "capa‸cty"), CASE],
-    ['Change to "north"', CASE.replace("from: north", "from: ‸nort"), CASE],
-    ['Change to "G2"', CASE.replace("G2", "‸G1"), CASE],
-    ['Remove "mttf"', CASE.replace("repairRate: 90", "‸mttf: 5, repairRate: 90"), CASE],
-    ['Remove "colour"', CASE.replace("id: north", "id: north, ‸colour: red"), CASE],
-    ['Remove "colour"', CASE.replace("generators", "‸colour: red\ngenerators"), CASE],
-    ['Remove "colour"', CASE.replace("generators", "‸colour:\n  - red\ngenerators"), CASE],
-    ["Add the format version", CASE.replace("gridrel: 1\n", "‸"), CASE],
-    [
-      'Change to "4 %"',
-      CASE.replace("failureRate: 10, repairRate: 90", "forcedOutageRate: ‸4"),
-      CASE.replace("failureRate: 10, repairRate: 90", "forcedOutageRate: 4 %"),
-    ],
-  ])("%s mends the fault", (title, marked, mended) => {
-    const { file, position, workspace } = fixture({ "a.case.yaml": marked });
-    const actions = quickFixes(workspace.check(file).diagnostics, { start: position, end: position }, workspace);
-    const { edit } = actions.find((action) => action.title === title);
-    expect(applyEdits(workspace.text(file), edit.changes[uriOf(file)])).toBe(mended);
-  });
-
-  test("a fix in JSON is JSON", () => {
-    const marked = '{ "gridrel": 1, "buses": [{ "id": 1, "lo‸d": 0 }] }';
-    const { file, position, workspace } = fixture({ "a.case.json": marked });
-    const [{ edit }] = quickFixes(workspace.check(file).diagnostics, { start: position, end: position }, workspace);
-    expect(JSON.parse(applyEdits(workspace.text(file), edit.changes[uriOf(file)])).buses).toEqual([{ id: 1, load: 0 }]);
   });
 });

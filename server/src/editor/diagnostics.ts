@@ -6,11 +6,12 @@ import { linkTo, rangeOf, uriOf } from "./locations";
 const MAX_PER_FILE = 1000;
 
 export function squiggleOf(diagnostic: Diagnostic): Squiggle {
-  const { message, cause } = diagnostic;
+  const { message, code, cause } = diagnostic;
   return {
     range: rangeOf(diagnostic),
     severity: isError(diagnostic) ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
     source: "Gridrel",
+    code,
     message,
     relatedInformation: cause && [{ location: linkTo(cause), message: "The error is here." }],
   };

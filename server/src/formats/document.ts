@@ -1,6 +1,7 @@
 // YAML and JSON text as plain data, with the way back from each value to its place.
 import { isAlias, isNode, isScalar, LineCounter, parseDocument, type Document } from "yaml";
 import type { Diagnostic, Locate, Location, Position } from "../model/diagnostic";
+import { withSlipsNamed } from "./punctuation";
 import { MAX_DEPTH, Refusal, TreeReader } from "./tree-reader";
 
 const DOCUMENTS_KEPT = 4;
@@ -42,11 +43,12 @@ function parse(file: string, text: string): SourceDocument {
   const place = (node: unknown): Location => span((isNode(node) && node.range) || [0, 0]);
 
   // After the first syntax error, the rest are mostly its echoes.
-  const diagnostics: Diagnostic[] = [...tree.errors, ...tree.warnings].slice(0, 1).map(({ pos, code, message }) => ({
+  const faults: Diagnostic[] = [...tree.errors, ...tree.warnings].slice(0, 1).map(({ pos, code, message }) => ({
     ...span(pos),
     severity: "error",
     message: syntaxMessage(code, message, text),
   }));
+  const diagnostics = withSlipsNamed(faults, file, text, true);
   const document = { file, text, tree, diagnostics };
   try {
     const reader = new TreeReader(tree);

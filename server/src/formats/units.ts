@@ -41,7 +41,8 @@ export function readMeasure(text: string, dimension: Dimension): { value: number
   const [, digits, written] = MEASURE.exec(text.trim()) ?? [];
   if (!digits) return { fault: `Expected a number, not "${text}".` };
   if (/^[,.\d_']/.test(written)) {
-    return { fault: `"${text}" is not a number. Use a decimal point, and no thousands separator.` };
+    const inList = /\d\s+[\d.]/.test(text) ? " In a list, put a comma between numbers." : "";
+    return { fault: `"${text}" is not a number. Use a decimal point, and no thousands separator.${inList}` };
   }
   const units = new Map(Object.entries(UNITS[dimension]));
   const unit = SPELLINGS.reduce((name, [spelling, symbol]) => name.replace(spelling, symbol), written);

@@ -1,8 +1,8 @@
 // The pieces that schemas are made of. Their metadata drives hover, completion and references.
 import * as z from "zod";
 import { FORMAT_VERSION } from "../../model/study";
-import { unknown } from "../nearest";
 import { defaultUnit, readMeasure, type Dimension } from "../units";
+import { unknownKey } from "./synonyms";
 
 /** What a name refers to. A `component` is a generator, a branch or a common cause. */
 export type Referent = "bus" | "component" | "file";
@@ -47,9 +47,10 @@ export function measure(dimension: Dimension, limits: Limits = {}): z.ZodType<nu
       if ("fault" in read) return refuse(context, read.fault);
       const fault = limitFault(read.value, limits);
       if (!fault) return read.value;
-      if (dimension !== "share" || read.value <= 1 || limitFault(read.value / 100, limits))
+      const isBare = Number(written) === read.value;
+      if (dimension !== "share" || !isBare || read.value <= 1 || limitFault(read.value / 100, limits))
         return refuse(context, fault);
-      const replacement = `${read.value} %`;
+      const replacement = `${written} %`;
       return refuse(context, `${fault} If it is in per cent, write ${replacement}.`, { replacement });
     })
     .meta({ unit: defaultUnit(dimension) || undefined });
@@ -86,7 +87,9 @@ export function mapping<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<
     // One line for each key, which `validate` puts back on that key.
     error: (issue) =>
       issue.code === "unrecognized_keys"
-        ? JSON.stringify(issue.keys.map((key) => unknown("key", key, Object.keys(shape))))
+        ? JSON.stringify(
+            issue.keys.map((key) => unknownKey(key, Object.keys(shape), issue.input as Record<string, unknown>)),
+          )
         : undefined,
   });
 }

@@ -3,6 +3,7 @@ import type * as z from "zod";
 import { diagnose, type Parsed, type Path, type Problem } from "../../model/diagnostic";
 import type { SourceDocument } from "../document";
 import { unknown } from "../nearest";
+import { withSlipsNamed } from "../punctuation";
 
 type Issue = z.core.$ZodIssue;
 
@@ -45,8 +46,9 @@ function problemsOf(issue: Issue, parent: Path, data: unknown): Problem[] {
   const value = valueAt(data, path);
   if (value === undefined && issue.code !== "custom") {
     const key = path[path.length - 1];
-    const message = typeof key === "number" ? "This list is too short." : `"${key}" is missing. Add it.`;
-    return [{ path: path.slice(0, -1), message }];
+    if (typeof key === "number") return [{ path: path.slice(0, -1), message: "This list is too short." }];
+    const code = path.join() === "gridrel" ? "missing-version" : undefined;
+    return [{ path: path.slice(0, -1), message: `"${key}" is missing. Add it.`, ...(code && { code }) }];
   }
   switch (issue.code) {
     case "unrecognized_keys":
@@ -54,6 +56,7 @@ function problemsOf(issue: Issue, parent: Path, data: unknown): Problem[] {
         ...fault,
         path: [...path, issue.keys[i]],
         onKey: true,
+        code: "unknown-key",
       }));
     case "invalid_value":
       return [wrongChoice(path, value, issue.values)];
@@ -99,5 +102,6 @@ export function validate<T>(schema: z.ZodType<T>, document: SourceDocument): Par
   const parsed = schema.safeParse(document.data, { error: defaultMessage });
   if (parsed.success) return { value: parsed.data, diagnostics: [] };
   const problems = parsed.error.issues.flatMap((issue) => problemsOf(issue, [], document.data));
-  return { diagnostics: withoutEchoes(problems).map((problem) => diagnose(problem, document.locate)) };
+  const faults = withoutEchoes(problems).map((problem) => diagnose(problem, document.locate));
+  return { diagnostics: withSlipsNamed(faults, document.file, document.text, false) };
 }
