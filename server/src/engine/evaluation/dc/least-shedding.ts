@@ -2,9 +2,17 @@
 import { DUAL_TOLERANCE, type Solver } from "../../numerics/lp/program";
 import { evenOut } from "./even-out";
 import { FirstGuess } from "./first-guess";
-import { NO_CURTAILMENT, SHED_THRESHOLD, SHORTFALL_PRICES, curtailmentOf, type Curtailment } from "../curtailment";
+import {
+  NO_CURTAILMENT,
+  SHED_THRESHOLD,
+  SHORTFALL_PRICES,
+  curtailmentOf,
+  type Curtailment,
+  type Prices,
+} from "../curtailment";
 import type { Conditions, Network, State } from "../../system/network";
 import { OperatingPoint } from "./operating-point";
+import { circuitsOf, pricesOf } from "./prices";
 import { SheddingProgram } from "./shedding-program";
 
 /** A state's answer depends on nothing solved before it, so every thread gets the same digits. */
@@ -17,12 +25,15 @@ export class LeastShedding {
   private readonly program: SheddingProgram;
   private evenSoFar?: { shed: Float64Array; flows: Float64Array };
   private scarce: number[] = [];
+  private prices?: Prices;
+  private readonly circuits: number[][];
 
   constructor(
     private readonly network: Network,
     private readonly solvers: Solver[],
   ) {
     this.point = new OperatingPoint(network);
+    this.circuits = circuitsOf(network);
     this.guess = new FirstGuess(network, this.point);
     this.program = new SheddingProgram(network, this.point);
   }
@@ -37,7 +48,7 @@ export class LeastShedding {
       if (this.guess.settles())
         return point.totalDemand > point.totalSupply ? curtailmentOf(point.shed, SHORTFALL_PRICES) : NO_CURTAILMENT;
       counts[attempt ? "retried" : "solved"]++;
-      if (this.optimise(this.solvers[attempt])) return curtailmentOf(point.shed, undefined, this.scarce);
+      if (this.optimise(this.solvers[attempt])) return curtailmentOf(point.shed, this.prices, this.scarce);
     }
     return this.fallBack();
   }
@@ -46,7 +57,7 @@ export class LeastShedding {
   private fallBack(): Curtailment | undefined {
     if (!this.evenSoFar) return undefined;
     this.point.flows.set(this.evenSoFar.flows);
-    return curtailmentOf(this.evenSoFar.shed);
+    return curtailmentOf(this.evenSoFar.shed, this.prices);
   }
 
   private optimise(solver: Solver): boolean {
@@ -56,6 +67,7 @@ export class LeastShedding {
     this.scarce = [];
     if (!this.proves(solver)) return false;
     if (program.objective() <= SHED_THRESHOLD) return true;
+    this.prices = pricesOf(...program.duals(), this.circuits);
 
     let open = this.undecided();
     if (open.some((j) => cost[program.bus[j]] !== cost[program.bus[open[0]]])) {

@@ -69,6 +69,25 @@ export class SheddingProgram extends Program {
     return overloaded.length > 0;
   }
 
+  /** The MW saved by one more MW at each bus, and of each rating, at a proven least total. */
+  duals(): [byBus: Float64Array, byBranch: Map<number, number>] {
+    const { transfers, grid } = this.point;
+    const { island, islands } = grid.laplacian;
+    const weights = new Float64Array(grid.rating.length);
+    const byBranch = new Map<number, number>();
+    let row = islands;
+    transfers.forEach(({ branch, onFlow, limit }, k) => {
+      if (onFlow) weights[branch] += onFlow * this.rows[row++].dual;
+      if (limit < Infinity) byBranch.set(branch, Math.abs(this.reducedCost[k]));
+    });
+    for (const branch of this.limited) {
+      const { dual } = this.rows[row++];
+      weights[branch] += dual;
+      byBranch.set(branch, (byBranch.get(branch) ?? 0) + Math.abs(dual));
+    }
+    return [grid.weightedFactors(weights).map((price, bus) => price + this.rows[island[bus]].dual), byBranch];
+  }
+
   private writeDispatch(): void {
     const { x, bus, firstShed, columns } = this;
     const { transfers, moved, generation, shed } = this.point;
