@@ -3,6 +3,9 @@ export type Random = () => number;
 
 export const DEFAULT_SEED = 1;
 
+/** 2³² over the golden ratio, whose multiples spread evenly. */
+const GOLDEN = 0x9e3779b9;
+
 function mix(value: number): number {
   const a = Math.imul(value ^ (value >>> 16), 0x21f0aaad);
   const b = Math.imul(a ^ (a >>> 15), 0x735a2d97);
@@ -27,4 +30,21 @@ export function stream(...keys: number[]): Random {
   };
   for (let i = 0; i < 12; i++) random();
   return random;
+}
+
+/** A component's key follows from its id alone, so that it keeps its luck whatever else the system holds. By FNV-1a. */
+export function keyOfId(id: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < id.length; i++) hash = Math.imul(hash ^ id.charCodeAt(i), 0x01000193);
+  return mix(hash);
+}
+
+/** No two of a seed's first 2³² samples have the same key. */
+export function sampleKeyOf(seed: number, sample: number): number {
+  return mix(mix(sample) ^ mix(seed + GOLDEN));
+}
+
+/** A component's draw number `count` in a sample. Two systems that share the component share the draw. */
+export function keyedUniform(sampleKey: number, componentKey: number, count = 0): number {
+  return ((mix(mix(sampleKey ^ componentKey) + componentKey + Math.imul(count, GOLDEN)) >>> 0) + 0.5) / 2 ** 32;
 }
