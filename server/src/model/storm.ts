@@ -1,3 +1,5 @@
+import type { Cyclone } from "./cyclone";
+
 /** One step of a storm's track, after its rule table has given the failure-rate multipliers. */
 export interface StormStep {
   hours: number;
@@ -8,8 +10,9 @@ export interface StormStep {
 }
 
 export interface Storm {
-  /** Bus ids by region name. */
+  /** Bus ids by region name. A cyclone has no regions. */
   regions: Record<string, string[]>;
   /** After the last step, every multiplier is 1. */
   steps: StormStep[];
+  cyclone?: Cyclone;
 }

@@ -71,3 +71,20 @@ export function applyRules(base: RuleBase, given: ReadonlyMap<string, string>): 
   });
   return problems.some(isError) ? { problems } : { value: { inputs, strengths, outputs }, problems };
 }
+
+/** For rules whose only output is a failure-rate multiplier. */
+export function multiplierOf(
+  base: RuleBase,
+  weather: ReadonlyMap<string, string>,
+): { multiplier: number; problems: Problem[] } {
+  const { value, problems } = applyRules(base, weather);
+  const multiplier = value?.outputs[0] ?? 1;
+  if (value && multiplier < 0) {
+    const result = `${multiplier.toPrecision(4)} at ${describeInputs(base.inputs, value.inputs)}`;
+    problems.push({
+      path: [],
+      message: `A multiplier cannot be negative, but the rules give ${result}. Correct them.`,
+    });
+  }
+  return { multiplier, problems };
+}

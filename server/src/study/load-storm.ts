@@ -1,11 +1,13 @@
-// A storm's rules, regions and track, as failure-rate multipliers by region and branch.
+// A storm's rules, with its regions and track or its cyclone, as failure-rate multipliers by region and branch.
 import { unknown } from "../formats/nearest";
-import type { StormSettings } from "../formats/schema/storm";
+import { errorAt } from "../formats/places";
+import type { RegionSettings } from "../formats/schema/storm";
 import { readTrack, type Track, type TrackStep } from "../formats/track";
 import { diagnose, isError, under, type Locate, type Parsed, type Problem } from "../model/diagnostic";
 import type { RuleBase } from "../model/rules";
 import type { Storm, StormStep } from "../model/storm";
-import { applyRules, describeInputs } from "./apply-rules";
+import { multiplierOf } from "./apply-rules";
+import { loadCyclone } from "./cyclone/load-cyclone";
 import { loadRules } from "./load-rules";
 import type { Loading } from "./loading";
 import { checkRegions, sharesOf, type Shares } from "./storm-regions";
@@ -18,22 +20,6 @@ function multiplierRules(base: RuleBase): RuleBase | undefined {
     .filter(({ conclusion }) => conclusion.variable === output)
     .map((rule) => ({ ...rule, conclusion: { ...rule.conclusion, variable: 0 } }));
   return { ...base, outputs: [base.outputs[output]], rules };
-}
-
-function multiplierOf(
-  base: RuleBase,
-  weather: ReadonlyMap<string, string>,
-): { multiplier: number; problems: Problem[] } {
-  const { value, problems } = applyRules(base, weather);
-  const multiplier = value?.outputs[0] ?? 1;
-  if (value && multiplier < 0) {
-    const result = `${multiplier.toPrecision(4)} at ${describeInputs(base.inputs, value.inputs)}`;
-    problems.push({
-      path: [],
-      message: `A multiplier cannot be negative, but the rules give ${result}. Correct them.`,
-    });
-  }
-  return { multiplier, problems };
 }
 
 /** The paths of its problems start at the step. */
@@ -56,7 +42,7 @@ function stepOf(
   return { step: { hours, regions: Object.fromEntries(multipliers), branches }, problems };
 }
 
-function inlineTrack(written: Exclude<StormSettings["track"], string>, locate: Locate): Track {
+function inlineTrack(written: Exclude<RegionSettings["track"], string>, locate: Locate): Track {
   const steps = written.map(({ hours, ...weather }) => ({
     hours,
     weather: new Map(Object.entries(weather).map(([region, values]) => [region, new Map(Object.entries(values))])),
@@ -64,7 +50,7 @@ function inlineTrack(written: Exclude<StormSettings["track"], string>, locate: L
   return { steps, locate: (path, onKey) => locate(["storm", "track", ...path], onKey) };
 }
 
-function loadSteps(storm: StormSettings, base: RuleBase, { locate, grid, sources }: Loading): Parsed<StormStep[]> {
+function loadSteps(storm: RegionSettings, base: RuleBase, { locate, grid, sources }: Loading): Parsed<StormStep[]> {
   const regions = Object.keys(storm.regions);
   const shares = sharesOf(storm, grid.case);
   const stepsAlong = (track: Track): Parsed<StormStep[]> => {
@@ -82,23 +68,26 @@ function loadSteps(storm: StormSettings, base: RuleBase, { locate, grid, sources
   });
 }
 
+function loadRegions(storm: RegionSettings, base: RuleBase | undefined, loading: Loading): Parsed<Storm> {
+  const problems = under(["storm"], checkRegions(storm, loading.grid.case));
+  const steps = base && !problems.some(isError) ? loadSteps(storm, base, loading) : { diagnostics: [] };
+  const diagnostics = [...problems.map((problem) => diagnose(problem, loading.locate)), ...steps.diagnostics];
+  return { value: steps.value && { regions: storm.regions, steps: steps.value }, diagnostics };
+}
+
 /** It has no value, and no errors, when the study has no storm. */
 export function loadStorm(loading: Loading): Parsed<Storm> {
-  const { settings, locate, grid, sources } = loading;
+  const { settings, locate, sources } = loading;
   const { storm } = settings;
   if (!storm) return { diagnostics: [] };
 
-  const rules = sources.follow(storm.rules, locate(["storm", "rules"]), loadRules);
+  const reference = locate(["storm", "rules"]);
+  const rules = sources.follow(storm.rules, reference, loadRules);
   const base = rules.value && multiplierRules(rules.value);
-  const problems = checkRegions(storm, grid.case);
+  const diagnostics = [...rules.diagnostics];
   if (rules.value && !base) {
-    problems.push({ path: ["rules"], message: 'These rules have several outputs. Name one of them "multiplier".' });
+    diagnostics.push(errorAt(reference, 'These rules have several outputs. Name one of them "multiplier".'));
   }
-  const steps = base && !problems.some(isError) ? loadSteps(storm, base, loading) : { diagnostics: [] };
-  const diagnostics = [
-    ...rules.diagnostics,
-    ...under(["storm"], problems).map((problem) => diagnose(problem, locate)),
-    ...steps.diagnostics,
-  ];
-  return { value: steps.value && { regions: storm.regions, steps: steps.value }, diagnostics };
+  const loaded = "cyclone" in storm ? base && loadCyclone(storm.cyclone, base, loading) : loadRegions(storm, base, loading);
+  return { value: loaded?.value, diagnostics: [...diagnostics, ...(loaded?.diagnostics ?? [])] };
 }

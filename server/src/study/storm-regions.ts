@@ -1,14 +1,14 @@
 // How much of each branch lies in each of a storm's regions.
 import { sum } from "d3-array";
 import { unknown } from "../formats/nearest";
-import type { StormSettings } from "../formats/schema/storm";
+import type { RegionSettings } from "../formats/schema/storm";
 import type { Case } from "../model/case";
 import type { Problem } from "../model/diagnostic";
 
 /** Shares of a branch's length. What is left lies outside the storm. */
 export type Shares = [region: string, share: number][];
 
-function checkBuses({ regions }: StormSettings): Problem[] {
+function checkBuses({ regions }: RegionSettings): Problem[] {
   const regionOf = new Map<string, string>();
   return Object.entries(regions).flatMap(([region, buses]) =>
     buses.flatMap((bus, i) => {
@@ -20,7 +20,7 @@ function checkBuses({ regions }: StormSettings): Problem[] {
   );
 }
 
-function checkShares({ regions, shares = {} }: StormSettings, { branches }: Case): Problem[] {
+function checkShares({ regions, shares = {} }: RegionSettings, { branches }: Case): Problem[] {
   const byId = new Map(branches.map((branch) => [branch.id, branch]));
   return Object.entries(shares).flatMap(([id, lengths]): Problem[] => {
     const path = ["shares", id];
@@ -37,7 +37,7 @@ function checkShares({ regions, shares = {} }: StormSettings, { branches }: Case
 }
 
 /** The paths start at `storm`. */
-export function checkRegions(storm: StormSettings, grid: Case): Problem[] {
+export function checkRegions(storm: RegionSettings, grid: Case): Problem[] {
   const reserved = { path: ["regions", "hours"], message: '"hours" is the length of a step. Rename this region.' };
   return [
     ...(Object.hasOwn(storm.regions, "hours") ? [reserved] : []),
@@ -47,7 +47,7 @@ export function checkRegions(storm: StormSettings, grid: Case): Problem[] {
 }
 
 /** In the order of the case's branches. */
-export function sharesOf({ regions, shares = {} }: StormSettings, { branches }: Case): Shares[] {
+export function sharesOf({ regions, shares = {} }: RegionSettings, { branches }: Case): Shares[] {
   const regionOf = new Map(Object.entries(regions).flatMap(([region, buses]) => buses.map((bus) => [bus, region])));
   return branches.map(({ id, from, to, exposed }): Shares => {
     if (exposed === false) return [];
