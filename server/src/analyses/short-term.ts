@@ -16,6 +16,7 @@ import type { Risk, ShortTermResult } from "../model/results/short-term";
 import type { Study } from "../model/study";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
+import { stormOf } from "./parts/storm";
 import { shortTermView } from "./views/short-term";
 
 const DEFAULT_ORDER = 2;
@@ -95,16 +96,6 @@ function checkWeather({ weather }: Study): Problem[] {
   return weather ? [{ path: ["type"], severity: "warning", message }] : [];
 }
 
-function stormOf({ storm, case: { branches } }: Study): Pick<ShortTermResult, "storm" | "regions"> {
-  return {
-    regions: storm?.regions,
-    storm: storm?.steps.map((step) => ({
-      ...step,
-      branches: Object.fromEntries(branches.map(({ id }, i) => [id, step.branches[i]])),
-    })),
-  };
-}
-
 async function run(options: Options, context: Context<ShortTermResult>): Promise<ShortTermResult> {
   const { study, system, runner } = context;
   const { method, hours, order = DEFAULT_ORDER, tolerance } = options;
@@ -112,7 +103,8 @@ async function run(options: Options, context: Context<ShortTermResult>): Promise
   const lead = leadTimeOf(system, options, study.storm);
   const listed = method === "cut-sets" ? await listCutSets(lead, order, tolerance, runner) : undefined;
 
-  const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...stormOf(study) });
+  const storm = stormOf(study, lead);
+  const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...storm });
   const host: Host<Risk> = {
     runner,
     warn: (message) => context.warn(message),

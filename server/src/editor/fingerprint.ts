@@ -15,7 +15,7 @@ export interface Fingerprint {
 const WEIGHT_KEYS = new Set([
   ...Object.keys(outageFields),
   ...["exposed", "weather", "storm", "commonCauses"],
-  ...["name", "position", "targets"],
+  ...["name", "position", "location", "targets"],
 ]);
 
 const seriesHashes = new WeakMap<Float64Array, string>();

@@ -4,7 +4,20 @@ import type { Place } from "../model/geography";
 import { readTable, type Column, type Row, type Table } from "./csv";
 import { quoted, reporting } from "./places";
 
-const ID = ["busid", "busnumber", "busnum", "busno", "busi", "bus", "nodeid", "node", "id", "number", "busname", "name"];
+const ID = [
+  "busid",
+  "busnumber",
+  "busnum",
+  "busno",
+  "busi",
+  "bus",
+  "nodeid",
+  "node",
+  "id",
+  "number",
+  "busname",
+  "name",
+];
 const LATITUDE = ["latitude", "lat", "latitudedeg", "latdeg", "substationlatitude"];
 const LONGITUDE = ["longitude", "lon", "lng", "long", "longitudedeg", "londeg", "substationlongitude"];
 const DEGREES = /^([-+−]?\d+(?:[.,]\d+)?) ?°? ?([NSEW])?$/i;
@@ -43,7 +56,8 @@ function rowsOf(table: Table): LocationRow[] {
     if (!bus) throw table.fault(row, id, "This row names no bus. Add its id, or remove the row.");
     const location: Place = [degreesOf(table, row, north, "NS"), degreesOf(table, row, east, "EW")];
     if (Math.abs(location[0]) > 90) {
-      const remedy = Math.abs(location[1]) <= 90 ? "Latitude and longitude seem to be swapped: exchange them." : "Correct it.";
+      const remedy =
+        Math.abs(location[1]) <= 90 ? "Latitude and longitude seem to be swapped: exchange them." : "Correct it.";
       throw table.fault(row, north, `A latitude lies between -90 and 90, and this is ${location[0]}. ${remedy}`);
     }
     if ((seen.get(bus) ?? location).join() !== location.join()) {

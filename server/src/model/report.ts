@@ -1,4 +1,5 @@
 import type { Diagnostic } from "./diagnostic";
+import type { Place } from "./geography";
 import type { AnalysisType, Results } from "./results";
 import type { View } from "./view";
 
@@ -35,6 +36,7 @@ export interface NetworkOutline {
     load: number;
     capacity: number;
     position?: [number, number];
+    location?: Place;
   }[];
   generators: { id: string; bus: string }[];
   branches: { id: string; from: string; to: string; rating?: number }[];

@@ -1,4 +1,5 @@
 // What an analysis shows, as data. The panel, the terminal, CSV and the HTML report all render it.
+import type { Cyclone } from "./cyclone";
 import type { Estimate, Fuzzy } from "./result";
 
 /** The id of a bus, component or cause, which links to its definition. */
@@ -114,6 +115,8 @@ export interface Shading extends Axis {
 /** One moment of the network diagram. Several of them get a time slider. */
 export interface DiagramFrame {
   label: string;
+  /** The instant at which it shows the cyclone. */
+  time?: number;
   buses?: Shading;
   branches?: Shading;
   /** Each region's buses, and its failure-rate multiplier. */
@@ -127,6 +130,7 @@ export interface Diagram {
   kind: "diagram";
   title: string;
   frames: DiagramFrame[];
+  cyclone?: Pick<Cyclone, "fixes" | "windFactor">;
 }
 
 export type Section = Table | Note | Plot | Bars | HeatMap | Possibility | RegretMatrix | Dominance | Diagram;

@@ -59,7 +59,9 @@ function checkIds(rows: LocationRow[], { case: { buses }, dropped }: LocatedCase
 export function loadLocations({ settings, locate, grid, sources }: Loading): Parsed<Case> {
   const place = (rows: LocationRow[], diagnostics: Diagnostic[]): Parsed<Case> => {
     const byId = new Map(rows.map((row) => [row.id, row]));
-    const buses = grid.case.buses.map((bus) => (byId.has(bus.id) ? { ...bus, location: byId.get(bus.id)?.location } : bus));
+    const buses = grid.case.buses.map((bus) =>
+      byId.has(bus.id) ? { ...bus, location: byId.get(bus.id)?.location } : bus,
+    );
     const located = { ...grid.case, buses };
     const placeOf = (bus: Bus): Location =>
       byId.get(bus.id)?.place() ?? grid.locate(["buses", buses.indexOf(bus), "location"]);

@@ -88,6 +88,7 @@ export function loadStorm(loading: Loading): Parsed<Storm> {
   if (rules.value && !base) {
     diagnostics.push(errorAt(reference, 'These rules have several outputs. Name one of them "multiplier".'));
   }
-  const loaded = "cyclone" in storm ? base && loadCyclone(storm.cyclone, base, loading) : loadRegions(storm, base, loading);
+  const loaded =
+    "cyclone" in storm ? base && loadCyclone(storm.cyclone, base, loading) : loadRegions(storm, base, loading);
   return { value: loaded?.value, diagnostics: [...diagnostics, ...(loaded?.diagnostics ?? [])] };
 }

@@ -23,6 +23,7 @@ import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { kindOf } from "./file-kind";
 import { checked, loadCase, type LocatedCase } from "./load-case";
 import { loadChanges } from "./load-changes";
+import { loadLocations } from "./load-locations";
 import { loadProfiles } from "./load-profiles";
 import { loadStorm } from "./load-storm";
 import { studySchema } from "./schema";
@@ -83,9 +84,10 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const mentions = mentionsIn(studySchema, document.data);
   if (!passes(checkNames(mentions, grid, settings))) return { diagnostics };
 
-  const loading = { settings, locate, grid, sources };
+  const located = take(loadLocations({ settings, locate, grid, sources }));
+  const loading = { settings, locate, grid: { ...grid, case: located ?? grid.case }, sources };
   const profiles = take(loadProfiles(loading));
-  const storm = take(loadStorm(loading));
+  const storm = located && take(loadStorm(loading));
   if (!profiles || diagnostics.some(isError)) return { diagnostics };
 
   const { name, scale, weather, commonCauses, solver, analyses } = settings;

@@ -11,7 +11,13 @@ import { Run, type RunOptions } from "./run";
 import { Sources } from "./sources";
 
 function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System): NetworkOutline {
-  const buses = grid.buses.map(({ id, position }, i) => ({ id, position, load: network.load[i], capacity: 0 }));
+  const buses = grid.buses.map(({ id, position, location }, i) => ({
+    id,
+    position,
+    location,
+    load: network.load[i],
+    capacity: 0,
+  }));
   for (const { bus, capacity } of network.generators) buses[bus].capacity += capacity;
   return {
     buses,

@@ -1,14 +1,14 @@
 import { sort } from "d3-array";
-import { stepTimes } from "../../engine/short-term/lead-time";
 import { combined } from "../../engine/short-term/quadrature";
 import { componentId, type System } from "../../engine/system/system";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
 import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
-import type { Cell, Diagram, DiagramFrame, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
+import type { Cell, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
 import { blameTable } from "./blame";
 import { INDICES } from "./indices";
 import { busLink, outageLink } from "./links";
 import { bandAt, convergencePlot } from "./sequential";
+import { branchTable, cycloneNote, diagramOf, weatherColumns } from "./storm";
 
 /** More lines than this cannot be told apart. The result has every bus. */
 const PLOTTED_BUSES = 6;
@@ -46,43 +46,21 @@ function timePlots({ timeline, buses, listed }: ShortTermResult): Plot[] {
   ];
 }
 
-function busTable({ buses }: ShortTermResult, { busIds, network }: System): Table {
+function busTable({ buses, cyclone }: ShortTermResult, { busIds, network }: System): Table {
+  const weather = weatherColumns(cyclone);
   const loaded = busIds.filter((_, bus) => network.load[bus] > 0);
   return {
     kind: "table",
     title: "Buses",
-    columns: [{ label: "Bus" }, INDICES.lole, INDICES.eens, { label: "Interruptions" }],
+    columns: [{ label: "Bus" }, INDICES.lole, INDICES.eens, { label: "Interruptions" }, ...weather.columns],
     rows: sort(loaded, (id) => -buses[id].eens.value).map((id) => [
       busLink(id),
       buses[id].lole,
       buses[id].eens,
       buses[id].interruptions,
+      ...weather.cellsOf(id),
     ]),
   };
-}
-
-function diagramOf({ storm = [], regions = {}, hours, buses }: ShortTermResult): Diagram {
-  const shading = (from: number, to: number): DiagramFrame["buses"] => {
-    const values = Object.entries(buses).map(([id, { timeline = [] }]) => {
-      const inside = timeline.filter(({ hour }) => hour > from && hour <= to);
-      return [id, combined(inside.map(({ eens }) => eens)).value / (to - from)] as const;
-    });
-    return { label: "Mean power not supplied", unit: "MW", log: true, values: Object.fromEntries(values) };
-  };
-  const frames = stepTimes(storm).flatMap(({ from, to }, step): DiagramFrame[] => {
-    if (from >= hours) return [];
-    const end = Math.min(to, hours);
-    const multipliers = Object.entries(storm[step].regions);
-    const frame = {
-      label: `${from} to ${end} h`,
-      buses: shading(from, end),
-      branches: { label: "Failure-rate multiplier", values: storm[step].branches },
-      regions: multipliers.map(([name, multiplier]) => ({ name, buses: regions[name], multiplier })),
-    };
-    return [frame];
-  });
-  if (frames.length) return { kind: "diagram", title: "The storm's passage", frames };
-  return { kind: "diagram", title: "Risk by bus", frames: [{ label: `0 to ${hours} h`, buses: shading(0, hours) }] };
 }
 
 function percentOf(part: Estimate, whole: Estimate): Cell {
@@ -163,13 +141,16 @@ export function shortTermView(result: ShortTermResult, _: unknown, system: Syste
       { label: "Gain for each path", value: Number(importance.gain.toPrecision(2)), unit: "" },
     );
   }
+  const [diagram, plots] = [diagramOf(result), timePlots(result)];
   return {
     headline,
     sections: [
       note(methodNote(result)),
-      ...timePlots(result),
-      diagramOf(result),
+      ...cycloneNote(result),
+      // A cyclone's map is what its reader looks for first.
+      ...(result.cyclone ? [diagram, ...plots] : [...plots, diagram]),
       busTable(result, system),
+      ...branchTable(result, system),
       ...cutSetSections(result, system),
       ...blameTable(result, result.system.lole.basis),
       ...(importance ? [tiltTable(importance)] : []),

@@ -2,7 +2,8 @@ import * as z from "zod";
 import { formatInstant, instantOf } from "../../model/cyclone";
 import { label, mapping, measure, reference, refuse } from "./fields";
 
-const ISO_INSTANT = /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::00(?:\.0+)?)?)?)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)?$/i;
+const ISO_INSTANT =
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::00(?:\.0+)?)?)?)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)?$/i;
 
 /** Hours since 1970. Advisories are read out in local time, so the zone is never guessed. */
 const instant = label.transform((written, context) => {
@@ -10,7 +11,8 @@ const instant = label.transform((written, context) => {
   const text = written.trim().replace(/^(\d{4})(\d\d)(\d\d)(\d\d)$/, "$1-$2-$3T$4Z");
   const [, year, month, day, hour = "00", minute = "00", zone] = ISO_INSTANT.exec(text) ?? [];
   const time = instantOf([year, month, day, hour, minute].join(""));
-  if (time === undefined) return refuse(context, "Expected a date and a time with its zone, such as 2008-09-12T18:00Z.");
+  if (time === undefined)
+    return refuse(context, "Expected a date and a time with its zone, such as 2008-09-12T18:00Z.");
   if (!zone) {
     const replacement = formatInstant(time);
     const message = `This time has no zone. Write ${replacement} for UTC, or end it with an offset such as -05:00.`;

@@ -1,3 +1,4 @@
+import type { Cyclone } from "../cyclone";
 import type { Estimate, Range } from "../result";
 import type { Blames, ConvergencePoint } from "./simulation";
 
@@ -61,6 +62,14 @@ export interface ListedRisk extends Listed {
   buses: Record<string, Listed>;
 }
 
+/** A branch's chance of being out, by its own failure or by a common cause, with repair times taken as exponential. */
+export interface BranchExposure {
+  /** At the middle of each of the storm's steps within the lead time. */
+  unavailability: number[];
+  /** The greatest at any time, and when that is. */
+  peak: { unavailability: number; hour: number };
+}
+
 export interface ShortTermResult extends Risk {
   hours: number;
   /** With the method `cut-sets`. */
@@ -68,4 +77,7 @@ export interface ShortTermResult extends Risk {
   /** Each step's failure-rate multipliers, and the buses of each region. */
   storm?: { hours: number; regions: Record<string, number>; branches: Record<string, number> }[];
   regions?: Record<string, string[]>;
+  cyclone?: Cyclone;
+  /** With a storm: those whose failure rate it changes. */
+  branches?: Record<string, BranchExposure>;
 }

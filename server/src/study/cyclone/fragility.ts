@@ -29,10 +29,13 @@ function unitSizeOf(input: Variable): number | undefined {
 export function checkInputs({ inputs }: RuleBase): string[] {
   return inputs.flatMap((input) => {
     const units = unitsOf(input);
-    if (!units) return [`A cyclone gives "wind" and "rain", but the rules ask for "${input.name}". Rename or remove it.`];
+    if (!units)
+      return [`A cyclone gives "wind" and "rain", but the rules ask for "${input.name}". Rename or remove it.`];
     if (unitSizeOf(input)) return [];
     const fault = input.unit ? `is in "${input.unit}"` : "has no unit";
-    return [`The rules' input "${input.name}" ${fault}. Write one of ${Object.keys(units).join(", ")} after its range.`];
+    return [
+      `The rules' input "${input.name}" ${fault}. Write one of ${Object.keys(units).join(", ")} after its range.`,
+    ];
   });
 }
 

@@ -76,13 +76,22 @@ function stormOf(
   problems.push(...under(["storm", "cyclone"], untimely));
   if (!window) return { problems };
   const fragility = new Fragility(base);
-  const storm = follow({ ...track, from: window.from, windFactor: settings.windFactor }, window.hours, sites, fragility);
+  const storm = follow(
+    { ...track, from: window.from, windFactor: settings.windFactor },
+    window.hours,
+    sites,
+    fragility,
+  );
   return { storm, problems: [...problems, ...under(["storm", "rules"], fragility.problems())] };
 }
 
 export function loadCyclone(settings: CycloneSettings, base: RuleBase, loading: Loading): Parsed<Storm> {
   const { locate, sources } = loading;
-  const { value: tracks, diagnostics } = sources.follow(settings.file, locate(["storm", "cyclone", "file"]), loadTracks);
+  const { value: tracks, diagnostics } = sources.follow(
+    settings.file,
+    locate(["storm", "cyclone", "file"]),
+    loadTracks,
+  );
   if (!tracks) return { diagnostics };
   const { storm, problems } = stormOf(settings, tracks, base, loading);
   return {
