@@ -1,6 +1,6 @@
 // What a short-term result says of its storm, whatever the method.
 import { branchExposures } from "../../engine/short-term/exposure";
-import type { LeadTime } from "../../engine/short-term/lead-time";
+import type { LeadTime } from "../../engine/chronology/lead-time";
 import type { ShortTermResult } from "../../model/results/short-term";
 import type { Study } from "../../model/study";
 

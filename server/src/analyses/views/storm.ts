@@ -1,6 +1,6 @@
 // How a short-term result shows its storm: the diagram or map, and the branches that the storm puts at risk.
 import { max, sort, sum } from "d3-array";
-import { stepTimes } from "../../engine/short-term/lead-time";
+import { stepTimes } from "../../engine/chronology/lead-time";
 import type { System } from "../../engine/system/system";
 import { cycloneTitle, formatInstant, type Cyclone } from "../../model/cyclone";
 import type { ShortTermResult } from "../../model/results/short-term";

@@ -12,9 +12,8 @@ import { isHourly } from "../system/period";
 import type { Accuracy, Host } from "../chronology/effort";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
 import { blamedFigures, reckonedBlames } from "./blame";
-import { transientOver, type LeadTime } from "./lead-time";
+import { FREQUENCY_ROOM, transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
-import { FREQUENCY_ROOM } from "./result";
 
 /** Each site has these figures, in this order. */
 const INDICES = [LOLP, EPNS, FREQUENCY] as const;

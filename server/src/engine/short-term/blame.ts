@@ -10,7 +10,7 @@ import { siteOf } from "../chronology/losses";
 import { blamesOf } from "../chronology/posterior";
 import { relativeError } from "../estimation/tolerance";
 import type { System } from "../system/system";
-import { transientOver, type LeadTime } from "./lead-time";
+import { transientOver, type LeadTime } from "../chronology/lead-time";
 import type { Integrals } from "./quadrature";
 
 /** Each bus with posteriors adds to the cost of every state, so only this many of the largest loads have them. */

@@ -1,7 +1,7 @@
 // How likely each branch is to be out as a storm passes.
 import { maxIndex } from "d3-array";
 import type { BranchExposure } from "../../model/results/short-term";
-import { transientOver, type LeadTime } from "./lead-time";
+import { transientOver, type LeadTime } from "../chronology/lead-time";
 
 /**
  * For the branches that the storm can take out, by id. A branch is in service if it is up, and no cause that is

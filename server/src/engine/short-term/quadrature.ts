@@ -2,7 +2,7 @@
 import { mean, range } from "d3-array";
 import { exact, type Estimate } from "../../model/result";
 import type { Rates } from "../probability/outage";
-import { transientOver, type LeadTime } from "./lead-time";
+import { transientOver, type LeadTime } from "../chronology/lead-time";
 
 export interface Integrand {
   /** Every figure at one moment. */

@@ -9,7 +9,7 @@ import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
 import type { Rates } from "../probability/outage";
 import type { Runner } from "../parallel/job";
-import { transientOver, type LeadTime } from "./lead-time";
+import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf } from "./quadrature";
 
 /** Stands for a probability of 0, so that a flow into an outage can be divided by it. */

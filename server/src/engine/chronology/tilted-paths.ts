@@ -3,8 +3,8 @@
 // A loss that is under way at the start is no interruption.
 import { sum } from "d3-array";
 import type { Step } from "../probability/transient";
-import { Clock, STEADY } from "../chronology/clock";
-import { History, processOf, type Overseer, type Process } from "../chronology/history";
+import { Clock, STEADY } from "./clock";
+import { History, processOf, type Overseer, type Process } from "./history";
 import { drawNormal } from "../numerics/statistics/normal";
 import type { Random } from "../numerics/statistics/random";
 import type { LeadTime } from "./lead-time";

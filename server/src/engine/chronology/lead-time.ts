@@ -96,3 +96,6 @@ export function transientOver({ system, downFor, steps }: LeadTime): ReturnType<
   const start = system.outages.map((outage, i) => ({ ...outage, unavailability: downFor[i] === null ? 0 : 1 }));
   return transientOf(start, steps);
 }
+
+/** How many times wider than the tolerance the range of the interruptions may be. */
+export const FREQUENCY_ROOM = 2.5;

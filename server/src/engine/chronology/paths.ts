@@ -3,15 +3,14 @@ import { exact } from "../../model/result";
 import type { ImportanceReport, Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
 import type { Blame } from "../../model/results/simulation";
 import { SYSTEM } from "../estimation/figures";
-import { MAX_CHUNKS, type Accuracy, type Host } from "../chronology/effort";
-import type { Estimation } from "../chronology/estimation";
-import { HOURS, siteOf } from "../chronology/losses";
-import { blamesOf, simulatedBlame } from "../chronology/posterior";
+import { MAX_CHUNKS, type Accuracy, type Host } from "./effort";
+import type { Estimation } from "./estimation";
+import { HOURS, siteOf } from "./losses";
+import { blamesOf, simulatedBlame } from "./posterior";
 import { effectiveHits, momentsAt, varianceOf, type MomentTable } from "../numerics/statistics/moments";
 import { tune, type Tuned } from "./cross-entropy";
-import type { LeadTime } from "./lead-time";
+import { FREQUENCY_ROOM, type LeadTime } from "./lead-time";
 import { blameColumn, eensColumn, lolpColumn, pathsJob, pathsPerChunk, SQUARED_HOURS } from "./path-job";
-import { FREQUENCY_ROOM } from "./result";
 import { heaviestWeight, noTilt } from "./tilted-paths";
 
 /** The share of a time limit that tuning may take. */
@@ -74,7 +73,7 @@ export async function simulateRisk(
   const tuned = method === "importance" ? await tune(lead, { seed, tolerance }, host.runner, deadline) : undefined;
   const tilt = tuned?.tilt ?? noTilt(lead);
   const tolerances = { main: tolerance, events: FREQUENCY_ROOM * tolerance };
-  const { Estimation } = await import("../chronology/estimation");
+  const { Estimation } = await import("./estimation");
   const estimation = new Estimation(lead.system, lead.hours, tolerances, heaviestWeight(lead, tilt));
   const result = (): Risk => riskOf(lead, estimation, tuned);
   const add = (part: MomentTable): void => {

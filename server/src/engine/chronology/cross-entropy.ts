@@ -2,8 +2,8 @@
 // tilt, and gives each outage the failure rate that it shows among those paths that lose load.
 import { mean, sum } from "d3-array";
 import { SYSTEM } from "../estimation/figures";
-import type { Accuracy } from "../chronology/effort";
-import { ENERGY, EVENTS, HOURS } from "../chronology/losses";
+import type { Accuracy } from "./effort";
+import { ENERGY, EVENTS, HOURS } from "./losses";
 import {
   addTable,
   effectiveHits,
