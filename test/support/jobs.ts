@@ -41,6 +41,14 @@ export const draws = defineJob("draws", async ({ seed = 1, pause = 0, mishap, fa
   };
 });
 
+/** Each chunk takes this many steps of 5 ms, and its part is its number. */
+export const stepwise = defineJob("stepwise", async (steps: number) => {
+  return function* (chunk) {
+    for (let step = 0; step < steps; step++) yield void Atomics.wait(clock, 0, 0, 5);
+    return { chunk, threadId };
+  };
+});
+
 /** Estimates the mean of the draws, to a standard error. */
 export function meanTally(error: number) {
   const tally = {

@@ -8,7 +8,7 @@ import { keyOf, pack, unpack } from "../../server/src/engine/parallel/ledger";
 import { createRunner } from "../../server/src/engine/parallel/runner";
 import { Threads } from "../../server/src/engine/parallel/threads";
 import { StudyError } from "../../server/src/model/diagnostic";
-import { draws, effort, meanTally, type Trial } from "../support/jobs";
+import { draws, effort, meanTally, stepwise, type Trial } from "../support/jobs";
 
 /** About 330 chunks reach it. */
 const ERROR = 0.0016;
@@ -66,6 +66,18 @@ describe("on threads", () => {
     expect(used).toContain(0);
     expect(used.size).toBeGreaterThan(1);
     expect(threads.started).toBe(workers - 1);
+  });
+
+  test("a stop abandons chunks that yield, and frees their threads", async () => {
+    const options = { threads: new Threads(script), workers: 2 };
+    const parts = [];
+    const take = (part) => parts.push(part);
+    expect(await createRunner({ ...options, timeLimit: 0.6 }).eachUntilStopped(stepwise, Infinity, 9, take)).toBe(
+      false,
+    );
+    await createRunner(options).each(stepwise, 5, 60, take);
+    expect(parts.map(({ chunk }) => chunk)).toEqual(upTo(60));
+    expect(new Set(parts.map(({ threadId }) => threadId)).size).toBe(2);
   });
 
   test("a short job starts no thread, nor does a long one on one worker", async () => {

@@ -4,8 +4,11 @@
  */
 export interface Job<Input, Part> {
   name: string;
-  prepare(input: Input): Promise<(chunk: number) => Part>;
+  prepare(input: Input): Promise<Work<Part>>;
 }
+
+/** A chunk that may be long is a generator, and yields every few milliseconds. A stopped run abandons it there. */
+export type Work<Part> = (chunk: number) => Part | Generator<void, Part>;
 
 /** Sums parts, in chunk order, until they are enough. */
 export interface Tally<Part> {
@@ -23,7 +26,7 @@ export type Each<Outcome> = <Input, Part>(
   options?: { final?: boolean },
 ) => Promise<Outcome>;
 
-/** Parts are handed over in chunk order. A chunk should take milliseconds, since a run stops only between chunks. */
+/** Parts are handed over in chunk order. A run stops only between chunks, or where one yields. */
 export interface Runner {
   /** Whether an earlier run's states may stand in. The result then keeps its honest error, but not its exact digits. */
   readonly isDraft: boolean;
@@ -38,8 +41,8 @@ export interface Runner {
   eachUntilStopped: Each<boolean>;
 
   /**
-   * Adds at least one part to the tally, and goes on until the stopping rule is met. Returns false if the run was
-   * stopped before that, or reached `maxChunks`. It is a final job.
+   * Adds at least one part to the tally, unless it yields, and goes on until the stopping rule is met. Returns false
+   * if the run was stopped before that, or reached `maxChunks`. It is a final job.
    */
   converge<Input, Part>(job: Job<Input, Part>, input: Input, tally: Tally<Part>, maxChunks: number): Promise<boolean>;
 }

@@ -36,13 +36,14 @@ export function createRunner(options: RunnerOptions = {}): Runner {
   const deadline = performance.now() + 1000 * timeLimit;
   const shard = sharing?.shard ?? WHOLE;
 
-  /** Hands `take` the parts of a share of the chunks below `end`, until it says that all is done or asks to stop. */
+  /** Hands `take` the parts of a share of the chunks below `end`, until it says that all is done, or `stop` does. */
   async function walk<Input, Part>(
     job: Job<Input, Part>,
     input: Input,
     end: number,
     { index, count }: Shard,
-    take: (part: Part, chunk: number) => { done: number; stop?: boolean },
+    stop: () => boolean,
+    take: (part: Part, chunk: number) => number,
   ): Promise<void> {
     const page = sharing && pageOf(sharing.ledger, keyOf(job.name, input));
     // With more shards than chunks, some repeat a chunk, as a tally must get at least one part.
@@ -50,13 +51,13 @@ export function createRunner(options: RunnerOptions = {}): Runner {
     const known = new Set(page?.keys());
     const pool = new WorkerPool(job, input, { first, step: count, known }, end, options);
     try {
-      let progress: ReturnType<typeof take> = { done: 0 };
-      for (let chunk = first; chunk < end && progress.done < 1 && !progress.stop; chunk += count) {
+      for (let chunk = first, done = 0; chunk < end && done < 1 && (chunk === first || !stop()); chunk += count) {
         const kept = known.has(chunk) ? page?.get(chunk) : undefined;
-        const part = kept ? (unpack(kept) as Part) : await pool.part(chunk, progress.done);
-        if (sharing?.shard && chunk % shard.count === shard.index - 1) page?.set(chunk, pack(part));
-        progress = take(part, chunk);
-        onProgress?.(progress.done);
+        const found = kept ? { part: unpack(kept) as Part } : await pool.part(chunk, done, stop);
+        if (!found) return;
+        if (sharing?.shard && chunk % shard.count === shard.index - 1) page?.set(chunk, pack(found.part));
+        done = take(found.part, chunk);
+        onProgress?.(done);
       }
     } finally {
       pool.dismiss();
@@ -69,11 +70,11 @@ export function createRunner(options: RunnerOptions = {}): Runner {
     async (job, input, chunks, take, { final = false } = {}) => {
       if (stop()) return chunks === 0;
       const share = final ? shard : WHOLE;
-      let isWhole = true;
-      await walk(job, input, chunks, share, (part, chunk) => {
+      let isWhole = chunks === 0;
+      await walk(job, input, chunks, share, stop, (part, chunk) => {
         take(part);
         isWhole = chunk + share.count >= chunks;
-        return { done: (chunk + 1) / chunks, stop: stop() };
+        return (chunk + 1) / chunks;
       });
       return isWhole;
     };
@@ -91,10 +92,10 @@ export function createRunner(options: RunnerOptions = {}): Runner {
       const enough = Math.max(1, shard.count / SHARD_MARGIN);
       const rule = new StoppingRule();
       let [parts, done] = [0, 0];
-      await walk(job, input, maxChunks, shard, (part, chunk) => {
+      await walk(job, input, maxChunks, shard, isStopped, (part, chunk) => {
         tally.add(part);
         done = rule.progress(++parts, () => tally.workRatio() / enough);
-        return { done: Math.max(done, (chunk + 1) / maxChunks), stop: isStopped() };
+        return Math.max(done, (chunk + 1) / maxChunks);
       });
       return done === 1;
     },

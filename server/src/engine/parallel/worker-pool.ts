@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { MessageChannel, type MessagePort, type Worker } from "node:worker_threads";
 import { nextChunk, outcomeOf, received, type WorkOrder, type Chunks, type Outcome, type Reply } from "./worker";
-import type { Job } from "./job";
+import type { Job, Work } from "./job";
 import type { Threads } from "./threads";
 import { ChunkCounter } from "./chunk-counter";
 
@@ -12,6 +12,8 @@ const START_AFTER_MS = 100;
 const THREAD_COST_MS = 400;
 /** How many chunks each thread may be ahead of the part awaited. It bounds the parts held in memory. */
 const LEAD = 16;
+/** How long to wait for a reply before asking whether the run has been stopped. */
+const WAIT_MS = 100;
 
 export interface PoolOptions {
   /** Absent where there is no script for them. */
@@ -25,7 +27,9 @@ export class WorkerPool<Input, Part> {
   private readonly counter = new ChunkCounter();
   private readonly outcomes = new Map<number, Outcome<Part>>();
   private readonly members = new Map<Worker, MessagePort>();
-  private work?: (chunk: number) => Part;
+  private work?: Work<Part>;
+  /** The chunk that the main thread is in the middle of. */
+  private current?: { chunk: number; steps: Generator<void, Outcome<Part>> };
   private began = Infinity;
   private failure?: Error;
   private wake?: () => void;
@@ -39,8 +43,11 @@ export class WorkerPool<Input, Part> {
     private readonly options: PoolOptions,
   ) {}
 
-  /** Ask in rising order. `done` is the share of the job that is behind it, or 0 if there is no telling. */
-  async part(chunk: number, done: number): Promise<Part> {
+  /**
+   * Ask in rising order. `done` is the share of the job that is behind it, or 0 if there is no telling.
+   * Undefined if it was told to `stop` while the part was unfinished.
+   */
+  async part(chunk: number, done: number, stop: () => boolean): Promise<{ part: Part } | undefined> {
     if (!this.work) {
       this.work = await this.job.prepare(this.input);
       this.began = performance.now();
@@ -48,14 +55,15 @@ export class WorkerPool<Input, Part> {
     const { first, step } = this.chunks;
     const horizon = Math.min(this.end, chunk + step * LEAD * (1 + this.members.size));
     this.counter.allow(Math.ceil((horizon - first) / step));
-    this.recruit(done, (this.end - chunk) / step - 1);
 
-    for (;;) {
+    for (let isFirstTry = true; ; isFirstTry = false) {
+      this.recruit(done, (this.end - chunk) / step - 1);
       const outcome = this.outcomes.get(chunk);
       this.outcomes.delete(chunk);
       if (outcome && "error" in outcome) throw received(outcome);
-      if (outcome) return outcome.part;
+      if (outcome) return outcome;
       if (this.failure) throw this.failure;
+      if (!isFirstTry && stop()) return undefined;
       await this.advance(this.work, chunk);
     }
   }
@@ -65,12 +73,17 @@ export class WorkerPool<Input, Part> {
     for (const port of this.members.values()) port.close();
   }
 
-  /** Computes a chunk if one is free, and otherwise waits for a reply. */
-  private async advance(work: (chunk: number) => Part, awaited: number): Promise<void> {
-    const chunk = nextChunk(this.chunks, () => this.counter.draw());
-    if (chunk === undefined) return new Promise((resolve) => (this.wake = resolve));
-    // A part that must wait for its turn is copied, in case the job uses its arrays again.
-    this.outcomes.set(chunk, outcomeOf(chunk === awaited ? work : (early) => structuredClone(work(early)), chunk));
+  /** Works on a chunk if one is free, and otherwise waits for a reply. */
+  private async advance(work: Work<Part>, awaited: number): Promise<void> {
+    const chunk = this.current?.chunk ?? nextChunk(this.chunks, () => this.counter.draw());
+    if (chunk === undefined) return new Promise((resolve) => setTimeout((this.wake = resolve), WAIT_MS).unref());
+    this.current ??= { chunk, steps: outcomeOf(work, chunk) };
+    const { done, value } = this.current.steps.next();
+    if (done) {
+      this.current = undefined;
+      // A part that must wait for its turn is copied, in case the job uses its arrays again.
+      this.outcomes.set(chunk, chunk === awaited || "error" in value ? value : structuredClone(value));
+    }
     // Lets in replies, signals and the caller's other work.
     await setImmediate();
   }

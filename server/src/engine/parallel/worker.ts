@@ -1,7 +1,8 @@
 // What passes between the main thread and a worker thread, and the worker's side of it.
+import { isGeneratorObject } from "node:util/types";
 import type { MessagePort } from "node:worker_threads";
 import { StudyError, type Path } from "../../model/diagnostic";
-import { jobNamed } from "./job";
+import { jobNamed, type Work } from "./job";
 import { ChunkCounter } from "./chunk-counter";
 
 /** Every `step`th chunk from `first`, one for each ticket, apart from those whose parts are `known` already. */
@@ -41,9 +42,10 @@ export function received({ error, path }: SentError): Error {
 }
 
 /** An error waits for its chunk's turn, as the job may be done before then. */
-export function outcomeOf<Part>(work: (chunk: number) => Part, chunk: number): Outcome<Part> {
+export function* outcomeOf<Part>(work: Work<Part>, chunk: number): Generator<void, Outcome<Part>> {
   try {
-    return { part: work(chunk) };
+    const begun = work(chunk);
+    return { part: isGeneratorObject(begun) ? yield* begun as Generator<void, Part> : begun };
   } catch (error) {
     return sent(error);
   }
@@ -68,7 +70,12 @@ export async function carryOut({ job: name, input, chunks, counter: cells, port 
     const job = jobNamed(name);
     if (!job) throw new Error(`The job "${name}" is not defined in worker threads.`);
     const work = await job.prepare(input as never);
-    for (let chunk = next(); chunk !== undefined; chunk = next()) reply({ chunk, outcome: outcomeOf(work, chunk) });
+    for (let chunk = next(); chunk !== undefined; chunk = next()) {
+      const steps = outcomeOf(work, chunk);
+      let step = steps.next();
+      while (!step.done && !counter.closed) step = steps.next();
+      if (step.done) reply({ chunk, outcome: step.value });
+    }
   } catch (error) {
     reply(sent(error));
   }
