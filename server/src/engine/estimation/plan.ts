@@ -9,7 +9,7 @@ import { designOf, meanUnavailability, mixtureOf, type Leads } from "./proposal"
 import type { Ground, Reckoning } from "./reckoning";
 import { effortOf, momentsOf } from "./effort";
 import { SolvedStates } from "./solved-states";
-import { Ranking, type Design, type Split } from "./state-tree";
+import { Ranking, type Design, type Split } from "../probability/state-tree";
 
 /** Work is counted in states times the effort of each. This much takes some tens of milliseconds. */
 export const BRIEF_WORK = 2 ** 20;

@@ -5,9 +5,9 @@ import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import { oddsOf, type Likelihood } from "./likelihood";
 import type { Mixture } from "./sampler";
 import type { Suspect } from "./screening";
-import { strikesOf } from "./strikes";
+import { strikesOf } from "../probability/strikes";
 import type { SolvedStates } from "./solved-states";
-import type { Design } from "./state-tree";
+import type { Design } from "../probability/state-tree";
 import type { Sums } from "./sums";
 
 /** Rare outages are listed as if they made up this many in each state, for the sake of their own sensitivities. */

@@ -12,7 +12,7 @@ import { levelsOf } from "./levels";
 import { byFailure, byRepair, multipliersOf } from "./likelihood";
 import type { Mixture } from "./sampler";
 import { effortOf } from "./effort";
-import type { Design, StateTree } from "./state-tree";
+import type { Design, StateTree } from "../probability/state-tree";
 import type { Sums } from "./sums";
 
 /** Added to every sample as unseen draws of a typical size. With nothing seen, it gives the rule of three. */

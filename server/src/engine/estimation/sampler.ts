@@ -4,7 +4,7 @@
 // matters costs time, but cannot hide a loss behind a narrow interval.
 import { bisectRight, cumsum } from "d3-array";
 import type { Random } from "../numerics/statistics/random";
-import { Sequence, type Design, type StateTree } from "./state-tree";
+import { Sequence, type Design, type StateTree } from "../probability/state-tree";
 
 /** The shares of the draws, which add up to 1. */
 export interface Mixture {

@@ -8,7 +8,7 @@ import type { Pilot } from "./pilot";
 import { BRIEF_WORK, type Assessment, type Plan } from "./plan";
 import { ENOUGH_HITS, SEARCH_WORK } from "./reckoning";
 import { momentsOf } from "./effort";
-import type { Design, Split } from "./state-tree";
+import type { Design, Split } from "../probability/state-tree";
 
 const MOST_WORK = 2 ** 34;
 const MOST_WORK_ON_LISTING = 2 ** 27;

@@ -13,8 +13,8 @@ import { lossesOf } from "./loss";
 import { Residual } from "./residual";
 import { RowWriter, type Rows } from "./rows";
 import { Sampler, type Mixture } from "./sampler";
-import { StateTree, type Design } from "./state-tree";
-import { allStrikes, drawStrikes } from "./strikes";
+import { StateTree, type Design } from "../probability/state-tree";
+import { allStrikes, drawStrikes } from "../probability/strikes";
 
 export interface Assignment {
   system: System;

@@ -10,7 +10,7 @@ import type { Likelihood } from "./likelihood";
 import { Reckoning, type Ground } from "./reckoning";
 import { selectFigures, type Rows } from "./rows";
 import { solveJob, type Assignment } from "./solve-job";
-import { StateTree, type Design } from "./state-tree";
+import { StateTree, type Design } from "../probability/state-tree";
 import { Sums } from "./sums";
 
 /** Rows up to this size are kept unasked, for drafts. */

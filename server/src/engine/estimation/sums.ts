@@ -1,7 +1,7 @@
 // Weighs solved states by one likelihood.
 import { multipliersOf, oddsOf, type Likelihood } from "./likelihood";
 import type { Rows } from "./rows";
-import type { Design, StateTree } from "./state-tree";
+import type { Design, StateTree } from "../probability/state-tree";
 
 export class Sums {
   draws = 0;

@@ -14,3 +14,10 @@ export function propertiesOf(network: Network): Properties {
 export function costOf(network: Network): number {
   return MODELS[network.model].cost(network);
 }
+
+/** Brief enough to stop after, even where states take a hundred times as long as usual. */
+const CHUNK_MICROSECONDS = 4000;
+
+export function statesPerChunk(network: Network): number {
+  return Math.ceil(CHUNK_MICROSECONDS / costOf(network));
+}

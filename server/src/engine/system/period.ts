@@ -1,5 +1,5 @@
 // The loads and outputs in each hour of a study's period.
-import { sum } from "d3-array";
+import { max, minIndex, range, sum } from "d3-array";
 import type { Conditions } from "./network";
 import type { Period, System } from "./system";
 
@@ -41,4 +41,22 @@ export function dailyPeaks({ network, period }: Pick<System, "network" | "period
 export function forecastsOf(spread: number): { factor: number; probability: number }[] {
   if (spread === 0) return [{ factor: 1, probability: 1 }];
   return FORECAST_STEPS.map((probability, i) => ({ factor: 1 + (i - 3) * spread, probability }));
+}
+
+/** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
+export function mostStressed({ network, period }: Pick<System, "network" | "period">): Conditions | undefined {
+  const { hours, duration, spread } = period;
+  const forecast = 1 + 3 * spread;
+  const peak = sum(network.load);
+  const reserveAt = (hour: number): number => {
+    const { load, level = 1, output } = conditionsAt({ network, period }, hour);
+    const capacity = output ? sum(network.generators, (unit, i) => unit.capacity * output[i]) : 0;
+    return capacity - level * (load ? sum(Array.from(load)) : peak);
+  };
+  const { level = 1, ...others } = conditionsAt(
+    { network, period },
+    isHourly(period) ? minIndex(range(hours), reserveAt) : 0,
+  );
+  const top = forecast * (max(duration ?? [], ([, factor]) => factor) ?? level);
+  return top === 1 && isUniform(period) ? undefined : { ...others, level: top };
 }

@@ -4,7 +4,7 @@ import { DAILY, INDICES, SYSTEM, type Index } from "../estimation/figures";
 import { oddsOf, PLAIN, type Likelihood } from "../estimation/likelihood";
 import { RowWriter, type Rows } from "../estimation/rows";
 import type { SolvedStates } from "../estimation/solved-states";
-import type { Design } from "../estimation/state-tree";
+import type { Design } from "../probability/state-tree";
 import type { Rates } from "../probability/outage";
 import { stream } from "../numerics/statistics/random";
 import { CENTRE, EXACT, FIRST, LANES, paceOf, SECOND, type Point } from "./point";

@@ -131,3 +131,27 @@ export class StateTree implements Split {
     this.ranking.draw(random, down, from, Math.min(-Math.log1p(random() * Math.expm1(-hazard)), hazard * (1 - 1e-12)));
   }
 }
+
+/** Below 1, so that outages which are mostly present do not list every subset of themselves at once. */
+const MOST_ODDS = 0.5;
+
+/** About the `count` likeliest states, in falling order. Where many tie for the last places, any of them may be taken. */
+export function likeliestStates(unavailability: readonly number[], count: number): number[][] {
+  const odds = unavailability.map((chance) => Math.min(chance / (1 - chance), MOST_ODDS));
+  const ranking = new Ranking({ odds, priority: odds, threshold: 1 });
+  const isShort = ({ size, rest }: Split): boolean => size < count && rest > 0;
+  let threshold = 1;
+  while (threshold > 0 && isShort(ranking.split(threshold, count))) threshold /= 2;
+  const states = new Map<string, { down: number[]; chance: number }>();
+  // The last threshold that fell short comes first, as the next may have to be cut off.
+  for (const least of [2 * threshold, threshold]) {
+    const listed: number[][] = [];
+    ranking.split(least, 8 * count, (parent, last, _, chance) => {
+      const down = parent < 0 ? [] : [...listed[parent], ranking.order[last]];
+      listed.push(down);
+      states.set(down.join(), { down, chance });
+    });
+  }
+  const likeliest = [...states.values()].sort((a, b) => b.chance - a.chance);
+  return likeliest.slice(0, count).map(({ down }) => down);
+}

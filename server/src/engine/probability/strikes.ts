@@ -30,3 +30,9 @@ export function drawStrikes(down: State, outages: Outage[], random: Random): Sta
     return cause ? cause.members.filter(() => random() < cause.probability) : [outage];
   });
 }
+
+/** The elements that some outages take out when every cause strikes all its members. */
+export function elementsOf(down: State, outages: Outage[]): State {
+  if (!down.some((outage) => outages[outage].cause)) return down;
+  return [...new Set(down.flatMap((outage) => outages[outage].cause?.members ?? [outage]))];
+}

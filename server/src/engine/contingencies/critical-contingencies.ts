@@ -1,0 +1,164 @@
+// A sample cannot see a state that it has not drawn, so what is rare and large is looked for by the network's
+// structure. Structure only proposes sets: the evaluator judges each one.
+import { range } from "d3-array";
+import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
+import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
+import { statesPerChunk } from "../evaluation/models";
+import { defineJob, type Runner } from "../parallel/job";
+import { likeliestStates } from "../probability/state-tree";
+import { elementsOf } from "../probability/strikes";
+import { isCopperPlate, type State } from "../system/network";
+import { mostStressed } from "../system/period";
+import type { System } from "../system/system";
+import { Deficits } from "./deficits";
+
+/** Outages that shed more together than apart, in rising order. */
+export interface Contingency {
+  outages: number[];
+  /** In the period's most stressed hour, with every member of a cause struck. */
+  curtailment: Curtailment;
+}
+
+/** How many of the likeliest sets of branches and causes are tried, apart from units, which would crowd them out. */
+const BRANCH_SETS = 600;
+/** Up to this size, a set's failing subsets are followed up too. */
+const MAX_FOLLOWED = 4;
+/** Less than this many MW, or this share, adds nothing of note. */
+const SLIGHT = 1e-3;
+/** Roughly the solves that a bus or a branch leads to. */
+const SOLVES_PER_LEAD = 8;
+
+/** Where candidates come from. Each source has so many leads, and a lead gives some sets. */
+const SOURCES = ["singles", "buses", "parallel paths", "branch sets"] as const;
+
+interface Search {
+  system: System;
+  unavailability: readonly number[];
+  source: (typeof SOURCES)[number];
+}
+
+function possibleIn({ unavailability }: Search): number[] {
+  return range(unavailability.length).filter((outage) => unavailability[outage] > 0);
+}
+
+/** Each bus with load, and then the whole system. */
+function busLeads({ system, unavailability }: Search): (lead: number) => State[] {
+  const { network, outages } = system;
+  const causes = range(network.elements.length, outages.length).filter((cause) => unavailability[cause] > 0);
+  const ofElements = unavailability.slice(0, network.elements.length);
+  for (const cause of causes) {
+    for (const member of elementsOf([cause], outages))
+      ofElements[member] = Math.max(ofElements[member], unavailability[cause]);
+  }
+  const { load = network.load, level = 1 } = mostStressed(system) ?? {};
+  const deficits = new Deficits({ ...network, load: Array.from(load, (peak) => peak * level) }, ofElements);
+  const byCauses = (set: State): State[] =>
+    causes.flatMap((cause) => {
+      const spared = set.filter((element) => !outages[cause].cause?.members.includes(element));
+      return spared.length < set.length ? [[...spared, cause]] : [];
+    });
+  return (bus) => {
+    const isBus = bus < network.load.length;
+    if (isBus && (isCopperPlate(network) || load[bus] * level <= 0)) return [];
+    const sets = isBus ? deficits.around(bus) : deficits.ofSystem();
+    return [...sets, ...sets.flatMap(byCauses), ...sets.flatMap(byCauses).flatMap(byCauses)];
+  };
+}
+
+function leadsOf(search: Search, evaluator: CachedEvaluator): { count: number; setsOf: (lead: number) => State[] } {
+  const { system, unavailability, source } = search;
+  const { network, outages } = system;
+  if (source === "buses") return { count: network.load.length + 1, setsOf: busLeads(search) };
+  const possible = possibleIn(search);
+  if (source === "singles") return { count: possible.length, setsOf: (lead) => [[possible[lead]]] };
+  if (source === "parallel paths") {
+    const first = network.generators.length;
+    const branches = possible.filter((outage) => outages[outage].kind === "branch");
+    const partners = (outage: number): number[] =>
+      evaluator.parallelPaths(outage - first).map((other) => other + first);
+    return {
+      count: branches.length,
+      setsOf: (lead) => partners(branches[lead]).map((other) => [branches[lead], other]),
+    };
+  }
+  const isUnit = (outage: number): boolean => ["generator", "derating"].includes(outages[outage].kind);
+  const odds = unavailability.map((chance, outage) => (isUnit(outage) ? 0 : chance));
+  const sets = likeliestStates(odds, possible.length + BRANCH_SETS).filter(({ length }) => length > 1);
+  return { count: Math.min(sets.length, BRANCH_SETS), setsOf: (lead) => [sets[lead]] };
+}
+
+function leadsPerChunk({ system, source }: Search): number {
+  return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_LEAD));
+}
+
+const searchJob = defineJob<Search, Contingency[]>("critical contingencies", async (search) => {
+  const { system, unavailability } = search;
+  const evaluator = await evaluatorOf(system);
+  const { count, setsOf } = leadsOf(search, evaluator);
+  const conditions = mostStressed(system);
+
+  return (chunk) => {
+    const solved = new Map<string, Curtailment>();
+    const solve = (set: State): Curtailment => {
+      const found = solved.get(set.join()) ?? evaluator.curtailment(elementsOf(set, system.outages), conditions);
+      solved.set(set.join(), found);
+      return found;
+    };
+    /** Whether an outage does more in the set than it would do alone. */
+    const interacts = (set: State, place: number): boolean => {
+      const [whole, rest, alone] = [set, set.toSpliced(place, 1), set.length > 1 ? [set[place]] : []].map(solve);
+      const apart = rest.total + alone.total - solve([]).total;
+      if (whole.total > (1 + SLIGHT) * apart + SLIGHT) return true;
+      const known = new Set([...rest.buses, ...alone.buses]);
+      return whole.buses.some((bus) => !known.has(bus));
+    };
+
+    const critical: Contingency[] = [];
+    const tried = new Set<string>();
+    const attempt = (set: State): void => {
+      if (tried.has(set.join())) return;
+      tried.add(set.join());
+      const curtailment = solve(set);
+      if (curtailment === NO_CURTAILMENT) return;
+      const idle = set.findIndex((_, place) => !interacts(set, place));
+      // Prices are left behind, since they can be as long as the network.
+      const { total, buses, amounts } = curtailment;
+      if (idle < 0) critical.push({ outages: [...set], curtailment: { total, buses, amounts } });
+      // Single outages have all been tried.
+      if (set.length <= 2) return;
+      if (idle >= 0) attempt(set.toSpliced(idle, 1));
+      else if (set.length <= MAX_FOLLOWED) set.forEach((_, place) => attempt(set.toSpliced(place, 1)));
+    };
+
+    const size = leadsPerChunk(search);
+    for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
+      if (set.every((outage) => unavailability[outage] > 0)) attempt(set.toSorted((a, b) => a - b));
+    }
+    return critical;
+  };
+});
+
+/**
+ * Each bus's likeliest ways to lose load, at any order, smallest first. A stopped run gives those found so far.
+ * With `singlesOnly` it is much quicker.
+ */
+export async function criticalContingencies(
+  system: System,
+  unavailability: readonly number[],
+  runner: Runner,
+  singlesOnly = false,
+): Promise<Contingency[]> {
+  const found = new Map<string, Contingency>();
+  const take = (part: Contingency[]): void => part.forEach((one) => found.set(one.outages.join(), one));
+  const evaluator = await evaluatorOf(system);
+  for (const source of SOURCES.slice(0, singlesOnly ? 1 : undefined)) {
+    const search = { system, unavailability, source };
+    await runner.eachUntilStopped(
+      searchJob,
+      search,
+      Math.ceil(leadsOf(search, evaluator).count / leadsPerChunk(search)),
+      take,
+    );
+  }
+  return [...found.values()].sort((a, b) => a.outages.length - b.outages.length);
+}
