@@ -30,11 +30,11 @@ export class CachedSources extends Sources {
     super(buffers);
   }
 
-  override text(file: string): string {
+  override content(file: string): string | Uint8Array {
     this.stamps.set(file, this.stampOf(file));
-    const text = super.text(file);
-    this.characters += text.length;
-    return text;
+    const content = super.content(file);
+    this.characters += content.length;
+    return content;
   }
 
   override open<T>(file: string, read: Reader<T>, blame: Location = startOf(file)): Parsed<T> {

@@ -19,6 +19,7 @@ import {
   type Problem,
 } from "../model/diagnostic";
 import type { Study } from "../model/study";
+import type { TableReading } from "../model/table";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { kindOf } from "./file-kind";
 import { checked, loadCase, type LocatedCase } from "./load-case";
@@ -42,6 +43,8 @@ export interface LoadedStudy {
   locateInCase: Locate;
   /** The other studies whose results it uses, by the path that it gives for each. */
   linked: Map<string, LoadedStudy>;
+  /** How each hourly table was read. */
+  tables: TableReading[];
 }
 
 function gridOf({ case: source }: StudySettings, locate: Locate, sources: Sources): Parsed<LocatedCase> {
@@ -101,6 +104,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     locate,
     locateInCase: grid.locate,
     linked: new Map(),
+    tables: [],
   };
   if (!passes(checkAnalyses(study))) return { diagnostics };
 

@@ -24,11 +24,17 @@ export class Sources {
 
   /** Call it only inside `open` or `follow`, which report a file that cannot be read. */
   text(file: string): string {
+    const content = this.content(file);
+    return typeof content === "string" ? plainText(content) : this.decoded(file, content);
+  }
+
+  /** As `text`, but a file on disk comes as its bytes. */
+  content(file: string): string | Uint8Array {
     this.hashes.set(file, "");
     const content = this.overlays.get(file) ?? readBytes(file);
     if (content.length > MAX_BYTES) throw tooLarge(file);
     this.hashes.set(file, createHash("sha256").update(content).digest("hex"));
-    return typeof content === "string" ? plainText(content) : this.decoded(file, content);
+    return content;
   }
 
   /** The names in a folder. Undefined for any other path. */
