@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { STUDY_FILES, type Server } from "./server";
+import type { Server } from "./server";
 
 /** A lens gives a command a URI as text, a menu gives it a `Uri`, and the palette gives it nothing. */
 export type Target = string | vscode.Uri | undefined;
@@ -10,8 +10,7 @@ export async function chooseStudy(target: Target, server: Server): Promise<strin
   let studies = uri?.toString().startsWith("file:")
     ? await server.request("gridrel/studies", { uri: String(uri) })
     : [];
-  if (!studies.length)
-    studies = (await vscode.workspace.findFiles(STUDY_FILES, "**/node_modules/**")).map(String).sort();
+  if (!studies.length) studies = (await server.request("gridrel/studies", {})).sort();
   if (studies.length === 1) return studies[0];
   if (!studies.length) {
     void vscode.window

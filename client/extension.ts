@@ -5,9 +5,9 @@ import { exportResults } from "./export-results";
 import { importFile, learnRules } from "./new-files";
 import { newStudy } from "./new-study";
 import { reportingFailure } from "./report-failure";
-import { ResultsPanels } from "./results-panel";
+import { RESULTS_VIEW, ResultsPanels } from "./results-panel";
 import { previewRules } from "./rule-preview";
-import { OWN_FILES, Server } from "./server";
+import { kindOfDocument, Server } from "./server";
 import { createStatusBar } from "./status-bar";
 
 type Command = (target: Target, analysis?: unknown) => unknown;
@@ -26,7 +26,7 @@ function commandsOf(
       if (study) await act(study, typeof analysis === "string" ? analysis : undefined);
     };
   return [
-    ["gridrel.newStudy", () => newStudy(extensionUri, server)],
+    ["gridrel.newStudy", (target) => newStudy(target, extensionUri, server)],
     [COMMANDS.run, onStudy((study) => server.execute(COMMANDS.run, study))],
     [COMMANDS.cancel, (target) => server.execute(COMMANDS.cancel, target?.toString())],
     [SHOW_RESULTS, onStudy((study, analysis) => panels.show(study, analysis))],
@@ -54,20 +54,28 @@ function updateContext({ statuses }: Server): void {
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context));
-  const panels = new ResultsPanels(server, context.extensionUri);
+  const panels = new ResultsPanels(server, context);
+  let started: Promise<void> | undefined;
   // Any YAML or JSON file activates the extension, but only Gridrel's own start the server.
-  const startFor = (document: vscode.TextDocument): void => {
-    if (vscode.languages.match(OWN_FILES, document)) void reportingFailure(() => server.start());
+  const notice = (document: vscode.TextDocument): void => {
+    const kind = kindOfDocument(document);
+    if (kind) started ??= reportingFailure(() => server.start());
+    if (document === vscode.window.activeTextEditor?.document) {
+      void vscode.commands.executeCommand("setContext", "gridrel.kind", kind ?? "");
+    }
   };
   context.subscriptions.push(
-    vscode.workspace.onDidOpenTextDocument(startFor),
+    vscode.workspace.onDidOpenTextDocument(notice),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => notice(document)),
+    vscode.window.onDidChangeActiveTextEditor((editor) => editor && notice(editor.document)),
+    vscode.window.registerWebviewPanelSerializer(RESULTS_VIEW, panels),
     server.onStatus(() => updateContext(server)),
     createStatusBar(server, panels),
     ...commandsOf(context, server, panels).map(([id, command]) =>
       vscode.commands.registerCommand(id, (...args: Parameters<Command>) => reportingFailure(() => command(...args))),
     ),
   );
-  vscode.workspace.textDocuments.forEach(startFor);
+  vscode.workspace.textDocuments.forEach(notice);
 }
 
 export function deactivate(): Promise<void> | undefined {

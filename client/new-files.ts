@@ -7,7 +7,9 @@ import { askWhereToSave, beside, save } from "./files";
 import { asText } from "./report-failure";
 import type { Server } from "./server";
 
-const IMPORTED = { "MATPOWER, PSS/E, RTS-GMLC, FIS or FCL": ["m", "raw", "RAW", "csv", "fis", "fcl"] };
+const IMPORTED = {
+  "MATPOWER, PSS/E, pandapower, RTS-GMLC, FIS or FCL": ["m", "raw", "RAW", "json", "csv", "fis", "fcl"],
+};
 
 const METHODS: Record<LearningMethod, vscode.QuickPickItem> = {
   subtractive: { label: "Subtractive clustering", description: "A rule for each cluster in the data" },

@@ -10,8 +10,14 @@ import { reportingFailure } from "./report-failure";
 import type { Server } from "./server";
 import { loadPage } from "./webview-page";
 
+export const RESULTS_VIEW = "gridrel.results";
+/** The key under which the workspace remembers the studies that have a panel. */
+const OPEN_PANELS = "resultsPanels";
+const MAX_REMEMBERED = 50;
+
+const titleOf = (study: string): string => `Results: ${stemOf(vscode.Uri.parse(study))}`;
+
 class ResultsPanel {
-  readonly view: vscode.WebviewPanel;
   private isReady = false;
   private isClosed = false;
   private shownRevision?: number;
@@ -24,13 +30,8 @@ class ResultsPanel {
     private readonly study: string,
     private readonly server: Server,
     extensionUri: vscode.Uri,
-    column: vscode.ViewColumn,
+    readonly view: vscode.WebviewPanel,
   ) {
-    const title = `Results: ${stemOf(vscode.Uri.parse(study))}`;
-    // With the focus, the panel would be covered by the next file that is opened.
-    const place = { viewColumn: column, preserveFocus: true };
-    // Keeping the page keeps its filters, its sorting and the diagram's layout.
-    this.view = vscode.window.createWebviewPanel("gridrel.results", title, place, { retainContextWhenHidden: true });
     this.view.iconPath = vscode.Uri.joinPath(extensionUri, "media", "icon.png");
     this.view.webview.onDidReceiveMessage((message: FromWebview) => reportingFailure(() => this.hear(message)));
     this.view.onDidChangeViewState(() => this.update());
@@ -99,15 +100,17 @@ class ResultsPanel {
   }
 }
 
-export class ResultsPanels {
+export class ResultsPanels implements vscode.WebviewPanelSerializer {
+  private readonly openBefore: string[];
   private readonly byStudy = new Map<string, ResultsPanel>();
   private readonly emitter = new vscode.EventEmitter<void>();
   readonly onDidChangeActive = this.emitter.event;
 
   constructor(
     private readonly server: Server,
-    private readonly extensionUri: vscode.Uri,
+    private readonly context: vscode.ExtensionContext,
   ) {
+    this.openBefore = context.workspaceState.get(OPEN_PANELS, []);
     server.onStatus(({ study }) => this.byStudy.get(study)?.update());
   }
 
@@ -121,16 +124,36 @@ export class ResultsPanels {
     const known = this.byStudy.get(study);
     known?.view.reveal(undefined, true);
     (known ?? this.open(study)).select(analysis);
-    const status = this.server.statuses.get(study);
-    if (!status?.summaries.length && !status?.progress) await this.server.execute(COMMANDS.run, study);
+    const hasRun = this.server.statuses.get(study)?.summaries.length;
+    const { report, progress } = hasRun ? {} : await this.server.request("gridrel/results", { study });
+    if (!hasRun && !report?.analyses.length && !progress) await this.server.execute(COMMANDS.run, study);
+  }
+
+  /** After a reload, VS Code hands back each panel, which tells its study by its title. */
+  async deserializeWebviewPanel(view: vscode.WebviewPanel): Promise<void> {
+    const study = this.openBefore.find((one) => titleOf(one) === view.title && !this.byStudy.has(one));
+    if (!study) return void view.dispose();
+    this.adopt(study, view);
+    await this.server.start();
   }
 
   private open(study: string): ResultsPanel {
-    const column = [...this.byStudy.values()].at(0)?.view.viewColumn ?? vscode.ViewColumn.Beside;
-    const panel = new ResultsPanel(study, this.server, this.extensionUri, column);
+    const viewColumn = [...this.byStudy.values()].at(0)?.view.viewColumn ?? vscode.ViewColumn.Beside;
+    // With the focus, the panel would be covered by the next file that is opened.
+    const place = { viewColumn, preserveFocus: true };
+    // Keeping the page keeps its filters, its sorting and the diagram's layout.
+    const options = { retainContextWhenHidden: true };
+    return this.adopt(study, vscode.window.createWebviewPanel(RESULTS_VIEW, titleOf(study), place, options));
+  }
+
+  private adopt(study: string, view: vscode.WebviewPanel): ResultsPanel {
+    const panel = new ResultsPanel(study, this.server, this.context.extensionUri, view);
     this.byStudy.set(study, panel);
-    panel.view.onDidChangeViewState(() => this.emitter.fire());
-    panel.view.onDidDispose(() => {
+    // A panel behind another tab is handed back only when it is shown, so earlier ones stay on the list.
+    const remembered = new Set([...this.byStudy.keys(), ...this.openBefore]);
+    void this.context.workspaceState.update(OPEN_PANELS, [...remembered].slice(0, MAX_REMEMBERED));
+    view.onDidChangeViewState(() => this.emitter.fire());
+    view.onDidDispose(() => {
       this.byStudy.delete(study);
       this.emitter.fire();
     });

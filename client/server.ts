@@ -9,20 +9,20 @@ import {
 import { STATUS } from "../server/src/editor/protocol";
 import type { Answer, InitializationOptions, Params, Requests, Settings } from "../server/src/editor/protocol";
 import type { StudyStatus } from "../server/src/editor/protocol";
+import { kindOf, type FileKind } from "../server/src/study/file-kind";
 
-export const STUDY_FILES = "**/*.study.{yaml,yml,json}";
+/** By pattern or language, so that files keep their languages and what other extensions do for them. */
+const CANDIDATES = [
+  ...["**/*.{yaml,yml,json,fuzzy}", "**/*.{csv,CSV,m,raw,RAW,fis,fcl}"].map((pattern) => ({ pattern })),
+  ...["yaml", "json", "plaintext"].map((language) => ({ language })),
+].map((filter) => ({ scheme: "file", ...filter }));
 
-/** By pattern, so that YAML and JSON files keep their languages and what other extensions do for them. */
-export const OWN_FILES = [STUDY_FILES, "**/*.case.{yaml,yml,json}", "**/*.fuzzy"].map(onDisk);
-
-/** The server ignores these unless a study names them. */
-const DATA_FILES = ["**/*.{csv,CSV,m,raw,RAW,fis,fcl}"].map(onDisk);
+/** The server ignores any other file, unless a study names it. */
+export function kindOfDocument(document: vscode.TextDocument): FileKind | undefined {
+  return vscode.languages.match(CANDIDATES, document) ? kindOf(document.fileName, document.getText()) : undefined;
+}
 
 const NOTHING_UNASKED: Settings = { runOnSave: false, runOnEdit: false };
-
-function onDisk(pattern: string): { scheme: string; pattern: string } {
-  return { scheme: "file", pattern };
-}
 
 export class Server {
   /** By the study's URI. */
@@ -33,13 +33,14 @@ export class Server {
 
   constructor(context: vscode.ExtensionContext) {
     const module = context.asAbsolutePath("dist/server.js");
+    const storage = vscode.Uri.joinPath(context.storageUri ?? context.globalStorageUri, "results").fsPath;
     this.client = new LanguageClient(
       "gridrel",
       "Gridrel",
       { module, transport: TransportKind.ipc },
       {
-        documentSelector: [...OWN_FILES, ...DATA_FILES],
-        initializationOptions: { extension: true } satisfies InitializationOptions,
+        documentSelector: CANDIDATES,
+        initializationOptions: { extension: true, storage } satisfies InitializationOptions,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           workspace: {

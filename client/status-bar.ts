@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { SHOW_RESULTS, type StudyStatus } from "../server/src/editor/protocol";
 import { stemOf } from "./files";
 import type { ResultsPanels } from "./results-panel";
-import { STUDY_FILES, type Server } from "./server";
+import { kindOfDocument, type Server } from "./server";
 
 function labelOf({ summaries, progress, stale, fault }: StudyStatus): string {
   const headline =
@@ -26,7 +26,7 @@ export function createStatusBar(server: Server, panels: ResultsPanels): vscode.D
     const document = vscode.window.activeTextEditor?.document;
     const uri = panels.activeStudy ? vscode.Uri.parse(panels.activeStudy) : document?.uri;
     const status = uri && server.statusFor(uri);
-    const isStudy = document && vscode.languages.match({ pattern: STUDY_FILES }, document) > 0;
+    const isStudy = document && kindOfDocument(document) === "study";
     if (!status && !isStudy) return item.hide();
     item.text = status ? labelOf(status) : "$(pulse) Gridrel";
     item.tooltip = status ? tooltipOf(status) : "Run this study and show its results";

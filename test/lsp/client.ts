@@ -7,8 +7,18 @@ import { createMessageConnection } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { uriOf } from "../../server/src/editor/locations";
 
+const MARKDOWN = ["markdown"];
+/** What a full editor can take. */
+const ABLE: object = {
+  hover: { contentFormat: MARKDOWN },
+  completion: { completionItem: { snippetSupport: true, documentationFormat: MARKDOWN } },
+  documentSymbol: { hierarchicalDocumentSymbolSupport: true },
+  codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ["quickfix"] } } },
+  publishDiagnostics: { relatedInformation: true },
+};
+
 /** Files are named by their paths from `folder`. */
-export async function connect(folder: string, settings = {}) {
+export async function connect(folder: string, settings = {}, { able = ABLE, storage = undefined } = {}) {
   const server = spawn(process.execPath, ["dist/cli.js", "lsp", "--stdio"], { stdio: ["pipe", "pipe", "inherit"] });
   const connection = createMessageConnection(server.stdout, server.stdin);
   const uri = (name: string) => uriOf(path.resolve(folder, name));
@@ -28,8 +38,13 @@ export async function connect(folder: string, settings = {}) {
   connection.onRequest("workspace/configuration", () => [settings]);
   connection.onRequest("window/workDoneProgress/create", () => null);
   connection.listen();
-  const capabilities = { workspace: { configuration: true }, window: { workDoneProgress: true } };
-  await connection.sendRequest("initialize", { processId: process.pid, rootUri: uri("."), capabilities });
+  const capabilities = {
+    workspace: { configuration: true, applyEdit: true },
+    window: { workDoneProgress: true },
+    textDocument: able,
+  };
+  const start = { processId: process.pid, rootUri: uri("."), capabilities, initializationOptions: { storage } };
+  const offered = (await connection.sendRequest("initialize", start)).capabilities;
   await connection.sendNotification("initialized", {});
 
   const tell = (method: string, name: string, more = {}, about = {}) =>
@@ -42,6 +57,7 @@ export async function connect(folder: string, settings = {}) {
 
   return {
     connection,
+    offered,
     uri,
     progress,
     ask,

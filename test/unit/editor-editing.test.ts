@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { ANALYSES } from "../../server/src/analyses";
+import { completionFor } from "../../server/src/editor/capabilities";
 import { completion } from "../../server/src/editor/completion";
 import { definition, locateLink } from "../../server/src/editor/definition";
 import { fileOf } from "../../server/src/editor/locations";
@@ -56,6 +57,31 @@ describe("completion", () => {
     expect(labels("a.case.yaml", CASE.replace("to: 2", "to: ‸"))).toEqual(["north", "2"]);
   });
 
+  test.each([
+    ["analyses:\n‸", "analyses:\n@"],
+    ["analyses:\n  a: { type: state }\n‸\nname: x", "analyses:\n  a: { type: state }\n@\nname: x"],
+    ["analyses:\n  a: { type: state }\n    ‸", "analyses:\n  a: { type: state }\n@"],
+    ["analyses:\n‸\n  a: { type: state }", "analyses:\n@\n  a: { type: state }"],
+    ["analyses:\n  a:\n    type: state\n  cu‸", "analyses:\n  a:\n    type: state\n@"],
+  ])("offers each type of analysis on the blank line of %j", (marked, wanted) => {
+    const item = completionFor(
+      {},
+      offers("b.study.yaml", marked).find(({ label }) => label === "cut-sets"),
+    );
+    const added = "  cut-sets:\n    type: cut-sets\n    order: 2";
+    expect(applyEdits(marked.replace("‸", ""), [item.textEdit])).toBe(wanted.replace("@", added));
+  });
+
+  test("offers ids under changes, and the keys of that kind of component", () => {
+    expect(labels("b.study.yaml", `${HEAD}changes:\n  set:\n    ‸`)).toEqual(["G1", "G2", "L1"]);
+    expect(labels("b.study.yaml", `${HEAD}changes:\n  setBuses: { ‸ }`)).toEqual(["north", "2"]);
+    const keysOf = (id: string) => labels("b.study.yaml", `${HEAD}changes: { set: { ${id}: { ‸ } } }`);
+    expect(["G1", "L1"].map((id) => keysOf(id).filter((key) => /capacity|rating/.test(key)))).toEqual([
+      ["capacity"],
+      ["rating"],
+    ]);
+  });
+
   test("offers the files beside a study", () => {
     const { workspace } = fixture();
     workspace.buffers.set(example("new.study.yaml"), "case: rb");
@@ -101,6 +127,15 @@ describe("definitions and references", () => {
     });
     const found = references(file, position, true, workspace).map((location) => shown(workspace, location));
     expect(found).toEqual(["a.case.yaml:6 G1", "a.study.yaml:6 G1"]);
+  });
+
+  test("references reach what a study changes", () => {
+    const { file, position, workspace } = fixture({
+      "a.case.yaml": CASE.replace("G1", "G‸1"),
+      "a.study.yaml": `${STUDY}changes:\n  set: { G1: { capacity: 70 } }`,
+    });
+    const found = references(file, position, false, workspace).map((location) => shown(workspace, location));
+    expect(found).toEqual(["a.study.yaml:6 G1", "a.study.yaml:8 G1"]);
   });
 
   test("the outline lists buses, components and analyses", () => {

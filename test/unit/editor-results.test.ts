@@ -94,6 +94,13 @@ describe("hover", () => {
     expect(await inCase("to: 2", "to: ‸2", { run: true })).toMatch(/\| LOLP \| 0\.02 \|.*\| EENS \| 8,760 MWh \|/s);
   });
 
+  test("under changes gives a component as it now is, or as it was before it was removed", async () => {
+    const under = (changes: string) => hoverIn({ "a.study.yaml": `${STUDY}changes: ${changes}` });
+    expect(await under("{ set: { G‸1: { capacity: 75 } } }")).toContain("75 MW at bus north");
+    expect(await under("{ remove: [L‸1] }")).toContain("bus north to bus 2");
+    expect(await under("{ set: { L1: { ra‸ting: 75 } } }")).toMatch(/The most that it can carry.*Unit: MW/s);
+  });
+
   test("keeps a name as text", async () => {
     const text = await inCase("G2", '"‸[x](command:y) <b>"');
     expect(text).toContain("\\[x\\](command:y) \\<b\\>");

@@ -3,6 +3,7 @@ import { version } from "../../../package.json";
 import { addCheck } from "./commands/check";
 import { addConvert } from "./commands/convert";
 import { addInfer } from "./commands/infer";
+import { addInit } from "./commands/init";
 import { addLearn } from "./commands/learn";
 import { addLsp } from "./commands/lsp";
 import { addMerge } from "./commands/merge";
@@ -10,7 +11,7 @@ import { addRun } from "./commands/run";
 import { EXIT, Failure } from "./failure";
 import { tell } from "./terminal";
 
-const COMMANDS = [addRun, addCheck, addInfer, addLearn, addConvert, addMerge, addLsp];
+const COMMANDS = [addInit, addRun, addCheck, addInfer, addLearn, addConvert, addMerge, addLsp];
 
 function fail(error: unknown): void {
   if (error instanceof CommanderError) {

@@ -1,6 +1,7 @@
 // Keeps what has been read until one of its files changes, so that no request parses a large case again.
 import { statSync } from "node:fs";
 import { startOf, type Location, type Parsed } from "../model/diagnostic";
+import { pathIn } from "../study/file-identity";
 import { Sources, type Overlays, type Reader } from "../study/sources";
 
 /** A parsed file takes some fifty times the memory of its text. */
@@ -31,7 +32,7 @@ export class CachedSources extends Sources {
   }
 
   override content(file: string): string | Uint8Array {
-    this.stamps.set(file, this.stampOf(file));
+    this.stamps.set(file, stampOf(file, this.buffers));
     const content = super.content(file);
     this.characters += content.length;
     return content;
@@ -42,7 +43,7 @@ export class CachedSources extends Sources {
     const key = `${this.cached.indexOf(read)} ${file}`;
     const known = this.readings.get(key);
     this.readings.delete(key);
-    const isCurrent = known && [...known.stamps].every(([input, stamp]) => this.stampOf(input) === stamp);
+    const isCurrent = known && [...known.stamps].every(([input, stamp]) => stampOf(input, this.buffers) === stamp);
     const reading = isCurrent ? known : this.readAfresh(file, read, blame);
     // That a file cannot be read is told on the reference to it, which differs from one caller to the next.
     if (!reading.parsed.diagnostics.some(({ start }) => start === blame.start)) this.keep(key, reading);
@@ -54,7 +55,7 @@ export class CachedSources extends Sources {
   private readAfresh(file: string, read: Reader<unknown>, blame: Location): Reading {
     const inner = new CachedSources(this.buffers, this.cached, this.readings);
     // A folder of tables is never read as text, but changes when a table comes or goes.
-    inner.stamps.set(file, this.stampOf(file));
+    inner.stamps.set(file, stampOf(file, this.buffers));
     const parsed = inner.open(file, () => read(file, inner), blame);
     return { parsed, stamps: inner.stamps, hashes: inner.hashes, characters: inner.characters };
   }
@@ -68,17 +69,16 @@ export class CachedSources extends Sources {
       total -= characters;
     }
   }
-
-  private stampOf(file: string): string {
-    try {
-      return this.buffers.get(file) ?? diskStamp(file);
-    } catch {
-      return "unreadable";
-    }
-  }
 }
 
-function diskStamp(file: string): string {
-  const { ino, size, ctimeMs, mtimeMs } = statSync(file);
-  return [ino, size, ctimeMs, mtimeMs].join();
+/** Differs after any change to a file, in the editor or on disk. */
+export function stampOf(file: string, buffers: Overlays): string {
+  const buffer = buffers.get(pathIn(buffers, file) ?? file);
+  if (buffer !== undefined) return buffer;
+  try {
+    const { ino, size, ctimeMs, mtimeMs } = statSync(file);
+    return [ino, size, ctimeMs, mtimeMs].join();
+  } catch {
+    return "unreadable";
+  }
 }

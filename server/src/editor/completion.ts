@@ -5,18 +5,19 @@ import { CompletionItemKind, InsertTextFormat, MarkupKind } from "vscode-languag
 import type { CompletionItem, MarkupContent, Position } from "vscode-languageserver";
 import * as z from "zod";
 import { ANALYSES, isAnalysisType } from "../analyses";
+import { LIST_NAMES, LISTS } from "../formats/changes";
+import { valueAt } from "../formats/schema/validate";
 import { childForms, formsOf, keyForms, metaOf } from "../formats/schema/walk";
 import { FORMAT_VERSION } from "../model/study";
-import { isStructured } from "../study/file-kind";
 import { resolveReference } from "../study/sources";
 import { meaningOf } from "./hover";
 import { definitionsFor } from "./names";
-import { isJson, SchemaDocument, spell, spellKey, type Step } from "./schema-document";
+import { isJson, SchemaDocument, spell, spellKey, type Step, type Token } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 const STAND_IN = "standIn";
 const ONE_LINE_ITEM = /^\s*(- )?\{[^&]*\},?\s*$/;
-const READABLE = /\.(ya?ml|json|m|raw|csv|fuzzy|fis|fcl)$/i;
+const READABLE = /\.(ya?ml|json|m|raw|csv|xlsx|dat|txt|fuzzy|fis|fcl)$/i;
 
 type Forms = Step["forms"];
 type Offer = Omit<CompletionItem, "textEdit" | "insertText"> & { text: string };
@@ -76,8 +77,18 @@ function values({ forms, path: at }: Step, site: Site): Offer[] {
   ];
 }
 
-function keys({ forms, value }: Step, site: Site, colon: string): Offer[] {
-  const fields = keysOf(forms).map((label) => ({
+/** Under `set`, only the keys of that id's kind of component. */
+function keysAt({ forms, path: at }: Step, { file, workspace }: Site): string[] {
+  const found =
+    at.at(-2) === "set" &&
+    definitionsFor(file, workspace).find((one) => one.kind === "component" && one.id === at.at(-1));
+  const shape = found && LIST_NAMES.filter((list) => list === found.list).map((list) => LISTS[list].schema.shape)[0];
+  return keysOf(forms).filter((key) => !shape || key in shape);
+}
+
+function keys(step: Step, site: Site, colon: string): Offer[] {
+  const { forms, value } = step;
+  const fields = keysAt(step, site).map((label) => ({
     label,
     kind: CompletionItemKind.Property,
     documentation: markdown(meaningOf({ forms: childForms(forms, label, undefined) })),
@@ -88,7 +99,7 @@ function keys({ forms, value }: Step, site: Site, colon: string): Offer[] {
 }
 
 /** A whole analysis of each type, under a name that is free. */
-function analyses({ value }: Step): Offer[] {
+function analyses(value: unknown, indent: string): Offer[] {
   return Object.entries(ANALYSES).map(([type, { schema, snippet }]) => {
     let name = type;
     for (let n = 2; Object.hasOwn(value ?? {}, name); n++) name = `${type}-${n}`;
@@ -98,13 +109,39 @@ function analyses({ value }: Step): Offer[] {
       detail: "New analysis",
       documentation: markdown(meaningOf({ forms: formsOf(schema, undefined) })),
       insertTextFormat: InsertTextFormat.Snippet,
-      text: `${name}:\n${snippet.replace(/^/gm, "  ")}`,
+      text: `${name}:\n${snippet.replace(/^/gm, "  ")}`.replace(/^/gm, indent),
     };
   });
 }
 
+function offersAt(token: Token, site: Site, { startsBlock, hasColon }: Record<string, boolean>): Offer[] {
+  const [parent] = token.parents;
+  // Alone in its block, the word may be a value, as in a list of ids.
+  const isAlone = startsBlock && token.entry?.siblings.length === 1;
+  const own = token.onKey ? keys(parent, site, hasColon ? "" : ": ") : values(token, site);
+  return isAlone ? [...own, ...values(parent, site)] : own;
+}
+
+/**
+ * The column of the analyses' names, if a new one may start on this line. That is so at any indentation
+ * but that of an analysis's own options.
+ */
+function analysisColumn(lines: string[], { line, character }: Position): number | undefined {
+  const indentOf = (text: string): number => text.search(/\S/);
+  const isContent = (text: string): boolean => /^\s*[^\s#]/.test(text);
+  const above = lines.slice(0, line).filter(isContent);
+  const heading = above.findLastIndex((text) => indentOf(text) === 0);
+  if (!/^analyses:\s*(#|$)/.test(above[heading] ?? "")) return undefined;
+  const [previous, next = ""] = [above[above.length - 1], lines.slice(line + 1).find(isContent)];
+  const column = Math.max(indentOf(above.at(heading + 1) ?? next), 0) || character || 2;
+  if (indentOf(next) > column) return undefined;
+  const isClosed = above.length === heading + 1 || (indentOf(previous) === column && /\}\s*(#|$)/.test(previous));
+  return character <= column || isClosed ? column : undefined;
+}
+
 export function completion(file: string, position: Position, workspace: Workspace): CompletionItem[] {
-  if (!isStructured(file)) return [];
+  const kind = workspace.kind(file);
+  if (kind !== "study" && kind !== "case") return [];
   const lines = workspace.text(file)?.split(/\r?\n/) ?? [];
   const line = lines.at(position.line) ?? "";
   const before = line.slice(0, position.character).replace(/["']?[\p{L}\p{N}_./\\-]*$/u, "");
@@ -119,25 +156,27 @@ export function completion(file: string, position: Position, workspace: Workspac
   const slim = lines.map((text) => (ONE_LINE_ITEM.test(text) && lines.length > 1000 ? "" : text));
   slim[position.line] = before + standIn + rest;
   const token = new SchemaDocument(file, slim.join("\n")).tokenAt({ ...position, character: before.length + 1 });
-  if (!token) return [];
 
   const site = { file, workspace, typed: line.slice(before.length, position.character).replace(/^["']/, "") };
-  const [parent] = token.parents;
+  const column =
+    startsBlock && !before.trim() ? analysisColumn(lines, { ...position, character: before.length }) : undefined;
+  const start = Math.min(before.length, column ?? Infinity);
   const offers: Offer[] = [];
-  if (!token.onKey) offers.push(...values(token, site));
-  else if (startsBlock && parent.path.join() === "analyses") offers.push(...analyses(parent));
-  else offers.push(...keys(parent, site, hasColon ? "" : ": "));
-  // Alone in its block, the word may be a value, as in a list of ids.
-  if (startsBlock && token.entry?.siblings.length === 1) offers.push(...values(parent, site));
+  if (column !== undefined) {
+    const taken = valueAt(new SchemaDocument(file, lines.with(position.line, "").join("\n")).source.data, ["analyses"]);
+    offers.push(...analyses(taken, " ".repeat(column - start)));
+  }
+  // At the margin, the line may as well start the study's next key.
+  if (token && (column === undefined || !before)) offers.push(...offersAt(token, site, { startsBlock, hasColon }));
 
   const range = {
-    start: { line: position.line, character: before.length },
+    start: { line: position.line, character: start },
     end: { line: position.line, character: line.length - rest.length },
   };
   return offers.map(({ text, ...item }, i) => ({
     ...item,
     sortText: String(i).padStart(6, "0"),
-    filterText: (quote ?? "") + item.label,
+    filterText: before.slice(start) + (quote ?? "") + item.label,
     textEdit: { range, newText: text },
   }));
 }

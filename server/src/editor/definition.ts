@@ -18,7 +18,7 @@ export function definition(file: string, position: Position, workspace: Workspac
   const token = workspace.document(file)?.tokenAt(position);
   const mention = token && mentionOf(token);
   if (mention?.kind === "file") {
-    const target = resolveReference(file, mention.name);
+    const target = workspace.openAs(resolveReference(file, mention.name));
     return workspace.text(target) === undefined ? undefined : linkTo(startOf(target));
   }
   const name = nameAt(file, position, workspace);

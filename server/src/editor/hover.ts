@@ -5,6 +5,7 @@ import type { Case, OutageData } from "../model/case";
 import { central, HOURS_PER_YEAR } from "../model/quantity";
 import type { CommonCause } from "../model/study";
 import type { Link } from "../model/view";
+import { isSameFile } from "../study/file-identity";
 import { formatValue } from "../views/figures";
 import { describeNumber } from "./hover-number";
 import { describeResults } from "./hover-results";
@@ -62,17 +63,20 @@ function describeName(link: Link, file: string, workspace: Workspace, studies: S
   const sessions = isStudy ? [studies.session(file) ?? []].flat() : studies.sessionsUsing(file);
   // Another study that links to this file's may have a case of its own, with the same ids.
   const home = caseOf(file, workspace);
-  const users = sessions.filter((session) => caseOf(session.file, workspace) === home);
+  const users = sessions.filter((session) => isSameFile(caseOf(session.file, workspace), home));
   const results = users.map((session) => describeResults(link, session));
   const telling = Math.max(
     results.findIndex((blocks) => blocks.length > 0),
     0,
   );
 
-  // A study fills in the outage data that its case lacks.
+  // A study fills in the outage data that its case lacks. What it removes is found only in the case.
   const study = (isStudy ? workspace.study(file).value : undefined)?.study ?? users.at(telling)?.loaded?.study;
-  const grid = study?.case ?? (home ? workspace.case(home)?.case : undefined);
-  const definition = grid && describeDefinition(link, grid, study?.commonCauses ?? []);
+  const asWritten = (): string | undefined => {
+    const grid = home ? workspace.case(home)?.case : undefined;
+    return grid && describeDefinition(link, grid, []);
+  };
+  const definition = (study && describeDefinition(link, study.case, study.commonCauses)) ?? asWritten();
   const hint = definition && !users.length ? "Run a study to see its indices here." : undefined;
   return [definition && paragraphs(definition, hint), ...(results.at(telling) ?? [])];
 }

@@ -1,8 +1,9 @@
 // Keeps the editor up to date: turns edits and saves into checks and runs, and tells of what comes of them.
 import { existsSync } from "node:fs";
+import { group } from "d3-array";
 import { CodeLensRefreshRequest, type ClientCapabilities, type Connection } from "vscode-languageserver";
 import { startOf, type Diagnostic } from "../model/diagnostic";
-import { isStructured, kindOf } from "../study/file-kind";
+import { diagnosticFor } from "./capabilities";
 import { PublishedDiagnostics } from "./diagnostics";
 import { DiskWatch } from "./disk-watch";
 import { ProgressDisplay } from "./progress";
@@ -12,10 +13,6 @@ import type { Session } from "./session";
 import { Studies } from "./studies";
 import { statusOf } from "./summary";
 import { Workspace } from "./workspace";
-
-/** Any other file is checked as part of a study: alone, a `.m` or a `.csv` may be anything. */
-const isOwnFile = (file: string): boolean =>
-  isStructured(file) ? kindOf(file) !== undefined : kindOf(file) === "rules";
 
 /** The pause in typing after which files are checked. After a slow check, it is as long as that took. */
 const PAUSE_MS = { least: 5, most: 500 };
@@ -42,14 +39,18 @@ export class Live {
     readonly threads: RunThreads,
   ) {
     this.studies = new Studies(this.workspace, threads.run, (session) => this.sessionChanged(session));
-    this.published = new PublishedDiagnostics((params) => void connection.sendDiagnostics(params));
+    this.published = new PublishedDiagnostics(({ uri, diagnostics }) => {
+      void connection.sendDiagnostics({ uri, diagnostics: diagnostics.map((one) => diagnosticFor(this.client, one)) });
+    });
     this.progress = new ProgressDisplay(connection);
   }
 
   /** `text` is undefined when the file is closed. */
   edited(file: string, text: string | undefined): void {
+    const isOpening = text !== undefined && !this.workspace.buffers.has(file);
     if (text === undefined) this.workspace.buffers.delete(file);
     else this.workspace.buffers.set(file, text);
+    if (isOpening) this.studies.recall(file);
     this.editedFiles.add(file);
     clearTimeout(this.timer);
     this.timer = setTimeout(() => void this.catchUp(), this.pause);
@@ -83,9 +84,14 @@ export class Live {
 
   private check(): void {
     const { sessions } = this.studies;
-    const open = [...this.workspace.buffers.keys()].filter(isOwnFile);
+    // Any other file is checked as part of a study: alone, a `.m` or a `.csv` may be anything.
+    const open = [...this.workspace.buffers.keys()].filter((file) => this.workspace.kind(file));
     const checks = [...new Set([...open, ...sessions.map(({ file }) => file)])].map((file) => this.checkOne(file));
-    this.published.replace([...checks, ...sessions].flatMap(({ diagnostics }) => diagnostics));
+    const faults = [...checks, ...sessions].flatMap(({ diagnostics }) => diagnostics);
+    const byFile = [...group(faults, ({ file }) => file)].map(
+      ([file, found]) => [this.workspace.openAs(file), found] as const,
+    );
+    this.published.replace(byFile.flatMap(([file, found]) => found.map((fault) => ({ ...fault, file }))));
     this.disk.watchOnly([...checks, ...sessions].flatMap(({ files }) => [...files]));
   }
 

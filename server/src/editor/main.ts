@@ -8,11 +8,13 @@ import {
 } from "vscode-languageserver/node";
 import { TextDocument } from "vscode-languageserver-textdocument";
 import { version } from "../../../package.json";
+import { APPLY_FIX } from "./capabilities";
 import { Live } from "./live";
 import { fileOf } from "./locations";
 import { COMMANDS, type InitializationOptions } from "./protocol";
 import { RunThreads } from "./run-threads";
-import { LANGUAGE_CAPABILITIES, serveLanguage } from "./serve-language";
+import { SavedResults } from "./saved-results";
+import { languageCapabilities, serveLanguage } from "./serve-language";
 import { serveResults } from "./serve-results";
 import { serveTools } from "./serve-tools";
 
@@ -22,15 +24,17 @@ const live = new Live(connection, new RunThreads(path.join(__dirname, "run-worke
 
 connection.onInitialize(({ capabilities, workspaceFolders, rootUri, initializationOptions }) => {
   live.client = capabilities;
-  live.hasPanel = (initializationOptions as InitializationOptions | undefined)?.extension ?? false;
+  const { extension = false, storage } = (initializationOptions ?? {}) as InitializationOptions;
+  live.hasPanel = extension;
+  if (storage) live.studies.store = new SavedResults(storage);
   live.workspace.folders = (workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : [])).map(fileOf);
   return {
     serverInfo: { name: "Gridrel", version },
     capabilities: {
-      ...LANGUAGE_CAPABILITIES,
+      ...languageCapabilities(capabilities),
       documentFormattingProvider: !capabilities.textDocument?.formatting?.dynamicRegistration,
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-      executeCommandProvider: { commands: live.hasPanel ? [] : Object.values(COMMANDS) },
+      executeCommandProvider: { commands: live.hasPanel ? [] : [...Object.values(COMMANDS), APPLY_FIX] },
       workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
     },
   };

@@ -15,3 +15,18 @@ export function table(header: string[], rows: string[][]): string {
 export function paragraphs(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join("\n\n");
 }
+
+/** What the functions above write, for an editor that shows no Markdown. Tables keep their columns. */
+export function plainText(markdown: string): string {
+  const unmarked = (text: string): string => text.replace(/\\(.)|\*\*|`|&emsp;/g, "$1");
+  const aligned = (block: string): string => {
+    const [header, , ...body] = block.split("\n").map((line) => line.slice(2, -2).split(" | ").map(unmarked));
+    const rows = [header, ...body];
+    const widths = header.map((_, i) => Math.max(...rows.map((cells) => cells.at(i)?.length ?? 0)));
+    const pad = (cell: string, i: number): string => (i ? cell.padStart(widths[i]) : cell.padEnd(widths[i]));
+    return rows.map((cells) => cells.map(pad).join("  ")).join("\n");
+  };
+  return paragraphs(
+    ...markdown.split("\n\n").map((block) => block !== "---" && (block.startsWith("| ") ? aligned : unmarked)(block)),
+  );
+}

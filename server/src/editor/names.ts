@@ -5,7 +5,7 @@ import { readOutageTable } from "../formats/outage-table";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
-import { isStructured } from "../study/file-kind";
+import { isSameFile } from "../study/file-identity";
 import type { LocatedCase } from "../study/load-case";
 import { resolveReference } from "../study/sources";
 import { rangeOf } from "./locations";
@@ -13,6 +13,8 @@ import type { SchemaDocument, Token } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 interface Definition extends Link {
+  /** The key of the list that holds it, such as "generators". */
+  list?: unknown;
   /** Put off until it is needed, as a case may have thousands. */
   locate(): Location;
 }
@@ -43,19 +45,19 @@ export function caseNamedBy(study: SchemaDocument): string | undefined {
 /** The case that a file is, names, or is a table of. A study with a case written in it is its own. */
 export function caseOf(file: string, workspace: Workspace): string | undefined {
   const document = workspace.document(file) ?? workspace.document(workspace.studiesNaming(file).at(0) ?? "");
-  return document && ((document.isStudy && caseNamedBy(document)) || document.file);
+  return document && workspace.openAs((document.isStudy && caseNamedBy(document)) || document.file);
 }
 
 function written({ mentions, source }: SchemaDocument): Definition[] {
   return mentions.flatMap(({ kind, name, defines, path, onKey }) =>
-    defines && kind !== "file" ? [{ kind, id: name, locate: () => source.locate(path, onKey) }] : [],
+    defines && kind !== "file" ? [{ kind, id: name, list: path.at(-3), locate: () => source.locate(path, onKey) }] : [],
   );
 }
 
 function imported({ case: grid, locate }: LocatedCase): Definition[] {
   return (["buses", "generators", "branches"] as const).flatMap((list) =>
     grid[list].map(({ id }, i): Definition => {
-      return { kind: list === "buses" ? "bus" : "component", id, locate: () => locate([list, i, "id"]) };
+      return { kind: list === "buses" ? "bus" : "component", id, list, locate: () => locate([list, i, "id"]) };
     }),
   );
 }
@@ -63,11 +65,11 @@ function imported({ case: grid, locate }: LocatedCase): Definition[] {
 /** Every id that a file may use. YAML and JSON give theirs even while they have errors. */
 export function definitionsFor(file: string, workspace: Workspace): Definition[] {
   const definedIn = (source: string): Definition[] => {
-    const found = isStructured(source) ? workspace.document(source) : workspace.case(source);
+    const found = workspace.document(source) ?? workspace.case(source);
     if (!found) return [];
     return "mentions" in found ? written(found) : imported(found);
   };
-  const sources = new Set([isStructured(file) ? file : undefined, caseOf(file, workspace)]);
+  const sources = new Set([workspace.document(file)?.file, caseOf(file, workspace)]);
   return [...sources].flatMap((source) => (source ? definedIn(source) : []));
 }
 
@@ -80,8 +82,9 @@ export function mentionOf(token: Token): Pick<Mention, "kind" | "name"> | undefi
 }
 
 export function nameAt(file: string, position: Position, workspace: Workspace): Name | undefined {
-  if (isStructured(file)) {
-    const token = workspace.document(file)?.tokenAt(position);
+  const document = workspace.document(file);
+  if (document) {
+    const token = document.tokenAt(position);
     const mention = token && mentionOf(token);
     return mention && mention.kind !== "file"
       ? { kind: mention.kind, id: withoutDerating(mention.name), range: token.range }
@@ -90,7 +93,7 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
   // An imported row need not hold its id, so all of it stands for the component.
   const row = [...outageRows(file, workspace), ...definitionsFor(file, workspace)].find((candidate) => {
     const place = candidate.locate();
-    return place.file === file && place.start.line === position.line + 1;
+    return place.start.line === position.line + 1 && isSameFile(place.file, file);
   });
   return row && { kind: row.kind, id: row.id, range: rangeOf(row.locate()) };
 }
@@ -98,7 +101,7 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
 /** Empty unless some study has this file as its outage table. */
 function outageRows(file: string, workspace: Workspace): Definition[] {
   const tableOf = (study: string): string | undefined => fileNamedAt(["outages", "table"], workspace.document(study));
-  if (!workspace.studiesNaming(file).map(tableOf).includes(file)) return [];
+  if (!workspace.studiesNaming(file).some((study) => isSameFile(tableOf(study), file))) return [];
   const rows = readOutageTable(file, workspace.text(file) ?? "").value ?? [];
   return rows.map(({ id, place }) => ({ kind: "component", id, locate: place }));
 }

@@ -20,6 +20,8 @@ export const SHOW_RESULTS = "gridrel.showResults";
 export interface InitializationOptions {
   /** The client has a results panel, and registers the commands itself. */
   extension?: boolean;
+  /** A folder in which to keep results and baselines between runs of the server. */
+  storage?: string;
 }
 
 /** The configuration section `gridrel`. */
@@ -59,8 +61,12 @@ export interface NewFile {
 
 /** Each takes one object of parameters. */
 export interface Requests {
-  /** The studies that a file is, or is part of. */
-  "gridrel/studies": (params: { uri: string }) => string[];
+  /** The studies that a file is, or is part of. Without a file, all those of the workspace. */
+  "gridrel/studies": (params: { uri?: string }) => string[];
+  /** The workspace's network files. */
+  "gridrel/networks": (params: object) => string[];
+  /** The files of a first study of a network, under names that are free, with the study last. */
+  "gridrel/newStudy": (params: { uri: string }) => { uri: string; text: string }[];
   /** The study, and every file that it reads. */
   "gridrel/files": (params: { study: string }) => string[];
   "gridrel/results": (params: { study: string }) => Shown;

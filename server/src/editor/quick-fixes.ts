@@ -17,9 +17,10 @@ interface Fault extends Diagnostic {
 
 type Fix = (fault: Fault, workspace: Workspace) => { title: string; edit: TextEdit } | undefined;
 
-const replace: Fix = ({ replacement, range, file, token }) => {
-  if (replacement === undefined) return undefined;
-  const text = (token?.onKey ? spellKey : spell)(replacement, file);
+const replace: Fix = ({ replacement, range, file, document, token }) => {
+  // In a table, a separator would move the row's values to other columns.
+  if (replacement === undefined || (!document && /[,;|"\t]/.test(replacement))) return undefined;
+  const text = document ? (token?.onKey ? spellKey : spell)(replacement, file) : replacement;
   return { title: `Change to "${replacement}"`, edit: TextEdit.replace(range, text) };
 };
 

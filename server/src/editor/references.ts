@@ -1,6 +1,7 @@
 // Every place where an id is written: in the case, in the studies that use it, and in their tables.
 import type { Location, Position } from "vscode-languageserver";
 import type { Link } from "../model/view";
+import { distinctFiles, identityOf, isSameFile } from "../study/file-identity";
 import { linkTo } from "./locations";
 import { caseNamedBy, caseOf, definitionsFor, isSame, nameAt, withoutDerating } from "./names";
 import { spell, spellKey, type SchemaDocument } from "./schema-document";
@@ -20,9 +21,9 @@ export function documentsSharing(link: Link, file: string, workspace: Workspace)
   const home = caseOf(file, workspace);
   if (own?.isStudy && isDefinedHere) return [own];
   if (!home) return [];
-  return [...new Set([home, file, ...workspace.studiesNaming(home)])]
+  return distinctFiles([file, home, ...workspace.studiesNaming(home)])
     .flatMap((candidate) => workspace.document(candidate) ?? [])
-    .filter((document) => document.file === home || caseNamedBy(document) === home);
+    .filter((document) => isSameFile(document.file, home) || isSameFile(caseNamedBy(document), home));
 }
 
 export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace: Workspace): Occurrence[] {
@@ -37,7 +38,12 @@ export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace
     ...idsInTables(document, link, workspace).map((spelling) => ({ ...spelling, defines: false })),
   ]);
   // Aliases, and tables that several studies use, lead to one place more than once.
-  return [...new Map(all.map((found) => [JSON.stringify(found.place), found])).values()];
+  const keyOf = ({ file, start }: Occurrence["place"]): string => [identityOf(file), start.line, start.column].join();
+  const distinct = new Map(all.map((found) => [keyOf(found.place), found])).values();
+  return Array.from(distinct, (found) => ({
+    ...found,
+    place: { ...found.place, file: workspace.openAs(found.place.file) },
+  }));
 }
 
 export function references(

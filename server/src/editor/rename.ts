@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { label } from "../formats/schema/fields";
 import { linkTo } from "./locations";
-import { nameAt, type Name } from "./names";
+import { definitionsFor, isSame, nameAt, type Name } from "./names";
 import { documentsSharing, occurrencesOf, type Occurrence } from "./references";
 import { refuse } from "./requests";
 import type { SchemaDocument } from "./schema-document";
@@ -38,7 +38,10 @@ export function rename(file: string, position: Position, wanted: string, workspa
   const { name, documents, occurrences } = renameable(file, position, workspace);
   const id = wanted.trim();
   if (!label.safeParse(id).success) refuse("This name cannot be used. Choose another.");
-  const isTaken = occurrencesOf({ kind: name.kind, id }, documents, workspace).some(({ defines }) => defines);
+  const link = { kind: name.kind, id };
+  const isTaken = documents.some((document) =>
+    definitionsFor(document.file, workspace).some((other) => isSame(other, link)),
+  );
   if (isTaken && id !== name.id) refuse(`The id "${id}" is already in use. Choose another.`);
 
   const changes: Record<string, TextEdit[]> = {};

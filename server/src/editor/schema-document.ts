@@ -8,7 +8,7 @@ import { caseSchema } from "../formats/schema/case";
 import { valueAt } from "../formats/schema/validate";
 import { childForms, formsOf, mentionsIn, type Mention } from "../formats/schema/walk";
 import type { Path } from "../model/diagnostic";
-import { isStructured, kindOf } from "../study/file-kind";
+import { kindOf } from "../study/file-kind";
 import { studySchema } from "../study/schema";
 
 /** A value, and the forms that the schema allows it. */
@@ -32,7 +32,6 @@ export const isJson = (file: string): boolean => /\.json$/i.test(file);
 
 /** An id, a key or a measure, quoted only where the file's language needs it. */
 export function spell(text: string, file: string): string {
-  if (!isStructured(file)) return text;
   const isPlain = isJson(file)
     ? /^(0|[1-9]\d{0,14})$/.test(text)
     : /^\w([\w ./%-]*[\w%])?$/.test(text) && !/^(null|true|false)$/i.test(text);
@@ -55,7 +54,7 @@ export class SchemaDocument {
     text: string,
   ) {
     this.source = readDocument(file, text);
-    this.isStudy = (kindOf(file) ?? (valueAt(this.source.data, ["buses"]) ? "case" : "study")) === "study";
+    this.isStudy = kindOf(file, text) !== "case";
     this.lines = TextDocument.create(file, "", 0, text);
   }
 

@@ -1,10 +1,11 @@
 // Answers the commands, and the requests of the extension's panel.
 import path from "node:path";
-import type { Connection } from "vscode-languageserver";
+import type { Connection, WorkspaceEdit } from "vscode-languageserver";
 import { isError } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import type { DiagramFrame } from "../model/view";
 import { render } from "../views/render";
+import { APPLY_FIX } from "./capabilities";
 import { locateLink } from "./definition";
 import type { Live } from "./live";
 import { fileOf, uriOf } from "./locations";
@@ -47,9 +48,12 @@ async function solve(study: string, out: string[], { workspace, threads }: Live)
 
 export function serveResults(connection: Connection, live: Live): void {
   const { workspace, studies } = live;
-  answer(connection, "gridrel/studies", ({ uri }) => studies.using(fileOf(uri)).map(uriOf));
+  answer(connection, "gridrel/studies", ({ uri }) =>
+    (uri ? studies.using(fileOf(uri)) : workspace.studies()).map(uriOf),
+  );
   answer(connection, "gridrel/files", ({ study }) => [...workspace.study(fileOf(study)).hashes.keys()].map(uriOf));
   answer(connection, "gridrel/results", ({ study }) => {
+    studies.recall(fileOf(study));
     const { report, baseline, stale = false, progress } = studies.session(fileOf(study)) ?? {};
     return { report, baseline, stale, progress };
   });
@@ -66,8 +70,10 @@ export function serveResults(connection: Connection, live: Live): void {
     [COMMANDS.clearBaseline, (study) => studies.session(study)?.setBaseline(undefined)],
   ]);
   connection.onExecuteCommand(async ({ command, arguments: given = [] }) => {
+    if (command === APPLY_FIX) return connection.workspace.applyEdit(given[0] as WorkspaceEdit);
     const uri: unknown = given[0];
     const act = actions.get(command) ?? refuse(`There is no command "${command}".`);
+    if (typeof uri === "string") studies.recall(fileOf(uri));
     const study = typeof uri === "string" ? studies.using(fileOf(uri)).at(0) : undefined;
     if (study) await act(study);
     else if (command === COMMANDS.cancel && !uri) studies.sessions.forEach((session) => session.cancel());

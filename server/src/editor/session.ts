@@ -23,10 +23,16 @@ interface Attempt extends Snapshot {
   crash?: string;
 }
 
+/** What outlives the server. */
+export interface SessionRecord extends Pick<Session, "report" | "baseline"> {
+  /** The whole fingerprint of the study from which each of the report's analyses came. */
+  origins: (string | undefined)[];
+  attempt?: Pick<Attempt, "text" | "meaning" | "isDraft" | "outcome">;
+}
+
 export class Session {
   /** The study as it last was without errors. */
   loaded?: LoadedStudy;
-  files = new Set<string>();
   /** The latest result of each analysis, which stays until a newer one replaces it. */
   report?: Report;
   baseline?: Report;
@@ -35,6 +41,7 @@ export class Session {
   /** Greatest for the study that the user ran last. */
   recency = 0;
 
+  private inputs = new Set<string>();
   private now: Snapshot = { text: "" };
   private attempt?: Attempt;
   /** The whole fingerprint of the study from which each result came. */
@@ -45,7 +52,21 @@ export class Session {
     private readonly workspace: Workspace,
     private readonly runStudy: RunStudy,
     private readonly onChange: (session: Session) => void,
+    private readonly keep: (record: SessionRecord) => void,
   ) {}
+
+  /** Every file that it reads, by the path that it gives and by that under which the editor has it open. */
+  get files(): Set<string> {
+    return new Set([...this.inputs].flatMap((file) => [file, this.workspace.openAs(file)]));
+  }
+
+  restore({ report, baseline, origins, attempt }: SessionRecord): void {
+    [this.report, this.baseline] = [report, baseline];
+    report?.analyses.forEach((analysis, i) => this.origins.set(analysis, origins[i]));
+    this.attempt = attempt && { ...attempt, controller: new AbortController(), done: Promise.resolve() };
+    this.revision++;
+    this.refresh();
+  }
 
   /** Looks at the files again. */
   refresh(): void {
@@ -55,7 +76,7 @@ export class Session {
     this.now = { text, meaning: value && fingerprintOf(value) };
     this.loaded = value ?? this.loaded;
     // Loading stops at an error, before it reaches the rest of the files.
-    this.files = new Set([...hashes.keys(), ...(value ? [] : this.files)]);
+    this.inputs = new Set([...hashes.keys(), ...(value ? [] : this.inputs)]);
     this.onChange(this);
   }
 
@@ -119,7 +140,19 @@ export class Session {
   setBaseline(baseline: Report | undefined): void {
     this.baseline = baseline;
     this.revision++;
+    this.save();
     this.onChange(this);
+  }
+
+  private save(): void {
+    const { report, baseline, attempt: last } = this;
+    const attempt = last?.outcome && {
+      text: last.text,
+      meaning: last.meaning,
+      isDraft: last.isDraft,
+      outcome: last.outcome,
+    };
+    this.keep({ report, baseline, attempt, origins: report?.analyses.map((one) => this.origins.get(one)) ?? [] });
   }
 
   private async carryOut(attempt: Attempt, previous?: Attempt): Promise<void> {
@@ -139,6 +172,8 @@ export class Session {
       attempt.crash = error instanceof Error ? error.message : String(error);
     }
     update(() => (this.progress = undefined));
+    // Drafts come with each keystroke, and are soon made again.
+    if (attempt === this.attempt && !attempt.isDraft) this.save();
   }
 
   private hear(event: RunEvent, attempt: Attempt): void {

@@ -1,11 +1,14 @@
 // Decides which studies run, and when.
-import { kindOf } from "../study/file-kind";
+import { pathIn } from "../study/file-identity";
 import type { Settings } from "./protocol";
 import type { RunStudy } from "./run-threads";
-import { Session } from "./session";
+import type { SavedResults } from "./saved-results";
+import { Session, type SessionRecord } from "./session";
 import type { Workspace } from "./workspace";
 
 export class Studies {
+  /** Absent where the editor gives no place to keep results. */
+  store?: SavedResults;
   private readonly byFile = new Map<string, Session>();
   private runsAskedFor = 0;
 
@@ -25,14 +28,23 @@ export class Studies {
   }
 
   sessionsUsing(file: string): Session[] {
-    return this.sessions.filter(({ files }) => files.has(file));
+    return this.sessions.filter(({ files }) => pathIn(files, file));
   }
 
   /** The studies that a file is, or is part of. Those that have run or are open hide all others. */
   using(file: string): string[] {
-    if (kindOf(file) === "study") return [file];
+    if (this.workspace.kind(file) === "study") return [file];
     const inUse = this.inUse(file);
     return inUse.length ? inUse : this.workspace.studiesNaming(file);
+  }
+
+  /** Takes up again the results that an earlier server kept of the studies that a file is, or is part of. */
+  recall(file: string): void {
+    const { store } = this;
+    if (store?.isUsed)
+      this.using(file)
+        .filter((study) => store.has(study))
+        .forEach((study) => this.track(study));
   }
 
   /** Runs a study because the user asked, which also makes it the latest. */
@@ -44,7 +56,7 @@ export class Studies {
 
   async saved(file: string, { runOnSave }: Settings): Promise<void> {
     if (!runOnSave) return;
-    const isStudy = kindOf(file) === "study";
+    const isStudy = this.workspace.kind(file) === "study";
     const others = isStudy ? this.inUse(file).filter((study) => study !== file) : this.using(file);
     await Promise.all([isStudy && this.run(file), ...others.map((study) => this.track(study).run())]);
   }
@@ -68,14 +80,19 @@ export class Studies {
 
   private inUse(file: string): string[] {
     const open = [...this.workspace.buffers.keys()].filter(
-      (study) => kindOf(study) === "study" && this.workspace.study(study).hashes.has(file),
+      (study) => this.workspace.kind(study) === "study" && pathIn(this.workspace.study(study).hashes, file),
     );
     return [...new Set([...this.sessionsUsing(file).map((session) => session.file), ...open])];
   }
 
   private track(study: string): Session {
-    const session = this.byFile.get(study) ?? new Session(study, this.workspace, this.runStudy, this.onChange);
+    const known = this.byFile.get(study);
+    if (known) return known;
+    const keep = (record: SessionRecord): void => this.store?.write(study, record);
+    const session = new Session(study, this.workspace, this.runStudy, this.onChange, keep);
     this.byFile.set(study, session);
+    const record = this.store?.read(study);
+    if (record) session.restore(record);
     return session;
   }
 }

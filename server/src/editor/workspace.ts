@@ -1,26 +1,23 @@
 // The files that the editor sees: the text of those that are open, and the disk for the rest.
-import { readdirSync, type Dirent } from "node:fs";
 import path from "node:path";
 import { readDocument, type DocumentData } from "../formats/document";
 import type { Diagnostic, Parsed } from "../model/diagnostic";
-import { checkFile } from "../study/check-file";
-import { isStructured, kindOf } from "../study/file-kind";
+import { READERS } from "../study/check-file";
+import { distinctFiles, identityOf, pathIn } from "../study/file-identity";
+import { isStructured, kindByName, kindOf, type FileKind } from "../study/file-kind";
 import { loadCase, type LocatedCase } from "../study/load-case";
 import { loadStudy, type LoadedStudy } from "../study/load-study";
-import { resolveReference, Sources, type Overlays, type Reader } from "../study/sources";
-import { CachedSources, type Readings } from "./cached-sources";
+import { readText, resolveReference, Sources, type Overlays, type Reader } from "../study/sources";
+import { CachedSources, stampOf, type Readings } from "./cached-sources";
+import { filesIn, filesUnder, isForeignNetwork } from "./folders";
 import { SchemaDocument } from "./schema-document";
 
-const MAX_SEARCHED_FOLDERS = 2000;
-
-const readText: Reader<string> = (file, sources) => ({ value: sources.text(file), diagnostics: [] });
 const readSchemaDocument: Reader<SchemaDocument> = (file, sources) => ({
   value: new SchemaDocument(file, sources.text(file)),
   diagnostics: [],
 });
-const readFaults: Reader<never> = (file, sources) => ({ diagnostics: checkFile(file, sources) });
 
-const CACHED = [readSchemaDocument, readFaults, loadCase, loadStudy];
+const CACHED = [readSchemaDocument, ...Object.values(READERS)];
 
 /** What was read, and the hash of every file that went into it. */
 type Traced<T> = Parsed<T> & { hashes: ReadonlyMap<string, string> };
@@ -31,13 +28,30 @@ export class Workspace {
   /** Where to look for studies. */
   folders: string[] = [];
   private readonly readings: Readings = new Map();
+  private readonly kinds = new Map<string, { stamp: string; kind?: FileKind }>();
+
+  /** The path under which the editor has a file open, which may differ from the one that a study gives. */
+  openAs(file: string): string {
+    return pathIn(this.buffers, file) ?? file;
+  }
+
+  /** Undefined for a file that is not Gridrel's own. */
+  kind(file: string): FileKind | undefined {
+    const named = kindByName(file);
+    if (named) return named;
+    const stamp = stampOf(file, this.buffers);
+    if (this.kinds.get(file)?.stamp !== stamp)
+      this.kinds.set(file, { stamp, kind: kindOf(file, this.text(file) ?? "") });
+    return this.kinds.get(file)?.kind;
+  }
 
   text(file: string): string | undefined {
     return this.read(file, readText).value;
   }
 
   document(file: string): SchemaDocument | undefined {
-    return isStructured(file) ? this.read(file, readSchemaDocument).value : undefined;
+    const kind = this.kind(file);
+    return kind === "study" || kind === "case" ? this.read(file, readSchemaDocument).value : undefined;
   }
 
   case(file: string): LocatedCase | undefined {
@@ -49,62 +63,54 @@ export class Workspace {
   }
 
   check(file: string): { diagnostics: Diagnostic[]; hashes: ReadonlyMap<string, string> } {
-    const kind = kindOf(file);
-    // Loading a study or a case finds the same faults, and other features then share the reading.
-    return this.read<unknown>(file, kind === "study" ? loadStudy : kind === "case" ? loadCase : readFaults);
+    // A study that has run stays one, though its version is deleted.
+    return this.read<unknown>(file, READERS[this.kind(file) ?? "study"]);
   }
 
   /** The buffers, among these files, whose text is not what is on disk. */
   unsaved(files: Iterable<string>): Overlays {
     const onDisk = (file: string): string | undefined => new Sources().open(file, readText).value;
-    const wanted = new Set(files);
-    return new Map([...this.buffers].filter(([file]) => wanted.has(file) && this.text(file) !== onDisk(file)));
+    const wanted = new Set(Array.from(files, identityOf));
+    return new Map(
+      [...this.buffers].filter(([file]) => wanted.has(identityOf(file)) && this.text(file) !== onDisk(file)),
+    );
   }
 
   /** What has been parsed of these files, so that a run need not parse them again. */
   parsed(files: Iterable<string>): DocumentData[] {
-    return [...files].filter(isStructured).map((file) => {
-      const { text, data, diagnostics } = readDocument(file, this.text(file) ?? "");
-      return { file, text, data, diagnostics };
-    });
+    return [...files]
+      .filter((file) => this.document(file))
+      .map((file) => {
+        const { text, data, diagnostics } = readDocument(file, this.text(file) ?? "");
+        return { file, text, data, diagnostics };
+      });
+  }
+
+  /** Every study in the folders or the editor, and any beside this file. */
+  studies(beside?: string): string[] {
+    const onDisk = [...filesUnder(this.folders), ...(beside ? filesIn(path.dirname(beside)) : [])];
+    const candidates = [...this.buffers.keys(), ...onDisk.filter(isStructured)];
+    return distinctFiles(candidates.filter((candidate) => this.kind(candidate) === "study"));
   }
 
   /** The studies that name this file or its folder, whether or not they have errors. */
   studiesNaming(file: string): string[] {
-    const candidates = new Set([...this.buffers.keys(), ...filesUnder(this.folders), ...filesIn(path.dirname(file))]);
-    const names = (study: string): boolean =>
+    const targets = [file, path.dirname(file)].map(identityOf);
+    return this.studies(file).filter((study) =>
       this.document(study)?.mentions.some(
-        ({ kind, name }) => kind === "file" && [file, path.dirname(file)].includes(resolveReference(study, name)),
-      ) ?? false;
-    return [...candidates].filter((candidate) => kindOf(candidate) === "study" && names(candidate));
+        ({ kind, name }) => kind === "file" && targets.includes(identityOf(resolveReference(study, name))),
+      ),
+    );
+  }
+
+  networks(): string[] {
+    const isNetwork = (file: string): boolean =>
+      isForeignNetwork(file) || (isStructured(file) && this.kind(file) === "case");
+    return distinctFiles([...filesUnder(this.folders)].filter(isNetwork));
   }
 
   private read<T>(file: string, reader: Reader<T>): Traced<T> {
     const sources = new CachedSources(this.buffers, CACHED, this.readings);
     return { ...sources.open(file, reader), hashes: sources.hashes };
-  }
-}
-
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
-function filesIn(folder: string): string[] {
-  return entriesOf(folder).map(({ name }) => path.join(folder, name));
-}
-
-/** Breadth first, so that the limit leaves out only the deepest folders. */
-function* filesUnder(roots: string[]): Generator<string> {
-  const folders = [...roots];
-  for (const folder of folders) {
-    for (const entry of entriesOf(folder)) {
-      const file = path.join(folder, entry.name);
-      if (!entry.isDirectory()) yield file;
-      else if (!/^\.|^node_modules$/.test(entry.name) && folders.length < MAX_SEARCHED_FOLDERS) folders.push(file);
-    }
   }
 }

@@ -17,6 +17,8 @@ export interface LocatedCase {
   locate: Locate;
   /** Only an imported case has it: the ids in its file that are out of service, or are left out. */
   dropped?: ReadonlySet<string>;
+  /** What an imported file calls each component, by id, such as "GT ng" or "transformer". */
+  kinds?: ReadonlyMap<string, string>;
 }
 
 export function checked(located: LocatedCase): Parsed<LocatedCase> {

@@ -21,7 +21,8 @@ import {
 import type { Study } from "../model/study";
 import type { TableReading } from "../model/table";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
-import { kindOf } from "./file-kind";
+import { isSameFile } from "./file-identity";
+import { kindByName } from "./file-kind";
 import { checked, loadCase, type LocatedCase } from "./load-case";
 import { loadChanges } from "./load-changes";
 import { loadLocations } from "./load-locations";
@@ -56,7 +57,7 @@ function gridOf({ case: source }: StudySettings, locate: Locate, sources: Source
 /** One plain message, in place of a fault for each of its keys. */
 function otherKindOfFile(file: string, text: string): string | undefined {
   const remedy = (key: string): string => `Run a study that names it, with "${key}: ${basename(file)}".`;
-  if (kindOf(file) === "rules") return `This is a rule base, not a study. ${remedy("rules")}`;
+  if (kindByName(file) === "rules") return `This is a rule base, not a study. ${remedy("rules")}`;
   const has = (key: string): boolean => valueAt(readDocument(file, text).data, [key]) !== undefined;
   const isCase = /\.(m|raw)$/i.test(file) || (has("buses") && !has("analyses"));
   return isCase ? `This is a case, not a study. ${remedy("case")}` : undefined;
@@ -130,7 +131,7 @@ function linkStudies(
   return Object.keys(study.analyses).flatMap((name) =>
     linksOf(name).flatMap(({ study: target, analysis, path: within }): Problem[] => {
       const path = ["analyses", name, ...within];
-      if (target && [...callers, file].includes(resolveReference(file, target))) {
+      if (target && [...callers, file].some((caller) => isSameFile(caller, resolveReference(file, target)))) {
         const message = `Studies refer to each other in a circle, through "${target}". Remove one of the references.`;
         return [{ path: [...path, "study"], message }];
       }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { decode, plainText } from "../formats/decode";
 import { spansIn, warningAt } from "../formats/places";
 import { isError, startOf, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
+import { pathIn } from "./file-identity";
 
 const MAX_BYTES = 50 * 2 ** 20;
 
@@ -31,7 +32,7 @@ export class Sources {
   /** As `text`, but a file on disk comes as its bytes. */
   content(file: string): string | Uint8Array {
     this.hashes.set(file, "");
-    const content = this.overlays.get(file) ?? readBytes(file);
+    const content = this.overlays.get(pathIn(this.overlays, file) ?? file) ?? readBytes(file);
     if (content.length > MAX_BYTES) throw tooLarge(file);
     this.hashes.set(file, createHash("sha256").update(content).digest("hex"));
     return content;
@@ -85,6 +86,8 @@ export class Sources {
 }
 
 export type Reader<T> = (file: string, sources: Sources) => Parsed<T>;
+
+export const readText: Reader<string> = (file, sources) => ({ value: sources.text(file), diagnostics: [] });
 
 /** Paths are relative to the file that holds them, with either kind of slash. */
 export function resolveReference(holder: string, name: string): string {

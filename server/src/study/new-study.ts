@@ -1,0 +1,106 @@
+// A first study of a network, which runs as it is.
+import path from "node:path";
+import { group } from "d3-array";
+import { csvFormatRow } from "d3-dsv";
+import { stringify } from "yaml";
+import { errorAt } from "../formats/places";
+import { canFail, type Branch, type Generator } from "../model/case";
+import { startOf, type Parsed } from "../model/diagnostic";
+import { FORMAT_VERSION } from "../model/study";
+import { kindOf } from "./file-kind";
+import { gmlcFolder, loadCase, type LocatedCase } from "./load-case";
+import { readText, type Sources } from "./sources";
+import { TYPICAL_OUTAGES, TYPICAL_SOURCES, typicalOutage, WIND_OR_SUN, type TypicalOutage } from "./typical-outages";
+
+/** Pairs of outages grow with the square of this, and beyond it take too long for a first run. */
+const MOST_FOR_PAIRS = 600;
+
+export interface NewStudy {
+  /** The text of each file to write, by its path, with the study last. */
+  files: [file: string, text: string][];
+  /** How many components got placeholder rates. */
+  placeholders: number;
+}
+
+/** `grid.study.yaml`, beside `grid.m`. */
+export function studyFileFor(network: string, sources: Sources): string {
+  const folder = gmlcFolder(network, sources);
+  return `${folder ?? network.replace(/(\.case)?\.\w+$/i, "")}.study.yaml`;
+}
+
+/** `grid.outages.csv`, beside `grid.study.yaml`. */
+export function tableFileFor(study: string): string {
+  return `${study.replace(/(\.study)?\.\w+$/i, "")}.outages.csv`;
+}
+
+type Rows = Map<TypicalOutage, (Generator | Branch)[]>;
+
+/** In a case of our own that gives some outage data, to leave it out is to say that a component never fails. */
+function placeholderRows({ case: grid, dropped, kinds }: LocatedCase): Rows {
+  const components = [...grid.generators, ...grid.branches];
+  const lacking = !dropped && components.some(canFail) ? [] : components.filter((component) => !canFail(component));
+  return group(lacking, (component) => typicalOutage(component, kinds?.get(component.id)));
+}
+
+function tableText(rows: Rows): string {
+  return [
+    "# Placeholder outage data: typical rates of the IEEE test systems. Put in your own.",
+    ...TYPICAL_SOURCES.map((source) => `# ${source}`),
+    "id,failureRate (/yr),repairTime (h)",
+    ...TYPICAL_OUTAGES.filter((typical) => rows.has(typical)).flatMap((typical) => [
+      `# ${typical.title}`,
+      ...(rows.get(typical) ?? []).map(({ id }) =>
+        csvFormatRow([id, `${typical.failureRate}`, `${typical.repairTime}`]),
+      ),
+    ]),
+    "",
+  ].join("\n");
+}
+
+function studyText(study: string, network: string, { case: grid }: LocatedCase, rows: Rows): string {
+  const scalar = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
+  const named = (file: string): string => scalar(path.relative(path.dirname(study), file).replaceAll(path.sep, "/"));
+  const rated = grid.branches.find(({ rating }) => rating);
+  const example = rated
+    ? `${scalar(rated.id)}: { rating: ${Math.ceil(1.5 * (rated.rating ?? 0))} }`
+    : grid.generators
+        .slice(0, 1)
+        .map(({ id, capacity }) => `${scalar(id)}: { capacity: ${Math.ceil(1.5 * capacity)} }`)[0];
+  const order = grid.generators.length + grid.branches.length <= MOST_FOR_PAIRS ? 2 : 1;
+
+  const blocks = [
+    [`gridrel: ${FORMAT_VERSION}`, `case: ${named(network)}`],
+    rows.size > 0 && [
+      "outages:",
+      `  table: ${named(tableFileFor(study))}`,
+      "  # Remove the next line once the table holds this system's own rates.",
+      "  placeholder: true",
+    ],
+    [
+      "# The load is at its peak all year. For hourly load, name a table:",
+      "# load: { profile: load.csv }",
+      ...(rows.has(WIND_OR_SUN) ? ["# Wind and solar plants count at full capacity, until each has a profile."] : []),
+    ],
+    !!example && ["# To try a change, without editing the network's file:", `# changes: { set: { ${example} } }`],
+    [
+      "analyses:",
+      "  peak: { type: adequacy, tolerance: 2 %, timeLimit: 60 s }",
+      `  cuts: { type: cut-sets, order: ${order} }`,
+    ],
+  ];
+  return `${blocks.flatMap((lines) => (lines ? lines.join("\n") : [])).join("\n\n")}\n`;
+}
+
+export function newStudy(network: string, study: string, sources: Sources): Parsed<NewStudy> {
+  const kind = kindOf(network, sources.open(network, readText).value ?? "");
+  if (kind === "study" || kind === "rules") {
+    const message = `This is a ${kind === "study" ? "study already" : "rule base"}. Give the file of a network.`;
+    return { diagnostics: [errorAt(startOf(network), message)] };
+  }
+  const { value: grid, diagnostics } = sources.open(network, loadCase);
+  if (!grid) return { diagnostics };
+  const rows = placeholderRows(grid);
+  const files: NewStudy["files"] = [[study, studyText(study, gmlcFolder(network, sources) ?? network, grid, rows)]];
+  if (rows.size) files.unshift([tableFileFor(study), tableText(rows)]);
+  return { value: { files, placeholders: [...rows.values()].flat().length }, diagnostics };
+}
