@@ -12,6 +12,7 @@ export type { AdequacyIndices, AdequacyResult } from "./model/results/adequacy";
 export type { CutSet } from "./model/results/cut-sets";
 export type { RunOptions } from "./study/run";
 export { runStudy } from "./study/run-study";
+export { compared } from "./views/comparison";
 export { render, type Format } from "./views/render";
 
 /** The faults in a study, case, network or rule base, and in the files that it names. Nothing is run. */

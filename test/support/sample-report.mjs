@@ -55,12 +55,17 @@ export function reportWith(sections, { network = latticeOf(24), ...analysis } = 
     { label: "EENS", value: { ...sampled(128912, 1204), basis: "bounds" }, unit: "MWh" },
   ];
   const verdicts = [{ label: "LOLP", unit: "", limit: 0.05, outcome: "missed" }];
-  const view = { headline, sections };
+  const finding = [
+    ["Expect ", headline[1], " to be lost."],
+    ["It is most for want of ", component("G1"), "."],
+  ];
+  const view = { finding, assumptions: [{ topic: "Load", text: "The peak, held all year." }], headline, sections };
   return {
     title: "Sample",
     version: "1.2.3",
     inputs: [{ file: "sample.study.yaml", sha256: "ab".repeat(32) }],
     network,
+    definitions: {},
     analyses: [{ name: "peak", type: "adequacy", result: {}, view, verdicts, seed: 77, partial: false, ...analysis }],
     diagnostics: [],
   };

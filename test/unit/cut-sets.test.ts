@@ -39,15 +39,20 @@ describe("the cut-sets analysis", () => {
     expect(system.coverage.value).toBeCloseTo(0.96, 1);
   });
 
-  it("gives a bus sets that are not the system's, and one table of both", async () => {
+  it("gives a bus sets that are not the system's, and a table of each", async () => {
     const [{ result, view }] = (await reportOf(studyOf({ case: "rbts.case.yaml" }, 3))).analyses;
     const { cutSets, buses } = result as never;
     expect(namesOf(buses["6"])).toContain("L1+L2+L6");
     expect(namesOf({ cutSets })).not.toContain("L1+L2+L6");
 
-    const table = view.sections.find((section) => section.kind === "table");
-    expect(table.columns.filter(({ filter }) => filter).map(({ label }) => label)).toEqual(["Members", "Order", "Bus"]);
-    expect(table.rows).toHaveLength([{ cutSets }, ...Object.values(buses)].flatMap(namesOf).length);
+    const [table, byBus] = view.sections.filter((section) => section.kind === "table");
+    expect(table.columns.filter(({ filter }) => filter).map(({ label }) => label)).toEqual([
+      "Members",
+      "Sheds at",
+      "Order",
+    ]);
+    expect(table.rows).toHaveLength(namesOf({ cutSets }).length);
+    expect(byBus.rows).toHaveLength(Object.values(buses).flatMap(namesOf).length);
     expect(table.rows[0][table.outageColumn]).toEqual([{ kind: "component", id: "L9" }]);
   });
 
@@ -96,7 +101,7 @@ describe("the cut-sets analysis", () => {
     };
     const [{ result, view }] = (await reportOf(studyOf({ case: "rbts.case.yaml", load }, 2))).analyses;
     expect(result).toEqual(await cutSetsOf({ case: "rbts.case.yaml" }, 2));
-    expect(view.sections).toContainEqual({ kind: "note", text: expect.stringContaining("found at peak load") });
+    expect(view.assumptions).toContainEqual({ topic: "Left out", text: expect.stringContaining("load curve") });
   });
 
   it("refuses a search that would not finish, with its size and an order that would", async () => {

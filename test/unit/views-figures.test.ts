@@ -36,7 +36,11 @@ describe("an estimate", () => {
     [sampled(0.08, 0.00012), "0.08000 ± 0.00012"],
     [sampled(128912, 1204), "128,900 ± 1,200"],
     [sampled(3.456e-7, 4e-9), "3.46e-7 ± 0.04e-7"],
-    [exact(9.394175), "9.39418"],
+    [exact(9.394175), "9.394"],
+    [exact(1234567.8), "1,235,000"],
+    [exact(0.99999123), "0.9999912"],
+    [bounded(1051.273, 1051.272, 1051.276), "1,051"],
+    [sampled(1.04712, 0.0012), "1.047 ± 0.002"],
     [exact(0), "0"],
     [bounded(741, 737, 745), "741 [± 4]"],
     [bounded(0.0846, 0.0846, 0.0853), "0.0846 [0.0846 to 0.0853]"],
@@ -44,7 +48,7 @@ describe("an estimate", () => {
     [{ ...sampled(0, 0), upper: 3.69e-6 }, "0 (0 to 3.7e-6)"],
     [{ ...sampled(5e-30, 0), lower: 0, upper: 1.77e-8 }, "0 (0 to 1.8e-8)"],
     [{ ...sampled(9.1e-5, 0), lower: 0, upper: 3.4e-4 }, "9e-5 (0 to 0.00034)"],
-    [sampled(14.701462, 0.00014), "14.7015 ± 0.0002"],
+    [sampled(14.701462, 0.00014), "14.7"],
     [{ ...sampled(0.013, 0.014), lower: 0 }, "0.013 (0 to 0.027)"],
     [bounded(2e-9, 2e-9, 0.0123), "2e-9 [2e-9 to 0.013]"],
     [{ ...sampled(5, 1), upper: Infinity }, "5 (error unknown)"],
@@ -55,7 +59,8 @@ describe("an estimate", () => {
     const holds = fc.property(share, share, share, fc.integer({ min: -12, max: 12 }), (digits, down, up, power) => {
       const value = digits * 10 ** power;
       const estimate = bounded(value, value * (1 - down), value * (1 + up));
-      const [centre, first, second] = numbersIn(formatValue(estimate));
+      // A figure without a range is right to a unit in its fourth digit.
+      const [centre, first = 1e-3 * centre, second] = numbersIn(formatValue(estimate));
       const [lower, upper] = second === undefined ? [centre - first, centre + first] : [first, second];
       expect(lower).toBeLessThanOrEqual(estimate.lower + 1e-6 * value);
       expect(upper).toBeGreaterThanOrEqual(estimate.upper - 1e-6 * value);
@@ -80,6 +85,11 @@ describe("a fuzzy figure", () => {
 
   it("keeps the digits in which a narrow range differs", () => {
     expect(formatValue(triangle(0.99981, 0.9999, 0.99995))).toBe("about 0.9999 (0.99981 to 0.99995)");
+  });
+
+  it("tells a probability near 1 from certainty", () => {
+    const text = "about 0.9999999997 (0.99999997 to 0.999999999997)";
+    expect(formatValue(triangle(1 - 3e-8, 1 - 3e-10, 1 - 3e-12))).toBe(text);
   });
 
   it("is a plain number when it is crisp", () => {

@@ -5,12 +5,20 @@ import { render } from "../../server/src/views/render";
 import { cutSetTable, everySection, reportWith } from "../support/sample-report.mjs";
 
 describe("text", () => {
-  it("puts the headline first, and aligns it", () => {
-    expect(render(reportWith([]), "text").split("\n").slice(0, 7)).toEqual([
+  it("opens with the finding and the assumptions, and aligns the figures", () => {
+    expect(render(reportWith([]), "text").split("\n").slice(0, 15)).toEqual([
       "Sample",
       "",
       "peak (adequacy)",
       "───────────────",
+      "Expect 128,900 [± 1,300] MWh to be lost.",
+      "The target of LOLP at most 0.05 is missed.",
+      "It is most for want of G1.",
+      "",
+      "Assumptions",
+      "  Load  The peak, held all year.",
+      "",
+      "Figures",
       "  LOLP  0.0846 ± 0.0003        95 % confidence",
       "  EENS  128,900 [± 1,300] MWh  proven bounds",
       "  Target LOLP at most 0.05: missed",
@@ -29,6 +37,15 @@ describe("text", () => {
     expect(text).toContain("a\\u001b[2J\\u000d\\u009b\\u202eb");
     expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Cf}]/u);
   });
+});
+
+it.each(["csv", "html"])("%s shows control characters in names as escapes", (format) => {
+  const name = "a\u001b[2J\u009b\u202eb";
+  const report = { ...reportWith(everySection(name), { name }), title: name };
+  const text = format === "csv" ? render(report, format) : renderHtml(report, "");
+  expect(text).toContain("a\\u001b[2J\\u009b\\u202eb");
+  expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\p{Cf}]/u);
+  if (format === "html") expect(JSON.parse(/id="report">(.*?)<\/script>/.exec(text)[1]).title).not.toContain("\u001b");
 });
 
 describe("JSON", () => {
@@ -62,7 +79,7 @@ describe("CSV", () => {
 
   it.each(["=1+1", "+1", "-2+3", "@SUM(A1)", " =1", "\t=1"])("keeps the name %j from being a formula", (name) => {
     const fields = linesOf(everySection(name).filter(({ kind }) => kind !== "heat-map")).flatMap(Object.values);
-    expect(fields).toContain(`'${name}`);
+    expect(fields).toContain(`'${name.replace("\t", "\\u0009")}`);
     expect(fields.filter((field) => field.startsWith(name))).toEqual([]);
   });
 

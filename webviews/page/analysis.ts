@@ -2,11 +2,14 @@
 import type { ShownAnalysis, NetworkOutline } from "../../server/src/model/report";
 import type { Note, Section } from "../../server/src/model/view";
 import { drawBars } from "../sections/bars";
+import { drawBlockDiagram } from "../sections/block-diagram";
 import { ChosenOutage, type Context, type Services } from "../sections/context";
 import { drawDiagram } from "../sections/diagram/diagram";
 import { drawDominance } from "../sections/dominance";
+import { drawFinding } from "../sections/finding";
 import { drawHeadline } from "../sections/headline";
 import { drawHeatMap } from "../sections/heat-map";
+import { drawMarkovChain } from "../sections/markov-chain";
 import { drawPlot } from "../sections/plot";
 import { drawPossibility } from "../sections/possibility";
 import { drawRegret } from "../sections/regret";
@@ -38,6 +41,10 @@ function drawContent(parent: HTMLElement, section: Exclude<Section, Note>, conte
       return drawRegret(parent, section, context);
     case "dominance":
       return drawDominance(parent, section, context);
+    case "block-diagram":
+      return drawBlockDiagram(parent, section);
+    case "markov-chain":
+      return drawMarkovChain(parent, section);
     case "diagram":
       return drawDiagram(parent, section, context);
   }
@@ -69,6 +76,11 @@ function addSaveButton(header: HTMLElement, chart: SVGSVGElement, analysis: stri
 }
 
 export function drawAnalysis(parent: HTMLElement, analysis: ShownAnalysis, page: Page, baseline?: ShownAnalysis): void {
+  const recall =
+    (...names: string[]): Context["remember"] =>
+    (defaults) =>
+      page.memory.recall([analysis.name, ...names], defaults);
+  drawFinding(parent, analysis, { ...page, remember: recall("finding") });
   drawHeadline(parent, analysis, baseline);
   const sections = add(parent, "div", "sections");
   const outage = new ChosenOutage();
@@ -82,7 +94,7 @@ export function drawAnalysis(parent: HTMLElement, analysis: ShownAnalysis, page:
     const header = add(element, "header");
     element.ariaLabel = title;
     add(header, "h3", "", title);
-    const remember: Context["remember"] = (defaults) => page.memory.recall([analysis.name, kind, title], defaults);
+    const remember = recall(kind, title);
     drawContent(element, section, { ...page, outage, remember }, matching(baseline?.view.sections ?? [], section));
     const chart = element.querySelector<SVGSVGElement>("svg.chart");
     if (chart) addSaveButton(header, chart, analysis.name, title, page);

@@ -1,5 +1,6 @@
 // The HTML report: every analysis in turn, in place of the plain tables that it shows without scripts.
 import type { Report, ShownAnalysis } from "../../server/src/model/report";
+import { counterpartOf } from "../../server/src/views/comparison";
 import { add } from "../shared/dom";
 import { drawAnalysis } from "./analysis";
 import { drawDiagnostics } from "./diagnostics";
@@ -13,7 +14,10 @@ function saveChart(name: string, svg: string): void {
   URL.revokeObjectURL(link.href);
 }
 
-export function drawDocument(main: HTMLElement, { analyses, diagnostics, network }: Report<ShownAnalysis>): void {
+export function drawDocument(
+  main: HTMLElement,
+  { analyses, diagnostics, network, comparison }: Report<ShownAnalysis>,
+): void {
   main.replaceChildren();
   drawDiagnostics(main, diagnostics);
   const page = { network, memory: new Memory(), saveChart };
@@ -21,7 +25,7 @@ export function drawDocument(main: HTMLElement, { analyses, diagnostics, network
     const article = add(main, "article");
     const heading = add(article, "h2", "", `${analysis.name} `);
     add(heading, "span", "muted", analysis.partial ? `${analysis.type}, stopped early` : analysis.type);
-    drawAnalysis(article, analysis, page);
+    drawAnalysis(article, analysis, page, counterpartOf(analysis, analyses, comparison?.baseline.analyses));
   }
   window.addEventListener("beforeprint", () => {
     for (const table of main.querySelectorAll(".scroller")) table.dispatchEvent(new Event("print"));

@@ -1,6 +1,7 @@
 // The results panel in the editor: one analysis at a time, redrawn as reports arrive.
 import type { AnalysisReport } from "../../server/src/model/report";
 import type { DiagramFrame } from "../../server/src/model/view";
+import { comparedAnalysis, counterpartOf, editsBetween } from "../../server/src/views/comparison";
 import { NOTATION } from "../../server/src/views/figures";
 import type { FromWebview, Shown, ToWebview } from "../../server/src/views/messages";
 import { add } from "../shared/dom";
@@ -82,7 +83,11 @@ export class Panel {
 
   private draw(): void {
     const { report, baseline } = this.shown;
-    const analysis = this.analysis();
+    const own = this.analysis();
+    const analysis =
+      own && report && baseline
+        ? comparedAnalysis(own, report.analyses, baseline, editsBetween(baseline.definitions, report.definitions))
+        : own;
     const names = report?.analyses.map(({ name }) => name) ?? [];
     const { top } = this.scroll();
     this.drawStatus();
@@ -90,7 +95,7 @@ export class Panel {
     drawDiagnostics(this.problems, report?.diagnostics ?? []);
     drawTabs(this.tabs, names, analysis?.name ?? "", (name) => this.select(name));
 
-    const before = baseline?.analyses.find(({ name }) => name === analysis?.name);
+    const before = own && report && counterpartOf(own, report.analyses, baseline?.analyses);
     const drawnFrom = JSON.stringify([
       analysis?.name,
       analysis?.view,

@@ -1,21 +1,23 @@
 import type { ShownAnalysis } from "../../server/src/model/report";
 import { changeFrom } from "../../server/src/views/change";
-import { basisOf, formatValue, formatVerdict } from "../../server/src/views/figures";
+import { matchingFigure } from "../../server/src/views/comparison";
+import { formatValue, formatVerdict, readingOf } from "../../server/src/views/figures";
 import { add } from "../shared/dom";
 
 const SIGNS = { met: "✓", missed: "✗", unsure: "?" };
 
 export function drawHeadline(parent: HTMLElement, { view, verdicts }: ShownAnalysis, baseline?: ShownAnalysis): void {
   const cards = add(parent, "dl", "cards");
-  for (const { label, value, unit } of view.headline) {
+  for (const figure of view.headline) {
+    const { label, value, unit, range } = figure;
     const card = add(cards, "div", "card");
     add(card, "dt", "muted", label);
-    const text = formatValue(value, unit);
-    const [, centre = text, rest = ""] = /^(.*?\d\S*)( .*)$/.exec(text) ?? [];
+    const { text, remark } = readingOf(figure);
+    const [, centre = text, rest = ""] = (range ? /^(.*\d)( \D*)$/ : /^(.*?\d\S*)( .*)$/).exec(text) ?? [];
     add(add(card, "dd", "figure", centre), "span", "rest", rest);
-    add(card, "dd", "muted", basisOf(value));
+    add(card, "dd", "muted", remark);
 
-    const before = baseline?.view.headline.find((figure) => figure.label === label && figure.unit === unit);
+    const before = matchingFigure(figure, baseline);
     if (!before) continue;
     const change = changeFrom(before.value, value, unit);
     const line = add(card, "dd", change.withinError || !change.difference ? "change slight" : "change", change.text);

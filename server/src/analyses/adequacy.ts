@@ -102,5 +102,6 @@ export const adequacy: Analysis<Options, Result> = {
   },
   run,
   indices: ({ system }) => system,
-  view: (result, _, system) => adequacyView(result, system),
+  scope: ({ network }) => ({ network, load: "period", treats: ["weather"] }),
+  view: (result, _, system, study) => adequacyView(result, system, study.case),
 };

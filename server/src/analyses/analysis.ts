@@ -27,6 +27,15 @@ export interface Context<Result = never> {
   reportOf(link: AnalysisLink): Promise<AnalysisReport>;
 }
 
+/** How much of a study an analysis takes in. Its report's assumptions are written from this. */
+export interface Scope {
+  network: boolean | "dc" | "ac";
+  load: "peak" | "period" | "lead time";
+  treats?: ("weather" | "storm" | "fuzzy data" | "distributions")[];
+  /** It asks what a given state sheds, and not how likely that is. */
+  hasNoOutageData?: boolean;
+}
+
 /** Everything about one type of analysis. A fault in the input that shows only in a run is a `StudyError`. */
 export interface Analysis<Options extends AnalysisOptions = AnalysisOptions, Result = unknown> {
   /** A described mapping whose `type` is a literal. */
@@ -41,7 +50,9 @@ export interface Analysis<Options extends AnalysisOptions = AnalysisOptions, Res
   run(options: Options, context: Context<Result>): Promise<Result>;
   /** The system's indices, for a type that takes `targets`. */
   indices?(result: Result): Partial<Record<keyof Targets, Estimate>>;
-  view(result: Result, options: Options, system: System): View;
+  /** For a type that needs a case. */
+  scope?(options: Options): Scope;
+  view(result: Result, options: Options, system: System, study: Study): View;
 }
 
 /** The options of every analysis that estimates. */

@@ -124,5 +124,5 @@ export const blocks: Analysis<Options, BlocksResult> = {
     });
   },
 
-  view: (result, { hours }) => blocksView(result, hours),
+  view: blocksView,
 };

@@ -50,5 +50,6 @@ export const cutSets: Analysis<Options, CutSetsResult> = {
     return [...checkSharedWeather(study), ...(refusal ? [{ path: ["order"], message: refusal }] : [])];
   },
   run,
+  scope: () => ({ network: true, load: "peak", treats: ["weather"] }),
   view: cutSetsView,
 };

@@ -114,5 +114,6 @@ export const fuzzyAdequacy: Analysis<Options, FuzzyAdequacyResult> = {
     ),
   ],
   run,
+  scope: ({ network }) => ({ network, load: "period", treats: ["fuzzy data"] }),
   view: (result, _, system) => fuzzyAdequacyView(result, system),
 };

@@ -41,5 +41,6 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult>
     return { system: found.system, buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])) };
   },
 
+  scope: () => ({ network: true, load: "peak", treats: ["fuzzy data"] }),
   view: (result, { order }) => fuzzyCutSetsView(result, order),
 };

@@ -6,10 +6,9 @@ import { fuzzyMeasure } from "../formats/schema/uncertain";
 import type { Path, Problem } from "../model/diagnostic";
 import type { Fuzzy } from "../model/result";
 import type { MarkovResult } from "../model/results/fuzzy";
-import type { Section } from "../model/view";
 import type { Analysis } from "./analysis";
 import { fuzzyOr } from "./parts/fuzzy-inputs";
-import { overlaid } from "./views/fuzzy";
+import { markovView } from "./views/markov";
 
 const MAX_STATES = 200;
 
@@ -102,11 +101,6 @@ function checkSteadyState(options: Options): Problem[] {
   return [{ path: firstMention(state), severity: "warning", message }];
 }
 
-function curvesOf(title: string, values: Record<string, Fuzzy>): Section[] {
-  const curves = Object.entries(values);
-  return curves.length ? [overlaid(title, { label: "Probability" }, curves)] : [];
-}
-
 export const markov: Analysis<Options, MarkovResult> = {
   schema,
   snippet: [
@@ -139,11 +133,5 @@ export const markov: Analysis<Options, MarkovResult> = {
     };
   },
 
-  view({ states, groups }) {
-    const first = [...Object.entries(groups), ...Object.entries(states)].slice(0, 3);
-    return {
-      headline: first.map(([name, value]) => ({ label: `P(${name})`, value, unit: "" })),
-      sections: [...curvesOf("Groups", groups), ...curvesOf("States", states)],
-    };
-  },
+  view: markovView,
 };

@@ -133,5 +133,6 @@ export const shortTerm: Analysis<Options, ShortTermResult> = {
   },
   run,
   indices: ({ system }) => system,
+  scope: () => ({ network: true, load: "lead time", treats: ["storm"] }),
   view: shortTermView,
 };

@@ -80,5 +80,6 @@ export const uncertainty: Analysis<Options, UncertaintyResult> = {
   check: (options, study) => checkUncertainty(options, study, assessed(systemOf(study), options)),
   run,
   indices: ({ system }) => system,
+  scope: ({ network }) => ({ network, load: "period", treats: ["distributions"] }),
   view: (result, { targets }, system) => uncertaintyView(result, system, targets),
 };

@@ -5,6 +5,7 @@ import type { Sharing } from "../engine/parallel/runner";
 import { isError, startOf, type Diagnostic } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import { runOpened, type OpenedStudy } from "../study/run-study";
+import { compared } from "../views/comparison";
 import { formatVerdict } from "../views/figures";
 import { FORMATS, render, type Format } from "../views/render";
 import { wholeNumber } from "./arguments";
@@ -23,6 +24,8 @@ export interface ReportOptions {
   output?: string;
   workers?: number;
   requireTargets?: boolean;
+  /** The baseline. */
+  against?: OpenedStudy;
 }
 
 export function withReportOptions(command: Command): Command {
@@ -66,6 +69,29 @@ function interruptionOf({ file, names }: OpenedStudy, { analyses }: Report): Dia
   return { ...startOf(file), severity: "warning", message: ["The run was interrupted.", ...losses].join(" ") };
 }
 
+/** A fault in either study's files stops both. The study runs first, so that an interruption loses only the comparison. */
+async function computeAgainstBaseline(
+  study: OpenedStudy,
+  options: ReportOptions,
+  sharing?: Sharing,
+): ReturnType<typeof compute> {
+  const { against } = options;
+  const noted = async (opened: OpenedStudy): ReturnType<typeof compute> => {
+    const { report, interrupted } = await compute(opened, options, sharing);
+    if (interrupted) report.diagnostics.push(interruptionOf(opened, report));
+    return { report, interrupted };
+  };
+  if (!against) return noted(study);
+  const idle = ({ report }: OpenedStudy): Awaited<ReturnType<typeof compute>> => ({ report, interrupted: false });
+  const own = against.loaded ? await noted(study) : idle(study);
+  const baseline = own.report.analyses.length && !own.interrupted ? await noted(against) : idle(against);
+  const report = baseline.report.analyses.length ? compared(own.report, baseline.report) : own.report;
+  // Both studies may have the same warning about a file that they share.
+  const all = [...own.report.diagnostics, ...baseline.report.diagnostics];
+  const diagnostics = [...new Map(all.map((one) => [JSON.stringify(one), one])).values()];
+  return { report: { ...report, diagnostics }, interrupted: own.interrupted || baseline.interrupted };
+}
+
 async function deliver(report: Report, whole: boolean, options: ReportOptions, inputs: string[]): Promise<void> {
   const { output } = options;
   const { dir, name, ext } = path.parse(output ?? "");
@@ -96,8 +122,7 @@ export async function reportOn(
   inputs: string[],
   sharing?: Sharing,
 ): Promise<void> {
-  const { report, interrupted } = await compute(study, options, sharing);
-  if (interrupted) report.diagnostics.push(interruptionOf(study, report));
+  const { report, interrupted } = await computeAgainstBaseline(study, options, sharing);
   const whole = !interrupted && !report.diagnostics.some(isError);
   printDiagnostics(report.diagnostics);
   await deliver(report, whole, options, inputs);

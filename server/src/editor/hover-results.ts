@@ -6,7 +6,9 @@ import type { AdequacyIndices, AdequacyResult, ComponentResult, Sensitivity } fr
 import type { CutSet } from "../model/results/cut-sets";
 import type { UncertaintyResult } from "../model/results/uncertainty";
 import type { Link } from "../model/view";
-import { changeFrom, ROUNDING } from "../views/change";
+import { changeFrom } from "../views/change";
+import { counterpartOf } from "../views/comparison";
+import { ROUNDING } from "../views/difference";
 import { formatValue, type Value } from "../views/figures";
 import { formatCount, formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";
@@ -15,7 +17,7 @@ import type { Session } from "./session";
 
 const SHOWN_CUT_SETS = 5;
 
-type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime";
+type BusIndex = keyof AdequacyIndices | "interruptions" | "failureRate" | "downtime" | "eensPerMw";
 
 type BusIndices = Partial<Record<BusIndex, Value>>;
 
@@ -29,6 +31,7 @@ const BUS_INDICES: [BusIndex, label: string, unit: string][] = [
   ["duration", "Duration", "h"],
   ["epns", "EPNS", "MW"],
   ["eens", "EENS", "MWh"],
+  ["eensPerMw", "EENS saved by one more firm MW", "MWh"],
 ];
 
 const SENSITIVITIES: [Exclude<keyof Sensitivity, "errors">, label: string][] = [
@@ -76,6 +79,15 @@ export function ranking(id: string, components: Record<string, ComponentResult>)
   return `Rank **${rank}** of ${others.length + 1} ${measure}${ties}.`;
 }
 
+function limitOf({ limits = {} }: AdequacyResult, id: string): string | undefined {
+  const saved = entry(limits, id)?.eensPerMw;
+  if (!saved) return undefined;
+  if (saved.value === 0) return "Its rating was not found to limit the system.";
+  const rank =
+    1 + Object.values(limits).filter(({ eensPerMw }) => eensPerMw.value > saved.value * (1 + ROUNDING)).length;
+  return `One more MW of its rating would save **${literal(formatValue(saved, "MWh"))}** of EENS: rank **${rank}** among the limits.`;
+}
+
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
 
 function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
@@ -102,7 +114,7 @@ function varianceShares({ shares }: UncertaintyResult, id: string): string | und
 function aboutComponent({ type, result }: AnalysisReport, id: string): string | undefined {
   switch (type) {
     case "adequacy":
-      return sensitivities(result, id);
+      return paragraphs(limitOf(result, id), sensitivities(result, id));
     case "cut-sets":
       return listCutSets(
         result.cutSets.filter(({ members }) => members.map(withoutDerating).includes(id)),
@@ -149,8 +161,9 @@ function hoursOf({ type, result }: AnalysisReport): number | undefined {
 
 /** A block for each analysis that has something to say. */
 export function describeResults({ kind, id }: Link, session: Session): string[] {
-  return (session.report?.analyses ?? []).flatMap((analysis: AnalysisReport) => {
-    const pinned = session.baseline?.analyses.find(({ name }) => name === analysis.name);
+  const analyses = session.report?.analyses ?? [];
+  return analyses.flatMap((analysis) => {
+    const pinned = counterpartOf(analysis, analyses, session.baseline?.analyses);
     const body = kind === "bus" ? aboutBus(analysis, id, pinned) : aboutComponent(analysis, id);
     const caveat = session.isStale(analysis) ? " (stale)" : analysis.partial ? " (partial)" : "";
     const hours = hoursOf(analysis);

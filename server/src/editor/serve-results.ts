@@ -4,6 +4,7 @@ import type { Connection, WorkspaceEdit } from "vscode-languageserver";
 import { isError } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import type { DiagramFrame } from "../model/view";
+import { compared } from "../views/comparison";
 import { render } from "../views/render";
 import { APPLY_FIX } from "./capabilities";
 import { locateLink } from "./definition";
@@ -60,7 +61,7 @@ export function serveResults(connection: Connection, live: Live): void {
   answer(connection, "gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
   answer(connection, "gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
   answer(connection, "gridrel/export", async ({ study, format }) =>
-    render(await currentReport(fileOf(study), live), format),
+    render(compared(await currentReport(fileOf(study), live), studies.session(fileOf(study))?.baseline), format),
   );
 
   const actions = new Map<string, (study: string) => unknown>([

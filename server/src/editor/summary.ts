@@ -1,6 +1,7 @@
 // A study's results in a few words, for lenses and the status bar.
 import type { AnalysisReport } from "../model/report";
 import { changeFrom } from "../views/change";
+import { counterpartOf, matchingFigure } from "../views/comparison";
 import { formatFigure } from "../views/figures";
 import { uriOf } from "./locations";
 import type { StudyStatus } from "./protocol";
@@ -9,10 +10,10 @@ import type { Session } from "./session";
 const SHOWN_FIGURES = 3;
 
 /** The first headline figures, each with its change from the baseline. */
-export function figuresOf({ name, view }: AnalysisReport, { baseline }: Session): string[] {
-  const pinned = baseline?.analyses.find((analysis) => analysis.name === name)?.view.headline;
-  return view.headline.slice(0, SHOWN_FIGURES).map((figure) => {
-    const before = pinned?.find(({ label, unit }) => label === figure.label && unit === figure.unit);
+export function figuresOf(analysis: AnalysisReport, { report, baseline }: Session): string[] {
+  const pinned = counterpartOf(analysis, report?.analyses ?? [], baseline?.analyses);
+  return analysis.view.headline.slice(0, SHOWN_FIGURES).map((figure) => {
+    const before = matchingFigure(figure, pinned);
     const change = before && changeFrom(before.value, figure.value, figure.unit);
     if (!change?.brief) return formatFigure(figure);
     return `${formatFigure(figure)} (${change.brief}${change.withinError ? ", within the error" : ""})`;

@@ -1,7 +1,8 @@
 import type { Diagnostic } from "./diagnostic";
 import type { Place } from "./geography";
+import type { Estimate } from "./result";
 import type { AnalysisType, Results } from "./results";
-import type { View } from "./view";
+import type { Amount, View } from "./view";
 
 export interface Verdict {
   label: string;
@@ -42,6 +43,24 @@ export interface NetworkOutline {
   branches: { id: string; from: string; to: string; rating?: number }[];
 }
 
+/** A study's data as text: by item, such as "Branch L1", and then by key. */
+export type Definitions = Record<string, Record<string, string>>;
+
+/** One difference between two studies. Without a `key`, the whole item was added or removed. */
+export interface Edit {
+  item: string;
+  key?: string;
+  baseline?: string;
+  value?: string;
+}
+
+export interface Comparison<Analysis = AnalysisReport> {
+  baseline: Report<Analysis>;
+  edits: Edit[];
+  /** By analysis, for each headline figure that both have. `difference` is `value` less `baseline`. */
+  differences: Record<string, (Amount & { label: string; baseline: Amount["value"]; difference: Estimate })[]>;
+}
+
 /** The outcome of a run, with what is needed to repeat it. Plain data, safe to send as JSON. */
 export interface Report<Analysis = AnalysisReport> {
   title: string;
@@ -49,6 +68,8 @@ export interface Report<Analysis = AnalysisReport> {
   /** Every file read, by its path from the study's folder. */
   inputs: { file: string; sha256: string }[];
   network: NetworkOutline;
+  definitions: Definitions;
   analyses: Analysis[];
   diagnostics: Diagnostic[];
+  comparison?: Comparison<Analysis>;
 }

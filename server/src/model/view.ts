@@ -1,6 +1,6 @@
 // What an analysis shows, as data. The panel, the terminal, CSV and the HTML report all render it.
 import type { Cyclone } from "./cyclone";
-import type { Estimate, Fuzzy } from "./result";
+import type { Estimate, Fuzzy, Range } from "./result";
 
 /** The id of a bus, component or cause, which links to its definition. */
 export interface Link {
@@ -11,11 +11,25 @@ export interface Link {
 /** Strings are always plain text. `null` is a figure that the data cannot give. */
 export type Cell = string | number | Estimate | Fuzzy | Link[] | null;
 
-export interface Figure {
-  label: string;
+export interface Amount {
   value: number | Estimate | Fuzzy;
   /** Empty for a probability or a count. */
   unit: string;
+}
+
+export interface Figure extends Amount {
+  label: string;
+  /** Under uncertain data, the range that holds 95 % of the draws. It is shown first, and `value` is their mean. */
+  range?: Range;
+}
+
+export type Phrase = string | Link | Amount;
+export type Sentence = Phrase[];
+
+export interface Assumption {
+  /** Such as "Network" or "Load". */
+  topic: string;
+  text: string;
 }
 
 export interface Column {
@@ -23,6 +37,8 @@ export interface Column {
   unit?: string;
   /** Offers a filter on this column's values. */
   filter?: boolean;
+  /** Draws a bar behind each figure, in proportion to the largest. */
+  bars?: boolean;
 }
 
 export interface Table {
@@ -69,6 +85,8 @@ export interface Bars {
   title: string;
   axis: Axis;
   bars: { label: string | Link; value: number; from?: number }[];
+  /** What a tornado swings about, and what its bars' `from` and `value` stand for. */
+  base?: { value: number; sides: [from: string, to: string] };
 }
 
 export interface HeatMap {
@@ -133,9 +151,30 @@ export interface Diagram {
   cyclone?: Pick<Cyclone, "fixes" | "windFactor">;
 }
 
-export type Section = Table | Note | Plot | Bars | HeatMap | Possibility | RegretMatrix | Dominance | Diagram;
+/** One component, or parts that lie one after another or side by side. A group with a `label` is drawn in a frame. */
+export type Block = Figure | { layout: "series" | "parallel"; parts: Block[]; label?: string };
+
+export interface BlockDiagram {
+  kind: "block-diagram";
+  title: string;
+  structure: Block;
+}
+
+export interface MarkovChain {
+  kind: "markov-chain";
+  title: string;
+  states: { name: string; probability: Fuzzy }[];
+  /** Each rate is labelled as it was written, such as `2 × fail`. */
+  transitions: { from: string; to: string; rate: Figure }[];
+}
+
+export type Section =
+  Table | Note | Plot | Bars | HeatMap | Possibility | RegretMatrix | Dominance | Diagram | BlockDiagram | MarkovChain;
 
 export interface View {
+  /** What was found. The first sentence says how much, and the others where and why. */
+  finding: Sentence[];
+  assumptions: Assumption[];
   /** Most telling first: a code lens shows the first three. */
   headline: Figure[];
   sections: Section[];

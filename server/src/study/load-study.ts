@@ -38,6 +38,8 @@ export interface LoadedStudy {
   settings: StudySettings;
   /** A plain sentence for each thing that its `changes` did to the case. */
   changes: string[];
+  /** The case before its changes, and without the study's outage data. */
+  asRead: LocatedCase;
   /** Finds a path in the study's own file. */
   locate: Locate;
   /** Finds a path in the case, wherever that is written. */
@@ -102,6 +104,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     study,
     settings,
     changes: grid.changes,
+    asRead: unchanged,
     locate,
     locateInCase: grid.locate,
     linked: new Map(),

@@ -6,6 +6,7 @@ import type { Sharing } from "../engine/parallel/runner";
 import { unknown } from "../formats/nearest";
 import { diagnose } from "../model/diagnostic";
 import type { AnalysisReport, NetworkOutline, Report } from "../model/report";
+import { definitionsOf } from "./definitions";
 import { loadStudy, type LoadedStudy } from "./load-study";
 import { Run, type RunOptions } from "./run";
 import { Sources } from "./sources";
@@ -52,6 +53,7 @@ export function openStudy(studyFile: string, { only, overlays }: RunOptions = {}
       sha256,
     })),
     network: { buses: [], generators: [], branches: [] },
+    definitions: {},
     analyses: [],
     diagnostics,
   };
@@ -73,15 +75,15 @@ export async function runOpened(opened: OpenedStudy, options: RunOptions, sharin
   if (!loaded) return report;
   const diagnostics = [...report.diagnostics];
   const run = new Run(loaded, { ...options, sharing }, diagnostics);
-  const network = outlineOf(loaded, run.system);
-  options.onStart?.({ ...report, network });
+  const frame = { ...report, network: outlineOf(loaded, run.system), definitions: definitionsOf(loaded) };
+  options.onStart?.(frame);
 
   const analyses: AnalysisReport[] = [];
   for (const name of names) {
     const analysis = await run.report(name);
     if (analysis) analyses.push(analysis);
   }
-  return { ...report, network, analyses, diagnostics };
+  return { ...frame, analyses, diagnostics };
 }
 
 /** Faults in the input come back as the report's diagnostics. Nothing is thrown for them. */

@@ -10,6 +10,7 @@ import { Threads } from "../engine/parallel/threads";
 import { diagnose, StudyError, type Diagnostic, type Problem } from "../model/diagnostic";
 import type { AnalysisReport, Report } from "../model/report";
 import type { AnalysisType, Results } from "../model/results";
+import { withAssumptions } from "./assumptions";
 import type { LoadedStudy } from "./load-study";
 import type { Overlays } from "./sources";
 import { verdictsOf } from "./verdicts";
@@ -91,7 +92,8 @@ export class Run {
   ): AnalysisReport<Type> {
     const analysis = ANALYSES[type];
     const options = this.loaded.study.analyses[name];
-    const view = analysis.view(result, options, this.system);
+    const own = analysis.view(result, options, this.system, this.loaded.study);
+    const view = withAssumptions(own, name, this.loaded, this.system);
     const verdicts = verdictsOf(analysis.indices?.(result), options.targets);
     return { name, type, result, view, verdicts, seed: options.seed, partial };
   }

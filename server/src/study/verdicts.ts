@@ -6,9 +6,9 @@ import type { Targets } from "../model/study";
 /** Sets the system's indices against their targets. An index that the result lacks is not shown to be met. */
 export function verdictsOf(indices: Partial<Record<keyof Targets, Estimate>> = {}, targets: Targets = {}): Verdict[] {
   return (Object.entries(targets) as [keyof Targets, number][]).map(([index, limit]) => {
-    const { lower = -Infinity, upper = Infinity, assumes } = indices[index] ?? {};
+    const { lower = -Infinity, upper = Infinity, assumes, ceiling = Infinity } = indices[index] ?? {};
     const target = { ...INDICES[index], limit };
     if (upper > limit) return { ...target, outcome: lower > limit ? "missed" : "unsure" };
-    return assumes ? { ...target, outcome: "unsure", assumes } : { ...target, outcome: "met" };
+    return assumes && ceiling > limit ? { ...target, outcome: "unsure", assumes } : { ...target, outcome: "met" };
   });
 }

@@ -1,33 +1,19 @@
 // How far a figure has moved from a pinned baseline.
-import type { Estimate } from "../model/result";
+import { differenceOf, ROUNDING } from "./difference";
 import { centreOf, isFuzzyValue, type Value } from "./figures";
 import { formatRounded } from "./numbers";
-
-/** Sums in another order differ by about this share. */
-export const ROUNDING = 1e-10;
 
 export interface Change {
   /** Such as `+12 MWh (+1.4 %)`, which `, within the error` follows where that holds. */
   text: string;
   /** Such as `+1.4 %`, for where there is little room. */
   brief: string;
+  /** Such as `+1.4 %`. Absent when the baseline is 0, or nothing has changed. */
+  share?: string;
   /** 0 when nothing has changed. */
   difference: number;
-  /** The errors of the two figures could account for it. */
+  /** The interval of the difference holds 0. */
   withinError: boolean;
-}
-
-function estimateIn(value: Value): Estimate | undefined {
-  return typeof value === "number" || isFuzzyValue(value) ? undefined : value;
-}
-
-/** The largest difference between the two that their errors could explain. */
-function errorBetween(low: Value, high: Value): number {
-  const [below, above] = [estimateIn(low), estimateIn(high)];
-  const reachUp = below ? below.upper - below.value : 0;
-  const reachDown = above ? above.value - above.lower : 0;
-  const bothSampled = below?.basis === "confidence" && above?.basis === "confidence";
-  return bothSampled ? Math.hypot(reachUp, reachDown) : reachUp + reachDown;
 }
 
 /** Fuzzy figures are compared by their central values. */
@@ -43,12 +29,13 @@ export function changeFrom(baseline: Value, value: Value, unit = ""): Change {
     const text = isFuzzyValue(value) ? "same central value" : "no change";
     return { text, brief: "", difference: 0, withinError: false };
   }
-  const error = difference > 0 ? errorBetween(baseline, value) : errorBetween(value, baseline);
+  const { lower, upper } = differenceOf(baseline, value);
+  const error = difference > 0 ? difference - lower : upper - difference;
   const withinError = Math.abs(difference) <= error;
   const signed = (figure: number, digits: number): string => (figure > 0 ? "+" : "") + formatRounded(figure, digits);
   const digits = Math.abs(difference) < 30 * error ? 2 : 3;
   const amount = `${signed(difference, digits)} ${unit}`.trimEnd();
   const share = before === 0 ? undefined : `${signed((100 * difference) / Math.abs(before), 2)} %`;
   const text = (share ? `${amount} (${share})` : amount) + (withinError ? ", within the error" : "");
-  return { text, brief: share ?? amount, difference, withinError };
+  return { text, brief: share ?? amount, share, difference, withinError };
 }

@@ -2,8 +2,10 @@
 import { csvFormatRows } from "d3-dsv";
 import type { AnalysisReport, Report } from "../model/report";
 import type { Cell, Table } from "../model/view";
-import { formatCell, isFuzzyValue, isValue } from "./figures";
+import { formatCell, isFuzzyValue, isValue, labelOf } from "./figures";
+import { findingOf, formatSentence } from "./sentences";
 import { numericColumns, tableOf } from "./tables";
+import { printable } from "./text";
 
 const FIELDS = [
   "analysis",
@@ -24,7 +26,7 @@ type Line = Partial<Record<(typeof FIELDS)[number], string | number>>;
 function field(value: string | number = ""): string {
   if (typeof value === "number") return Number.isFinite(value) ? String(value) : "";
   // A spreadsheet would run these as formulas, even inside quotes.
-  return /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  return `${/^\s*[=+\-@]/.test(value) ? "'" : ""}${printable(value)}`;
 }
 
 function cellLines(cell: Cell, place: Line): Line[] {
@@ -50,15 +52,20 @@ function tableLines(table: Table): Line[] {
   });
 }
 
-function analysisLines({ name, view, verdicts, partial }: AnalysisReport): Line[] {
+function analysisLines(analysis: AnalysisReport): Line[] {
+  const { name, view, verdicts, partial } = analysis;
   const lines: Line[] = [
     ...(partial ? [{ section: "Note", value: "Stopped early." }] : []),
-    ...view.headline.flatMap(({ label, value, unit }) =>
-      cellLines(value, { section: "Headline", quantity: label, unit }),
-    ),
+    ...view.headline.flatMap((figure) => {
+      const { label, value, unit, range } = figure;
+      const spread = range ? [{ section: "Headline", quantity: label, unit, ...range, basis: "95 % of draws" }] : [];
+      return [...spread, ...cellLines(value, { section: "Headline", quantity: labelOf(figure), unit })];
+    }),
     ...verdicts.map(({ label, outcome, limit, unit }) => {
       return { section: "Targets", quantity: label, value: outcome, upper: limit, unit };
     }),
+    ...findingOf(analysis).map((sentence, i) => ({ section: "Finding", row: i + 1, value: formatSentence(sentence) })),
+    ...view.assumptions.map(({ topic, text }) => ({ section: "Assumptions", item: topic, value: text })),
     ...view.sections.flatMap((section) =>
       section.kind === "note" ? [{ section: "Note", value: section.text }] : tableLines(tableOf(section)),
     ),

@@ -7,14 +7,14 @@ import { exponentFor, formatNumber, formatRounded, formatToPlace, magnitude, NO_
 
 export type Value = Figure["value"];
 
-const EXACT_DIGITS = 6;
+const TARGET_DIGITS = 6;
 const FUZZY_DIGITS = 3;
 const MOST_DIGITS = 10;
 /** An interval is written as a range once one side is this many times as long as the other. */
 const LOPSIDED = 1.5;
 
 export const NOTATION =
-  "a ± b or (a to b): 95 % confidence. [± b] or [a to b]: proven bounds. about a (b to c): fuzzy, with its widest range.";
+  "a ± b or (a to b): 95 % confidence. [± b] or [a to b]: proven bounds. about a (b to c): fuzzy, with its widest range. An error too small to show in four digits is left out.";
 
 export function isValue(cell: Cell): cell is Value {
   return cell !== null && typeof cell !== "string" && !Array.isArray(cell);
@@ -50,20 +50,17 @@ function formatWide({ value, lower, upper }: Estimate): string[] {
   return [isLost ? 0 : Number(value.toPrecision(1)), ...ends].map((figure) => formatNumber(figure));
 }
 
-/** Enough digits to set beside a published index, but not for a figure that is next to nothing. */
-function formatExact(value: number): string {
-  return exponentFor(value) < 0 ? formatNumber(value) : formatNumber(value, Math.max(EXACT_DIGITS, usualDigits(value)));
-}
-
 function formatEstimate(estimate: Estimate): string {
   const { value, lower, upper, basis } = estimate;
   if (!Number.isFinite(value)) return NO_FIGURE;
   const enclose = (text: string): string => (basis === "bounds" ? `[${text}]` : `(${text})`);
   if (!Number.isFinite(upper - lower)) return `${formatNumber(value, 2)} ${enclose("error unknown")}`;
   const [near, far] = [value - lower, upper - value].sort((a, b) => a - b);
-  if (far <= Math.abs(value) * 10 ** -EXACT_DIGITS) return formatExact(value);
+  // However small the error, more digits would only be harder to read. JSON and CSV keep them all.
+  const finest = magnitude(value) + 1 - usualDigits(value);
+  if (far === 0 || (value !== 0 && far <= 10 ** finest / 2)) return formatRounded(value, usualDigits(value));
 
-  const place = placeOf(far, value);
+  const place = Math.max(placeOf(far, value), value === 0 ? -Infinity : finest);
   const write = (figure: number): string => formatToPlace(figure, place, exponentFor(Math.max(Math.abs(value), far)));
   // An even spread must not suggest values below zero that the range rules out.
   if (far > LOPSIDED * near || (lower >= 0 && far > value)) {
@@ -88,16 +85,24 @@ function isCrisp(lower: number, upper: number): boolean {
   return Math.abs(upper - lower) <= Math.abs(upper) * 10 ** -MOST_DIGITS;
 }
 
+/** A figure in a range. A probability near 1 keeps the digits that tell it from 1. */
+function formatAmid(figure: number, lower: number, upper: number): string {
+  const digits = digitsFor(lower, upper);
+  return formatRounded(
+    figure,
+    Number(figure.toPrecision(digits)) === 1 ? Math.max(digits, usualDigits(figure)) : digits,
+  );
+}
+
 export function formatRange(lower: number, upper: number): string {
   if (isCrisp(lower, upper)) return formatNumber(lower);
-  const digits = digitsFor(lower, upper);
-  return `${formatRounded(lower, digits)} to ${formatRounded(upper, digits)}`;
+  return `${formatAmid(lower, lower, upper)} to ${formatAmid(upper, lower, upper)}`;
 }
 
 function formatFuzzy(value: Fuzzy): string {
   const { lower, upper } = value.levels[0];
   const range = formatRange(lower, upper);
-  return isCrisp(lower, upper) ? range : `about ${formatRounded(centreOf(value), digitsFor(lower, upper))} (${range})`;
+  return isCrisp(lower, upper) ? range : `about ${formatAmid(centreOf(value), lower, upper)} (${range})`;
 }
 
 /** Such as `0.0846 ± 0.0003` or `741 [± 4] h`. `NOTATION` explains the forms. */
@@ -108,9 +113,30 @@ export function formatValue(value: Value, unit = ""): string {
   return unit && text !== NO_FIGURE ? `${text} ${unit}` : text;
 }
 
+/** The central value alone, for where there is no room for its range. */
+export function formatCentre(value: Value, unit = ""): string {
+  const centre = centreOf(value);
+  return formatValue(
+    Number(centre.toPrecision(centre > 0.99 && centre < 1 ? usualDigits(centre) : FUZZY_DIGITS)),
+    unit,
+  );
+}
+
+/** What a figure's `value` is called. */
+export function labelOf({ label, range }: Figure): string {
+  return range ? `Mean ${label}` : label;
+}
+
+/** What a figure leads with, and a remark on it. */
+export function readingOf({ value, unit, range }: Figure): { text: string; remark: string } {
+  if (!range) return { text: formatValue(value, unit), remark: basisOf(value) };
+  const text = `${formatRange(range.lower, range.upper)} ${unit}`.trimEnd();
+  return { text, remark: `95 % of draws; mean ${formatValue(value)}` };
+}
+
 /** Such as `LOLE 741 ± 4 h`. */
-export function formatFigure({ label, value, unit }: Figure): string {
-  return `${label} ${formatValue(value, unit)}`;
+export function formatFigure(figure: Figure): string {
+  return `${figure.label} ${readingOf(figure).text}`;
 }
 
 export function formatCell(cell: Cell): string {
@@ -123,7 +149,8 @@ export function formatCell(cell: Cell): string {
 export function basisOf(value: Value): string {
   if (typeof value === "number") return "";
   if (isFuzzyValue(value)) return "fuzzy";
-  return { exact: "exact", bounds: "proven bounds", confidence: "95 % confidence" }[value.basis];
+  const basis = { exact: "exact", bounds: "proven bounds", confidence: "95 % confidence" }[value.basis];
+  return value.assumes ? `${basis}, on an assumption` : basis;
 }
 
 /** The heading of an axis or a column, such as `EENS (MWh)`. */
@@ -131,10 +158,14 @@ export function formatHeading({ label, unit }: Axis): string {
   return unit ? `${label} (${unit})` : label;
 }
 
+/** Such as `LOLE at most 2.4 h`. */
+export function formatTarget({ label, limit, unit }: Verdict): string {
+  return `${label} at most ${formatNumber(limit, TARGET_DIGITS)} ${unit}`.trimEnd();
+}
+
 /** Such as `LOLE at most 2.4 h: missed`. */
-export function formatVerdict({ label, limit, unit, outcome }: Verdict): string {
-  const target = `${label} at most ${formatNumber(limit, EXACT_DIGITS)} ${unit}`.trimEnd();
-  return `${target}: ${outcome === "unsure" ? "not shown either way" : outcome}`;
+export function formatVerdict(verdict: Verdict): string {
+  return `${formatTarget(verdict)}: ${verdict.outcome === "unsure" ? "not shown either way" : verdict.outcome}`;
 }
 
 /** For a page, where the folder would be noise. */

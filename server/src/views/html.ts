@@ -3,8 +3,10 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import type { Report, ShownAnalysis } from "../model/report";
 import type { Section } from "../model/view";
-import { basisOf, formatCell, formatDiagnostic, formatHeading, formatValue, formatVerdict, NOTATION } from "./figures";
+import { formatCell, formatDiagnostic, formatHeading, formatVerdict, NOTATION, readingOf } from "./figures";
+import { formatFinding } from "./sentences";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
+import { printable } from "./text";
 
 const STYLE = `
 :root { color-scheme: light dark; }
@@ -16,7 +18,7 @@ footer td { overflow-wrap: anywhere; }
 `;
 
 function escape(text: string): string {
-  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 function tag(name: string, text: string): string {
@@ -45,35 +47,45 @@ function sectionHtml(section: Section): string {
   return title + table(data.columns.map(formatHeading), rows, numericColumns(data));
 }
 
-function analysisHtml({ name, type, partial, view, verdicts }: ShownAnalysis): string {
-  const headline = view.headline.map(({ label, value, unit }) => [label, formatValue(value, unit), basisOf(value)]);
+function analysisHtml(analysis: ShownAnalysis): string {
+  const { name, type, partial, view, verdicts } = analysis;
+  const headline = view.headline.map((figure) => [figure.label, ...Object.values(readingOf(figure))]);
   return [
     tag("h2", `${name} (${type}${partial ? ", stopped early" : ""})`),
+    tag("p", formatFinding(analysis)),
+    tag("h3", "Assumptions"),
+    list(view.assumptions.map(({ topic, text }) => `${topic}: ${text}`)),
     headline.length > 0 ? table(["Figure", "Value", "Basis"], headline) : "",
     list(verdicts.map((verdict) => `Target ${formatVerdict(verdict)}`)),
     ...view.sections.map(sectionHtml),
   ].join("\n");
 }
 
-function provenanceHtml({ version, inputs, analyses }: Report<ShownAnalysis>): string {
+function provenanceHtml({ version, inputs, analyses }: Report<ShownAnalysis>, title: string): string {
   const seeds = analyses.flatMap(({ name, seed }) => (seed === undefined ? [] : [`Seed of ${name}: ${seed}`]));
   const hashes = inputs.map(({ file, sha256 }) => [file, sha256]);
-  return [
-    tag("h2", "To repeat this run"),
-    list([`Gridrel ${version}`, ...seeds]),
-    table(["Input", "SHA-256"], hashes),
-  ].join("\n");
+  return [tag("h2", title), list([`Gridrel ${version}`, ...seeds]), table(["Input", "SHA-256"], hashes)].join("\n");
 }
 
 /** A report is passed on, so it names files without their folders. The page draws only from the views. */
 function forPage(report: Report): Report<ShownAnalysis> {
   return {
     ...report,
+    definitions: {},
+    comparison: report.comparison && { ...report.comparison, baseline: forPage(report.comparison.baseline) },
     analyses: report.analyses.map((analysis) => ({ ...analysis, result: undefined })),
     diagnostics: report.diagnostics.map(({ file, start, end, severity, message }) => {
       return { file: path.basename(file), start, end, severity, message };
     }),
   };
+}
+
+/** JSON that cannot close its tag. Its strings, keys too, show their control characters as escapes. */
+function embedded(report: Report<ShownAnalysis>): string {
+  const shown = (literal: string): string => JSON.stringify(printable(JSON.parse(literal) as string));
+  return JSON.stringify(report)
+    .replace(/"[^"\\]*(?:\\.[^"\\]*)*"/g, shown)
+    .replaceAll("<", "\\u003c");
 }
 
 /** `script` is the bundle of the results panel. */
@@ -100,9 +112,10 @@ ${report.analyses.map(analysisHtml).join("\n")}
 </main>
 <footer>
 ${tag("p", NOTATION)}
-${provenanceHtml(report)}
+${provenanceHtml(report, "To repeat this run")}
+${report.comparison ? provenanceHtml(report.comparison.baseline, "To repeat the baseline") : ""}
 </footer>
-<script type="application/json" id="report">${JSON.stringify(report).replaceAll("<", "\\u003c")}</script>
+<script type="application/json" id="report">${embedded(report)}</script>
 <script>${code}</script>
 </body>
 </html>

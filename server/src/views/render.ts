@@ -3,13 +3,14 @@ import path from "node:path";
 import type { AnalysisReport, Report } from "../model/report";
 import { renderCsv } from "./csv";
 import { renderHtml } from "./html";
+import { formatFinding } from "./sentences";
 import { renderText } from "./text";
 
 export const FORMATS = ["text", "json", "csv", "html"] as const;
 
 export type Format = (typeof FORMATS)[number];
 
-function renderJson({ version, inputs, analyses, diagnostics }: Report): string {
+function renderJson({ version, inputs, analyses, diagnostics, comparison }: Report): string {
   const byName = (pick: (analysis: AnalysisReport) => unknown): object =>
     Object.fromEntries(analyses.map((analysis) => [analysis.name, pick(analysis)]));
   const output = {
@@ -17,6 +18,16 @@ function renderJson({ version, inputs, analyses, diagnostics }: Report): string 
     results: byName(({ result }) => result),
     diagnostics,
     verdicts: byName(({ verdicts }) => (verdicts.length > 0 ? verdicts : undefined)),
+    findings: byName(formatFinding),
+    assumptions: byName(({ view }) => Object.fromEntries(view.assumptions.map(({ topic, text }) => [topic, text]))),
+    comparison: comparison && {
+      ...comparison,
+      baseline: {
+        title: comparison.baseline.title,
+        version: comparison.baseline.version,
+        inputs: comparison.baseline.inputs,
+      },
+    },
     partial: analyses.filter(({ partial }) => partial).map(({ name }) => name),
     version,
     seeds: byName(({ seed }) => seed),

@@ -1,5 +1,18 @@
 // The data behind each chart, as a table, for the formats that do not draw.
-import type { Axis, Cell, Column, Diagram, Link, Note, Plot, Section, Shading, Table } from "../model/view";
+import type {
+  Axis,
+  Block,
+  Cell,
+  Column,
+  Diagram,
+  Figure,
+  Link,
+  Note,
+  Plot,
+  Section,
+  Shading,
+  Table,
+} from "../model/view";
 
 type Content = Pick<Table, "columns" | "rows">;
 
@@ -33,6 +46,10 @@ function diagramContent({ frames }: Diagram): Content {
   return { columns: ["Element", "Frame", "Quantity", "Value", "Unit"].map((label) => ({ label })), rows };
 }
 
+export function componentsIn(block: Block): Figure[] {
+  return "parts" in block ? block.parts.flatMap(componentsIn) : [block];
+}
+
 function contentOf(section: Exclude<Section, Note>): Content {
   const named = (label: string, ...axes: Axis[]): Column[] => [{ label }, ...axes];
   const nameOf = (label: string | Link): Cell => (typeof label === "string" ? label : [label]);
@@ -44,15 +61,27 @@ function contentOf(section: Exclude<Section, Note>): Content {
     case "diagram":
       return diagramContent(section);
     case "bars": {
-      const { axis, bars } = section;
+      const { axis, bars, base } = section;
       if (bars.every(({ from }) => from === undefined)) {
         return { columns: named("Name", axis), rows: bars.map(({ label, value }) => [nameOf(label), value]) };
       }
+      const sides = (base?.sides ?? ["from", "to"]).map((side) => ({ ...axis, label: `${axis.label}, ${side}` }));
+      const rows = bars.map(({ label, value, from = 0 }) => [nameOf(label), from, value]);
       return {
-        columns: named("Name", { ...axis, label: `${axis.label}, from` }, { ...axis, label: `${axis.label}, to` }),
-        rows: bars.map(({ label, value, from = 0 }) => [nameOf(label), from, value]),
+        columns: named("Name", ...sides),
+        rows: base ? [["Base value", base.value, base.value], ...rows] : rows,
       };
     }
+    case "block-diagram": {
+      const byName = new Map(componentsIn(section.structure).map((figure) => [figure.label, figure]));
+      const rows = [...byName.values()].map(({ label, value, unit }) => [label, value, unit]);
+      return { columns: named("Block", { label: "Reliability, failure rate or MTTF" }, { label: "Unit" }), rows };
+    }
+    case "markov-chain":
+      return {
+        columns: ["From", "To", "By", "Rate or mean time", "Unit"].map((label) => ({ label })),
+        rows: section.transitions.map(({ from, to, rate }) => [from, to, rate.label, rate.value, rate.unit]),
+      };
     case "heat-map":
       return {
         columns: [section.y, section.x, section.colour],

@@ -1,16 +1,18 @@
 // A report for the terminal.
 import type { AnalysisReport, Report } from "../model/report";
-import type { Cell, Figure, Section, Table } from "../model/view";
-import { basisOf, formatCell, formatHeading, formatValue, formatVerdict, NOTATION } from "./figures";
+import type { Assumption, Cell, Figure, Section, Sentence, Table } from "../model/view";
+import { formatCell, formatHeading, formatValue, formatVerdict, isValue, NOTATION, readingOf } from "./figures";
+import { findingOf, formatSentence } from "./sentences";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
 
 /** A longer table is cut to `ROWS_WHEN_CUT`. */
 const MOST_ROWS = 20;
 const ROWS_WHEN_CUT = 10;
-const WIDEST_LIST = 48;
+const WIDEST_LIST = 56;
 /** A wider table loses its last columns, because wrapped lines cannot be read. */
 const WIDEST_LINE = 132;
 const FEWEST_COLUMNS = 3;
+const PROSE_WIDTH = 100;
 
 /** Shows as escapes the characters that could move the cursor, change colours or reorder a line. */
 export function printable(text: string): string {
@@ -26,9 +28,31 @@ function aligned(rows: string[][], flushRight: boolean[] = []): string[] {
   return cells.map((row) => `  ${row.map(pad).join("  ")}`.trimEnd());
 }
 
+/** A line never starts with a unit or an error, apart from its figure. */
+function wrapped(text: string, width = PROSE_WIDTH): string[] {
+  const lines: string[] = [];
+  for (const word of printable(text).split(/(?<![\d±\]]) (?!±)/)) {
+    const last = lines.at(-1);
+    if (last !== undefined && last.length + word.length < width) lines[lines.length - 1] = `${last} ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}
+
+function sentenceLines(sentence: Sentence): string[] {
+  return wrapped(formatSentence(sentence), PROSE_WIDTH - 2).map((line, i) => (i ? `  ${line}` : line));
+}
+
+function assumptionLines(assumptions: Assumption[]): string[] {
+  const width = PROSE_WIDTH - 4 - Math.max(...assumptions.map(({ topic }) => topic.length));
+  return aligned(
+    assumptions.flatMap(({ topic, text }) => wrapped(text, width).map((line, i) => [i ? "" : topic, line])),
+  );
+}
+
 function cellText(cell: Cell): string {
   const text = formatCell(cell);
-  return Array.isArray(cell) && text.length > WIDEST_LIST ? `${text.slice(0, WIDEST_LIST - 1)}…` : text;
+  return !isValue(cell) && text.length > WIDEST_LIST ? `${text.slice(0, WIDEST_LIST - 1)}…` : text;
 }
 
 function tableLines(table: Table): string[] {
@@ -61,19 +85,24 @@ function repeatsHeadline(section: Section, headline: Figure[]): boolean {
   );
 }
 
-function analysisBlocks({ name, type, partial, view, verdicts }: AnalysisReport): string[][] {
+function analysisBlocks(analysis: AnalysisReport): string[][] {
+  const { name, type, partial, view, verdicts } = analysis;
   const heading = printable(`${name} (${type}${partial ? ", stopped early" : ""})`);
-  const headline = view.headline.map(({ label, value, unit }) => [label, formatValue(value, unit), basisOf(value)]);
+  const headline = view.headline.map((figure) => [figure.label, ...Object.values(readingOf(figure))]);
   const targets = verdicts.map((verdict) => `  Target ${formatVerdict(verdict)}`);
-  const blocks = [[heading, "─".repeat(heading.length), ...aligned(headline), ...targets]];
+  const blocks = [
+    [heading, "─".repeat(heading.length), ...findingOf(analysis).flatMap(sentenceLines)],
+    ["Assumptions", ...assumptionLines(view.assumptions)],
+    ["Figures", ...aligned(headline), ...targets],
+  ];
   const charts: string[] = [];
   for (const section of view.sections) {
-    if (section.kind === "note") blocks.push([printable(section.text)]);
+    if (section.kind === "note") blocks.push(wrapped(section.text));
     else if (readsAsTable(section) && !repeatsHeadline(section, view.headline))
       blocks.push(tableLines(tableOf(section)));
     else charts.push(section.title);
   }
-  if (charts.length > 0) blocks.push([printable(`Charts, with --format html: ${charts.join("; ")}`)]);
+  if (charts.length > 0) blocks.push(wrapped(`Charts, with --format html: ${charts.join("; ")}`));
   return blocks;
 }
 
@@ -82,5 +111,5 @@ export function renderText({ title, analyses }: Report): string {
   if (analyses.length === 0) return "";
   const blocks = [[printable(title)], ...analyses.flatMap(analysisBlocks)];
   const text = blocks.map((lines) => lines.join("\n")).join("\n\n");
-  return / ± |\[± |\d to -?\d/.test(text) ? `${text}\n\n${NOTATION}\n` : `${text}\n`;
+  return / ± |\[± |\d to -?\d/.test(text) ? `${text}\n\n${wrapped(NOTATION).join("\n")}\n` : `${text}\n`;
 }

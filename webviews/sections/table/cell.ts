@@ -3,17 +3,12 @@ import { changeFrom } from "../../../server/src/views/change";
 import { basisOf, formatCell, formatValue, isValue } from "../../../server/src/views/figures";
 import { add } from "../../shared/dom";
 import type { Services } from "../context";
+import { addLink } from "../link";
 
 function drawLinks(parent: HTMLElement, links: Link[], reveal: (link: Link) => void): void {
   links.forEach((link, i) => {
     if (i > 0) parent.append(", ");
-    const anchor = add(parent, "a", "", link.id);
-    anchor.role = "link";
-    anchor.title = `Go to the definition of ${link.id}`;
-    anchor.addEventListener("click", (event) => {
-      event.stopPropagation();
-      reveal(link);
-    });
+    addLink(parent, link, reveal);
   });
 }
 

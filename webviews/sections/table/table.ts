@@ -1,5 +1,6 @@
+import { max } from "d3";
 import type { Cell, Table } from "../../../server/src/model/view";
-import { formatHeading } from "../../../server/src/views/figures";
+import { centreOf, formatHeading, isValue } from "../../../server/src/views/figures";
 import { formatCount, formatNumber } from "../../../server/src/views/numbers";
 import { numericColumns } from "../../../server/src/views/tables";
 import { add } from "../../shared/dom";
@@ -56,7 +57,10 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   const earlier = baseline && baselineRows(table, baseline);
   const changed = earlier ? changedColumns(table, earlier) : [];
   const styles = numericColumns(table).map(
-    (numeric, i) => `${numeric ? "number" : ""} ${changed[i] ? "compared" : ""}`,
+    (numeric, i) => `${numeric ? "number" : ""} ${changed[i] ? "compared" : ""} ${table.columns[i].bars ? "bar" : ""}`,
+  );
+  const largest = table.columns.map(
+    ({ bars }, i) => bars && max(table.rows, ({ [i]: cell }) => (isValue(cell) ? centreOf(cell) : 0)),
   );
   const isChosen = (row: Cell[]): boolean =>
     JSON.stringify(outIn(table, row) ?? "") === JSON.stringify(settings.chosen);
@@ -74,7 +78,11 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   const drawRow = (element: HTMLTableRowElement, index: number): void => {
     const row = rows[index];
     const before = earlier?.get(row);
-    row.forEach((cell, i) => drawCell(add(element, "td", styles[i]), cell, before?.[i] ?? null, context));
+    row.forEach((cell, i) => {
+      const box = add(element, "td", styles[i]);
+      drawCell(box, cell, before?.[i] ?? null, context);
+      if (largest[i] && isValue(cell)) box.style.setProperty("--bar", `${(100 * centreOf(cell)) / largest[i]}%`);
+    });
     if (earlier && !before) add(element.cells[0], "span", "change", "new");
     markChosen(element, index);
     if (outIn(table, row))

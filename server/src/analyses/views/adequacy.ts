@@ -1,10 +1,14 @@
 import { range } from "d3-array";
 import { componentId, type System } from "../../engine/system/system";
+import type { Case } from "../../model/case";
 import { exact, type Estimate } from "../../model/result";
 import type { AnalyticResult, ComponentResult, Sensitivity, SequentialResult } from "../../model/results/adequacy";
-import type { Cell, Link, Section, View } from "../../model/view";
+import { counted, say } from "../../model/sentence";
+import type { Cell, Link, Section, Sentence, View } from "../../model/view";
+import { howMuch, leaders, whatIsOut, whereEnergyIsLost } from "./finding";
 import { indicesOver, type Heading, type Headings } from "./indices";
-import { busLink } from "./links";
+import { limitSections, limitsFinding } from "./limits";
+import { busLink, outageLink } from "./links";
 import { sequentialSections } from "./sequential";
 import { weatherSections } from "../parts/weather";
 
@@ -18,7 +22,10 @@ function headingsOf({ system, hours }: AnalyticResult | SequentialResult): (Head
   return indices.filter((index) => system[index]).map((index) => ({ index, ...headings[index] }));
 }
 
-function methodNote({ method, states, system }: AnalyticResult): Section {
+function methodOf(result: AnalyticResult | SequentialResult): string {
+  if (result.method === "sequential")
+    return `Sequential simulation of ${counted(result.years, "year")}. Ranges are 95 % intervals.`;
+  const { method, states, system } = result;
   const count = states.toLocaleString("en");
   const convolved =
     system.lolp.basis === "exact"
@@ -29,7 +36,20 @@ function methodNote({ method, states, system }: AnalyticResult): Section {
     enumeration: `From the ${count} likeliest states, with proven bounds on all others.`,
     sampling: `From ${count} states: the likeliest listed, and the rest drawn. Ranges are 95 % intervals.`,
   };
-  return { kind: "note", text: texts[method] };
+  return texts[method];
+}
+
+function why(result: AnalyticResult | SequentialResult): Sentence[] {
+  if (result.method === "sequential") return whatIsOut(result);
+  const shares = Object.entries({ ...result.components, ...result.causes }).map(([id, { eens }]) => ({
+    name: outageLink(id),
+    share: eens.fussellVesely ?? 0,
+    error: eens.errors.fussellVesely,
+  }));
+  const outages = leaders(shares);
+  return outages
+    ? [say`The outages that matter most, by the share of EENS that would go without each, are ${outages}.`]
+    : [];
 }
 
 function componentSections(result: AnalyticResult, system: System, energyUnit: string): Section[] {
@@ -127,7 +147,7 @@ function heatMap(hourly: number[]): Section {
   };
 }
 
-export function adequacyView(result: AnalyticResult | SequentialResult, system: System): View {
+export function adequacyView(result: AnalyticResult | SequentialResult, system: System, grid: Case): View {
   const headings = headingsOf(result);
   const energyUnit = indicesOver(result.hours).eens.unit;
   const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
@@ -167,15 +187,23 @@ export function adequacyView(result: AnalyticResult | SequentialResult, system: 
     },
   ];
   const network = [...weatherSections(result, headings), ...(system.busIds.length > 1 ? byBus : [])];
+  const limits = limitSections(result, grid);
   return {
+    finding: [
+      howMuch(result.system, indicesOver(result.hours)),
+      ...whereEnergyIsLost(result.buses),
+      ...limitsFinding(result, grid),
+      ...why(result),
+    ],
+    assumptions: [{ topic: "Method", text: methodOf(result) }],
     headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
     sections:
       result.method === "sequential"
-        ? [...sequentialSections(result), ...network]
+        ? [...limits, ...sequentialSections(result), ...network]
         : [
-            methodNote(result),
-            ...(result.hourly ? [heatMap(result.hourly)] : []),
+            ...limits,
             ...network,
+            ...(result.hourly ? [heatMap(result.hourly)] : []),
             ...componentSections(result, system, energyUnit),
           ],
   };

@@ -1,55 +1,19 @@
-import { rollups, sum } from "d3-array";
+import { greatest, rollups, sum } from "d3-array";
 import type { System } from "../../engine/system/system";
 import { percent } from "../../model/percent";
 import { scaled, type Estimate } from "../../model/result";
 import type { CutSetsResult, ListTotals, ListedCutSet } from "../../model/results/cut-sets";
-import type { Cell, Column, Diagram, Figure, Link, Table, View } from "../../model/view";
+import { amount, counted, inTurn, say, wholePercent } from "../../model/sentence";
+import type { Study } from "../../model/study";
+import type { Diagram, Figure, Link, Sentence, Table, View } from "../../model/view";
+import { componentsOut, setTables, sharesOf, tableOf } from "./cut-set-tables";
+import { NAMED } from "./finding";
+import { busLink, outageLink } from "./links";
 
 /** The system, or a bus, with its own sets. */
 interface Place extends ListTotals {
   name: string | Link[];
   cutSets: ListedCutSet[];
-}
-
-/** A column with the way to fill it. One that would be empty in every row is left out. */
-type Filled<Row> = Column & { cell: (row: Row) => Cell | undefined };
-
-const links = (ids: string[]): Link[] => ids.map((id) => ({ kind: "component", id }));
-
-function tableOf<Row>(title: string, rows: Row[], columns: Filled<Row>[]): Table {
-  const used = columns.filter(({ cell }) => rows.some((row) => cell(row) !== undefined));
-  return {
-    kind: "table",
-    title,
-    columns: used.map(({ label, unit, filter }) => ({ label, unit, filter })),
-    rows: rows.map((row) => used.map(({ cell }) => cell(row) ?? null)),
-  };
-}
-
-/** Returns a function that gives the components out in a set, with each cause replaced by what it takes out. */
-function componentsOut({ outages }: System): (cutSet: ListedCutSet) => string[] {
-  const causes = new Map(outages.map(({ id, cause }) => [id, cause?.members.map((member) => outages[member].id)]));
-  return ({ members, strikes = {} }) => [
-    ...new Set(members.flatMap((id) => (Object.hasOwn(strikes, id) ? strikes[id] : (causes.get(id) ?? id)))),
-  ];
-}
-
-function setsTable(places: Place[], system: System): Table {
-  const outIn = componentsOut(system);
-  const hasCauses = system.outages.some(({ cause }) => cause);
-  const rows = places.flatMap(({ name, cutSets }) => cutSets.map((set) => ({ name, set })));
-  const table = tableOf("Minimal cut sets", rows, [
-    { label: "Members", filter: true, cell: ({ set }) => (set.members.length ? links(set.members) : "Nothing out") },
-    { label: "Takes out", filter: true, cell: ({ set }) => (hasCauses ? links(outIn(set)) : undefined) },
-    { label: "Order", filter: true, cell: ({ set }) => set.members.length },
-    { label: "Bus", filter: true, cell: ({ name }) => name },
-    { label: "Probability", cell: ({ set }) => set.probability },
-    { label: "Without weather", cell: ({ set }) => set.probabilityWithoutWeather },
-    { label: "Frequency", unit: "/yr", cell: ({ set }) => set.frequency },
-    { label: "Duration", unit: "h", cell: ({ set }) => set.duration },
-    { label: "Shed", unit: "MW", cell: ({ set }) => set.shed },
-  ]);
-  return { ...table, outageColumn: hasCauses ? 1 : 0 };
 }
 
 /** The result keeps the bounds as the formulas give them. Here they are kept to what is possible. */
@@ -93,28 +57,55 @@ function coverageNote({ lower, upper }: Estimate, order: number): string {
   if (lower > 1 + 1e-9)
     return `${sets} are down more often than load is lost: a further outage can relieve an overload.`;
   const share = [...new Set([lower, Math.min(upper, 1)].map((end) => percent(end, 3)))].join(" to ");
-  return `${sets} make up ${share} of the LOLP at peak load. The bounds are on these sets, not on the system.`;
+  return `${sets} make up ${share} of the LOLP at peak load.`;
 }
 
-function notesOn(
-  { system: { probability, coverage, frequency, withoutWeather } }: CutSetsResult,
-  order: number,
-  { period }: System,
-): string[] {
-  const { unionRange } = probability;
-  const varies = period.levels ?? period.busLevels ?? period.outputs ?? period.duration ?? period.spread;
-  const hidden =
-    withoutWeather && unionRange.value > 0 ? 1 - withoutWeather.probability.unionRange.value / unionRange.value : 0;
-  return [
-    coverage && coverageNote(coverage, order),
-    hidden > 0 && `Ignoring the weather would hide ${percent(hidden, 3)} of the probability of the system's sets.`,
-    unionRange.basis === "bounds" && "The sets are too entangled for an exact union, so it has proven bounds.",
-    unionRange.basis === "confidence" &&
+function methodOf({ system: { probability, frequency } }: CutSetsResult, order: number): string {
+  const { basis } = probability.unionRange;
+  const sentences = [
+    `Every set of up to ${counted(order, "outage")} is tried. A set's share is of the summed probability of its list.`,
+    "The bounds are on these sets, not on the system.",
+    basis === "bounds" && "The sets are too entangled for an exact union, so it has proven bounds.",
+    basis === "confidence" &&
       "The sets hold too many exposed branches for one Markov chain, so their union has a 95 % interval.",
     !frequency && "A forced outage rate alone gives no frequency or duration, for its sets or for their lists.",
-    varies &&
-      "Cut sets are found at peak load and full capacity. Profiles, load curves and forecast error are not applied: an adequacy analysis gives the indices over the period.",
-  ].filter((note) => typeof note === "string");
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+function findingOf(
+  { cutSets, buses, system: { probability, coverage, withoutWeather } }: CutSetsResult,
+  order: number,
+): Sentence[] {
+  const most = counted(order, "outage");
+  if (!cutSets.length) return [say`No set of up to ${most} sheds load at peak. Try a higher order.`];
+  if (!cutSets[0].members.length)
+    return [
+      say`The system sheds ${amount(cutSets[0].shed, "MW")} at peak with everything in service. Mend that first.`,
+    ];
+  const { unionRange } = probability;
+  const named = ({ members }: ListedCutSet): Sentence => inTurn(members.map(outageLink), " with ");
+  const shareOf = sharesOf(cutSets);
+  const likeliest = cutSets
+    .slice(0, NAMED)
+    .map((set) => say`${named(set)} (${wholePercent(shareOf(set))}, shedding ${amount(set.shed, "MW")})`);
+  const singles = cutSets.filter(({ members }) => members.length === 1);
+  const hidden =
+    withoutWeather && unionRange.value > 0 ? 1 - withoutWeather.probability.unionRange.value / unionRange.value : 0;
+  const worst = greatest(Object.entries(buses), ([, { probability }]) => probability.unionRange.value);
+  const sentences = [
+    say`At peak, the system has ${counted(cutSets.length, "minimal cut set")} of up to ${most}. The probability that one is down is ${amount(unionRange)}.`,
+    coverage && [coverageNote(coverage, order)],
+    worst && Object.keys(buses).length > 1 && say`Bus ${busLink(worst[0])} is the most likely to lose load.`,
+    say`The likeliest ${likeliest.length > 1 ? "sets are" : "set is"} ${inTurn(likeliest)}.`,
+    singles.length === 0
+      ? say`No single outage sheds load.`
+      : singles.length > NAMED
+        ? say`${counted(singles.length, "outage")} shed load on their own.`
+        : say`An outage of ${inTurn(singles.map(named), " or ")} alone sheds load.`,
+    hidden > 0 && say`Ignoring the weather would hide ${percent(hidden, 3)} of the probability of the system's sets.`,
+  ];
+  return sentences.filter((sentence) => Array.isArray(sentence));
 }
 
 function headlineOf({
@@ -132,18 +123,25 @@ function headlineOf({
   return figures.filter((figure): figure is Figure => figure.value !== undefined);
 }
 
-export function cutSetsView(result: CutSetsResult, { order }: { order: number }, system: System): View {
+export function cutSetsView(
+  result: CutSetsResult,
+  { order }: { order: number },
+  system: System,
+  { case: grid }: Study,
+): View {
   const places: Place[] = [
     { name: "System", ...result.system, cutSets: result.cutSets },
     ...system.busIds.map((id): Place => ({ name: [{ kind: "bus", id }], ...result.buses[id] })),
   ].filter(({ cutSets }) => cutSets.length);
-  const empty = places.length ? [] : [`No set of up to ${order} outages sheds load. Try a higher order.`];
-  const notes = [...empty, ...notesOn(result, order, system)];
+  const [ofSystem, ofBuses] = setTables(result, system, grid);
+  const byBus = system.busIds.length > 1 ? [ofBuses] : [];
   return {
-    headline: headlineOf(result),
-    sections: [
-      ...notes.map((text) => ({ kind: "note" as const, text })),
-      ...(places.length ? [setsTable(places, system), boundsTable(places), diagramOf(result, system)] : []),
+    finding: findingOf(result, order),
+    assumptions: [
+      { topic: "Method", text: methodOf(result, order) },
+      { topic: "Left out", text: `Sets of more than ${counted(order, "outage")}.` },
     ],
+    headline: headlineOf(result),
+    sections: places.length ? [ofSystem, diagramOf(result, system), ...byBus, boundsTable(places)] : [],
   };
 }

@@ -1,6 +1,7 @@
 // How the result of `decision` is shown.
 import type { DecisionResult, Ranking } from "../../model/results/decision";
-import type { Axis, Section, View } from "../../model/view";
+import { amount, say } from "../../model/sentence";
+import type { Axis, Section, Sentence, View } from "../../model/view";
 import { overlaid } from "./fuzzy";
 
 function verdictOn(criterion: string, { order, byMeanRegret, byCentroid, agree, transitive }: Ranking): string {
@@ -46,6 +47,23 @@ function dominanceSections(axes: Axis[], { criteria, dominance }: DecisionResult
   return [summary, ...plots];
 }
 
+function findingOf(axes: Axis[], { criteria, ranking, dominance }: DecisionResult): Sentence[] {
+  const choices = axes.map(({ label: criterion, unit }) => {
+    const { order, agree, transitive } = ranking[criterion];
+    const [best, next] = order.map((name) => amount(criteria[criterion][name], unit));
+    const doubt = agree && transitive ? "" : " That ranking depends on the measure.";
+    return say`For ${criterion}, "${order[0]}" would be regretted least: ${best}, against ${next} for "${order[1]}".${doubt}`;
+  });
+  const winner = Object.entries(dominance).find(([, others]) => Object.values(others).every((alpha) => alpha !== null));
+  if (!winner) return [...choices, say`No alternative is surely better than all the others.`];
+  const alpha = Math.max(...Object.values(winner[1]).map((level) => level ?? 0));
+  const when =
+    alpha === 0
+      ? "whatever values the data take"
+      : `but only if the data stay within their ranges at alpha ${Number(alpha.toFixed(2))}`;
+  return [...choices, say`"${winner[0]}" is no worse than the others in every criterion, ${when}.`];
+}
+
 /** Each axis is labelled with the name of its criterion. */
 export function decisionView(result: DecisionResult, axes: Axis[]): View {
   const headline = axes.map(({ label: criterion, unit = "" }) => {
@@ -57,6 +75,17 @@ export function decisionView(result: DecisionResult, axes: Axis[]): View {
     ...axes.map(({ label: criterion }) => result.criteria[criterion][name]),
   ]);
   return {
+    finding: findingOf(axes, result),
+    assumptions: [
+      {
+        topic: "Model",
+        text: "Every criterion is minimised. Alternatives vary independently, even where they share fuzzy data.",
+      },
+      {
+        topic: "Data",
+        text: "Those written in the analysis. A figure from another analysis brings that one's assumptions, and enters by its value, without its error.",
+      },
+    ],
     headline,
     sections: [
       { kind: "table", title: "Alternatives", columns: [{ label: "Alternative" }, ...axes], rows },

@@ -12,10 +12,11 @@ import type {
   LoadPoint,
   Outcome,
 } from "../../model/results/fuzzy";
-import type { Cell, Link, Plot, Section, Table, View } from "../../model/view";
-import { overlaid, possibilityOf, type FuzzyFigure } from "./fuzzy";
+import { amount, counted, inTurn, say } from "../../model/sentence";
+import type { Cell, Link, Plot, Section, Sentence, Table, View } from "../../model/view";
+import { overlaid, possibilityOf, whereAtCentre, type FuzzyFigure } from "./fuzzy";
 import { indicesOver, type Heading, type Headings } from "./indices";
-import { busLink } from "./links";
+import { busLink, outageLink } from "./links";
 
 const TABULATED = ["lolp", "eens"] as const;
 const PLOTTED = ["lolp", "eens", "epns"] as const;
@@ -117,11 +118,42 @@ function hedgingSections(result: FuzzyAdequacyResult, headings: Headings): Secti
   return [{ kind: "table", title: "Hedging, the best first", columns: [...columns, headings.eens], rows }, ...curves];
 }
 
+function findingOf(result: FuzzyAdequacyResult, { lole, eens }: Headings): Sentence[] {
+  const { system, buses, contingencies, hedging, investments, exposureError } = result;
+  if (system.eens.levels[0].upper === 0) return [say`No loss of load was found, at any possible value of the data.`];
+  const worst = contingencies.find(({ exposure }) => exposure > 0);
+  const best = hedging.find(
+    (name) => investments[name].exposureRemoved > exposureError + investments[name].exposureError,
+  );
+  const state = (out: string[]): Sentence =>
+    out.length ? say`${inTurn(out.map(outageLink))} out` : say`everything in service`;
+  const sentences = [
+    say`Expect to lose load for ${amount(system.lole, lole.unit)} (LOLE), and to leave ${amount(system.eens, eens.unit)} unsupplied (EENS).`,
+    ...whereAtCentre(buses),
+    worst && say`The state that adds most to the exposure has ${state(worst.out)}.`,
+    best !== undefined &&
+      say`For its cost, "${best}" removes the most exposure, and leaves an EENS of ${amount(investments[best].system.eens, eens.unit)}.`,
+    best === undefined && hedging.length > 0 && say`No investment is shown to remove any exposure.`,
+  ];
+  return sentences.filter((sentence) => Array.isArray(sentence));
+}
+
+function methodOf({ basis, states }: Outcome): string {
+  const errors = {
+    exact: "Exact at every level.",
+    bounds: "Each end has proven bounds.",
+    confidence: "Each end has a 95 % interval.",
+  };
+  return `${states ? `The same ${counted(states, "state")} serve every level. ` : ""}${errors[basis]} A range tells what is possible, not how likely it is.`;
+}
+
 export function fuzzyAdequacyView(result: FuzzyAdequacyResult, system: System): View {
   const headings = indicesOver(system.period.hours);
   const figureOf = (key: keyof FuzzyIndices): FuzzyFigure => ({ ...headings[key], value: result.system[key] });
   const robustness = within(result.robustness, result.exposureError, result.basis, 1);
   return {
+    finding: findingOf(result, headings),
+    assumptions: [{ topic: "Method", text: methodOf(result) }],
     headline: [
       figureOf("lolp"),
       figureOf("eens"),

@@ -1,7 +1,8 @@
 // How the result of `fuzzy-cut-sets` is shown.
 import type { CutSetIndices, FuzzyCutSetsResult } from "../../model/results/fuzzy";
+import { amount, counted, say } from "../../model/sentence";
 import type { Cell, Table, View } from "../../model/view";
-import { possibilityOf } from "./fuzzy";
+import { possibilityOf, whereAtCentre } from "./fuzzy";
 import type { Heading } from "./indices";
 import { busLink } from "./links";
 
@@ -23,6 +24,24 @@ function busTable(buses: FuzzyCutSetsResult["buses"]): Table {
 
 export function fuzzyCutSetsView({ system, buses }: FuzzyCutSetsResult, order: number): View {
   const headline = KEYS.flatMap((key) => (system[key] ? [{ ...INDICES[key], value: system[key] }] : []));
-  const text = `These are the approximate formulas, summed over cut sets to order ${order}. Larger sets are left out.`;
-  return { headline, sections: [{ kind: "note", text }, ...headline.map(possibilityOf), busTable(buses)] };
+  const { failureRate, downtime, eens } = system;
+  const events = failureRate ? say`, in ${amount(failureRate, "events/yr")}` : "";
+  return {
+    finding: [
+      eens.levels[0].upper > 0
+        ? say`Expect to lose load for ${amount(downtime, "h/yr")}${events}, and to leave ${amount(eens, "MWh/yr")} unsupplied.`
+        : say`No set of up to ${counted(order, "outage")} sheds load.`,
+      ...whereAtCentre(buses),
+    ],
+    assumptions: [
+      { topic: "Load", text: "It is held all year, so yearly figures overstate the risk." },
+      {
+        topic: "Method",
+        text: `The approximate frequency and duration formulas, summed over cut sets to order ${order}.`,
+      },
+      { topic: "Left out", text: `Sets of more than ${counted(order, "outage")}.` },
+    ],
+    headline,
+    sections: [...headline.map(possibilityOf), busTable(buses)],
+  };
 }

@@ -1,10 +1,12 @@
-import { sort } from "d3-array";
+import { greatest, sort } from "d3-array";
 import { combined } from "../../engine/short-term/quadrature";
 import { componentId, type System } from "../../engine/system/system";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
 import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
-import type { Cell, Figure, Link, Plot, Section, Series, Table, View } from "../../model/view";
+import { amount, say } from "../../model/sentence";
+import type { Cell, Figure, Link, Plot, Section, Sentence, Series, Table, View } from "../../model/view";
 import { blameTable } from "./blame";
+import { howMuch, whatIsOut, whereEnergyIsLost } from "./finding";
 import { INDICES } from "./indices";
 import { busLink, outageLink } from "./links";
 import { bandAt, convergencePlot } from "./sequential";
@@ -128,7 +130,28 @@ function methodNote({ method, paths = 0, importance }: ShortTermResult): string 
   return `Importance sampling of ${count}, after ${importance.tuningPaths.toLocaleString("en")} for tuning.`;
 }
 
-export function shortTermView(result: ShortTermResult, _: unknown, system: System): View {
+function worstMoment({ timeline, hours }: ShortTermResult): Sentence[] {
+  const worst = greatest(timeline, ({ lolp }) => lolp.value);
+  if (!worst?.lolp.value) return [];
+  const when =
+    worst.hour === 0 ? "at the start" : worst.hour === hours ? "at the end" : say`after ${amount(worst.hour, "h")}`;
+  return [say`The risk is highest ${when}, when the probability of loss is ${amount(worst.lolp)}.`];
+}
+
+interface Start {
+  initial?: Record<string, unknown>;
+  start: number;
+}
+
+function startOf({ initial = {}, start }: Start): string {
+  const down = Object.keys(initial);
+  const state = down.length
+    ? `Down at the start: ${down.join(", ")}. All else is in service.`
+    : "Everything is in service.";
+  return start ? `${state} The lead time starts at hour ${start} of the profiles.` : state;
+}
+
+export function shortTermView(result: ShortTermResult, options: Start, system: System): View {
   const { importance, convergence } = result;
   const headline: Figure[] = [
     { ...INDICES.lole, value: result.system.lole },
@@ -142,10 +165,20 @@ export function shortTermView(result: ShortTermResult, _: unknown, system: Syste
     );
   }
   const [diagram, plots] = [diagramOf(result), timePlots(result)];
+  const when = `Over the next ${Number(result.hours.toPrecision(4))} h${result.storm ? ", with the storm" : ""}, `;
   return {
+    finding: [
+      howMuch(result.system, INDICES, when),
+      ...whereEnergyIsLost(result.buses),
+      ...worstMoment(result),
+      ...whatIsOut(result),
+    ],
+    assumptions: [
+      { topic: "Start", text: startOf(options) },
+      { topic: "Method", text: methodNote(result) },
+    ],
     headline,
     sections: [
-      note(methodNote(result)),
       ...cycloneNote(result),
       // A cyclone's map is what its reader looks for first.
       ...(result.cyclone ? [diagram, ...plots] : [...plots, diagram]),

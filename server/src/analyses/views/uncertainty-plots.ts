@@ -54,6 +54,11 @@ export function cumulativePlot({ cumulative, hours }: UncertaintyResult, key: Ke
   };
 }
 
+/** A key of the outage data, such as `failureRate`, as prose has it. */
+export function inWords(parameter: string): string {
+  return parameter === "mttf" ? "MTTF" : parameter.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
+}
+
 export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "eens", axis: Axis): Bars {
   const width = (swing: Swing): number => Math.abs(swing[key].high - swing[key].low);
   const widest = sort(swings, (swing) => -width(swing)).slice(0, TORNADO_BARS);
@@ -61,8 +66,9 @@ export function tornado({ swings, centre }: UncertaintyResult, key: "lolp" | "ee
     kind: "bars",
     title: `${axis.label} as each parameter goes from its 5 % to its 95 % point`,
     axis,
+    base: { value: centre[key], sides: ["at the 5 % point", "at the 95 % point"] },
     bars: widest.map((swing) => ({
-      label: `${swing.component ?? swing.group} ${swing.parameter}`,
+      label: `${swing.component ?? swing.group} ${inWords(swing.parameter)}`,
       from: centre[key] + swing[key].low,
       value: centre[key] + swing[key].high,
     })),

@@ -2,12 +2,14 @@
 import { sort } from "d3-array";
 import type { System } from "../../engine/system/system";
 import { percent } from "../../model/percent";
-import { within, type Estimate } from "../../model/result";
+import { scaled, within, type Estimate } from "../../model/result";
 import { METHODS, type UncertaintyResult as Result } from "../../model/results/uncertainty";
+import { amount, say } from "../../model/sentence";
 import type { Targets } from "../../model/study";
-import type { Cell, Column, Note, Section, Table, View } from "../../model/view";
+import type { Cell, Column, Section, Sentence, Table, View } from "../../model/view";
+import { leaders, where } from "./finding";
 import { indicesOver, type Heading, type Headings } from "./indices";
-import { busLink } from "./links";
+import { busLink, outageLink } from "./links";
 import * as plots from "./uncertainty-plots";
 import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
 
@@ -28,18 +30,18 @@ function meanOf({ exact, stateError }: Pick<Result["buses"][string], "exact" | "
   return within(mean, meanError + (stateError[key] ?? 0), "confidence");
 }
 
-function noteOn({ samples, busSamples, states, firstStates, relativeStateError: error }: Result): Note {
+function methodOf({ samples, busSamples, states, firstStates, relativeStateError: error }: Result): string {
   const [draws, forBuses, solved, first] = [samples, busSamples, states, firstStates].map((count) =>
     count.toLocaleString("en"),
   );
   const sentences = [
-    `The means are over ${draws} draws of the parameters. The table gives their spread, and a target is judged on the range that holds 95 % of them.`,
+    `The means are over ${draws} draws of the parameters. A target is judged on the range that holds 95 % of them.`,
     busSamples < samples && `The buses rest on the first ${forBuses}.`,
     states > 0 &&
       `Apart from that spread, a draw may be off by ${percent(error.lolp)} on LOLP and ${percent(error.eens)} on EENS, since it re-weights ${solved} solved states.`,
     states > firstStates && `The first ${first} weighed too unevenly in the tails.`,
   ];
-  return { kind: "note", text: sentences.filter(Boolean).join(" ") };
+  return sentences.filter(Boolean).join(" ");
 }
 
 function distributionTable(result: Result, keys: Key[], headings: Headings): Table {
@@ -125,29 +127,56 @@ function curvatureTable({ secondDerivatives }: Result, keys: Key[], headings: He
   };
 }
 
+function findingOf(result: Result, headings: Headings): Sentence[] {
+  const { unit } = headings.eens;
+  const [lower, upper] = [rounded(result.system.eens.lower), rounded(result.system.eens.upper)];
+  const mean = amount(meanOf(result, "eens"), unit);
+  const chances = (Object.entries(result.missing) as [keyof Targets, Estimate][]).map(
+    ([key, chance]) =>
+      say`The probability of missing the target on ${headings[key].label} is ${amount(scaled(chance, 100), "%")}.`,
+  );
+  const parameters = leaders(
+    result.swings.map(({ component, group = "", parameter, eens }) => ({
+      name: say`the ${plots.inWords(parameter)} of ${component ? outageLink(component) : group}`,
+      share: eens.share,
+    })),
+  );
+  return [
+    lower < upper
+      ? say`With these uncertain data, EENS lies between ${amount(lower)} and ${amount(upper, unit)} in 95 % of the draws. Its mean is ${mean}.`
+      : say`EENS is ${mean}, and these uncertain data hardly move it.`,
+    ...chances,
+    ...where(
+      Object.entries(result.buses).map(([id, { exact }]) => [id, exact.eens.mean]),
+      "the mean EENS",
+    ),
+    ...(parameters ? [say`The variance of EENS comes most from ${parameters}.`] : []),
+  ];
+}
+
 export function uncertaintyView(result: Result, system: System, targets: Targets = {}): View {
   const keys = keysOf(result.exact);
   const varying = keys.filter((key) => result.exact[key]?.sd);
   const headings = indicesOver(system.period.hours);
   const tornadoes = (["lolp", "eens"] as const).map((key) => plots.tornado(result, key, headings[key]));
   const sections: Section[] = [
-    noteOn(result),
-    distributionTable(result, keys, headings),
     targetTable(result, targets, headings),
     ...varying.map((key) => plots.densityPlot(result, key, headings[key], targets)),
-    ...varying.map((key) => plots.cumulativePlot(result, key, headings[key], targets)),
     ...(varying.length ? [...tornadoes, shareTable(result, keys, headings)] : []),
+    ...varying.map((key) => plots.cumulativePlot(result, key, headings[key], targets)),
+    distributionTable(result, keys, headings),
     ...(result.sweep.length ? keys.map((key) => plots.sweepPlot(result, key, headings[key])) : []),
     sweepTable(result, keys, headings),
     curvatureTable(result, keys, headings),
     busTable(result, system, keys, headings),
   ];
   return {
-    headline: keys.map((key) => ({
-      ...headings[key],
-      label: `Mean ${headings[key].label}`,
-      value: meanOf(result, key),
-    })),
+    finding: findingOf(result, headings),
+    assumptions: [{ topic: "Method", text: methodOf(result) }],
+    headline: keys.map((key) => {
+      const { lower = 0, upper = 0 } = result.system[key] ?? {};
+      return { ...headings[key], value: meanOf(result, key), range: { lower, upper } };
+    }),
     sections: sections.filter((section) => section.kind !== "table" || section.rows.length > 0),
   };
 }

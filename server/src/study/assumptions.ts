@@ -1,0 +1,166 @@
+// What a result rests on, in plain sentences: the network model, the load, the outage data and what was left out.
+import { max, sum } from "d3-array";
+import { ANALYSES } from "../analyses";
+import type { Scope } from "../analyses/analysis";
+import type { System } from "../engine/system/system";
+import { listed } from "../formats/places";
+import { canFail, type Case, type OutageData } from "../model/case";
+import { percent } from "../model/percent";
+import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
+import { counted, inTurn } from "../model/sentence";
+import type { Study } from "../model/study";
+import type { Assumption, View } from "../model/view";
+import type { LoadedStudy } from "./load-study";
+
+const CHANGES_TOLD = 6;
+const PLACEHOLDER = "These figures rest on placeholder outage data, not on this system's own.";
+
+type Told = (string | false | 0 | undefined)[];
+
+const megawatts = (power: number): string =>
+  `${power.toLocaleString("en", { maximumFractionDigits: power < 1000 ? 2 : 0 })} MW`;
+const buses = (count: number): string => counted(count, "bus", "buses");
+const branches = (count: number): string => counted(count, "branch", "branches");
+const inWords = (items: Told): string => inTurn(items.filter((item) => typeof item === "string")).join("");
+
+function onNetwork({ study, settings, changes }: LoadedStudy, { network }: System, scope: Scope): Told {
+  const { case: grid, scale } = study;
+  const unrated = grid.branches.filter(({ rating }) => rating === undefined).length;
+  const hasFlows = scope.network && grid.buses.length > 1;
+  const capacity = megawatts(sum(network.generators, ({ capacity }) => capacity));
+  return [
+    hasFlows
+      ? `${scope.network === "ac" ? "AC" : "DC"} power flow over ${buses(grid.buses.length)} and ${branches(grid.branches.length)}.`
+      : "Copper plate: all generation can reach all load.",
+    hasFlows && unrated && `${branches(unrated)} without a rating can carry any flow.`,
+    `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched to shed the least load.`,
+    typeof settings.case === "string" && `From ${settings.case}.`,
+    ...changes.slice(0, CHANGES_TOLD),
+    changes.length > CHANGES_TOLD && `The study makes ${counted(changes.length - CHANGES_TOLD, "more change")}.`,
+  ];
+}
+
+function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }: System, scope: Scope): Told {
+  const { hours, levels, busLevels, duration, spread } = period;
+  const total = megawatts(sum(network.load, (load) => Math.max(load, 0)));
+  const peak = `${total}${scale.load === 1 ? "" : ` (the case's, times ${scale.load})`}`;
+  if (scope.load === "peak") return [`The peak of ${peak}, with each unit at its full capacity.`];
+  const isYear = scope.load === "period" && !outputs.size;
+  const top = levels && max(levels);
+  return [
+    levels || busLevels
+      ? `A profile of ${counted(hours, "hour")}${busLevels ? " for each bus" : ""}, as factors on ${peak}.`
+      : duration
+        ? `A load duration curve, as factors on ${peak}.`
+        : `The peak of ${peak}, held ${isYear ? "all year" : "throughout"}.`,
+    top !== undefined && Math.abs(top - 1) > 0.005 && `Its highest hour is ${percent(top, 3)} of that.`,
+    isYear && !(levels ?? busLevels ?? duration) && "Real load is mostly lower, so yearly figures overstate the risk.",
+    spread && `The forecast error has a standard deviation of ${percent(spread, 3)}.`,
+    outputs.size && `An hourly profile limits ${counted(outputs.size, "unit")}.`,
+  ];
+}
+
+function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told {
+  const { case: grid, commonCauses, weather, storm, placeholder } = study;
+  const { table, defaults } = settings.outages ?? {};
+  const failing = ({ generators, branches }: Case): string[] =>
+    [...generators, ...(scope.network ? branches : [])].filter(canFail).map(({ id }) => id);
+  const [all, inCase] = [failing(grid), new Set(failing(asRead.case))];
+  const own = all.filter((id) => inCase.has(id)).length;
+  const others = inWords([table && table, defaults && "the study's defaults"]) || "the study's changes";
+  const sources = [
+    own && `the case for ${counted(own, "component")}`,
+    all.length > own && `${others} for ${counted(all.length - own, "component")}`,
+  ];
+  const lacking = (components: OutageData[], name: (count: number) => string): Told[number] => {
+    const count = components.filter((component) => !canFail(component)).length;
+    return count && name(count);
+  };
+  const perfect = inWords([
+    lacking(grid.generators, (count) => counted(count, "unit")),
+    scope.network && lacking(grid.branches, branches),
+  ]);
+  const shared = inWords([
+    commonCauses.length && counted(commonCauses.length, "common cause"),
+    weather && scope.treats?.includes("weather") && "two-state weather",
+    storm && scope.treats?.includes("storm") && "the storm",
+  ]);
+  return [
+    placeholder && "Placeholder data: typical rates, to be replaced by the system's own.",
+    sources.some(Boolean) && `From ${inWords(sources)}.`,
+    perfect && `Without data, and so never failing: ${perfect}.`,
+    shared ? `Outages are independent, but for ${shared}.` : "Outages are independent.",
+  ];
+}
+
+function holds({ case: grid, commonCauses }: Study, is: (quantity?: Quantity) => boolean): boolean {
+  const outages = [...grid.generators, ...grid.branches, ...commonCauses];
+  return (
+    grid.buses.some(({ load }) => is(load)) ||
+    outages.some((data) =>
+      [data.failureRate, data.mttf, data.repairTime, data.repairRate, data.forcedOutageRate].some(is),
+    )
+  );
+}
+
+function leftOut(
+  { study, asRead: { dropped = new Set() } }: LoadedStudy,
+  { period }: System,
+  { network, load, treats = [] }: Scope,
+): Told {
+  const hasNetwork = study.case.buses.length > 1;
+  const varies = period.levels ?? period.busLevels ?? period.outputs ?? period.duration ?? period.spread;
+  const unused = inWords([
+    study.weather && !treats.includes("weather") && "weather",
+    study.storm && !treats.includes("storm") && "storm",
+    load === "peak" && varies && "profiles, load curve or forecast error",
+  ]);
+  return [
+    hasNetwork && !network && "Branches, with their ratings and outages.",
+    network === "ac" ? "Stability and protection." : "Voltage, reactive power, losses and stability.",
+    "Units' least output, ramping and start-up.",
+    unused && `The study's ${unused}.`,
+    !treats.includes("fuzzy data") &&
+      holds(study, isFuzzy) &&
+      "The range of fuzzy data, which are at their central values.",
+    !treats.includes("distributions") &&
+      holds(study, isRandom) &&
+      "The spread of uncertain data, which are at their central values.",
+    dropped.size && `Out of service in the case, or not read from it: ${listed([...dropped])}.`,
+  ];
+}
+
+function usesPlaceholder(loaded: LoadedStudy, name: string): boolean {
+  const options = loaded.study.analyses[name];
+  const analysis = ANALYSES[options.type];
+  if (analysis.scope && !analysis.scope(options).hasNoOutageData) return loaded.study.placeholder ?? false;
+  return (analysis.links?.(options) ?? []).some(({ study, analysis }) =>
+    usesPlaceholder((study && loaded.linked.get(study)) || loaded, analysis),
+  );
+}
+
+/** Puts what the study assumes before what the analysis's own view does. */
+export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System): View {
+  const options = loaded.study.analyses[name];
+  const scope = ANALYSES[options.type].scope?.(options);
+  const intervals = view.headline.map(({ value }) => typeof value === "object" && "basis" in value && value.assumes);
+  const topics: Record<string, Told | undefined> = {
+    Network: scope && onNetwork(loaded, system, scope),
+    Load: scope && onLoad(loaded, system, scope),
+    "Outage data": scope?.hasNoOutageData ? undefined : scope && onOutages(loaded, scope),
+    Method: [],
+    Intervals: [...new Set(intervals)],
+    "Left out": [],
+  };
+  for (const { topic, text } of view.assumptions) topics[topic] = [...(topics[topic] ?? []), text];
+  topics["Left out"]?.push(...(scope ? leftOut(loaded, system, scope) : []));
+  const assumptions = Object.entries(topics).map(([topic, told = []]): Assumption => ({
+    topic,
+    text: told.filter(Boolean).join(" "),
+  }));
+  return {
+    ...view,
+    finding: usesPlaceholder(loaded, name) ? [...view.finding, [PLACEHOLDER]] : view.finding,
+    assumptions: assumptions.filter(({ text }) => text),
+  };
+}
