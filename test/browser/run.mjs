@@ -35,7 +35,7 @@ for (const theme of Object.keys(THEMES)) {
   test(`every section draws in the ${theme} theme, with names as text`, async (context) => {
     const report = { ...reportWith(everySection(MARKUP), { name: MARKUP }), title: MARKUP };
     const { page } = await panelFor(context, report, { theme });
-    assert.equal(await page.locator("svg.chart").count(), 7);
+    assert.equal(await page.locator("svg.chart").count(), 9);
     assert.equal(await page.locator("img").count(), 0);
     assert.equal(await page.locator("h1").textContent(), MARKUP);
     assert.doesNotMatch(await page.locator("main").innerHTML(), /NaN|undefined/);
@@ -123,6 +123,79 @@ test("a baseline shows changes, and marks those within the error", async (contex
   assert.deepEqual(await page.locator("td .change").allTextContents(), ["≈ +2 %", "+50 %"]);
 });
 
+test("a baseline's differences and edits stand in the panel", async (context) => {
+  const reportOf = (rating, eens) => {
+    const report = { ...reportWith([]), definitions: { "Branch L1": { rating } } };
+    report.analyses[0].view.headline[1].value = eens;
+    return report;
+  };
+  const { page, show } = await panelFor(context, reportWith([]));
+  await show(reportOf("120 MW", sampled(800, 30)), { baseline: reportOf("100 MW", sampled(1000, 40)) });
+  assert.match(await sectionOf(page, "Finding").textContent(), /EENS is lower by 200 ± 50 MWh \(20 %\)/);
+  const cellsOf = (name) => sectionOf(page, name).locator("td").allTextContents();
+  assert.deepEqual((await cellsOf("Against the baseline")).slice(5), [
+    "EENS (MWh)",
+    "1,000 ± 40",
+    "800 ± 30",
+    "-200 ± 50",
+    "-20 %",
+  ]);
+  assert.deepEqual(await cellsOf("What was changed"), ["Branch L1", "rating", "100 MW", "120 MW"]);
+});
+
+test("the keyboard follows a name in the finding, and folds the assumptions for good", async (context) => {
+  const { page, show, lastSent } = await panelFor(context, reportWith([]));
+  await page.getByRole("tab").focus();
+  await press(page, "Tab", "Enter");
+  assert.deepEqual(await lastSent(), { type: "reveal", link: { kind: "component", id: "G1" } });
+  assert.ok(await page.getByText("held all year").isVisible());
+  await press(page, "Tab", "Enter");
+  await page.waitForFunction(() => JSON.stringify(window.saved ?? "").includes('"open":false'));
+  await show(reportWith([cutSetTable(1)]));
+  assert.ok(!(await page.getByText("held all year").isVisible()));
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "Assumptions");
+});
+
+test("cards are of one size, at any width", async (context) => {
+  const report = reportWith([]);
+  report.analyses[0].view.headline.push(
+    { label: "A figure with a rather long name", value: 1, unit: "" },
+    { label: "LOLE", value: sampled(85, 1), unit: "h/yr", range: { lower: 60, upper: 120 } },
+  );
+  for (const width of [420, 1240]) {
+    const { page } = await panelFor(context, report, { width });
+    const sizes = await page
+      .locator(".card")
+      .evaluateAll((cards) => cards.map((card) => `${card.offsetWidth} ${card.offsetHeight}`));
+    assert.equal(new Set(sizes).size, 1);
+    assert.equal(await page.locator(".figure").last().textContent(), "60 to 120 h/yr");
+  }
+});
+
+test("a tornado's bars meet at its base line", async (context) => {
+  const { page } = await panelFor(context, reportWith(everySection()));
+  const tornado = sectionOf(page, "Tornado");
+  const rule = await tornado.locator(".rule").evaluate((path) => path.getBBox().x);
+  const [low, high] = await tornado
+    .locator("rect")
+    .evaluateAll((bars) => bars.map((bar) => [bar.getBBox().x, bar.getBBox().width]));
+  assert.ok(Math.abs(low[0] + low[1] - rule) < 0.01 && Math.abs(high[0] - rule) < 0.01);
+  assert.match(await tornado.textContent(), /Base 100 MWh/);
+});
+
+test("arrow keys read off blocks, and a chain's states and rates", async (context) => {
+  const { page } = await panelFor(context, reportWith(everySection()));
+  const reading = async (name) => {
+    await page.getByRole("application", { name }).press("End");
+    return sectionOf(page, name).locator(".readout").textContent();
+  };
+  assert.equal(await reading("Blocks"), "P2: MTTF about 500 (250 to 900) h");
+  assert.equal(
+    await reading("Chain"),
+    "Down: probability about 0.5 (0.4 to 0.6). To Line by repair: about 200 (100 to 400) h.",
+  );
+});
+
 test("stale and partial results say so, and a run can be cancelled", async (context) => {
   const { page, post, lastSent } = await panelFor(context, reportWith([], { partial: true }));
   await post({ type: "status", stale: true, progress: { analysis: "peak", share: 0.4 } });
@@ -176,7 +249,7 @@ test("at 2,000 buses, a bus can be found, zoomed to and clicked", async (context
 test("every chart saves as an SVG file that needs nothing from the page", async (context) => {
   const { page, lastSent } = await panelFor(context, reportWith(everySection(`${MARKUP}\u0007`)));
   const buttons = await page.getByRole("button", { name: /as SVG$/ }).all();
-  assert.equal(buttons.length, 7);
+  assert.equal(buttons.length, 9);
   for (const button of buttons) {
     await button.click();
     const { name, svg } = await lastSent();

@@ -116,6 +116,7 @@ export function everySection(name = "Line") {
     {
       kind: "bars",
       title: "Tornado",
+      base: { value: 100, sides: ["low", "high"] },
       axis,
       bars: [
         { label: component(name), from: 80, value: 140 },
@@ -157,6 +158,30 @@ export function everySection(name = "Line") {
       alternatives: [
         { label: name, x: wide, y: narrow },
         { label: "Unit", x: narrow, y: wide },
+      ],
+    },
+    {
+      kind: "block-diagram",
+      title: "Blocks",
+      structure: {
+        layout: "series",
+        parts: [
+          { label: name, value: triangle(0.8, 0.9, 0.95), unit: "" },
+          {
+            layout: "parallel",
+            label: "At least 2 of 3",
+            parts: range(3).map((i) => ({ label: `P${i}`, value: wide, unit: "h" })),
+          },
+        ],
+      },
+    },
+    {
+      kind: "markov-chain",
+      title: "Chain",
+      states: [name, "Down"].map((name) => ({ name, probability: triangle(0.4, 0.5, 0.6) })),
+      transitions: [
+        { from: name, to: "Down", rate: { label: name, value: 2, unit: "/yr" } },
+        { from: "Down", to: name, rate: { label: "repair", value: narrow, unit: "h" } },
       ],
     },
     stormDiagram(latticeOf(24), name),

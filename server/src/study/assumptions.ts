@@ -7,7 +7,7 @@ import { listed } from "../formats/places";
 import { canFail, type Case, type OutageData } from "../model/case";
 import { percent } from "../model/percent";
 import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
-import { counted, inTurn } from "../model/sentence";
+import { counted } from "../model/sentence";
 import type { Study } from "../model/study";
 import type { Assumption, View } from "../model/view";
 import type { LoadedStudy } from "./load-study";
@@ -15,13 +15,15 @@ import type { LoadedStudy } from "./load-study";
 const CHANGES_TOLD = 6;
 const PLACEHOLDER = "These figures rest on placeholder outage data, not on this system's own.";
 
+const AND = new Intl.ListFormat("en-GB");
+
 type Told = (string | false | 0 | undefined)[];
 
 const megawatts = (power: number): string =>
   `${power.toLocaleString("en", { maximumFractionDigits: power < 1000 ? 2 : 0 })} MW`;
 const buses = (count: number): string => counted(count, "bus", "buses");
 const branches = (count: number): string => counted(count, "branch", "branches");
-const inWords = (items: Told): string => inTurn(items.filter((item) => typeof item === "string")).join("");
+const inWords = (items: Told): string => AND.format(items.filter((item) => typeof item === "string"));
 
 function onNetwork({ study, settings, changes }: LoadedStudy, { network }: System, scope: Scope): Told {
   const { case: grid, scale } = study;

@@ -36,7 +36,7 @@ function summaryOf(series: Float64Array | number[]): string {
 }
 
 function entriesOf(data: object): [string, unknown][] {
-  const entries: [string, unknown][] = data instanceof Map ? [...data] : Object.entries(data);
+  const entries: [string, unknown][] = data instanceof Map ? [...(data as Map<string, unknown>)] : Object.entries(data);
   return entries.filter(([, value]) => value !== undefined);
 }
 
@@ -73,7 +73,7 @@ export function definitionsOf({ study, linked }: LoadedStudy): Definitions {
     items.map(({ id, ...rest }) => [`${kind} ${id}`, rest]);
   const items: [string, object][] = [
     ...Object.entries(grid).flatMap(([list, value]) =>
-      Array.isArray(value) ? listed(ITEMS[list] ?? list, value) : [],
+      Array.isArray(value) ? listed(ITEMS[list] ?? list, value as { id: string }[]) : [],
     ),
     ...listed("Common cause", commonCauses),
     ["Study", { ...settings, name: undefined }],
