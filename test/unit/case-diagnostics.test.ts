@@ -133,3 +133,22 @@ generators: [{ id: G, bus: 1, capacity: 9, reactive: [5, -5] }]
 #                                          ^^^^^^^^ error: in the wrong order
 branches: [{ id: L, from: 1, to: 2, reactance: 0.1, resistance: 1 %, charging: 0.02, tap: 0 }]
 #                                                                                         ^ error: must be above 0`));
+
+test("outage data that looks as if it were in another unit gets a warning", () =>
+  expectInCase(`gridrel: 1
+buses: [{ id: 1 }, { id: 2 }]
+generators:
+  - { id: A, bus: 1, capacity: 1, failureRate: 0.001, repairRate: 0.1 }
+#                                                                 ^^^ warning: look as if they were per hour
+  - { id: B, bus: 1, capacity: 1, failureRate: 0.001, repairTime: 50 }
+#                                              ^^^^^ warning: looks as if it were per hour
+  - { id: C, bus: 1, capacity: 1, mttf: 990, repairLaw: { lognormal: [10, 2] } }
+#                                            ^^^^^^^^^ warning: out for longer than it is in service
+  - { id: D, bus: 1, capacity: 1, mttf: 990, repairLaw: { weibull: [50, 0.2] } }
+#                                            ^^^^^^^^^ warning: mean is 6000 h
+  - { id: E, bus: 1, capacity: 1, mttf: 0.2, repairTime: 0.005 }
+#                                                        ^^^^^ warning: less than a minute
+  - { id: F, bus: 1, capacity: 1, mttf: 3600000, repairTime: 180000 }
+#                                                            ^^^^^^ warning: A repair takes 20.5 yr
+  - { id: G, bus: 1, capacity: 1, failureRate: 0.001 /h, repairRate: 0.1 /h }
+branches: [{ id: T, from: 1, to: 2, reactance: 0.1, failureRate: 0.002, repairTime: 2 yr }]`));

@@ -93,7 +93,7 @@ describe("completion", () => {
     const { newText } = offers("b.study.yaml", `${HEAD}analyses:\n  ‸`).find(({ label }) => label === type).textEdit;
     const filled = newText.replace(/\$\{\d+:([^}]*)\}|\$\{\d+\|([^,|]*)[^}]*\}|\$\d+/g, "$1$2").replace(/^/gm, "  ");
     const files = { "a.case.yaml": readFileSync(example("rbts.case.yaml"), "utf8") };
-    const { workspace } = fixture({ ...files, "b.study.yaml": `${HEAD}analyses:\n${filled}` });
+    const { workspace } = fixture({ ...files, "b.study.yaml": `${HEAD}analyses:\n  peak: { type: state }\n${filled}` });
     expect(workspace.check(at("b.study.yaml")).diagnostics).toEqual([]);
   });
 });

@@ -91,7 +91,7 @@ describe.skipIf(!existsSync(DATA))("published files", () => {
 
   it("opens every network, and converts it without change", () => {
     const files = readdirSync(DATA, { recursive: true, encoding: "utf8" }).filter((name) =>
-      /(\.m|\.raw|SourceData)$/i.test(name),
+      /(\.m|\.raw|SourceData|pandapower.*json)$/i.test(name),
     );
     expect(files.length).toBeGreaterThan(10);
     for (const name of files) expectRoundTrip(path.join(DATA, name), new Sources());

@@ -17,7 +17,7 @@ const GRID = {
 };
 
 function open(settings: object, files: Record<string, string>) {
-  const study = JSON.stringify({ gridrel: 1, case: GRID, ...settings, analyses: { intact: { type: "state" } } });
+  const study = JSON.stringify({ gridrel: 1, case: GRID, ...settings, analyses: { year: { type: "adequacy" } } });
   const { value, diagnostics } = sourcesOf({ "s.study.json": study, ...files }).open(
     example("s.study.json"),
     loadStudy,

@@ -17,7 +17,7 @@ const readSchemaDocument: Reader<SchemaDocument> = (file, sources) => ({
   diagnostics: [],
 });
 
-const CACHED = [readSchemaDocument, ...Object.values(READERS)];
+const CACHED = [readSchemaDocument, loadCase, ...Object.values(READERS)];
 
 /** What was read, and the hash of every file that went into it. */
 type Traced<T> = Parsed<T> & { hashes: ReadonlyMap<string, string> };

@@ -1,4 +1,5 @@
 // What a schema cannot see in a case: how its parts fit together.
+import { maxIndex, sum } from "d3-array";
 import { canFail, type Branch, type Case, type Generator } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import { central } from "../model/quantity";
@@ -8,6 +9,8 @@ import { checkOutageData } from "./schema/outage";
 const MAX_BUSES = 20_000;
 /** Each suggestion searches every id, so only the first faults get one. */
 const MAX_UNKNOWN_BUSES = 100;
+/** A share of the load that is too small to warn of. */
+const TRACE = 0.001;
 
 export function checkCase(grid: Case): Problem[] {
   const { buses, generators, branches } = grid;
@@ -56,7 +59,7 @@ function unknownBuses({ buses, generators, branches }: Case): Problem[] {
 
 function checkGenerator(generator: Generator): Problem[] {
   const { derated, capacity } = generator;
-  const problems = checkOutageData(generator);
+  const problems = checkOutageData(generator, "generators");
   if (!derated) return problems;
   if (derated.capacity > capacity) {
     problems.push({
@@ -109,4 +112,13 @@ function missingCosts({ buses }: Case): Problem[] {
   if (at < 0 || !buses.some(({ cost }) => cost)) return [];
   const message = "Other buses have a cost and this one has none, so its load is shed first. Add a cost to every load.";
   return [{ path: ["buses", at, "id"], severity: "warning", message }];
+}
+
+/** For a case that a DC flow will judge. */
+export function shuntsLeftOut({ buses }: Case): Problem[] {
+  const drawn = sum(buses, ({ shuntLoad }) => shuntLoad);
+  if (Math.abs(drawn) <= TRACE * sum(buses, ({ load = 0 }) => Math.max(central(load), 0))) return [];
+  const message = `Shunts draw ${Number(drawn.toPrecision(3))} MW, which DC leaves out. Use "network: ac", or add it to the loads.`;
+  const largest = maxIndex(buses, ({ shuntLoad = 0 }) => Math.abs(shuntLoad));
+  return [{ path: ["buses", largest, "shuntLoad"], severity: "warning", message }];
 }

@@ -1,4 +1,5 @@
-import type { Quantity } from "./quantity";
+import gamma from "@stdlib/math-base-special-gamma";
+import { central, type Quantity } from "./quantity";
 
 /** The law of a repair time in hours. */
 export type RepairLaw = { lognormal: [logMean: number, logSd: number] } | { weibull: [scale: number, shape: number] };
@@ -79,6 +80,11 @@ export interface Case {
   buses: Bus[];
   generators: Generator[];
   branches: Branch[];
+}
+
+/** In hours. */
+export function meanRepairTime(law: RepairLaw): number {
+  return "weibull" in law ? law.weibull[0] * gamma(1 + 1 / law.weibull[1]) : central(law);
 }
 
 export function canFail(data: OutageData): boolean {

@@ -1,11 +1,11 @@
 import type { Diagnostic } from "../model/diagnostic";
 import { kindOf, outerKeys, type FileKind } from "./file-kind";
-import { loadCase } from "./load-case";
+import { loadLoneCase } from "./load-case";
 import { loadRules } from "./load-rules";
 import { loadStudy } from "./load-study";
 import { readText, type Reader, type Sources } from "./sources";
 
-export const READERS: Record<FileKind, Reader<unknown>> = { study: loadStudy, case: loadCase, rules: loadRules };
+export const READERS: Record<FileKind, Reader<unknown>> = { study: loadStudy, case: loadLoneCase, rules: loadRules };
 
 /** The faults in any file that Gridrel reads, and in the files that it names. */
 export function checkFile(file: string, sources: Sources): Diagnostic[] {

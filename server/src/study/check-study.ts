@@ -54,7 +54,7 @@ export function checkSettings({ commonCauses, outages }: StudySettings): Problem
       return under(["commonCauses", i], problems);
     }),
     ...Object.entries(outages?.defaults ?? {}).flatMap(([list, data]) =>
-      under(["outages", "defaults", list], checkOutageData(data)),
+      under(["outages", "defaults", list], checkOutageData(data, list)),
     ),
   ];
 }

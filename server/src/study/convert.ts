@@ -1,10 +1,12 @@
 // Another tool's network or rule base, as tidy text in Gridrel's own formats.
 import path from "node:path";
+import { foreignByName, foreignByText } from "../formats/foreign";
+import { isPandapower } from "../formats/pandapower/tables";
 import { errorAt } from "../formats/places";
 import { writeRules } from "../formats/rules/write";
 import { writeCase } from "../formats/write-case";
 import { startOf, type Diagnostic, type Parsed } from "../model/diagnostic";
-import { gmlcFolder, loadCase } from "./load-case";
+import { gmlcFolder, loadLoneCase } from "./load-case";
 import { loadRules } from "./load-rules";
 import type { Sources } from "./sources";
 
@@ -29,13 +31,13 @@ export function convert(file: string, sources: Sources): Parsed<Converted> {
     const { value, diagnostics } = loadRules(file, sources);
     return { value: value && { text: writeRules(value, remarks(diagnostics)), name: `${name}.fuzzy` }, diagnostics };
   }
-  if (!folder && !/^\.(m|raw)$/i.test(ext)) {
-    // A path that leads nowhere is reported as that.
-    sources.text(file);
-    const message = `"${base}" is not a kind of file to convert. Give a .m, .raw, .fis or .fcl file, or a folder of RTS-GMLC tables.`;
+  const isOwn = (text: string): boolean => !isPandapower(text) && !foreignByText(text);
+  // Another tool's format is left to the case's reader, which names it if it does not read it.
+  if (!folder && !/^\.(m|raw)$/i.test(ext) && !foreignByName([base]) && isOwn(sources.text(file))) {
+    const message = `"${base}" is not a kind of file to convert. Give a .m, .raw, pandapower .json, .fis or .fcl file, or a folder of RTS-GMLC tables.`;
     return { diagnostics: [errorAt(startOf(file), message)] };
   }
-  const { value, diagnostics } = loadCase(file, sources);
+  const { value, diagnostics } = loadLoneCase(file, sources);
   return {
     value: value && { text: writeCase(value.case, remarks(diagnostics)), name: `${name}.case.yaml` },
     diagnostics,

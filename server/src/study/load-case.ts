@@ -1,14 +1,16 @@
 import path from "node:path";
-import { checkCase } from "../formats/check-case";
+import { checkCase, shuntsLeftOut } from "../formats/check-case";
 import { readDocument } from "../formats/document";
+import { foreignByName, foreignByText } from "../formats/foreign";
 import { GMLC_TABLES, readGmlc, type TableSource } from "../formats/gmlc";
 import { readMatpower } from "../formats/matpower";
-import { errorAt } from "../formats/places";
+import { readPandapower } from "../formats/pandapower";
+import { isPandapower } from "../formats/pandapower/tables";
 import { readPsse } from "../formats/psse";
 import { caseSchema } from "../formats/schema/case";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
-import { diagnose, isError, startOf, type Locate, type Parsed } from "../model/diagnostic";
+import { diagnose, isError, type Locate, type Parsed } from "../model/diagnostic";
 import { Unreadable, type Sources } from "./sources";
 
 /** A case, and the way from a path in it, such as `["branches", 3, "to"]`, to its text. */
@@ -26,6 +28,13 @@ export function checked(located: LocatedCase): Parsed<LocatedCase> {
   return { value: diagnostics.some(isError) ? undefined : located, diagnostics };
 }
 
+/** A case by itself. With no study to say whether it is for DC, an imported one is told what DC leaves out. */
+export function loadLoneCase(file: string, sources: Sources): Parsed<LocatedCase> {
+  const { value, diagnostics } = sources.open(file, loadCase);
+  const leftOut = value?.dropped ? shuntsLeftOut(value.case).map((problem) => diagnose(problem, value.locate)) : [];
+  return { value, diagnostics: [...diagnostics, ...leftOut] };
+}
+
 export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {
   const { value, diagnostics } = readCase(file, sources);
   if (!value) return { diagnostics };
@@ -36,15 +45,16 @@ export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {
 function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
   const folder = gmlcFolder(file, sources);
   if (folder) return readGmlc(folder, tablesIn(folder, sources));
+  const foreign = foreignByName([path.basename(file)]);
+  if (foreign) throw new Unreadable(foreign);
   const text = sources.text(file);
   if (/\.m$/i.test(file)) return readMatpower(file, text);
   if (/\.raw$/i.test(file)) return readPsse(file, text);
-  if (/\.(csv|rawx)$/i.test(file)) {
-    const message = "This is no case. Give a case file, a MATPOWER .m, a PSS/E .raw or a folder of RTS-GMLC tables.";
-    return { diagnostics: [errorAt(startOf(file), message)] };
-  }
+  if (isPandapower(text)) return readPandapower(file, text);
   const document = readDocument(file, text);
   const { value, diagnostics } = validate(caseSchema, document);
+  const other = !value && foreignByText(text);
+  if (other) throw new Unreadable(other);
   return { value: value && { case: value, locate: document.locate }, diagnostics };
 }
 
@@ -62,7 +72,8 @@ function tablesIn(folder: string, sources: Sources): TableSource {
   const names = sources.entries(folder) ?? [];
   if (names.length && !names.some(isGmlcTable)) {
     throw new Unreadable(
-      `"${path.basename(folder)}" is a folder without RTS-GMLC tables. Name the one with bus.csv, or a file.`,
+      foreignByName(names) ??
+        `"${path.basename(folder)}" is a folder without RTS-GMLC tables. Name the one with bus.csv, or a file.`,
     );
   }
   return (wanted) => {

@@ -4,6 +4,7 @@ import { ANALYSES } from "../analyses";
 import type { AnalysisLink } from "../analyses/analysis";
 import { readDocument } from "../formats/document";
 import { unknown } from "../formats/nearest";
+import { isPandapower } from "../formats/pandapower/tables";
 import { errorAt } from "../formats/places";
 import type { StudySettings } from "../formats/schema/study";
 import { validate, valueAt } from "../formats/schema/validate";
@@ -23,6 +24,7 @@ import type { TableReading } from "../model/table";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { isSameFile } from "./file-identity";
 import { kindByName } from "./file-kind";
+import { checkUnused, checkUnusedDefaults, checkUnusedInCase } from "./check-unused";
 import { checked, loadCase, type LocatedCase } from "./load-case";
 import { loadChanges } from "./load-changes";
 import { loadLocations } from "./load-locations";
@@ -61,7 +63,7 @@ function otherKindOfFile(file: string, text: string): string | undefined {
   const remedy = (key: string): string => `Run a study that names it, with "${key}: ${basename(file)}".`;
   if (kindByName(file) === "rules") return `This is a rule base, not a study. ${remedy("rules")}`;
   const has = (key: string): boolean => valueAt(readDocument(file, text).data, [key]) !== undefined;
-  const isCase = /\.(m|raw)$/i.test(file) || (has("buses") && !has("analyses"));
+  const isCase = /\.(m|raw)$/i.test(file) || isPandapower(text) || (has("buses") && !has("analyses"));
   return isCase ? `This is a case, not a study. ${remedy("case")}` : undefined;
 }
 
@@ -111,6 +113,11 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     tables: [],
   };
   if (!passes(checkAnalyses(study))) return { diagnostics };
+  passes([
+    ...checkUnused(Object.keys(document.data as object), study),
+    ...checkUnusedDefaults(settings, unchanged.case),
+  ]);
+  diagnostics.push(...checkUnusedInCase(study).map((problem) => diagnose(problem, grid.locate)));
 
   const follow = (target: string, at: Path): LoadedStudy | undefined =>
     take(sources.follow(target, locate(at), (next) => loadStudy(next, sources, [...callers, file])));

@@ -8,7 +8,10 @@ export function addConvert(program: Command): void {
   program
     .command("convert")
     .description("write another tool's network or rule base as a case or a rule table")
-    .argument("<file>", "a MATPOWER .m, a PSS/E .raw, a folder of RTS-GMLC tables, a .fis or a .fcl")
+    .argument(
+      "<file>",
+      "a MATPOWER .m, a PSS/E .raw, a pandapower .json, a folder of RTS-GMLC tables, a .fis or a .fcl",
+    )
     .option("-o, --output <path>", "write to this file, in place of stdout")
     .option("--force", "replace the output file if it exists")
     .action(async (file: string, options: { output?: string; force?: boolean }) => {

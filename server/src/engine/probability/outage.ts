@@ -1,5 +1,4 @@
-import gamma from "@stdlib/math-base-special-gamma";
-import type { OutageData, RepairLaw } from "../../model/case";
+import { meanRepairTime, type OutageData } from "../../model/case";
 import { central, HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
 
 /** A two-state process, with rates per year. */
@@ -9,10 +8,6 @@ export interface Rates {
   /** Both are 0 when the data has no durations. */
   failureRate: number;
   repairRate: number;
-}
-
-function meanRepairTime(law: RepairLaw): number {
-  return "weibull" in law ? law.weibull[0] * gamma(1 + 1 / law.weibull[1]) : central(law);
 }
 
 /** The rates that the data implies, when each uncertain number takes the value that `pick` gives it. */

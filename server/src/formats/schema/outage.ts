@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { OutageData } from "../../model/case";
 import type { Problem } from "../../model/diagnostic";
-import { central, HOURS_PER_YEAR } from "../../model/quantity";
 import { measure, oneOf } from "./fields";
+import { likelySlips } from "./outage-slips";
 import { lognormal, quantity } from "./uncertain";
 
 const rate = quantity("rate", { min: 0 });
@@ -31,8 +31,8 @@ export const outageFields = {
 const FAILURE = ["failureRate", "mttf", "forcedOutageRate"] as const;
 const REPAIR = ["repairTime", "repairRate", "repairLaw"] as const;
 
-/** Conflicting or incomplete outage data, and likely slips. */
-export function checkOutageData(data: OutageData): Problem[] {
+/** Conflicting or incomplete outage data, and likely slips. `list` is the component's in a case, if known. */
+export function checkOutageData(data: OutageData, list?: string): Problem[] {
   const [failure, secondFailure] = FAILURE.filter((key) => data[key] !== undefined);
   const [repair, secondRepair] = REPAIR.filter((key) => data[key] !== undefined) as (string | undefined)[];
   const on = (key: string, message: string): Problem[] => [{ path: [key], onKey: true, message }];
@@ -47,24 +47,10 @@ export function checkOutageData(data: OutageData): Problem[] {
           repair,
           `"${repair}" conflicts with "forcedOutageRate", which stands alone. Give failureRate or mttf in its place.`,
         )
-      : likelySlips(data);
+      : likelySlips(data, list);
   }
   if (failure && !repair)
     return on(failure, `"${failure}" needs repair data. Add repairTime, repairRate or repairLaw.`);
   if (repair && !failure) return on(repair, `"${repair}" needs failure data. Add failureRate or mttf.`);
-  return likelySlips(data);
-}
-
-function likelySlips({ forcedOutageRate, failureRate, mttf, repairTime, repairRate }: OutageData): Problem[] {
-  const warn = (key: string, message: string): Problem[] => [{ path: [key], severity: "warning", message }];
-  if (typeof forcedOutageRate === "number" && forcedOutageRate >= 0.5) {
-    const message = `This is out at least half of the time. If the rate is in per cent, write ${forcedOutageRate} %; if it is the availability, subtract it from 1.`;
-    return warn("forcedOutageRate", message);
-  }
-  const upTime = mttf ? central(mttf) : HOURS_PER_YEAR / central(failureRate ?? 0);
-  const downTime = repairTime ? central(repairTime) : HOURS_PER_YEAR / central(repairRate ?? Infinity);
-  if (downTime <= upTime) return [];
-  const message =
-    "This is out for longer than it is in service. Rates are per year and times in hours: check the units.";
-  return warn(repairTime ? "repairTime" : "repairRate", message);
+  return likelySlips(data, list);
 }

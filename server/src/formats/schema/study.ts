@@ -31,7 +31,9 @@ export const settingsSchema = mapping({
   case: z
     .union([reference("file"), inlineCaseSchema], { error: "Expected the path of a case, or a case written here." })
     .optional()
-    .describe("A case file, a MATPOWER .m, a PSS/E .raw, a folder of RTS-GMLC tables, or a case written here."),
+    .describe(
+      "A case file, a MATPOWER .m, a PSS/E .raw, a pandapower .json, a folder of RTS-GMLC tables, or a case written here.",
+    ),
   changes: changesSchema
     .optional()
     .describe("What to add to the case, remove from it and alter. Its file stays as it is."),
