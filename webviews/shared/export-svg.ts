@@ -5,6 +5,7 @@ const TITLE_HEIGHT = 28;
 const PAINTS = ["fill", "stroke"];
 const STYLES = [
   "fill-opacity",
+  "stroke-opacity",
   "stroke-width",
   "stroke-dasharray",
   "stroke-linejoin",

@@ -12,25 +12,25 @@ const MOST_ZOOM = 200;
 export interface Camera extends Viewport {
   /** Brings the points to the middle, as large as they fit, up to `most`. */
   aimAt: (points: Point[], most: number) => void;
-  zoom: () => number;
 }
 
-/** `pose` is read now and kept up to date. */
+/** `pose` is read now and kept up to date. At a zoom of 1, the whole network is in view. */
 export function addCamera(
   controls: HTMLElement,
   frame: Frame,
   pose: Point & { k: number },
+  leastZoom: number,
   onMove: () => void,
 ): Camera {
   const { width, height } = frame;
-  const box: [[number, number], [number, number]] = [
-    [0, 0],
-    [width, height],
+  const boxAt = (scale: number): [[number, number], [number, number]] => [
+    [(width - width / scale) / 2, (height - height / scale) / 2],
+    [(width + width / scale) / 2, (height + height / scale) / 2],
   ];
   const behaviour = zoom<SVGSVGElement, unknown>()
-    .extent(box)
-    .translateExtent(box)
-    .scaleExtent([1, MOST_ZOOM])
+    .extent(boxAt(1))
+    .translateExtent(boxAt(leastZoom))
+    .scaleExtent([leastZoom, MOST_ZOOM])
     .clickDistance(4)
     // The plain wheel is left to scroll the page.
     .filter((event: MouseEvent) => (event.type === "wheel" ? event.ctrlKey || event.metaKey : !event.button))

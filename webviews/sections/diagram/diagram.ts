@@ -1,4 +1,4 @@
-import { least, maxIndex, sum } from "d3";
+import { least, maxIndex, sort, sum } from "d3";
 import type { Diagram, DiagramFrame } from "../../../server/src/model/view";
 import { addCursor, type CursorControl } from "../../shared/cursor";
 import { add } from "../../shared/dom";
@@ -7,9 +7,11 @@ import { addSlider } from "../../shared/slider";
 import { addButton, addTextField } from "../../shared/toolkit";
 import type { Context } from "../context";
 import { addCamera, type Camera } from "./camera";
+import { CyclonePainter } from "./cyclone";
 import { courseOf, distanceToSegment, graphOf, type Branch, type Bus, type Graph } from "./graph";
 import { drawKey } from "./key";
 import type { Point } from "./layout";
+import { Ground, LEAST_MAP_ZOOM, pointOf, projectionOf } from "./map";
 import { Painter } from "./painter";
 import { Scene, shadesOver } from "./scene";
 
@@ -28,11 +30,11 @@ function endsOf(item: Bus | Branch): Bus[] {
 }
 
 /** The moment to open on: a storm's first hour shows nothing yet. Without a storm, it is the first frame. */
-function heightOfStorm(frames: DiagramFrame[]): number {
-  return Math.max(
-    maxIndex(frames, ({ regions = [] }) => sum(regions, ({ multiplier }) => multiplier)),
-    0,
-  );
+function heightOfStorm({ frames, cyclone }: Diagram): number {
+  if (!cyclone) return Math.max(maxIndex(frames, ({ regions = [] }) => sum(regions, ({ multiplier }) => multiplier)), 0);
+  // Outages go on adding up after a cyclone has passed, so its height is when they rise fastest.
+  const totals = frames.map(({ branches }) => sum(Object.values(branches?.values ?? {})));
+  return maxIndex(totals, (total, i) => total - (totals[i - 1] ?? 0));
 }
 
 class DiagramView {
@@ -40,12 +42,13 @@ class DiagramView {
   private readonly frame: Frame;
   private readonly graph: Graph;
   private readonly painter: Painter;
+  private readonly ground?: Ground;
+  private readonly cyclone?: CyclonePainter;
   private readonly camera: Camera;
   private readonly cursor: CursorControl;
   private readonly caption: HTMLElement;
   private readonly shades: Scene["shades"];
-  /** What the cursor steps through: buses and then branches, each by falling shade. */
-  private items: (Bus | Branch)[] = [];
+  private ranked?: (Bus | Branch)[];
   private scene: Scene;
   private pendingPaint = 0;
 
@@ -54,19 +57,26 @@ class DiagramView {
     private readonly diagram: Diagram,
     private readonly context: Context,
   ) {
-    const { title, frames } = diagram;
-    this.settings = context.remember({ time: heightOfStorm(frames), pose: { x: 0, y: 0, k: 1 } });
+    const { title, frames, cyclone } = diagram;
+    this.settings = context.remember({ time: heightOfStorm(diagram), pose: { x: 0, y: 0, k: 1 } });
     const controls = add(parent, "div", "controls");
     const timeline = add(parent, "div");
     this.caption = add(parent, "div", "controls");
     const { width, height } = sizeFor(context.network.buses.length, parent.clientWidth);
     this.frame = addFrame(parent, { label: title, width, height, margin: { top: 0, right: 0, bottom: 4, left: 0 } });
+    // A nested svg clips the network, so that it never covers the legend.
+    const clipped = this.frame.area.append("svg").attr("width", width).attr("height", height);
+    const [below, network, above] = [clipped.append("g"), clipped.append("g"), clipped.append("g")];
     this.frame.area.append("path").attr("class", "grid").attr("fill", "none").attr("d", `M0,0H${width}V${height}H0Z`);
-    this.graph = graphOf(context.network, width, height);
-    this.painter = new Painter(this.frame, this.graph);
+    const projection = projectionOf(context.network, this.frame, cyclone !== undefined);
+    this.ground = projection && new Ground({ below, above }, this.frame, projection);
+    this.cyclone = this.ground && cyclone && new CyclonePainter(this.ground, cyclone);
+    this.graph = graphOf(context.network, width, height, projection && ((place) => pointOf(projection, place)));
+    this.painter = new Painter(network, this.graph);
     this.shades = { buses: shadesOver(frames, "buses"), branches: shadesOver(frames, "branches") };
     this.scene = new Scene(this.graph, { label: "" }, this.shades);
-    this.camera = addCamera(controls, this.frame, this.settings.pose, () => this.repaintSoon());
+    const leastZoom = projection ? LEAST_MAP_ZOOM : 1;
+    this.camera = addCamera(controls, this.frame, this.settings.pose, leastZoom, () => this.repaintSoon());
     this.cursor = this.addCursor(parent);
     this.addSearch(controls);
     add(controls, "span", "muted", "Drag to pan. Ctrl and the wheel zoom.");
@@ -93,20 +103,32 @@ class DiagramView {
     caption.textContent = solved?.label || `${caption.textContent}${solved ? "" : ": its flows could not be found"}`;
   }
 
+  /** What the cursor steps through: buses and then branches, each by falling shade. */
+  private get items(): (Bus | Branch)[] {
+    const byShade = (items: (Bus | Branch)[]): (Bus | Branch)[] => sort(items, (item) => -this.scene.shareOf(item));
+    return (this.ranked ??= [...byShade(this.graph.buses), ...byShade(this.graph.branches)]);
+  }
+
   private show(frame: DiagramFrame, shades = this.shades): void {
-    const scene = (this.scene = new Scene(this.graph, frame, shades));
-    const byShade = (a: Bus | Branch, b: Bus | Branch): number => scene.shareOf(b) - scene.shareOf(a);
-    this.items = [...this.graph.buses.toSorted(byShade), ...this.graph.branches.toSorted(byShade)];
+    const field = frame.time === undefined ? undefined : this.cyclone?.fieldAt(frame.time);
+    this.scene = new Scene(this.graph, frame, shades, field);
+    this.ranked = undefined;
     this.cursor.moveTo();
-    this.painter.shade(scene);
-    this.painter.paint(scene, this.camera);
-    drawKey(this.frame, scene);
+    this.painter.shade(this.scene);
+    this.cyclone?.paint(field);
+    this.paint();
+    drawKey(this.frame, this.scene);
+  }
+
+  private paint(): void {
+    this.ground?.follow(this.camera);
+    this.painter.paint(this.scene, this.camera);
   }
 
   private repaintSoon(): void {
     cancelAnimationFrame(this.pendingPaint);
     this.pendingPaint = requestAnimationFrame(() => {
-      this.painter.paint(this.scene, this.camera);
+      this.paint();
       this.cursor.redraw();
     });
   }
@@ -122,7 +144,7 @@ class DiagramView {
   private addTimeline(parent: HTMLElement): void {
     const { frames } = this.diagram;
     addSlider(parent, {
-      label: this.diagram.frames.some(({ regions }) => regions) ? "Time" : "Show",
+      label: frames.some(({ regions, time }) => regions ?? time !== undefined) ? "Time" : "Show",
       min: 0,
       max: frames.length - 1,
       step: 1,

@@ -1,7 +1,8 @@
 // The network as the diagram holds it: buses at points that fit the page, and branches between them.
 import { extent, group } from "d3";
+import type { Place } from "../../../server/src/model/geography";
 import type { NetworkOutline } from "../../../server/src/model/report";
-import { layOut, type Point } from "./layout";
+import { aroundKnown, layOut, type Point } from "./layout";
 
 const PADDING = 36;
 const MOST_STRETCH = 1.7;
@@ -34,6 +35,7 @@ export interface Viewport {
   project: (point: Point) => Point;
   /** Whether a point of the screen is in view. */
   contains: (point: Point) => boolean;
+  zoom: () => number;
 }
 
 /** The scale and the centre with which points just fill a box. */
@@ -59,27 +61,28 @@ function detour(from: Bus, to: Bus, buses: Bus[]): number {
   return side > 0 ? -2 * CLEARANCE : 2 * CLEARANCE;
 }
 
-export function graphOf(network: NetworkOutline, width: number, height: number): Graph {
+function fitted(network: NetworkOutline, width: number, height: number): Point[] {
   const points = layOut(network);
   const { x, y, scale } = fit(points, width, height);
-  // A map keeps its proportions. A schematic may stretch to use the width.
-  const isMap = network.buses.some(({ position }) => position);
-  const across = isMap ? scale : Math.min(fit(points, width, Infinity).scale, MOST_STRETCH * scale);
-  const buses = network.buses.map((bus, i): Bus => {
-    return {
-      ...bus,
-      kind: "bus",
-      x: width / 2 + across * (points[i].x - x),
-      y: height / 2 + scale * (points[i].y - y),
-    };
-  });
+  // Given positions keep their proportions. A schematic may stretch to use the width.
+  const isPlaced = network.buses.some(({ position }) => position);
+  const across = isPlaced ? scale : Math.min(fit(points, width, Infinity).scale, MOST_STRETCH * scale);
+  return points.map((point) => ({ x: width / 2 + across * (point.x - x), y: height / 2 + scale * (point.y - y) }));
+}
+
+/** On a map, `pointAt` says where a location is drawn. */
+export function graphOf(network: NetworkOutline, width: number, height: number, pointAt?: (place: Place) => Point): Graph {
+  const points = pointAt
+    ? aroundKnown(network, network.buses.map(({ location }) => location && pointAt(location)))
+    : fitted(network, width, height);
+  const buses = network.buses.map((bus, i): Bus => ({ ...bus, kind: "bus", ...points[i] }));
   const byId = new Map(buses.map((bus) => [bus.id, bus]));
   const corridors = group(network.branches, ({ from, to }) => JSON.stringify([from, to].sort()));
   const branches = [...corridors.values()].flatMap((parallel) =>
     parallel.flatMap(({ id, rating, ...ends }, i): Branch[] => {
       const [from, to] = [byId.get(ends.from), byId.get(ends.to)];
       const bow = BOW * (i - (parallel.length - 1) / 2) * (ends.from < ends.to ? 1 : -1);
-      return from && to ? [{ kind: "component", id, rating, from, to, bow: bow + detour(from, to, buses) }] : [];
+      return from && to ? [{ kind: "component", id, rating, from, to, bow: pointAt ? bow / 2 : bow + detour(from, to, buses) }] : [];
     }),
   );
   const generators = new Map<string, Bus>();

@@ -94,10 +94,12 @@ function laidOut(neighbours: number[][]): Point[] {
   return points.map(({ x, y }) => ({ x, y }));
 }
 
-/** A bus without coordinates goes beside its nearest bus that has them. */
-function fromCoordinates({ buses }: NetworkOutline, neighbours: number[][]): Point[] {
+/** A bus without a point goes beside its nearest bus that has one. */
+export function aroundKnown(network: NetworkOutline, points: (Point | undefined)[]): Point[] {
+  const { buses } = network;
+  const neighbours = neighboursOf(network);
   const known = new Map<number, Point>();
-  buses.forEach(({ position }, i) => position && known.set(i, { x: position[0], y: -position[1] }));
+  points.forEach((point, i) => point && known.set(i, point));
   const [west = 0, east = 0] = extent(known.values(), ({ x }) => x);
   const middle = median(known.values(), ({ y }) => y) ?? 0;
   const gap = (east - west || 1) / (2 * Math.sqrt(buses.length));
@@ -111,9 +113,9 @@ function fromCoordinates({ buses }: NetworkOutline, neighbours: number[][]): Poi
 
 /** One point for each bus, on any scale, with y growing downwards. The same network always gets the same points. */
 export function layOut(network: NetworkOutline): Point[] {
+  const given = network.buses.map(({ position }) => position && { x: position[0], y: -position[1] });
+  if (2 * given.filter(Boolean).length >= given.length) return aroundKnown(network, given);
   const neighbours = neighboursOf(network);
-  const placed = network.buses.filter(({ position }) => position).length;
-  if (2 * placed >= neighbours.length) return fromCoordinates(network, neighbours);
   const key = JSON.stringify(neighbours);
   if (last?.key !== key) last = { key, points: laidOut(neighbours) };
   return last.points;

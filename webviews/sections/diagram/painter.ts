@@ -1,6 +1,6 @@
 // Draws a scene. Zooming moves the marks apart without enlarging them.
 import { groups, max } from "d3";
-import type { Frame, Group } from "../../shared/frame";
+import type { Group } from "../../shared/frame";
 import { seriesColour, tint } from "../../shared/theme";
 import { riskColour } from "../shading";
 import { courseOf, type Branch, type Bus, type Graph, type Viewport } from "./graph";
@@ -45,12 +45,10 @@ export class Painter {
   private readonly batches: { buses: [Look, Bus[]][]; branches: [Look, Branch[]][] } = { buses: [], branches: [] };
 
   constructor(
-    frame: Frame,
+    parent: Group,
     private readonly graph: Graph,
   ) {
-    // A nested svg clips the network, so that it never covers the legend.
-    const clipped = frame.area.append("svg").attr("width", frame.width).attr("height", frame.height);
-    const layer = (): Group => clipped.append("g").attr("fill", "none");
+    const layer = (): Group => parent.append("g").attr("fill", "none");
     this.layers = { regions: layer(), branches: layer(), buses: layer(), labels: layer() };
     this.thinnest = graph.buses.length >= THIN_FROM_BUSES ? 0.8 : 1.5;
   }

@@ -1,5 +1,6 @@
 // What one frame says of each bus and branch.
 import type { DiagramFrame, Shading } from "../../../server/src/model/view";
+import { weatherAt, type WindField } from "../../../server/src/model/wind-field";
 import { formatValue } from "../../../server/src/views/figures";
 import { shadeScale, type Shades } from "../shading";
 import type { Branch, Bus, Graph } from "./graph";
@@ -31,6 +32,8 @@ export class Scene {
     graph: Graph,
     readonly frame: DiagramFrame,
     readonly shades: Record<"buses" | "branches", Shades>,
+    /** The cyclone at the frame's time. */
+    readonly field?: WindField,
   ) {
     this.out = new Set(frame.state?.out);
     for (const id of this.out) {
@@ -72,6 +75,7 @@ export class Scene {
     const region = this.frame.regions?.find(({ buses }) => buses.includes(bus.id));
     return [
       reading(this.frame.buses, bus.id),
+      this.field && bus.location ? `wind ${weatherAt(this.field, bus.location).wind.toFixed(0)} m/s` : "",
       bus.load ? `load ${formatValue(bus.load, "MW")}` : "",
       bus.capacity ? `capacity ${formatValue(bus.capacity, "MW")}` : "",
       this.outAt(bus).length > 0 ? `${this.outAt(bus).join(", ")} out` : "",
