@@ -2,9 +2,8 @@ import * as z from "zod";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { refusalOf } from "../engine/cut-sets/search";
 import { isHourly } from "../engine/system/period";
-import { isAnalytic, reckonRisk } from "../engine/short-term/analytic";
+import { assessRisk, riskWithoutStorm } from "../engine/short-term/methods";
 import { leadTimeOf } from "../engine/chronology/lead-time";
-import { simulateRisk } from "../engine/chronology/paths";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/chronology/check";
 import type { Host } from "../engine/chronology/effort";
@@ -30,10 +29,10 @@ const schema = mapping({
   type: z.literal("short-term"),
   hours: measure("time", { min: 1 / 3600, max: HOURS_PER_YEAR }).describe("The lead time."),
   method: z
-    .enum(["auto", "cut-sets", "sequential", "importance"])
+    .enum(["auto", "cut-sets", "sampling", "sequential", "importance"])
     .default("auto")
     .describe(
-      "`auto` is analytic where that is valid, and otherwise `importance`, which is simulation with raised failure rates. `sequential` is plain simulation. `cut-sets` adds the minimal cut sets to `auto`.",
+      "`auto` is analytic where that is valid, and otherwise `importance`, which is simulation with raised failure rates. For a heavy storm it is `sampling`, which draws states hour by hour. `sequential` is plain simulation. `cut-sets` adds the minimal cut sets to `auto`.",
     ),
   order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
     .optional()
@@ -74,17 +73,18 @@ function checkInitial({ initial = {} }: Options, { outages }: System): Problem[]
     }));
 }
 
-function checkCutSets({ method, order, repairLaw }: Options, system: System): Problem[] {
+function checkRepairs({ method, repairLaw }: Options, system: System): Problem[] {
+  const lawful = system.outages.find(({ data }) => data.repairLaw);
+  if (!(method === "cut-sets" || method === "sampling") || !(repairLaw ?? lawful)) return [];
+  const needs = method === "cut-sets" ? "Cut sets need" : "Sampling needs";
+  const which = repairLaw ? '"repairLaw" makes them lognormal' : `"${lawful?.id}" has a repairLaw`;
+  return [{ path: ["method"], message: `${needs} exponential repairs, and ${which}. Use "auto" or "importance".` }];
+}
+
+function checkCutSets({ method, order }: Options, system: System): Problem[] {
   if (method !== "cut-sets") {
     const message = '"order" belongs to "method: cut-sets". Choose that method, or remove it.';
     return order === undefined ? [] : [{ path: ["order"], onKey: true, message }];
-  }
-  const lawful = system.outages.find(({ data }) => data.repairLaw);
-  if (repairLaw ?? lawful) {
-    const which = repairLaw ? '"repairLaw" makes them lognormal' : `"${lawful?.id}" has a repairLaw`;
-    return [
-      { path: ["method"], message: `Cut sets need exponential repairs, and ${which}. Use "auto" or "importance".` },
-    ];
   }
   const refusal = refusalOf(system, order ?? DEFAULT_ORDER);
   return refusal ? [{ path: [order === undefined ? "method" : "order"], message: refusal }] : [];
@@ -110,11 +110,10 @@ async function run(options: Options, context: Context<ShortTermResult>): Promise
     warn: (message) => context.warn(message),
     preview: (risk) => context.preview(() => complete(risk())),
   };
-  if (method === "sequential" || method === "importance")
-    return complete(await simulateRisk(lead, method, options, host));
-  return complete(
-    await (isAnalytic(lead) ? reckonRisk(lead, options, host) : simulateRisk(lead, "importance", options, host)),
-  );
+  const result = complete(await assessRisk(lead, method === "cut-sets" ? "auto" : method, options, host));
+  if (!study.storm) return result;
+  context.preview(() => result);
+  return { ...result, withoutStorm: await riskWithoutStorm(lead, options, host) };
 }
 
 export const shortTerm: Analysis<Options, ShortTermResult> = {
@@ -127,6 +126,7 @@ export const shortTerm: Analysis<Options, ShortTermResult> = {
       ...checkChronology(system, [options.method === "auto" ? "type" : "method"]),
       ...checkProfiles(options, system),
       ...checkInitial(options, system),
+      ...checkRepairs(options, system),
       ...checkCutSets(options, system),
       ...checkWeather(study),
     ];

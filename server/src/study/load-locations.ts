@@ -4,8 +4,10 @@ import { errorAt, listed, warningAt } from "../formats/places";
 import type { Bus, Case } from "../model/case";
 import { isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import { distanceBetween, formatPlace, type Place } from "../model/geography";
+import { choiceOf } from "../model/table";
 import type { LocatedCase } from "./load-case";
 import type { Loading } from "./loading";
+import { tableText } from "./table-text";
 
 /** km. The longest line in the world is a little shorter. */
 const LONGEST_BRANCH = 3500;
@@ -72,8 +74,9 @@ export function loadLocations({ settings, locate, grid, sources }: Loading): Par
   };
   if (!settings.locations) return place([], []);
   const reference = locate(["locations"]);
-  return sources.follow(settings.locations, reference, (file) => {
-    const { value: rows, diagnostics } = readLocations(file, sources.text(file));
+  const { file: name, sheet } = choiceOf(settings.locations);
+  return sources.follow(name, reference, (file) => {
+    const { value: rows, diagnostics } = readLocations(file, tableText(file, sources, sheet).text);
     return rows ? place(rows, [...diagnostics, ...checkIds(rows, grid, reference)]) : { diagnostics };
   });
 }

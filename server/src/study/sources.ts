@@ -7,7 +7,7 @@ import { spansIn, warningAt } from "../formats/places";
 import { isError, startOf, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import { pathIn } from "./file-identity";
 
-const MAX_BYTES = 50 * 2 ** 20;
+export const MAX_BYTES = 50 * 2 ** 20;
 
 /** The text of files open in an editor, by absolute path. It stands in for what is on disk. */
 export type Overlays = ReadonlyMap<string, string>;

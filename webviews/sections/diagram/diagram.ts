@@ -20,7 +20,8 @@ const BUSES_IN_CLOSE_UP = 40;
 /** The pointer picks what lies within this many pixels. */
 const REACH = 12;
 
-function sizeFor(buses: number, room: number): { width: number; height: number } {
+function sizeFor(buses: number, room: number, hasCyclone: boolean): { width: number; height: number } {
+  if (hasCyclone) return { width: Math.min(Math.max(room, 480), 1100), height: buses > 80 ? 620 : 500 };
   const width = Math.min(Math.max(room, 480), buses > 12 ? 1100 : 720);
   return { width, height: Math.round(Math.min(260 + 40 * Math.sqrt(buses), 620)) };
 }
@@ -31,7 +32,11 @@ function endsOf(item: Bus | Branch): Bus[] {
 
 /** The moment to open on: a storm's first hour shows nothing yet. Without a storm, it is the first frame. */
 function heightOfStorm({ frames, cyclone }: Diagram): number {
-  if (!cyclone) return Math.max(maxIndex(frames, ({ regions = [] }) => sum(regions, ({ multiplier }) => multiplier)), 0);
+  if (!cyclone)
+    return Math.max(
+      maxIndex(frames, ({ regions = [] }) => sum(regions, ({ multiplier }) => multiplier)),
+      0,
+    );
   // Outages go on adding up after a cyclone has passed, so its height is when they rise fastest.
   const totals = frames.map(({ branches }) => sum(Object.values(branches?.values ?? {})));
   return maxIndex(totals, (total, i) => total - (totals[i - 1] ?? 0));
@@ -62,7 +67,7 @@ class DiagramView {
     const controls = add(parent, "div", "controls");
     const timeline = add(parent, "div");
     this.caption = add(parent, "div", "controls");
-    const { width, height } = sizeFor(context.network.buses.length, parent.clientWidth);
+    const { width, height } = sizeFor(context.network.buses.length, parent.clientWidth, cyclone !== undefined);
     this.frame = addFrame(parent, { label: title, width, height, margin: { top: 0, right: 0, bottom: 4, left: 0 } });
     // A nested svg clips the network, so that it never covers the legend.
     const clipped = this.frame.area.append("svg").attr("width", width).attr("height", height);

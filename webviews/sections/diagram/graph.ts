@@ -71,9 +71,17 @@ function fitted(network: NetworkOutline, width: number, height: number): Point[]
 }
 
 /** On a map, `pointAt` says where a location is drawn. */
-export function graphOf(network: NetworkOutline, width: number, height: number, pointAt?: (place: Place) => Point): Graph {
+export function graphOf(
+  network: NetworkOutline,
+  width: number,
+  height: number,
+  pointAt?: (place: Place) => Point,
+): Graph {
   const points = pointAt
-    ? aroundKnown(network, network.buses.map(({ location }) => location && pointAt(location)))
+    ? aroundKnown(
+        network,
+        network.buses.map(({ location }) => location && pointAt(location)),
+      )
     : fitted(network, width, height);
   const buses = network.buses.map((bus, i): Bus => ({ ...bus, kind: "bus", ...points[i] }));
   const byId = new Map(buses.map((bus) => [bus.id, bus]));
@@ -82,7 +90,9 @@ export function graphOf(network: NetworkOutline, width: number, height: number, 
     parallel.flatMap(({ id, rating, ...ends }, i): Branch[] => {
       const [from, to] = [byId.get(ends.from), byId.get(ends.to)];
       const bow = BOW * (i - (parallel.length - 1) / 2) * (ends.from < ends.to ? 1 : -1);
-      return from && to ? [{ kind: "component", id, rating, from, to, bow: pointAt ? bow / 2 : bow + detour(from, to, buses) }] : [];
+      return from && to
+        ? [{ kind: "component", id, rating, from, to, bow: pointAt ? bow / 2 : bow + detour(from, to, buses) }]
+        : [];
     }),
   );
   const generators = new Map<string, Bus>();

@@ -13,7 +13,7 @@ import type { Point } from "./layout";
 /** How far a map zooms out from the view of its whole network, to show where a storm comes from. */
 export const LEAST_MAP_ZOOM = 1 / 8;
 /** km across, at the least: enough to place a small network, or to show a storm around it. */
-const LEAST_SPAN = { calm: 2, storm: 320 };
+const LEAST_SPAN = { calm: 2, storm: 280 };
 /** Degrees from the centre. Further out, the projection distorts too much. */
 const HORIZON = 80;
 const LONGEST_SCALE_BAR = 140;

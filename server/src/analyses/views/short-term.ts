@@ -1,7 +1,7 @@
-import { greatest, sort } from "d3-array";
+import { cumsum, greatest, sort } from "d3-array";
 import { combined } from "../../engine/short-term/quadrature";
 import { componentId, type System } from "../../engine/system/system";
-import { exact, quotient, scaled, type Estimate } from "../../model/result";
+import { quotient, scaled, type Estimate } from "../../model/result";
 import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
 import { amount, say } from "../../model/sentence";
 import type { Cell, Figure, Link, Plot, Section, Sentence, Series, Table, View } from "../../model/view";
@@ -10,7 +10,7 @@ import { howMuch, whatIsOut, whereEnergyIsLost } from "./finding";
 import { INDICES } from "./indices";
 import { busLink, outageLink } from "./links";
 import { bandAt, convergencePlot } from "./sequential";
-import { branchTable, cycloneNote, diagramOf, weatherColumns } from "./storm";
+import { branchTable, cycloneAssumptions, diagramOf, stormFindings, weatherColumns } from "./storm";
 
 /** More lines than this cannot be told apart. The result has every bus. */
 const PLOTTED_BUSES = 6;
@@ -22,20 +22,30 @@ function lolpSeries(label: string, timeline: TimelinePoint[]): Series {
   return { label, mark: "line", points: timeline.map(({ hour, lolp }) => bandAt(hour, lolp)) };
 }
 
-function eensSeries(label: string, timeline: TimelinePoint[]): Series {
-  let total = exact(0);
-  const points = timeline.map(({ hour, eens }) => {
-    total = combined([total, eens]);
-    return bandAt(hour, total);
+function eensSeries(label: string, timeline: TimelinePoint[], whole: Estimate): Series {
+  const hourly = timeline.map(({ eens }) => eens);
+  const [values, lowers, uppers] = (["value", "lower", "upper"] as const).map((end) =>
+    cumsum(hourly, (eens) => eens[end]),
+  );
+  // Ranges add up from hour to hour, but the whole may be known better than its parts.
+  const points = timeline.map(({ hour }, i) => {
+    const lower = Math.max(lowers[i], whole.lower - (uppers[uppers.length - 1] - uppers[i]));
+    const upper = Math.min(uppers[i], whole.upper - (lowers[lowers.length - 1] - lowers[i]));
+    return bandAt(hour, {
+      ...whole,
+      value: values[i],
+      lower: Math.min(lower, values[i]),
+      upper: Math.max(upper, values[i]),
+    });
   });
   return { label, mark: "line", points };
 }
 
-function timePlots({ timeline, buses, listed }: ShortTermResult): Plot[] {
+function timePlots({ system, timeline, buses, listed }: ShortTermResult): Plot[] {
   const worst = sort(Object.entries(buses), ([, { eens }]) => -eens.value).slice(0, PLOTTED_BUSES);
-  const lines = (seriesOf: typeof lolpSeries): Series[] => [
-    seriesOf("System", timeline),
-    ...worst.flatMap(([id, bus]) => (bus.timeline ? [seriesOf(`Bus ${id}`, bus.timeline)] : [])),
+  const lines = (seriesOf: typeof eensSeries): Series[] => [
+    seriesOf("System", timeline, system.eens),
+    ...worst.flatMap(([id, bus]) => (bus.timeline ? [seriesOf(`Bus ${id}`, bus.timeline, bus.eens)] : [])),
   ];
   const lolp = lines(lolpSeries);
   if (listed) {
@@ -123,8 +133,9 @@ function tiltTable({ rates }: ImportanceReport): Table {
   };
 }
 
-function methodNote({ method, paths = 0, importance }: ShortTermResult): string {
+function methodNote({ method, paths = 0, states = 0, importance }: ShortTermResult): string {
   if (method === "analytic") return "Analytic, on each outage's transient probability.";
+  if (method === "sampling") return `Sampling of ${states.toLocaleString("en")} states, stratified by time.`;
   const count = `${paths.toLocaleString("en")} paths`;
   if (!importance) return `Plain sequential simulation of ${count}.`;
   return `Importance sampling of ${count}, after ${importance.tuningPaths.toLocaleString("en")} for tuning.`;
@@ -158,6 +169,9 @@ export function shortTermView(result: ShortTermResult, options: Start, system: S
     { ...INDICES.eens, value: result.system.eens },
     { label: "Interruptions", value: result.system.interruptions, unit: "" },
   ];
+  if (result.withoutStorm) {
+    headline.push({ ...INDICES.eens, label: "EENS without the storm", value: result.withoutStorm.system.eens });
+  }
   if (importance?.gain !== undefined) {
     headline.push(
       { label: "Effective sample size", value: Math.round(importance.effectiveSampleSize), unit: "" },
@@ -172,14 +186,15 @@ export function shortTermView(result: ShortTermResult, options: Start, system: S
       ...whereEnergyIsLost(result.buses),
       ...worstMoment(result),
       ...whatIsOut(result),
+      ...stormFindings(result),
     ],
     assumptions: [
       { topic: "Start", text: startOf(options) },
+      ...cycloneAssumptions(result),
       { topic: "Method", text: methodNote(result) },
     ],
     headline,
     sections: [
-      ...cycloneNote(result),
       // A cyclone's map is what its reader looks for first.
       ...(result.cyclone ? [diagram, ...plots] : [...plots, diagram]),
       busTable(result, system),

@@ -4,7 +4,8 @@ import { stepTimes } from "../../engine/chronology/lead-time";
 import type { System } from "../../engine/system/system";
 import { cycloneTitle, formatInstant, type Cyclone } from "../../model/cyclone";
 import type { ShortTermResult } from "../../model/results/short-term";
-import type { Cell, Column, Diagram, DiagramFrame, Note, Shading, Table } from "../../model/view";
+import { amount, say } from "../../model/sentence";
+import type { Assumption, Cell, Column, Diagram, DiagramFrame, Sentence, Shading, Table } from "../../model/view";
 import { outageLink } from "./links";
 
 /** A large network has a hundred thousand shades, which go to the panel every second. */
@@ -51,13 +52,19 @@ export function diagramOf(result: ShortTermResult): Diagram {
   return { kind: "diagram", title: "Risk by bus", frames: [whole] };
 }
 
-export function cycloneNote({ cyclone, storm = [] }: ShortTermResult): Note[] {
+export function cycloneAssumptions({ cyclone, storm = [] }: ShortTermResult): Assumption[] {
   if (!cyclone) return [];
   const { issued, from, windFactor } = cyclone;
   const source = issued === undefined ? "its best track" : `the official forecast of ${formatInstant(issued)}`;
   const winds = windFactor === 1 ? "" : `, with winds times ${windFactor}`;
   const text = `${cycloneTitle(cyclone)} follows ${source} for ${storm.length} h from ${formatInstant(from)}${winds}. The figures leave out surge, flooding and any error in the track, and rest on the rule table.`;
-  return [{ kind: "note", text }];
+  return [{ topic: "Cyclone", text }];
+}
+
+export function stormFindings({ withoutStorm }: ShortTermResult): Sentence[] {
+  if (!withoutStorm) return [];
+  const { lole, eens } = withoutStorm.system;
+  return [say`Without the storm, LOLE would be ${amount(lole, "h")} and EENS ${amount(eens, "MWh")}.`];
 }
 
 /** What a cyclone adds to a table of buses. */

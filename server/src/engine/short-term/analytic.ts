@@ -41,8 +41,8 @@ export function isAnalytic({ system: { outages, period }, downFor, marks }: Lead
   );
 }
 
-function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number): Integrals {
-  const sites = range(lead.system.busIds.length + 1);
+function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number, buses: number): Integrals {
+  const sites = range(buses + 1);
   const at = (outages: Rates[]): Estimate[] => {
     const reckoning = states.weigh(likelihoodOf(outages));
     return sites.flatMap((site) => INDICES.map((index) => reckoning.estimate(site, index)));
@@ -83,22 +83,33 @@ function leastSure(timeline: TimelinePoint[]): TimelinePoint | undefined {
   return greatest(notable, ({ lolp }) => relativeError(lolp));
 }
 
-/** The lead time must be `isAnalytic`. */
-export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
+/** The lead time must be `isAnalytic`. With `isSystemOnly`, there are no buses or posteriors, and only totals are sure. */
+export async function reckonRisk(
+  lead: LeadTime,
+  { tolerance, seed, isSystemOnly }: Accuracy & { isSystemOnly?: boolean },
+  host: Host<Risk>,
+): Promise<Risk> {
   const { system, hours, marks } = lead;
+  const busIds = isSystemOnly ? [] : system.busIds;
   const outagesAt = transientOver(lead);
   const mostOut = greatest(marks.slice(1), (time) => sum(outagesAt(time), (rates) => rates.unavailability)) as number;
   const times = new Set([hours / 2, hours, mostOut]);
 
   for (let attempt = 1, wanted = 0.9 * tolerance; ; attempt++) {
     const likelihoods = [...times].map((time) => likelihoodOf(outagesAt(time)));
-    const request = { tolerance: wanted, seed, likelihoods, sloped: blamedFigures(system), keep: true };
+    const request = {
+      tolerance: wanted,
+      seed,
+      likelihoods,
+      sloped: isSystemOnly ? [] : blamedFigures(system),
+      keep: true,
+    };
     const { states, converged } = await assess(system, request, host.runner);
-    const integrals = integralsOf(lead, states, tolerance);
+    const integrals = integralsOf(lead, states, tolerance, busIds.length);
     const indices = indicesAt(SYSTEM, integrals);
     const timeline = timelineAt(SYSTEM, integrals, marks);
     const error = errorOf(indices, hours);
-    const weakest = leastSure(timeline);
+    const weakest = isSystemOnly ? undefined : leastSure(timeline);
     const isWeak = weakest !== undefined && relativeError(weakest.lolp) > tolerance;
 
     if (converged && attempt < MAX_ATTEMPTS && (error > tolerance || isWeak)) {
@@ -111,11 +122,11 @@ export async function reckonRisk(lead: LeadTime, { tolerance, seed }: Accuracy, 
     } else if (error > tolerance) {
       host.warn(stoppedShort(`${states.count.toLocaleString("en")} states`, "an index", error, tolerance));
     }
-    const buses = system.busIds.map((id, bus) => {
+    const buses = busIds.map((id, bus) => {
       const own = indicesAt(bus + 1, integrals);
       return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
     });
-    const blames = indices.lole.value ? reckonedBlames(lead, states, integrals) : {};
+    const blames = indices.lole.value && !isSystemOnly ? reckonedBlames(lead, states, integrals) : {};
     return { method: "analytic", system: indices, timeline, buses: Object.fromEntries(buses), ...blames };
   }
 }

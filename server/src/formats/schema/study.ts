@@ -6,6 +6,7 @@ import { definition, formatVersion, label, mapping, measure, reference } from ".
 import { loadSchema } from "./load";
 import { outageFields } from "./outage";
 import { stormSchema } from "./storm";
+import { tablePath } from "./table";
 import { weatherSchema } from "./weather";
 
 const factor = measure("share", { min: 0 });
@@ -59,7 +60,7 @@ export const settingsSchema = mapping({
   })
     .optional()
     .describe("Outage data for components that have none in the case."),
-  locations: reference("file").optional().describe("A table of each bus's latitude and longitude, in degrees."),
+  locations: tablePath.optional().describe("A table of each bus's latitude and longitude, in degrees."),
   weather: weatherSchema.optional().describe("Two-state weather, which makes exposed branches fail together."),
   storm: stormSchema.optional().describe("A storm's passage, for short-term analyses."),
   commonCauses: z.array(commonCause).default([]).describe("Events that take out several components at once."),

@@ -34,11 +34,13 @@ export interface ImportanceReport {
 
 /** What every method finds. */
 export interface Risk extends Blames {
-  method: "analytic" | "sequential" | "importance";
+  method: "analytic" | "sampling" | "sequential" | "importance";
   system: ShortTermIndices;
   timeline: TimelinePoint[];
   /** A bus at which no loss was found has no timeline. */
   buses: Record<string, ShortTermIndices & { timeline?: TimelinePoint[] }>;
+  /** How many were drawn, with the method `sampling`. */
+  states?: number;
   /** From a simulation. */
   paths?: number;
   convergence?: ConvergencePoint[];
@@ -78,6 +80,8 @@ export interface ShortTermResult extends Risk {
   storm?: { hours: number; regions: Record<string, number>; branches: Record<string, number> }[];
   regions?: Record<string, string[]>;
   cyclone?: Cyclone;
+  /** With a storm: the same hours with every multiplier at 1. */
+  withoutStorm?: Pick<Risk, "method" | "system">;
   /** With a storm: those whose failure rate it changes. */
   branches?: Record<string, BranchExposure>;
 }

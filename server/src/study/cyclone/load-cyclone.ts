@@ -1,4 +1,6 @@
 // A cyclone's track, as failure-rate multipliers by hour and branch.
+import { basename } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { range } from "d3-array";
 import { readCyclones } from "../../formats/cyclone/read";
 import { listed } from "../../formats/places";
@@ -9,14 +11,24 @@ import type { RuleBase } from "../../model/rules";
 import type { Storm, StormStep } from "../../model/storm";
 import { weatherAt, windFieldOf } from "../../model/wind-field";
 import type { Loading } from "../loading";
-import type { Sources } from "../sources";
+import { MAX_BYTES, Unreadable, type Sources } from "../sources";
 import { chooseTrack } from "./choose-track";
 import { checkInputs, Fragility } from "./fragility";
 import { sitesOf, type Sites } from "./sites";
 import { windowOf } from "./window";
 
-export function loadTracks(file: string, sources: Sources): Parsed<CycloneTrack[]> {
-  return readCyclones(file, sources.text(file));
+/** The National Hurricane Center serves its decks compressed. */
+function unzipped(file: string, sources: Sources): string {
+  const content = sources.content(file);
+  try {
+    return gunzipSync(content, { maxOutputLength: MAX_BYTES }).toString("latin1");
+  } catch {
+    throw new Unreadable(`"${basename(file)}" is not a whole gzip file of at most 50 MB of text. Download it again.`);
+  }
+}
+
+function loadTracks(file: string, sources: Sources): Parsed<CycloneTrack[]> {
+  return readCyclones(file, /\.gz$/i.test(file) ? unzipped(file, sources) : sources.text(file));
 }
 
 /**

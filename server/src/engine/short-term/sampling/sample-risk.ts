@@ -1,0 +1,55 @@
+// Short-term risk by state sampling, stratified by time. A heavy storm has too many outages at once for one set of
+// states to serve every hour, and too many changes for each to be solved along a path.
+import type { Estimate } from "../../../model/result";
+import type { Risk } from "../../../model/results/short-term";
+import type { Accuracy, Host } from "../../chronology/effort";
+import type { LeadTime } from "../../chronology/lead-time";
+import { workRatioOf } from "../../estimation/estimator";
+import { SYSTEM } from "../../estimation/figures";
+import { relativeError, stoppedShort } from "../../estimation/tolerance";
+import { drawsJob, type Block } from "./draws";
+import { evenBounds, neymanBounds } from "./strata";
+import { RiskTally } from "./tally";
+
+/** These are drawn in even strata, to choose better ones. They count in the result like any others. */
+const PILOT_BLOCKS = 6;
+const MOST_BLOCKS = 20_000;
+/** A run that has seen no loss of load by then gives up. */
+const FRUITLESS_BLOCKS = 300;
+
+/** Repairs must be exponential. */
+export async function sampleRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
+  const { runner } = host;
+  const tally = new RiskTally(lead, tolerance);
+  const result = (): Risk => ({ method: "sampling", ...tally.risk(), states: tally.draws });
+  const add = (block: Block): void => {
+    tally.add(block);
+    host.preview(result);
+  };
+  const indices = (): Estimate[] => [tally.lole(SYSTEM), tally.eens(SYSTEM)];
+  const workRatio = (): number => {
+    if (!tally.lole(SYSTEM).value) return tally.blocks < FRUITLESS_BLOCKS ? Infinity : 0;
+    return Math.max(...indices().map((index) => workRatioOf(index, tolerance)));
+  };
+
+  const pilot: Block[] = [];
+  const keep = (block: Block): void => {
+    pilot.push(block);
+    add(block);
+  };
+  const even = { lead, seed, bounds: evenBounds(lead.hours) };
+  await runner.each(drawsJob, { ...even, first: 0 }, 1, keep);
+  if (await runner.eachUntilStopped(drawsJob, { ...even, first: 1 }, PILOT_BLOCKS - 1, keep)) {
+    const input = { lead, seed, bounds: neymanBounds(lead.hours, pilot), first: PILOT_BLOCKS };
+    await runner.converge(drawsJob, input, { add, workRatio }, MOST_BLOCKS);
+  }
+
+  const work = `${tally.draws.toLocaleString("en")} states`;
+  const error = Math.max(...indices().map(relativeError));
+  if (!tally.lole(SYSTEM).value) {
+    host.warn(
+      `No load was lost in ${work}, so only the upper limits mean anything. The method "importance" is made for rare losses.`,
+    );
+  } else if (error > tolerance) host.warn(stoppedShort(work, "LOLE or EENS", error, tolerance));
+  return result();
+}

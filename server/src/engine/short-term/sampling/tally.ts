@@ -1,0 +1,239 @@
+// Sums blocks of draws into the indices of the system and of each bus.
+import { max, range, sum } from "d3-array";
+import { exact, type Estimate } from "../../../model/result";
+import type { Risk, ShortTermIndices, TimelinePoint } from "../../../model/results/short-term";
+import type { Blames } from "../../../model/results/simulation";
+import type { LeadTime } from "../../chronology/lead-time";
+import { siteOf } from "../../chronology/losses";
+import { blamesOf } from "../../chronology/posterior";
+import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../estimation/estimator";
+import { SYSTEM } from "../../estimation/figures";
+import { momentsAt, MomentWriter, shareOf } from "../../numerics/statistics/moments";
+import { STRATA, type Block, type Draw, type Loss } from "./draws";
+
+/** The columns of a site's row. Then come its energy up to each mark, and its hours of loss with each outage. */
+const [HOURS, ENERGY, RECOVERIES] = [0, 1, 2];
+const energyColumn = (mark: number): number => RECOVERIES + mark;
+
+/** Fewer blocks say too little of their own variance. Taking the draws as independent errs on the wide side. */
+const LEAST_BLOCKS = 8;
+/** With more pairs of a bus and an outage than this, only common causes get their posteriors bus by bus. */
+const MOST_POSTERIORS = 50_000;
+/** Standard deviations of the forecast error, for the most that a bus could shed. */
+const HIGHEST_ERROR = 4;
+
+const ENERGY_ASSUMPTION = "No state that was not drawn sheds more than the worst that was.";
+const RECOVERY_ASSUMPTION = "Losses of load end by repairs, or in ways that were drawn.";
+
+/** The system and each bus that sheds, with the MW. */
+function sitesOf({ total, buses, amounts }: Loss): [site: number, mw: number][] {
+  return total ? [[SYSTEM, total], ...buses.map((bus, i): [number, number] => [siteOf(bus), amounts[i]])] : [];
+}
+
+export class RiskTally {
+  /** Blocks are independent, and the draws within one are not. Those tell how large one draw can be. */
+  private readonly byBlock = new MomentWriter();
+  private readonly byDraw = new MomentWriter();
+  /** By site and mark, the weights of the draws that shed. The row after the sites has those of all draws. */
+  private readonly atMarks = new MomentWriter();
+  private readonly totals: { hours: number; energy: number }[] = [];
+  /** MW by site: the most that it can shed. */
+  private readonly peaks: number[];
+  private readonly heaviest = { hours: 0, change: 0, repair: 0 };
+
+  constructor(
+    private readonly lead: LeadTime,
+    private readonly tolerance: number,
+  ) {
+    const { load } = lead.system.network;
+    const { levels, busLevels, spread } = lead.system.period;
+    const highest = (bus: number): number =>
+      (max(busLevels?.[bus] ?? levels ?? []) ?? 1) * (1 + HIGHEST_ERROR * spread);
+    const buses = load.map((mw, bus) => Math.max(mw, 0) * highest(bus));
+    this.peaks = [sum(buses), ...buses];
+  }
+
+  get blocks(): number {
+    return this.byBlock.table.samples;
+  }
+
+  get draws(): number {
+    return this.byDraw.table.samples;
+  }
+
+  add({ draws, atStart }: Block): void {
+    const { byBlock, atMarks } = this;
+    draws.forEach((draw) => this.addDraw(draw));
+    this.totals.push({ hours: byBlock.value(SYSTEM, HOURS), energy: byBlock.value(SYSTEM, ENERGY) });
+    byBlock.endSample();
+    this.addAtMark(atStart, 0, 1);
+    atMarks.endSample();
+  }
+
+  lole(site: number): Estimate {
+    const { hours } = this.lead;
+    const evidence = this.evidence(site, HOURS);
+    const size = this.scale * this.heaviest.hours;
+    // Where loss is the rule, what a sample can miss is the time without it.
+    const below = evidence.sum > (evidence.samples * hours) / 2 ? size : 0;
+    return estimateFrom({ ...evidence, batches: this.batches(site, "hours") }, { above: size, below }, hours);
+  }
+
+  eens(site: number, column = ENERGY, hours = this.lead.hours): Estimate {
+    const batches = column === ENERGY ? this.batches(site, "energy") : undefined;
+    const proven = { above: this.scale * this.heaviest.hours * this.peaks[site] };
+    const { largest } = this.evidence(SYSTEM, ENERGY);
+    const assumption = largest ? { above: largest, tolerance: this.tolerance, text: ENERGY_ASSUMPTION } : undefined;
+    return estimateFrom({ ...this.evidence(site, column), batches }, proven, hours * this.peaks[site], assumption);
+  }
+
+  risk(): Omit<Risk, "method"> {
+    const { marks, system } = this.lead;
+    const none = { lole: exact(0), eens: exact(0), interruptions: exact(0) };
+    const indicesAt = (site: number): ShortTermIndices =>
+      this.peaks[site]
+        ? { lole: this.lole(site), eens: this.eens(site), interruptions: this.interruptions(site) }
+        : none;
+    const timelineAt = (site: number): TimelinePoint[] =>
+      marks.map((hour, mark) => ({
+        hour,
+        lolp: this.lolp(site, mark),
+        eens: mark ? this.eens(site, energyColumn(mark), hour - marks[mark - 1]) : exact(0),
+      }));
+    const hasShed = (site: number): boolean => this.byDraw.table.rows[site] !== undefined;
+    const buses = system.busIds.map((id, bus) => {
+      const site = siteOf(bus);
+      return [id, { ...indicesAt(site), timeline: hasShed(site) ? timelineAt(site) : undefined }] as const;
+    });
+    return {
+      system: indicesAt(SYSTEM),
+      timeline: timelineAt(SYSTEM),
+      buses: Object.fromEntries(buses),
+      ...(hasShed(SYSTEM) && this.posteriors()),
+    };
+  }
+
+  private addDraw({ mark, hours, present, loss, atMarks, change, counts }: Draw): void {
+    const { byBlock, byDraw, heaviest } = this;
+    const stillShed = new Map(change && sitesOf(change.loss));
+    const traced = present.filter((outage) => this.isTracedToBuses(outage));
+    for (const [site, mw] of sitesOf(loss)) {
+      for (const writer of [byBlock, byDraw]) {
+        writer.add(site, HOURS, hours);
+        writer.add(site, ENERGY, hours * mw);
+        writer.add(site, energyColumn(mark), hours * mw);
+        if (change && !stillShed.has(site)) writer.add(site, RECOVERIES, change.count);
+      }
+      for (const outage of site === SYSTEM ? present : traced) byDraw.add(site, this.outageColumn(outage), hours);
+    }
+    byDraw.endSample();
+    for (const near of atMarks) this.addAtMark(loss, near.mark, near.weight);
+    this.atMarks.endSample();
+    heaviest.hours = Math.max(heaviest.hours, hours);
+    heaviest.change = Math.max(heaviest.change, counts.most);
+    heaviest.repair = Math.max(heaviest.repair, counts.ofRepair);
+  }
+
+  private addAtMark(loss: Loss, mark: number, weight: number): void {
+    this.atMarks.add(this.peaks.length, mark, weight);
+    for (const [site] of sitesOf(loss)) this.atMarks.add(site, mark, weight);
+  }
+
+  private outageColumn(outage: number): number {
+    return energyColumn(this.lead.marks.length) + outage;
+  }
+
+  private isTracedToBuses(outage: number): boolean {
+    const { outages, busIds } = this.lead.system;
+    return outages.length * busIds.length <= MOST_POSTERIORS || outages[outage].kind === "cause";
+  }
+
+  /** How many samples of the evidence a block makes. */
+  private get scale(): number {
+    return this.blocks < LEAST_BLOCKS ? STRATA : 1;
+  }
+
+  private evidence(site: number, column: number): Evidence {
+    const { scale } = this;
+    const draws = momentsAt(this.byDraw.table, site, column);
+    const { sum, squares } = scale === 1 ? momentsAt(this.byBlock.table, site, column) : draws;
+    return {
+      samples: scale * this.blocks,
+      sum: scale * sum,
+      squares: scale ** 2 * squares,
+      largest: scale * draws.largest,
+    };
+  }
+
+  /** For the system only. Each is scaled to the same number of blocks. */
+  private batches(site: number, figure: "hours" | "energy"): number[] | undefined {
+    if (site !== SYSTEM || this.blocks < BATCHES) return undefined;
+    return range(BATCHES).map((batch) => {
+      const own = range(batch, this.blocks, BATCHES);
+      return (sum(own, (block) => this.totals[block][figure]) * this.blocks) / (BATCHES * own.length);
+    });
+  }
+
+  /**
+   * By self-normalised importance sampling over the draws near a mark, with y = 1 for one that sheds:
+   *
+   *   LOLP = Σ w y / Σ w, with variance Σ w² (y − LOLP)² / (Σ w)² (Owen, 2013, section 9.2).
+   */
+  private lolp(site: number, mark: number): Estimate {
+    const all = momentsAt(this.atMarks.table, this.peaks.length, mark);
+    const shed = momentsAt(this.atMarks.table, site, mark);
+    if (!all.sum) return { value: 0, lower: 0, upper: 1, basis: "confidence" };
+    const lolp = Math.min(shed.sum / all.sum, 1);
+    if (!mark && this.isStartKnown()) return exact(lolp);
+    const scale = all.hits / all.sum;
+    const squares = scale ** 2 * (shed.squares * (1 - 2 * lolp) + lolp ** 2 * all.squares);
+    const unseen = { above: scale * all.largest * (1 - lolp), below: scale * all.largest * lolp };
+    return estimateFrom({ analytic: lolp, samples: all.hits, sum: 0, squares, largest: 0 }, unseen, 1);
+  }
+
+  private isStartKnown(): boolean {
+    const { system, downFor } = this.lead;
+    const isChance = system.outages.some(({ cause }, i) => downFor[i] !== null && cause && cause.probability < 1);
+    return !isChance && !system.period.spread;
+  }
+
+  /**
+   * In a storm, few of the many failures start a loss of load, so those that do cannot be counted. But crossings into
+   * loss and out of it alternate: interruptions = LOLP(end) − LOLP(0) + recoveries.
+   */
+  private interruptions(site: number): Estimate {
+    const [start, end] = [0, this.lead.marks.length - 1].map((mark) => this.lolp(site, mark));
+    const { scale, heaviest, tolerance } = this;
+    const assumption: Assumption = { above: scale * heaviest.repair, tolerance, text: RECOVERY_ASSUMPTION };
+    const recoveries = estimateFrom(
+      this.evidence(site, RECOVERIES),
+      { above: scale * heaviest.change },
+      Infinity,
+      assumption,
+    );
+    const upperWith = (most: number): number => Math.max(end.upper - start.lower + most, 0);
+    return {
+      ...recoveries,
+      value: Math.max(end.value - start.value + recoveries.value, 0),
+      lower: Math.max(end.lower - start.upper + recoveries.lower, 0),
+      upper: upperWith(recoveries.upper),
+      ceiling: recoveries.ceiling && upperWith(recoveries.ceiling),
+    };
+  }
+
+  private posteriors(): Blames {
+    const { table } = this.byDraw;
+    const { outages, busIds } = this.lead.system;
+    return blamesOf(outages, (outage) => {
+      const column = this.outageColumn(outage);
+      const at = (site: number): { posterior: number; error: number } => {
+        const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS));
+        return { posterior: share, error };
+      };
+      const buses = (this.isTracedToBuses(outage) ? busIds : []).flatMap((id, bus) =>
+        table.rows[siteOf(bus)]?.[column] ? [[id, at(siteOf(bus))] as const] : [],
+      );
+      return { ...at(SYSTEM), buses: Object.fromEntries(buses) };
+    });
+  }
+}
