@@ -1,11 +1,11 @@
 // A cyclone's wind and rain at any place and instant. A study's multipliers and the map both come from here.
-import { bisector, range } from "d3-array";
-import { KNOT, RADII_KNOTS, type Fix } from "./cyclone";
+import { bisector } from "d3-array";
+import { GALE, KNOT, RADII_KNOTS, type Fix } from "./cyclone";
 import { bearingBetween, distanceBetween, placeBetween, type Place } from "./geography";
 
 export const MM_PER_INCH = 25.4;
 
-const QUADRANTS = 4;
+const QUADRANT_MIDDLES = [45, 135, 225, 315];
 /** Beyond the last known radius, wind falls as this power of the distance. */
 const OUTER_EXPONENT = -0.5;
 
@@ -78,7 +78,7 @@ export function windFieldOf(fixes: readonly Fix[], windFactor: number): (time: n
   let known: number | undefined;
   const profiles = fixes.map((fix) => {
     known = fix.maxWindRadius ?? known;
-    return range(QUADRANTS).map((quadrant) => profileOf(fix, known ?? typicalMaxWindRadius(fix), quadrant));
+    return QUADRANT_MIDDLES.map((_, quadrant) => profileOf(fix, known ?? typicalMaxWindRadius(fix), quadrant));
   });
   const byTime = bisector((fix: Fix) => fix.time);
   return (time) => {
@@ -97,8 +97,14 @@ export function windFieldOf(fixes: readonly Fix[], windFactor: number): (time: n
   };
 }
 
-/** Wind in m/s, and rain in mm an hour. */
-export function weatherAt(field: WindField, place: Place): { wind: number; rain: number } {
-  const distance = distanceBetween(field.centre, place);
-  return { wind: field.windAt(distance, bearingBetween(field.centre, place)), rain: field.rainAt(distance) };
+/** A distance in km beyond which there are no gales. At any distance, wind is greatest at a quadrant's middle. */
+export function galeReachOf(field: WindField): number {
+  let reach = Math.max(...field.eyewalls);
+  while (QUADRANT_MIDDLES.some((bearing) => field.windAt(reach, bearing) >= GALE)) reach *= 1.05;
+  return reach;
+}
+
+/** m/s. A caller that has the place's distance from the centre may pass it on. */
+export function windAtPlace(field: WindField, place: Place, distance = distanceBetween(field.centre, place)): number {
+  return field.windAt(distance, bearingBetween(field.centre, place));
 }

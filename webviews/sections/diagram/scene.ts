@@ -1,6 +1,6 @@
 // What one frame says of each bus and branch.
 import type { DiagramFrame, Shading } from "../../../server/src/model/view";
-import { weatherAt, type WindField } from "../../../server/src/model/wind-field";
+import { windAtPlace, type WindField } from "../../../server/src/model/wind-field";
 import { formatValue } from "../../../server/src/views/figures";
 import { shadeScale, type Shades } from "../shading";
 import type { Branch, Bus, Graph } from "./graph";
@@ -75,7 +75,7 @@ export class Scene {
     const region = this.frame.regions?.find(({ buses }) => buses.includes(bus.id));
     return [
       reading(this.frame.buses, bus.id),
-      this.field && bus.location ? `wind ${weatherAt(this.field, bus.location).wind.toFixed(0)} m/s` : "",
+      this.field && bus.location ? `wind ${windAtPlace(this.field, bus.location).toFixed(0)} m/s` : "",
       bus.load ? `load ${formatValue(bus.load, "MW")}` : "",
       bus.capacity ? `capacity ${formatValue(bus.capacity, "MW")}` : "",
       this.outAt(bus).length > 0 ? `${this.outAt(bus).join(", ")} out` : "",

@@ -86,6 +86,7 @@ export function readAtcf(lines: Iterable<Fields>): CycloneTrack[] {
   const others = new Map<string, Fields>();
   for (const line of lines) {
     if (!isAtcf(line)) throw line.fault(FIELD.basin, 'a basin and a storm\'s number, such as "AL, 09"');
+    if (line.count <= FIELD.maxWind) throw line.fault(FIELD.maxWind, "a line that goes on to the storm's wind");
     const technique = line.text(FIELD.technique);
     if (!/^\w+$/.test(technique)) throw line.fault(FIELD.technique, "BEST, OFCL or another technique");
     const isUsed = technique === "BEST" || technique === "OFCL";

@@ -7,9 +7,10 @@ import { listed } from "../../formats/places";
 import type { CycloneSettings } from "../../formats/schema/storm";
 import { GALE, type Cyclone, type CycloneTrack } from "../../model/cyclone";
 import { diagnose, isError, under, type Parsed, type Problem } from "../../model/diagnostic";
+import { distanceBetween } from "../../model/geography";
 import type { RuleBase } from "../../model/rules";
 import type { Storm, StormStep } from "../../model/storm";
-import { weatherAt, windFieldOf } from "../../model/wind-field";
+import { galeReachOf, windAtPlace, windFieldOf } from "../../model/wind-field";
 import type { Loading } from "../loading";
 import { MAX_BYTES, Unreadable, type Sources } from "../sources";
 import { chooseTrack } from "./choose-track";
@@ -38,16 +39,19 @@ function loadTracks(file: string, sources: Sources): Parsed<CycloneTrack[]> {
 function follow(cyclone: Omit<Cyclone, "buses">, hours: number, sites: Sites, fragility: Fragility): Storm {
   const { places } = sites;
   const fieldAt = windFieldOf(cyclone.fixes, cyclone.windFactor);
-  const onBranch = new Set(sites.branches.flat());
+  const [atBus, onBranch] = [new Set(sites.buses.values()), new Set(sites.branches.flat())];
   const peakWind = new Float64Array(places.length);
   const rain = new Float64Array(places.length);
   const steps = range(hours).map((hour): StormStep => {
     const field = fieldAt(cyclone.from + hour + 0.5);
+    const reach = galeReachOf(field);
     const multipliers = places.map((place, site) => {
-      const weather = weatherAt(field, place);
-      peakWind[site] = Math.max(peakWind[site], weather.wind);
-      rain[site] += weather.rain;
-      return weather.wind >= GALE && onBranch.has(site) ? fragility.multiplierAt(weather.wind, rain[site]) : 1;
+      const distance = distanceBetween(field.centre, place);
+      rain[site] += field.rainAt(distance);
+      if (distance > reach && !atBus.has(site)) return 1;
+      const wind = windAtPlace(field, place, distance);
+      peakWind[site] = Math.max(peakWind[site], wind);
+      return wind >= GALE && onBranch.has(site) ? fragility.multiplierAt(wind, rain[site]) : 1;
     });
     const meanOver = (pieces: number[]): number =>
       pieces.length ? pieces.reduce((total, site) => total + multipliers[site], 0) / pieces.length : 1;

@@ -4,12 +4,10 @@ import type { CycloneSettings } from "../../formats/schema/storm";
 import { cycloneTitle, formatInstant, GALE, type CycloneTrack } from "../../model/cyclone";
 import type { Problem } from "../../model/diagnostic";
 import { distanceBetween, formatPlace, type Place } from "../../model/geography";
-import { weatherAt, windFieldOf, type WindField } from "../../model/wind-field";
+import { galeReachOf, windAtPlace, windFieldOf, type WindField } from "../../model/wind-field";
 import { SLIPS } from "../load-locations";
 import { circleAround } from "./sites";
 
-/** Wind is linear in bearing between these, so at any distance it is greatest at one of them. */
-const QUADRANT_MIDDLES = [45, 135, 225, 315];
 /** km. A storm that stays further off than this is of another part of the world. */
 const FAR_OFF = 1000;
 
@@ -20,9 +18,10 @@ function galesAt(places: readonly Place[], fieldAt: FieldAt): (start: number) =>
   const { centre, radius } = circleAround(places);
   return (start) => {
     const field = fieldAt(start + 0.5);
-    const gap = distanceBetween(field.centre, centre) - radius;
-    const isClear = gap > Math.max(...field.eyewalls) && QUADRANT_MIDDLES.every((way) => field.windAt(gap, way) < GALE);
-    return !isClear && places.some((place) => weatherAt(field, place).wind >= GALE);
+    const reach = galeReachOf(field);
+    const isStormy = (place: Place): boolean =>
+      distanceBetween(field.centre, place) < reach && windAtPlace(field, place) >= GALE;
+    return distanceBetween(field.centre, centre) < reach + radius && places.some(isStormy);
   };
 }
 
@@ -55,9 +54,10 @@ export function windowOf(
 
   const fieldAt = windFieldOf(track.fixes, settings.windFactor);
   const starts = range(Math.ceil(first - anchor), Math.floor(last - anchor)).map((hour) => anchor + hour);
-  const stormy = starts.filter(galesAt(places, fieldAt));
-  if (!stormy.length) return refuse("file", neverTouches(track, places, fieldAt, starts));
-  const [onset, end] = [stormy[0], stormy[stormy.length - 1] + 1];
+  const hasGales = galesAt(places, fieldAt);
+  const onset = starts.find(hasGales);
+  if (onset === undefined) return refuse("file", neverTouches(track, places, fieldAt, starts));
+  const end = (starts.findLast(hasGales) as number) + 1;
   const gales = `Gales touch the network from ${formatInstant(onset)} to ${formatInstant(end)}`;
 
   const { from = onset, hours = Math.round(end - from) } = settings;
@@ -66,7 +66,7 @@ export function windowOf(
     const most = Math.floor(last - from);
     return refuse("hours", `${hours} hours from ${formatInstant(from)} end outside ${span}. Give at most ${most}.`);
   }
-  const isCalm = !stormy.some((start) => start >= from && start < from + hours);
+  const isCalm = !range(hours).some((hour) => hasGales(from + hour));
   const message = `${gales}, and not in these hours, so the storm changes nothing. Change "from" or "hours".`;
   return { window: { from, hours }, problems: isCalm ? [{ path: ["from"], severity: "warning", message }] : [] };
 }
