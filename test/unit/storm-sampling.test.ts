@@ -1,6 +1,7 @@
 import { range, variance } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
+import { assessRisk } from "../../server/src/engine/short-term/methods";
 import { STRATA } from "../../server/src/engine/short-term/sampling/draws";
 import { sampleRisk } from "../../server/src/engine/short-term/sampling/sample-risk";
 import { neymanBounds } from "../../server/src/engine/short-term/sampling/strata";
@@ -84,8 +85,8 @@ describe("a town on two lines, one of which carries it only at light load", () =
     expectToHold(system.eens, 4 * second + 2 * fourth);
     expectToHold(system.interruptions, chanceAt(1) + chanceAt(3) + failure * (2 - second - fourth));
     expect(system.interruptions.upper - system.interruptions.lower).toBeLessThan(0.25);
-    expectToHold(timeline[2].lolp, chanceAt(2));
-    expect(timeline[3].lolp.value).toBe(0);
+    expectToHold(timeline.find(({ hour }) => hour === 2).lolp, chanceAt(2));
+    expect(timeline.find(({ hour }) => hour === 3).lolp.value).toBe(0);
   });
 
   test("takes a normal error in the load forecast", async () => {
@@ -119,14 +120,17 @@ test("a unit that changes nothing changes no other component's luck", async () =
   expect((await run(larger)).system.eens.value).toBeCloseTo((await run(RING)).system.eens.value, 6);
 });
 
-test("auto samples a heavy storm, and sampling refuses a repair law", async () => {
-  const study = (windFactor, options = {}) => ({
-    case: "gulf-coast.case.yaml",
-    storm: { rules: "line-fragility.fuzzy", cyclone: { file: "gulf-hurricane.dat", windFactor } },
-    analyses: { passage: { type: "short-term", hours: 24, tolerance: 0.2, ...options } },
-  });
-  const methodAt = async (windFactor) => (await reportOf(study(windFactor))).analyses[0].result.method;
-  expect([await methodAt(0.6), await methodAt(1.5)]).toEqual(["analytic", "sampling"]);
-  const { diagnostics } = await reportOf(study(1, { method: "sampling", repairLaw: "lognormal" }));
+test("auto samples a heavy storm, and weighs solved states for a mild one", async () => {
+  const study = { case: feeder(...range(6).map(() => LINE)) };
+  const methodAt = async (multiplier) => {
+    const lead = leadOf(study, [{ hours: 1, by: range(6).map(() => multiplier) }]);
+    return (await assessRisk(lead, "auto", { tolerance: 0.2, seed: 1 }, hostOf())).method;
+  };
+  expect([await methodAt(100), await methodAt(1000)]).toEqual(["analytic", "sampling"]);
+});
+
+test("sampling refuses a repair law", async () => {
+  const passage = { type: "short-term", hours: 1, method: "sampling", repairLaw: "lognormal" };
+  const { diagnostics } = await reportOf({ ...RING, analyses: { passage } });
   expect(diagnostics[0].message).toContain("Sampling needs exponential repairs");
 });
