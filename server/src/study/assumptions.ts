@@ -9,10 +9,12 @@ import { percent } from "../model/percent";
 import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
 import { counted } from "../model/sentence";
 import type { Study } from "../model/study";
+import { describeReading } from "../model/table";
 import type { Assumption, View } from "../model/view";
 import type { LoadedStudy } from "./load-study";
 
-const CHANGES_TOLD = 6;
+/** Of changes and of tables. */
+const MOST_TOLD = 6;
 const PLACEHOLDER = "These figures rest on placeholder outage data, not on this system's own.";
 
 const AND = new Intl.ListFormat("en-GB");
@@ -37,8 +39,8 @@ function onNetwork({ study, settings, changes }: LoadedStudy, { network }: Syste
     hasFlows && unrated && `${branches(unrated)} without a rating can carry any flow.`,
     `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched to shed the least load.`,
     typeof settings.case === "string" && `From ${settings.case}.`,
-    ...changes.slice(0, CHANGES_TOLD),
-    changes.length > CHANGES_TOLD && `The study makes ${counted(changes.length - CHANGES_TOLD, "more change")}.`,
+    ...changes.slice(0, MOST_TOLD),
+    changes.length > MOST_TOLD && `The study makes ${counted(changes.length - MOST_TOLD, "more change")}.`,
   ];
 }
 
@@ -59,6 +61,13 @@ function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }:
     isYear && !(levels ?? busLevels ?? duration) && "Real load is mostly lower, so yearly figures overstate the risk.",
     spread && `The forecast error has a standard deviation of ${percent(spread, 3)}.`,
     outputs.size && `An hourly profile limits ${counted(outputs.size, "unit")}.`,
+  ];
+}
+
+function onTables({ tables }: LoadedStudy): Told {
+  return [
+    ...tables.slice(0, MOST_TOLD).map((reading) => `${reading.file}: ${describeReading(reading)}`),
+    tables.length > MOST_TOLD && `The study reads ${counted(tables.length - MOST_TOLD, "more table")}.`,
   ];
 }
 
@@ -150,6 +159,8 @@ export function withAssumptions(view: View, name: string, loaded: LoadedStudy, s
     Network: scope && onNetwork(loaded, system, scope),
     Load: scope && onLoad(loaded, system, scope),
     "Outage data": scope?.hasNoOutageData ? undefined : scope && onOutages(loaded, scope),
+    Tables: scope && scope.load !== "peak" ? onTables(loaded) : [],
+    Start: [],
     Method: [],
     Intervals: [...new Set(intervals)],
     "Left out": [],
