@@ -2,10 +2,8 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { assess } from "../../server/src/engine/estimation/assess";
-import { EPNS, figureOf, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/estimation/figures";
-import { likelihoodOf } from "../../server/src/engine/estimation/likelihood";
-import { designOf, mixtureOf } from "../../server/src/engine/estimation/proposal";
-import { groundOf, SolvedStates } from "../../server/src/engine/estimation/solved-states";
+import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/estimation/figures";
+import { likelihoodOf } from "../../server/src/engine/probability/likelihood";
 import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { createRunner } from "../../server/src/engine/parallel/runner";
 import { cases } from "../support/networks";
@@ -13,33 +11,7 @@ import { example, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const stressed = () => systemFrom({ case: "rbts.case.yaml", scale: { load: 1.3, generation: 1.4 } });
 const exactly = async (system) =>
-  (await assess(system, { tolerance: 1e-6, seed: 1, method: "enumeration" }, createRunner())).states.reckonings[0];
-
-test("over 200 seeds, the 95 % intervals of a mixed sample cover the truth about 95 % of the time", async () => {
-  const system = stressed();
-  const truth = await exactly(system);
-  const unavailability = system.outages.map((outage) => outage.unavailability);
-  const design = { ...designOf(system, unavailability, true), threshold: 0.005 };
-  const suspects = [{ outages: [11, 16], shed: 20 }];
-  const mixture = mixtureOf(unavailability, {
-    guesses: [unavailability.map((chance) => 3 * chance)],
-    suspects,
-    slopeShare: 0.3,
-  });
-  const ground = groundOf(system, [figureOf(SYSTEM, LOLP)]);
-  const covered = [0, 0, 0];
-  for (let seed = 0; seed < 200; seed++) {
-    const states = new SolvedStates(ground, design, { mixture, seeds: [seed] }, [likelihoodOf(system.outages)], false);
-    await states.list(createRunner());
-    await states.draw(createRunner(), 2);
-    ([LOLP, EPNS, FREQUENCY] as const).forEach((index, i) => {
-      const { lower, upper } = states.reckonings[0].estimate(SYSTEM, index);
-      covered[i] += Number(lower <= truth.value(SYSTEM, index) && truth.value(SYSTEM, index) <= upper);
-    });
-  }
-  expect(Math.min(...covered)).toBeGreaterThanOrEqual(182);
-  expect(Math.max(...covered)).toBeLessThanOrEqual(199);
-});
+  (await assess(system, { tolerance: 1e-6, seed: 1, method: "enumeration" }, createRunner())).states.estimates[0];
 
 test("solved states, weighed again, give the indices for other rates", async () => {
   const system = stressed();
@@ -50,9 +22,8 @@ test("solved states, weighed again, give the indices for other rates", async () 
   });
   const truth = await exactly({ ...system, outages });
   const indices = [LOLP, EPNS, FREQUENCY] as const;
-  const figures = indices.map((index) => figureOf(SYSTEM, index));
-  const values = states.select(figures)(likelihoodOf(outages));
-  indices.forEach((index, i) => expect(values[i] / truth.value(SYSTEM, index)).toBeCloseTo(1, 4));
+  const again = states.weigh(likelihoodOf(outages));
+  indices.forEach((index) => expect(again.value(SYSTEM, index) / truth.value(SYSTEM, index)).toBeCloseTo(1, 4));
 });
 
 test("a second run of the same network solves no state again, and gives the same digits", async () => {

@@ -1,12 +1,13 @@
 import * as z from "zod";
 import { assess } from "../engine/estimation/assess";
 import { figureOf, LOLP, SYSTEM } from "../engine/estimation/figures";
-import { indicesAt, resultOf } from "../engine/estimation/result";
-import { weatherRequest } from "../engine/estimation/weather";
-import { weatherResultOf } from "../engine/estimation/weather-result";
+import { indicesAt, previewOf, resultOf } from "../engine/adequacy/result";
+import { weatherRequest } from "../engine/adequacy/weather";
+import { weatherEstimatesOf, weatherResultOf } from "../engine/adequacy/weather-result";
 import { feelsWeather } from "../engine/probability/weather";
 import { checkChronology } from "../engine/chronology/check";
 import { simulateYears } from "../engine/chronology/years";
+import { isCopperPlate } from "../engine/system/network";
 import { systemOf, type System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
@@ -55,7 +56,7 @@ async function simulate(system: System, { tolerance, seed }: Options, context: C
     weather && system.outages.some(feelsWeather)
       ? await assess(system, { tolerance, seed }, context.runner)
       : undefined;
-  const withoutWeather = calm && indicesAt(SYSTEM, calm.states.reckonings[0], system);
+  const withoutWeather = calm && indicesAt(SYSTEM, calm.states.estimates[0], system);
   return { ...(await simulateYears(system, { weather, tolerance, seed }, context)), withoutWeather };
 }
 
@@ -75,15 +76,16 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
       tolerance,
       seed,
       sloped,
+      prices: !isCopperPlate(system.network),
       mayRound: method !== "sampling",
       ...inWeather,
-      onStart: (started) => context.preview(() => describe(started)),
+      onStart: (best) => context.preview(() => previewOf(best(), weatherEstimatesOf(best()))),
     },
     context.runner,
   );
   const result = describe(states);
   const isWide = [result.system.lolp, result.system.eens].some((index) => halfWidth(index) > tolerance * index.value);
-  if (!converged && states.ground.worst) {
+  if (!converged && states.analytic.roundedUp) {
     context.warn(
       "The capacities share no common step, so the bounds are wider than the tolerance. Round them to 0.1 MW.",
     );

@@ -2,9 +2,10 @@
 import { sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
+import { riskiestHours } from "../estimation/copt/riskiest-hours";
 import { SYSTEM } from "../estimation/figures";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
-import { dailyPeaks, forecastsOf, isHourly, isUniform } from "../system/period";
+import { forecastsOf, isHourly, isUniform } from "../system/period";
 import type { MomentTable } from "../numerics/statistics/moments";
 import { stream, type Random } from "../numerics/statistics/random";
 import { addValue, type Sketch } from "../numerics/statistics/sketch";
@@ -134,7 +135,7 @@ export const yearsJob = defineJob<YearsInput, YearsPart>("simulate-years", async
     history: new History(system.outages, system.outages.map(processOf)),
     demand: new Demand(await evaluatorOf(system), system.period),
     climate: weather && new Climate(system, weather),
-    isDailyPeak: dailyPeaks(system),
+    isDailyPeak: riskiestHours(system),
   };
   const count = samplesPerChunk(system, workOf(system, setting.climate));
   return (chunk) => {

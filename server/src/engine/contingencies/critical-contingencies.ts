@@ -132,7 +132,8 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
 
     const size = leadsPerChunk(search);
     for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
-      if (set.every((outage) => unavailability[outage] > 0)) attempt(set.toSorted((a, b) => a - b));
+      const isNew = set.length > 1 || search.source === "singles";
+      if (isNew && set.every((outage) => unavailability[outage] > 0)) attempt(set.toSorted((a, b) => a - b));
     }
     return critical;
   };
@@ -140,18 +141,18 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
 
 /**
  * Each bus's likeliest ways to lose load, at any order, smallest first. A stopped run gives those found so far.
- * With `singlesOnly` it is much quicker.
+ * The single outages alone are much quicker.
  */
 export async function criticalContingencies(
   system: System,
   unavailability: readonly number[],
   runner: Runner,
-  singlesOnly = false,
+  only?: "singles" | "larger",
 ): Promise<Contingency[]> {
   const found = new Map<string, Contingency>();
   const take = (part: Contingency[]): void => part.forEach((one) => found.set(one.outages.join(), one));
   const evaluator = await evaluatorOf(system);
-  for (const source of SOURCES.slice(0, singlesOnly ? 1 : undefined)) {
+  for (const source of SOURCES.filter((name) => !only || (name === "singles") === (only === "singles"))) {
     const search = { system, unavailability, source };
     await runner.eachUntilStopped(
       searchJob,

@@ -5,8 +5,8 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
 import { assess } from "../estimation/assess";
 import { LOLP, SYSTEM } from "../estimation/figures";
-import { weatherRequest } from "../estimation/weather";
-import { weatherReckoningOf } from "../estimation/weather-result";
+import { weatherRequest } from "../adequacy/weather";
+import { weatherEstimatesOf } from "../adequacy/weather-result";
 import { DEFAULT_SEED } from "../numerics/statistics/random";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
@@ -26,7 +26,7 @@ export async function peakLolpOf(
       { method: "glance", ...ACCURACY, ...weatherRequest(atPeak, weather, ACCURACY) },
       runner,
     );
-    return weatherReckoningOf(states).estimate(SYSTEM, LOLP);
+    return weatherEstimatesOf(states).estimate(SYSTEM, LOLP);
   } catch (error) {
     if (error instanceof StudyError) return undefined;
     throw error;

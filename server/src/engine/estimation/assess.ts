@@ -1,33 +1,73 @@
-import type { System } from "../system/system";
+// The way in: solves states until the system's indices are within a tolerance.
 import type { Runner } from "../parallel/job";
+import { likelihoodOf, type Likelihood } from "../probability/likelihood";
+import type { System } from "../system/system";
+import { analyticPartOf } from "./analytic-part";
 import { draft, draftKey, remember } from "./drafts";
-import { enumerate } from "./enumeration";
+import { BRIEF, PATIENCE, UTMOST } from "./effort";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
-import { pilotOf } from "./pilot";
-import { Plan, type Assessment, type Request } from "./plan";
-import { glance, sample } from "./sampling";
-import { groundOf } from "./solved-states";
+import { workRatio, type Assessment, type Request } from "./request";
+import type { SolvedStates } from "./solved-states";
+import { Stages } from "./stages";
 
-export type { Assessment, Request };
+const MAX_ROUNDS = 4;
+/** Aims this far inside a tolerance that was missed. */
+const MARGIN = 0.75;
 
-async function solve(plan: Plan): Promise<Assessment> {
-  const { method = "auto" } = plan.request;
-  if (plan.ground.isExact) {
-    const states = plan.start(plan.design(false, 1));
-    return { states, converged: !plan.ground.worst || plan.shortfall(states) <= 1 };
-  }
-  const pilot = await pilotOf(plan);
-  if (method === "glance") return glance(plan, pilot);
-  const bounded = method === "sampling" ? undefined : await enumerate(plan, pilot);
-  return bounded && (bounded.converged || method === "enumeration") ? bounded : sample(plan, pilot);
+async function solve(stages: Stages, { method = "auto" }: Request, runner: Runner): Promise<SolvedStates> {
+  const pilot = await stages.pilot();
+  if (method === "enumeration") return (await stages.enumerate(pilot, UTMOST / 6, false)) as SolvedStates;
+  const bounded = method === "auto" ? await stages.enumerate(pilot, PATIENCE / 3, true) : undefined;
+  if (bounded && workRatio(bounded) <= 1) return bounded;
+  const sampled = await stages.sample(pilot, method === "glance" ? 4 * BRIEF : UTMOST);
+  return runner.isStopped ? stages.best() : sampled;
 }
 
-/** Solves states until the system's indices are within the tolerance: with proven bounds where that is quick. */
-export async function assess(system: System, request: Request, runner: Runner): Promise<Assessment> {
+/** With proven bounds where that is quick. A stopped run gives the best states so far. */
+export async function assess(system: System, asked: Request, runner: Runner): Promise<Assessment> {
+  const request = { ...asked, likelihoods: asked.likelihoods ?? [likelihoodOf(system.outages)] };
   const key = draftKey(system, request);
-  const drafted = runner.isDraft ? draft(key, system, request, runner) : undefined;
+  const drafted = runner.isDraft ? draft(key, system, request) : undefined;
   if (drafted) return drafted;
-  const sloped = new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])]);
-  const plan = new Plan(groundOf(system, [...sloped], request.mayRound), request, runner);
-  return remember(key, plan, await solve(plan));
+  const sloped = [...new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])])];
+  const analytic = analyticPartOf(system, { sloped, prices: request.prices }, request.mayRound);
+  const stages = new Stages(analytic, request, runner);
+  request.onStart?.(() => stages.best());
+  const states = analytic.isExact ? stages.best() : await solve(stages, request, runner);
+  return remember(key, { states, converged: workRatio(states) <= 1 });
+}
+
+/** How some states serve figures that follow from them, under other likelihoods or loads. */
+export interface Review {
+  /** The widest relative error. */
+  error: number;
+  /** What the states should be chosen for as well, or instead. */
+  likelihoods?: Likelihood[];
+  system?: System;
+}
+
+/** Assesses again until the review is within the tolerance: first as it advises, and then with more states. */
+export async function assessUntil<Found extends Review>(
+  system: System,
+  asked: Request & { likelihoods: readonly Likelihood[] },
+  runner: Runner,
+  review: (states: SolvedStates) => Found | Promise<Found>,
+): Promise<Assessment & Found> {
+  let [request, last]: [typeof asked, (Assessment & Found)?] = [{ ...asked, keep: true }];
+  for (let round = 1; ; round++) {
+    const { states, converged } = await assess(system, request, runner);
+    const found = await review(states);
+    const isMet = found.error <= asked.tolerance;
+    // A time limit may have ended it before it caught up.
+    if (!last || converged || found.error < last.error) last = { ...found, states, converged: isMet };
+    if (isMet || !converged || round === MAX_ROUNDS || runner.isStopped) return last;
+    const { likelihoods = [], system: other } = found;
+    const isAdvised = round === 1 && (likelihoods.length > 0 || other !== undefined);
+    const reached = request.tolerance * Math.sqrt(workRatio(states) || 1);
+    const tolerance = isAdvised
+      ? request.tolerance
+      : Math.max((MARGIN * reached * asked.tolerance) / found.error, reached / 100);
+    request = { ...request, tolerance, likelihoods: [...request.likelihoods, ...likelihoods] };
+    if (round === 1) system = other ?? system;
+  }
 }

@@ -1,44 +1,32 @@
 // While rates are being typed, the states solved for the last run are weighed again in place of a new run.
 import { BoundedCache } from "../numerics/bounded-cache";
-import { hasFrequencies, type System } from "../system/system";
-import type { Runner } from "../parallel/job";
 import { keyOf } from "../parallel/ledger";
-import { Plan, type Assessment, type Request } from "./plan";
+import { hasFrequencies, type System } from "../system/system";
+import { workRatio, type Assessment, type Request } from "./request";
+import type { Weighing } from "./solved-states";
 
 /** How much the square of the error may grow before the states are chosen anew. */
 const GROWTH = 1.5;
 
-const earlier = new BoundedCache<string, Assessment & { shortfall: number }>(64, ({ states }) => states.bytes);
+const earlier = new BoundedCache<string, Assessment>(160, ({ states }) => states.bytes);
 
 /** Everything that the solved states depend on, but for how likely they are. */
-export function draftKey(system: System, { method, tolerance, seed, sloped, mayRound }: Request): string {
+export function draftKey(system: System, request: Request): string {
   const { network, period, solver, outages } = system;
-  const possible = outages.map(({ unavailability, cause }) => [unavailability > 0, cause]);
-  return keyOf("draft", [
-    network,
-    period,
-    solver,
-    possible,
-    hasFrequencies(system),
-    method,
-    tolerance,
-    seed,
-    sloped,
-    mayRound,
-  ]);
+  const { method, tolerance, seed, sloped, prices, mayRound, dependent } = request;
+  const possible = outages.map(({ unavailability, cause }) => cause ?? unavailability > 0);
+  const causes = outages.filter(({ cause }) => cause).map(({ unavailability }) => unavailability > 0);
+  const asked = [method, tolerance, seed, sloped, prices, mayRound, dependent];
+  return keyOf("draft", [network, period, solver, possible, causes, hasFrequencies(system), asked]);
 }
 
-export function remember(key: string, plan: Plan, assessment: Assessment): Assessment {
-  const { states } = assessment;
-  if (states.isKept && assessment.converged) earlier.set(key, { ...assessment, shortfall: plan.shortfall(states) });
-  return assessment;
+export function remember(key: string, assessment: Assessment): Assessment {
+  return assessment.states.isKept && assessment.converged ? earlier.set(key, assessment) : assessment;
 }
 
-/** Undefined when there are no earlier states, or they no longer give nearly the accuracy that they did. */
-export function draft(key: string, system: System, request: Request, runner: Runner): Assessment | undefined {
-  const known = earlier.get(key);
-  if (!known) return undefined;
-  const plan = new Plan({ ...known.states.ground, system }, request, runner);
-  const states = known.states.weighedAgain(plan.ground, plan.likelihoods, request.companions);
-  return plan.shortfall(states) <= GROWTH * Math.max(known.shortfall, 1) ? { states, converged: true } : undefined;
+/** Undefined when there are no earlier states, or they no longer give nearly the accuracy asked. */
+export function draft(key: string, system: System, weighing: Weighing): Assessment | undefined {
+  const known = earlier.get(key)?.states;
+  const states = known?.weighedAgain({ ...known.analytic, system }, weighing);
+  return states && workRatio(states) <= GROWTH ? { states, converged: true } : undefined;
 }

@@ -1,21 +1,30 @@
-// What states cost to solve, in units that do not depend on the machine.
-import { forecastsOf, isUniform } from "../system/period";
+// Work is counted in a model's nominal microseconds, so that how much is done never depends on the machine.
+import { costOf, statesPerChunk } from "../evaluation/models";
 import type { System } from "../system/system";
+import { followsCurves, listedMomentsOf } from "./state-loss";
+
+/** Too little to notice. It is spent even where the tolerance needs less, for the buses and the rare components. */
+export const BRIEF = 4e4;
+/** What is spent on showing that no loss was overlooked, before a result says instead what it assumes. */
+export const PATIENCE = 1e6;
+/** What is spent on a tolerance before it is given up. */
+export const UTMOST = 6e8;
 
 const SOLVES_PER_CURVE = 3;
 
-/** How many solves a listed state takes, for its hours alone. */
-export function momentsOf({ period }: System): number {
-  return isUniform(period) ? 1 : period.hours * forecastsOf(period.spread).length;
+const solvesPerState = (system: System): number => (followsCurves(system) ? SOLVES_PER_CURVE : 1);
+
+/** How many states can be drawn with so much work. */
+export function drawsIn(system: System, work: number): number {
+  return work / costOf(system.network) / solvesPerState(system);
 }
 
-/** Roughly in proportion to the time that one state takes. */
-export function effortOf({ network, period }: System): number {
-  const hasCurve = isUniform(period) && (period.levels ?? period.duration ?? period.spread) !== 0;
-  return (50 + network.load.length + network.branches.length) * (hasCurve ? SOLVES_PER_CURVE : 1);
+/** Fewer than can be drawn, since a listed state is solved at every moment. */
+export function listedIn(system: System, work: number): number {
+  return drawsIn(system, work) / listedMomentsOf(system);
 }
 
-/** States in a chunk, which takes a few milliseconds. */
 export function chunkSize(system: System, isDrawn: boolean): number {
-  return Math.ceil(Math.max(64, 2 ** 17 / effortOf(system)) / (isDrawn ? 1 : momentsOf(system)));
+  const solves = solvesPerState(system) * (isDrawn ? 1 : listedMomentsOf(system));
+  return Math.max(Math.ceil(statesPerChunk(system.network) / solves), 1);
 }

@@ -1,5 +1,5 @@
-// Every number that adequacy estimates has a place in one flat list, so that one loop sums them all.
-import { isHourly, forecastsOf } from "../system/period";
+// Every number that is estimated from states has a place in one flat list, so that one loop sums them all.
+import { forecastsOf, isHourly } from "../system/period";
 import type { System } from "../system/system";
 
 /** A site is the system, or a bus: bus b is site b + 1. */
@@ -20,23 +20,35 @@ export function figureOf(site: number, index: Index): number {
   return INDICES * site + index;
 }
 
-/** After the sites' indices come the slopes of some of them in each outage's unavailability, and then the hours. */
+/** What is wanted beside every site's indices. */
+export interface Wanted {
+  /** The figures, of LOLP or EPNS, whose slopes in each outage's unavailability are wanted. */
+  sloped: readonly number[];
+  prices?: boolean;
+}
+
+/** The sites' indices, then the slopes, then the system's LOLP by hour, and then the prices. */
 export class Figures {
   readonly firstSlope: number;
   readonly firstHour: number;
+  /** The price of supply at most buses. Each bus's excess over it follows, and then each branch's rating. */
+  readonly firstPrice: number;
+  readonly firstRating: number;
   readonly count: number;
   /** Where each index figure's slopes start; -1 when they are not wanted. */
   readonly slopes: Int32Array;
 
   constructor(
     { network, outages, period }: System,
-    /** The figures, of LOLP or EPNS, whose slopes are wanted. */
-    readonly sloped: readonly number[],
+    readonly wanted: Wanted,
   ) {
-    this.firstSlope = INDICES * (network.load.length + 1);
-    this.firstHour = this.firstSlope + sloped.length * outages.length;
-    this.count = this.firstHour + (isHourly(period) ? period.hours * forecastsOf(period.spread).length : 0);
+    const sites = network.load.length + 1;
+    this.firstSlope = INDICES * sites;
+    this.firstHour = this.firstSlope + wanted.sloped.length * outages.length;
+    this.firstPrice = this.firstHour + (isHourly(period) ? period.hours * forecastsOf(period.spread).length : 0);
+    this.firstRating = this.firstPrice + sites;
+    this.count = wanted.prices ? this.firstRating + network.branches.length : this.firstPrice;
     this.slopes = new Int32Array(this.firstSlope).fill(-1);
-    sloped.forEach((figure, i) => (this.slopes[figure] = this.firstSlope + i * outages.length));
+    wanted.sloped.forEach((figure, i) => (this.slopes[figure] = this.firstSlope + i * outages.length));
   }
 }

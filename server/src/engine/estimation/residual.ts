@@ -1,14 +1,13 @@
-// What the network adds to a state's loss, beyond the shortfall in generation that convolution has exactly.
-//
-// Each outage in the state is also repaired in turn. The difference gives that outage's slope with far less
-// noise than two separate estimates would, and tells whether its failure, or its repair, crosses into loss.
+// What the network adds to a state's loss, beyond the shortfall in generation that the COPT has exactly.
+import type { Prices } from "../evaluation/curtailment";
+import type { Properties } from "../evaluation/evaluator";
+import { byFailure, byRepair, givenDown, PLAIN } from "../probability/likelihood";
+import type { Span } from "../system/load-levels";
 import type { State } from "../system/network";
 import { hasFrequencies, type System } from "../system/system";
 import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, type Figures } from "./figures";
-import type { Span } from "./levels";
-import { byFailure, byRepair, givenDown, PLAIN } from "./likelihood";
-import { NO_LOSS, type Loss, type Losses, type SiteLoss } from "./loss";
 import type { RowWriter } from "./rows";
+import { NO_LOSS, type Loss, type SiteLoss, type StateLosses } from "./state-loss";
 
 /** One way in which a state plays out. */
 export interface Scenario {
@@ -35,11 +34,12 @@ export class Residual {
   constructor(
     private readonly system: System,
     private readonly figures: Figures,
-    private readonly network: Losses,
-    /** The copper plate, and a 1 for each outage that its convolution covers. Absent without convolution. */
-    private readonly plate?: { losses: Losses; covers: Uint8Array },
+    private readonly properties: Properties,
+    readonly network: StateLosses,
+    /** The copper plate, and a 1 for each outage that the COPT covers. Absent without a COPT. */
+    private readonly plate?: { losses: StateLosses; covers: Uint8Array },
   ) {
-    this.needsRepairs = figures.sloped.length > 0 || hasFrequencies(system);
+    this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
   }
 
   write(writer: RowWriter, down: State, { struck, moment, weight, quietWeight }: Scenario): void {
@@ -55,8 +55,12 @@ export class Residual {
       const outage = down[i];
       const { kind, index } = outages[outage];
       const isSupply = kind === "generator" || kind === "derating";
-      // More supply never harms, and changes nothing where the duals put no price on it.
-      const isIdle = isSupply && (loss === NO_LOSS || loss.scarce?.includes(network.generators[index].bus) === false);
+      // A repair needs no solve where more supply cannot matter.
+      const isIdle =
+        isSupply &&
+        (loss === NO_LOSS
+          ? this.properties.supplyNeverHarms
+          : loss.scarce?.includes(network.generators[index].bus) === false);
       const before = isIdle ? loss : this.network.of(this.without(down, i, struck), moment, false);
       if (before !== loss) this.addStep(writer, outage, before, loss, stepWeight);
       if (onPlate !== NO_LOSS && this.plate?.covers[outage]) {
@@ -73,26 +77,47 @@ export class Residual {
     return repaired;
   }
 
-  /** The copper plate's loss without the outage at `place`. It is never more than the network's. */
+  /** The copper plate's loss without the outage at `place`. */
   private plateLoss(down: State, place: number, onNetwork: Loss, moment: number): Loss {
     const { plate, covered } = this;
-    if (!plate || onNetwork === NO_LOSS) return NO_LOSS;
+    if (!plate || (onNetwork === NO_LOSS && this.properties.atLeastCopperPlate)) return NO_LOSS;
     covered.length = 0;
     for (let i = 0; i < down.length; i++) if (i !== place && plate.covers[down[i]]) covered.push(down[i]);
     return plate.losses.of(covered, moment, place < 0);
   }
 
-  private addIndices(writer: RowWriter, { sites }: Loss, weight: number): void {
-    const { firstHour, count } = this.figures;
+  private addIndices(writer: RowWriter, { sites, prices = [] }: Loss, weight: number): void {
+    const { firstHour, firstPrice, wanted } = this.figures;
     for (const { site, lolp, epns, days, entries, hour } of sites) {
       writer.add(figureOf(site, LOLP), PLAIN, weight * lolp);
       writer.add(figureOf(site, EPNS), PLAIN, weight * epns);
       writer.add(figureOf(site, DAILY), PLAIN, weight * days);
       writer.add(figureOf(site, FREQUENCY), PLAIN, weight * entries);
-      if (hour >= 0 && firstHour + hour < count) writer.add(firstHour + hour, PLAIN, weight);
+      if (hour >= 0 && firstHour + hour < firstPrice) writer.add(firstHour + hour, PLAIN, weight);
     }
+    if (wanted.prices)
+      for (const piece of prices) if (piece.prices) this.addPrices(writer, piece.prices, weight * piece.share);
   }
 
+  private addPrices(
+    writer: RowWriter,
+    { elsewhere, buses, ofSupply, branches, ofRating }: Prices,
+    weight: number,
+  ): void {
+    const { firstPrice, firstRating } = this.figures;
+    writer.add(firstPrice, PLAIN, weight * elsewhere);
+    for (let i = 0; i < buses.length; i++)
+      writer.add(firstPrice + 1 + buses[i], PLAIN, weight * (ofSupply[i] - elsewhere));
+    for (let i = 0; i < branches.length; i++) writer.add(firstRating + branches[i], PLAIN, weight * ofRating[i]);
+  }
+
+  /**
+   * Sets a state x against the same with outage i repaired, x − i. With F for "loses load", λ and μ the rates of
+   * failure and repair, and u the unavailability (Liu, 2010, chapter III, with crossings by repair added):
+   *
+   *   LOLF = Σ_x Σ_i∈x [ P(x − i) λ_i × share(F(x), not F(x − i)) + P(x) μ_i × share(F(x − i), not F(x)) ] + entries by load
+   *   ∂ index / ∂ u_i = E[ index(x) − index(x − i) | i ∈ x ]
+   */
   private addStep(writer: RowWriter, outage: number, before: Loss, after: Loss, weight: number): void {
     for (let b = 0, a = 0; b < before.sites.length || a < after.sites.length;) {
       const site = Math.min(before.sites[b]?.site ?? Infinity, after.sites[a]?.site ?? Infinity);

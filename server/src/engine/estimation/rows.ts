@@ -3,10 +3,12 @@
  * the likelihood's multipliers and the state's weight, to one figure. States without terms have no row.
  */
 export interface Rows {
-  /** How many states were drawn for these rows; 0 when they are listed states. */
-  draws: number;
-  /** The design's chance of a listed state. For a drawn one, that chance over the chance of drawing it. */
+  /** A row of `increments` stands for every state that has its outages down, whatever else is. */
+  kind: "listed" | "drawn" | "increments";
+  /** The design's chance of a listed state. For a drawn one, its likelihood ratio. For an increment, 1. */
   chance: Float64Array;
+  /** Of a drawn state. */
+  batch: Uint8Array;
   /** Row r's outages are `down[downEnd[r - 1]]` up to `down[downEnd[r]]`, and likewise its terms. */
   downEnd: Int32Array;
   down: Int32Array;
@@ -20,8 +22,21 @@ export interface Rows {
 /** Less than this is what rounding leaves when the network and the copper plate agree. */
 const NEGLIGIBLE = 1e-10;
 
+export function stateOf({ down, downEnd }: Rows, row: number): Int32Array {
+  return down.subarray(row && downEnd[row - 1], downEnd[row]);
+}
+
+/** The sum of a row's terms for a figure, without their multipliers. */
+export function valueOf({ termEnd, figure, value }: Rows, row: number, wanted: number): number {
+  let total = 0;
+  for (let term = row && termEnd[row - 1]; term < termEnd[row]; term++)
+    if (figure[term] === wanted) total += value[term];
+  return total;
+}
+
 export class RowWriter {
   private readonly chance: number[] = [];
+  private readonly batch: number[] = [];
   private readonly downEnd: number[] = [];
   private readonly down: number[] = [];
   private readonly termEnd: number[] = [];
@@ -50,7 +65,14 @@ export class RowWriter {
     first[figure] = open.size++;
   }
 
-  endRow(down: Iterable<number>, chance: number): void {
+  /** Adds the terms of one of some rows, times a factor. */
+  addRow({ termEnd, figure, multiplier, value }: Rows, row: number, factor: number): void {
+    for (let term = row && termEnd[row - 1]; term < termEnd[row]; term++) {
+      this.add(figure[term], multiplier[term], factor * value[term]);
+    }
+  }
+
+  endRow(down: Iterable<number>, chance: number, batch = 0): void {
     const { first, open, touched } = this;
     if (!open.size) return;
     const before = this.value.length;
@@ -66,13 +88,15 @@ export class RowWriter {
     open.size = touched.length = 0;
     if (this.value.length === before) return;
     this.chance.push(chance);
+    this.batch.push(batch);
     this.downEnd.push(this.down.push(...down));
     this.termEnd.push(this.value.length);
   }
 
-  rows(draws: number): Rows {
+  rows(kind: Rows["kind"]): Rows {
     return {
-      draws,
+      kind,
+      batch: new Uint8Array(this.batch),
       chance: new Float64Array(this.chance),
       downEnd: new Int32Array(this.downEnd),
       down: new Int32Array(this.down),
@@ -93,7 +117,7 @@ export function selectFigures(rows: Rows, figures: readonly number[]): Rows {
       const place = places.get(rows.figure[term]);
       if (place !== undefined) writer.add(place, rows.multiplier[term], rows.value[term]);
     }
-    writer.endRow(rows.down.subarray(row && rows.downEnd[row - 1], rows.downEnd[row]), rows.chance[row]);
+    writer.endRow(stateOf(rows, row), rows.chance[row]);
   }
-  return writer.rows(rows.draws);
+  return writer.rows(rows.kind);
 }

@@ -1,149 +1,155 @@
 // States solved once, and weighed again for any likelihood.
-import { isCopperPlate } from "../system/network";
-import type { Outage, System } from "../system/system";
 import type { Runner } from "../parallel/job";
-import { coveredBy, type CapacityGrid } from "./capacity-grid";
-import { affordableGrid, Convolution, roundedGrids } from "./convolution";
-import { chunkSize } from "./effort";
-import { Figures } from "./figures";
-import type { Likelihood } from "./likelihood";
-import { Reckoning, type Ground } from "./reckoning";
-import { selectFigures, type Rows } from "./rows";
-import { solveJob, type Assignment } from "./solve-job";
+import type { Likelihood } from "../probability/likelihood";
 import { StateTree, type Design } from "../probability/state-tree";
+import type { State } from "../system/network";
+import type { AnalyticPart } from "./analytic-part";
+import { chunkSize } from "./effort";
+import { Estimates } from "./estimates";
+import { incrementsOf } from "./increments";
+import type { Rows } from "./rows";
+import { LOSS_OF_LOAD, type Drawing, type Measure, type StateOrder, type StatePart } from "./state-job";
 import { Sums } from "./sums";
 
 /** Rows up to this size are kept unasked, for drafts. */
-const KEPT_BYTES = 2 ** 25;
-const BYTES_PER_CHUNK = 50_000;
+const KEPT_BYTES = 2 ** 26;
+const BYTES_PER_CHUNK = 2000;
 
-function leavesNothingOut({ network, outages }: System, grid: CapacityGrid): boolean {
-  const covered = new Set(coveredBy(grid));
-  const isIdle = ({ kind, index, unavailability }: Outage): boolean =>
-    unavailability === 0 || (kind === "generator" && network.generators[index].capacity === 0);
-  return isCopperPlate(network) && outages.every((outage, i) => covered.has(i) || isIdle(outage));
+/** Which states are solved. It does not depend on what they lose, so it serves again under other loads. */
+export interface SamplePlan {
+  design: Design;
+  drawing?: Drawing;
+  /** The sets whose increments are a control variate, and the unavailabilities that they were chosen for. */
+  control?: { sets: readonly State[]; unavailability: readonly number[] };
+  tolerance: number;
 }
 
-export function groundOf(system: System, sloped: readonly number[], mayRound = false): Ground {
-  const figures = new Figures(system, sloped);
-  const grid = affordableGrid(system);
-  if (grid)
-    return { system, figures, convolution: new Convolution(system, grid), isExact: leavesNothingOut(system, grid) };
-  const rounded = mayRound && isCopperPlate(system.network) ? roundedGrids(system) : [];
-  const [convolution, worst] = rounded
-    .filter((each) => leavesNothingOut(system, each))
-    .map((each) => new Convolution(system, each));
-  return worst ? { system, figures, convolution, worst, isExact: true } : { system, figures, isExact: false };
+export interface Weighing {
+  /** Kept up to date as states are solved. */
+  likelihoods: readonly Likelihood[];
+  /** The same, but no tolerance is asked of them. */
+  companions?: readonly Likelihood[];
+  /** Whether the rows must be kept, for `weigh`. */
+  keep?: boolean;
 }
 
 export class SolvedStates {
   readonly tree: StateTree;
-  /** One for each likelihood given at the start, kept up to date as states are solved. */
-  readonly reckonings: Reckoning[];
-  /** The same for the companions. */
-  readonly companions: Reckoning[];
+  readonly estimates: Estimates[];
+  readonly companions: Estimates[];
   /** Emptied once they grow large, unless they were to be kept. */
   readonly rows: Rows[] = [];
   /** Roughly what the rows take, or would take. */
   bytes = 0;
   /** How many of the listed states have been solved. */
   listed = 0;
-  private drawnChunks = 0;
+  draws = 0;
+  private increments?: Rows;
 
   constructor(
-    readonly ground: Ground,
-    readonly design: Design,
-    readonly drawing: Required<Assignment>["drawing"],
-    likelihoods: readonly Likelihood[],
-    private readonly keep: boolean,
-    companions: readonly Likelihood[] = [],
+    readonly analytic: AnalyticPart,
+    readonly plan: SamplePlan,
+    private readonly weighing: Weighing,
+    private readonly measure: Measure = LOSS_OF_LOAD,
   ) {
-    this.tree = new StateTree(design);
-    this.companions = companions.map((likelihood) => this.weigh(likelihood));
-    this.reckonings = likelihoods.map((likelihood) => this.weigh(likelihood));
+    this.tree = new StateTree(plan.design);
+    this.companions = (weighing.companions ?? []).map((likelihood) => this.weigh(likelihood));
+    this.estimates = weighing.likelihoods.map((likelihood) => this.weigh(likelihood));
   }
 
-  /** The listed states and draws so far. */
   get count(): number {
-    return this.listed + this.drawnChunks * chunkSize(this.ground.system, true);
+    return this.listed + this.draws;
   }
 
   get isKept(): boolean {
-    return this.keep || this.bytes <= KEPT_BYTES;
-  }
-
-  /** The same states and rows, with other reckonings. */
-  weighedAgain(ground: Ground, likelihoods: readonly Likelihood[], companions?: readonly Likelihood[]): SolvedStates {
-    const other = new SolvedStates(ground, this.design, this.drawing, likelihoods, true, companions);
-    for (const rows of this.rows) other.add(rows);
-    return other;
+    return this.weighing.keep || this.bytes <= KEPT_BYTES;
   }
 
   /** Every figure and its error under another likelihood, which must allow no outage that the system does not. */
-  weigh(likelihood: Likelihood): Reckoning {
-    const sums = new Sums(this.design, likelihood, this.ground.figures.count);
+  weigh(likelihood: Likelihood): Estimates {
+    const sums = new Sums(this.plan.design, likelihood, this.analytic.figures.count);
     for (const rows of this.rows) sums.add(rows);
-    return new Reckoning(this, sums);
+    return new Estimates(this, sums);
   }
 
-  /** A function that gives the values of a few index figures, much faster than `weigh`. */
-  select(figures: readonly number[]): (likelihood: Likelihood) => number[] {
-    const selected = this.rows.map((rows) => selectFigures(rows, figures));
-    return (likelihood) => {
-      const sums = new Sums(this.design, likelihood, figures.length);
-      for (const rows of selected) sums.add(rows);
-      const exactPart = this.ground.convolution?.values(figures, likelihood);
-      return figures.map((_, i) => (exactPart?.[i] ?? 0) + sums.mean(i));
+  /** The same states and rows, with other estimates. */
+  weighedAgain(analytic: AnalyticPart, weighing: Weighing): SolvedStates {
+    const other = new SolvedStates(analytic, this.plan, { ...weighing, keep: true });
+    for (const rows of this.rows) other.add({ rows });
+    return Object.assign(other, { listed: this.listed, draws: this.draws });
+  }
+
+  /** The same states and draws, solved anew for other loads or another measure. A stopped run takes fewer. */
+  async under(analytic: AnalyticPart, runner: Runner, measure?: Measure): Promise<SolvedStates> {
+    const start = (plan: SamplePlan): SolvedStates =>
+      new SolvedStates(analytic, plan, { likelihoods: [], keep: true }, measure);
+    const other = start(this.plan);
+    if (analytic.isExact) return other;
+    if ((await other.list(runner)) && this.draws) await other.draw(runner, this.draws);
+    return other.isUsable ? other : start({ ...this.plan, control: undefined });
+  }
+
+  /** With a control variate, what is left unsolved has no bound, so there must be draws from it. */
+  get isUsable(): boolean {
+    return !this.plan.control || this.draws > 0;
+  }
+
+  /** Solves the increments and the listed states. Says whether it got through them before the run was stopped. */
+  async list(runner: Runner): Promise<boolean> {
+    const { system, figures } = this.analytic;
+    const { job } = this.measure;
+    const { control } = this.plan;
+    const size = chunkSize(system, false);
+    if (control) {
+      const losses: Rows[] = [];
+      const order = { ...this.order(runner), states: control.sets, summing: undefined };
+      const chunks = Math.ceil(control.sets.length / size);
+      if (!(await runner.eachUntilStopped(job, order, chunks, ({ rows }) => losses.push(rows as Rows)))) return false;
+      this.increments = incrementsOf(control.sets, losses, figures, control.unavailability);
+      this.add({ rows: this.increments });
+    }
+    return runner.eachUntilStopped(job, this.order(runner), Math.ceil(this.tree.size / size), (part) => {
+      this.add(part);
+      this.listed = Math.min(this.listed + size, this.tree.size);
+    });
+  }
+
+  /** Draws at least so many states, or with `workRatio` up to so many, until the stopping rule is met. */
+  async draw(runner: Runner, count: number, workRatio?: () => number): Promise<void> {
+    if (!this.tree.rest) return;
+    const size = chunkSize(this.analytic.system, true);
+    const [order, chunks] = [{ ...this.order(runner), drawing: this.plan.drawing }, Math.ceil(count / size)];
+    const add = (part: StatePart): void => {
+      this.add(part);
+      this.draws += size;
+    };
+    const { job } = this.measure;
+    await (workRatio
+      ? runner.converge(job, order, { add, workRatio }, chunks)
+      : runner.eachUntilStopped(job, order, chunks, add));
+  }
+
+  private order({ shards }: Runner): StateOrder {
+    const { system, figures } = this.analytic;
+    const { likelihoods, companions = [], keep = false } = this.weighing;
+    // Whoever solves the states also sums them, where one likelihood of plain data is all that they are wanted for.
+    const [likelihood] = likelihoods;
+    const isPlain = likelihoods.length === 1 && !companions.length && !likelihood.joint;
+    return {
+      system,
+      data: this.measure.data,
+      wanted: figures.wanted,
+      design: this.plan.design,
+      increments: this.increments,
+      summing: isPlain ? { likelihood, withRows: keep || !shards } : undefined,
     };
   }
 
-  /** The very same states and draws, solved and kept for a system with other loads. */
-  async under(system: System, runner: Runner, sloped = this.ground.figures.sloped): Promise<SolvedStates> {
-    const other = new SolvedStates(groundOf(system, sloped), this.design, this.drawing, [], true);
-    if (this.listed) await other.list(runner);
-    await other.draw(runner, this.drawnChunks);
-    return other;
-  }
-
-  async list(runner: Runner): Promise<void> {
-    await runner.each(solveJob, this.assignment(), this.listedChunks(), (rows) => this.add(rows));
-  }
-
-  /** The same, but a time limit or a cancel ends it with wider bounds. */
-  async listUntilStopped(runner: Runner): Promise<void> {
-    await runner.eachUntilStopped(solveJob, this.assignment(), this.listedChunks(), (rows) => this.add(rows));
-  }
-
-  async draw(runner: Runner, chunks: number): Promise<void> {
-    if (chunks && this.tree.rest)
-      await runner.each(solveJob, this.assignment(this.drawing), chunks, (rows) => this.add(rows));
-  }
-
-  /** Draws until `shortfall` is at most 1, and says whether it got there. */
-  async drawUntil(runner: Runner, shortfall: () => number, maxDraws: number): Promise<boolean> {
-    const maxChunks = Math.ceil(maxDraws / chunkSize(this.ground.system, true));
-    return runner.converge(
-      solveJob,
-      this.assignment(this.drawing),
-      { add: (rows) => this.add(rows), workRatio: shortfall },
-      maxChunks,
-    );
-  }
-
-  private listedChunks(): number {
-    return Math.ceil(this.tree.size / chunkSize(this.ground.system, false));
-  }
-
-  private assignment(drawing?: Assignment["drawing"]): Assignment {
-    return { system: this.ground.system, design: this.design, sloped: this.ground.figures.sloped, drawing };
-  }
-
-  private add(rows: Rows): void {
-    for (const { sums } of [...this.reckonings, ...this.companions]) sums.add(rows);
-    if (rows.draws) this.drawnChunks++;
-    else this.listed = Math.min(this.listed + chunkSize(this.ground.system, false), this.tree.size);
-    this.bytes += 16 * (rows.value.length + rows.down.length) + BYTES_PER_CHUNK;
-    if (this.isKept) this.rows.push(rows);
-    else this.rows.length = 0;
+  private add({ rows, sums }: StatePart): void {
+    if (sums) this.estimates[0].sums.merge(sums);
+    else if (rows) for (const each of [...this.estimates, ...this.companions]) each.sums.add(rows);
+    this.bytes += rows ? 16 * rows.value.length + 4 * rows.down.length + BYTES_PER_CHUNK : Infinity;
+    if (!this.isKept) this.rows.length = 0;
+    else if (rows?.chance.length) this.rows.push(rows);
   }
 }

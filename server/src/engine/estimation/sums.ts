@@ -1,18 +1,25 @@
 // Weighs solved states by one likelihood.
-import { multipliersOf, oddsOf, type Likelihood } from "./likelihood";
-import type { Rows } from "./rows";
+import { multipliersOf, NEVER, oddsOf, type Likelihood } from "../probability/likelihood";
 import type { Design, StateTree } from "../probability/state-tree";
+import { BATCHES, type Evidence } from "./estimator";
+import { INDICES } from "./figures";
+import type { Rows } from "./rows";
+
+/** Where each of a figure's sums is kept. */
+const [KNOWN, SUM, SQUARES, LARGEST, SMALLEST, STRIDE] = [0, 1, 2, 3, 4, 5];
+
+/** The sums of just those figures that have any. It is all that a shard needs to keep of its states. */
+export interface SparseSums {
+  figures: Int32Array;
+  values: Float64Array;
+  batches: Float64Array;
+}
 
 export class Sums {
-  draws = 0;
-  /** How many of the draws had terms, and the sum of their weights. */
-  hits = 0;
-  hitWeight = 0;
   readonly multipliers: Float64Array;
-  /** By figure. */
-  readonly listed: Float64Array;
-  private readonly drawn: Float64Array;
-  private readonly squares: Float64Array;
+  private readonly values: Float64Array;
+  /** For the system's indices. */
+  private readonly batches = new Float64Array(INDICES * BATCHES);
   /** A state's probability is the design's chance of it, times `base` and the ratio of each outage in it. */
   private readonly ratios: Float64Array;
   private readonly base: number;
@@ -23,9 +30,7 @@ export class Sums {
     figures: number,
   ) {
     this.multipliers = multipliersOf(likelihood);
-    this.listed = new Float64Array(figures);
-    this.drawn = new Float64Array(figures);
-    this.squares = new Float64Array(figures);
+    this.values = new Float64Array(STRIDE * figures);
     this.ratios = new Float64Array(odds.length);
     let logBase = 0;
     for (let outage = 0; outage < odds.length; outage++) {
@@ -37,37 +42,80 @@ export class Sums {
   }
 
   add(rows: Rows): this {
-    const { draws, chance, downEnd, down, termEnd, figure, multiplier, value } = rows;
-    const { multipliers, squares } = this;
-    const sums = draws ? this.drawn : this.listed;
-    let weights = 0;
+    const { kind, chance, batch, termEnd, figure, multiplier, value } = rows;
+    const { multipliers, values, batches } = this;
+    const isDrawn = kind === "drawn";
     for (let row = 0, term = 0; row < chance.length; row++) {
-      const weight = chance[row] * this.ratioOf(down, row && downEnd[row - 1], downEnd[row]);
-      weights += weight;
+      const weight = this.weightOf(rows, row);
       for (const end = termEnd[row]; term < end;) {
-        const at = figure[term];
-        let sum = 0;
-        for (; term < end && figure[term] === at; term++) sum += multipliers[multiplier[term]] * value[term];
-        sums[at] += weight * sum;
-        if (draws) squares[at] += (weight * sum) ** 2;
+        const own = figure[term];
+        let amount = 0;
+        for (; term < end && figure[term] === own; term++) amount += multipliers[multiplier[term]] * value[term];
+        amount *= weight;
+        const at = STRIDE * own;
+        values[at + (isDrawn ? SUM : KNOWN)] += amount;
+        if (!isDrawn) continue;
+        values[at + SQUARES] += amount * amount;
+        if (amount > values[at + LARGEST]) values[at + LARGEST] = amount;
+        if (amount < values[at + SMALLEST]) values[at + SMALLEST] = amount;
+        if (own < INDICES) batches[own * BATCHES + batch[row]] += amount;
       }
-    }
-    if (draws) {
-      this.draws += draws;
-      this.hits += chance.length;
-      this.hitWeight += weights;
     }
     return this;
   }
 
-  mean(figure: number): number {
-    return this.listed[figure] + (this.draws && this.drawn[figure] / this.draws);
+  /** A listed row's probability, a drawn one's likelihood ratio, or the probability that an increment's set is down. */
+  weightOf({ kind, chance, down, downEnd }: Rows, row: number): number {
+    const [from, to] = [row && downEnd[row - 1], downEnd[row]];
+    if (kind !== "increments") return chance[row] * this.ratioOf(down, from, to);
+    let weight = 1;
+    for (let i = from; i < to; i++) weight *= Math.max(this.likelihood.unavailability[down[i]], NEVER);
+    return weight;
   }
 
-  /** Of the mean. */
-  variance(figure: number): number {
-    const { draws } = this;
-    return draws > 1 ? Math.max(0, this.squares[figure] - this.drawn[figure] ** 2 / draws) / (draws * (draws - 1)) : 0;
+  /** The sums of some rows alone. These must be empty before, and are left so. */
+  sparseOf(rows: Rows): SparseSums {
+    const { values, batches } = this.add(rows);
+    const figures: number[] = [];
+    const sparse: number[] = [];
+    for (const figure of rows.figure) {
+      const at = STRIDE * figure;
+      if (!values[at + KNOWN] && !values[at + SQUARES]) continue;
+      figures.push(figure);
+      for (let part = at; part < at + STRIDE; values[part++] = 0) sparse.push(values[part]);
+    }
+    const sums = { figures: new Int32Array(figures), values: new Float64Array(sparse), batches: batches.slice() };
+    batches.fill(0);
+    return sums;
+  }
+
+  merge({ figures, values: theirs, batches }: SparseSums): void {
+    const { values } = this;
+    for (let i = 0; i < figures.length; i++) {
+      const [at, from] = [STRIDE * figures[i], STRIDE * i];
+      for (let part = KNOWN; part <= SQUARES; part++) values[at + part] += theirs[from + part];
+      values[at + LARGEST] = Math.max(values[at + LARGEST], theirs[from + LARGEST]);
+      values[at + SMALLEST] = Math.min(values[at + SMALLEST], theirs[from + SMALLEST]);
+    }
+    batches.forEach((amount, at) => (this.batches[at] += amount));
+  }
+
+  mean(figure: number, draws: number): number {
+    return this.values[STRIDE * figure + KNOWN] + (draws && this.values[STRIDE * figure + SUM] / draws);
+  }
+
+  /** `analytic` is what the listed states and the increments give. */
+  evidence(figure: number, samples: number): Evidence & { analytic: number } {
+    const [{ values }, at] = [this, STRIDE * figure];
+    return {
+      analytic: values[at + KNOWN],
+      samples,
+      sum: values[at + SUM],
+      squares: values[at + SQUARES],
+      largest: values[at + LARGEST],
+      smallest: values[at + SMALLEST],
+      batches: figure < INDICES ? this.batches.subarray(figure * BATCHES, (figure + 1) * BATCHES) : undefined,
+    };
   }
 
   /** The probability of the states beyond the first `listed`: of all of them, and of those with each outage down. */

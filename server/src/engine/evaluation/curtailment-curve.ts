@@ -2,7 +2,8 @@
 //
 // Three points in line prove a piece straight: the total is convex in the level; where that is straight,
 // so is the least cost; and where both are, so is the greatest share shed.
-import { NO_CURTAILMENT, SHED_THRESHOLD, type Curtailment } from "./curtailment";
+import { pairs } from "d3-array";
+import { NO_CURTAILMENT, SHED_THRESHOLD, type Curtailment, type Prices } from "./curtailment";
 
 interface Point {
   level: number;
@@ -30,6 +31,8 @@ export class CurtailmentCurve {
     readonly buses: readonly number[],
     /** MW at each corner: first for the system, and then for each of those buses. */
     readonly series: readonly (readonly number[])[],
+    /** On each piece between two corners. */
+    readonly prices: readonly (Prices | undefined)[],
   ) {}
 
   at(level: number): Curtailment {
@@ -53,7 +56,7 @@ export class CurtailmentCurve {
   }
 }
 
-export const FLAT = new CurtailmentCurve([], [], []);
+export const FLAT = new CurtailmentCurve([], [], [], []);
 
 const slopeOf = ([a, b]: Piece, site: number): number => (b.shed[site] - a.shed[site]) / (b.level - a.level || 1);
 
@@ -83,12 +86,12 @@ export function traceCurve(
   shedAt: (level: number) => Curtailment,
 ): CurtailmentCurve {
   const nothing = Array<number>(buses + 1).fill(0);
-  let solves = 0;
+  const solved: { level: number; prices?: Prices }[] = [];
   const isOn = (piece: Piece, point: Point): boolean =>
-    isNear(piece, point, STRAIGHT * 2 ** Math.floor(solves / SOLVES_PER_DOUBLING));
+    isNear(piece, point, STRAIGHT * 2 ** Math.floor(solved.length / SOLVES_PER_DOUBLING));
   const pointAt = (level: number): Point => {
-    solves++;
-    const { total, buses: shedding, amounts } = shedAt(level);
+    const { total, buses: shedding, amounts, prices } = shedAt(level);
+    solved.push({ level, prices });
     const shed = nothing.slice();
     shed[0] = total;
     shedding.forEach((bus, i) => (shed[bus + 1] = amounts[i]));
@@ -127,9 +130,17 @@ export function traceCurve(
   // A corner is placed only to within the tolerance. What that leaves there must not spread along a whole piece.
   for (const point of points.slice(1, -1)) point.shed = point.shed.map((shed) => (shed > 4 * STRAIGHT ? shed : 0));
   const sites = [...low.shed.keys()].filter((site) => site === 0 || points.some(({ shed }) => shed[site] > 0));
+  // At a corner the prices of either side may be given, so they are taken from within each piece.
+  const pricesOn = ([a, b]: Piece): Prices | undefined => {
+    if (!a.shed[0] && !b.shed[0]) return undefined;
+    const margin = (SLIVER / 2) * (b.level - a.level);
+    const within = solved.find(({ level }) => level > a.level + margin && level < b.level - margin);
+    return (within ?? shedAt((a.level + b.level) / 2)).prices;
+  };
   return new CurtailmentCurve(
     points.map(({ level }) => level),
     sites.slice(1).map((site) => site - 1),
     sites.map((site) => points.map(({ shed }) => shed[site])),
+    pairs(points).map(pricesOn),
   );
 }

@@ -1,8 +1,9 @@
 // What a state sheds depends on the network alone, so it is kept from run to run.
+import { sum } from "d3-array";
 import { BoundedCache } from "../numerics/bounded-cache";
 import type { Conditions, Network, State } from "../system/network";
 import type { System } from "../system/system";
-import { NO_CURTAILMENT, type Curtailment } from "./curtailment";
+import { NO_CURTAILMENT, type Curtailment, type Prices } from "./curtailment";
 import { FLAT, traceCurve, type CurtailmentCurve } from "./curtailment-curve";
 import type { Dispatch, Properties, StateEvaluator } from "./evaluator";
 import { LikeElements } from "./like-elements";
@@ -11,9 +12,11 @@ import { MODELS, propertiesOf } from "./models";
 const NETWORKS_KEPT = 3;
 const CACHE_MEGABYTES = 64;
 
+const bytesOfPrices = (prices?: Prices): number => (prices ? 200 + 16 * prices.buses.length : 0);
+
 function bytesOf(found: Curtailment): number {
   if (found === NO_CURTAILMENT) return 80;
-  return 400 + 16 * (found.buses.length + (found.prices?.buses.length ?? 0)) + 8 * (found.scarce?.length ?? 0);
+  return 300 + 16 * found.buses.length + bytesOfPrices(found.prices) + 8 * (found.scarce?.length ?? 0);
 }
 
 /** Any evaluator, with its properties and a memory of its answers at peak. */
@@ -27,7 +30,8 @@ export class CachedEvaluator implements StateEvaluator {
   private readonly atPeak = new BoundedCache<string, Curtailment>(CACHE_MEGABYTES, bytesOf);
   private readonly curves = new BoundedCache<string, CurtailmentCurve>(
     CACHE_MEGABYTES,
-    ({ levels, series }) => 120 + (series.length + 2) * (levels.length && 60 + 8 * levels.length),
+    ({ levels, series, prices }) =>
+      120 + (series.length + 2) * (levels.length && 60 + 8 * levels.length) + sum(prices, bytesOfPrices),
   );
 
   constructor(

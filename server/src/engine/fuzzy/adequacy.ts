@@ -2,7 +2,7 @@
 import { range, transpose } from "d3-array";
 import type { Estimate, FuzzyLevel, Range } from "../../model/result";
 import type { FuzzyIndex, FuzzyIndices } from "../../model/results/fuzzy";
-import { effortOf, momentsOf } from "../estimation/effort";
+import { BRIEF, listedIn, PATIENCE } from "../estimation/effort";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
 import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from "./common-states";
@@ -26,9 +26,9 @@ export interface FuzzyAdequacy {
 }
 
 const LEVELS = alphas(10);
-// Amounts of work, in states times the effort of each: for one level's search, and for a solve that is as good as free.
-const SEARCH_WORK = 2 ** 27;
-const SLIGHT_WORK = 2 ** 16;
+// Amounts of work: for one level's search, and for a solve that is as good as free.
+const SEARCH_WORK = 5 * PATIENCE;
+const SLIGHT_WORK = BRIEF / 16;
 const MAX_SEARCH_POINTS = 2000;
 
 /** By level, and then by figure. */
@@ -38,8 +38,8 @@ async function overLoads(
   figures: number[],
   outageBoxes: Range[][],
 ): Promise<{ found: Ends[][]; curtailed: boolean }> {
-  const { system } = common.chosen.ground;
-  const work = common.chosen.count * momentsOf(system) * effortOf(system);
+  const { system } = common.chosen.analytic;
+  const work = common.chosen.count / listedIn(system, 1);
   const budget = Math.min(SEARCH_WORK / work, MAX_SEARCH_POINTS);
   let goals: Goal[] = loads.hasOwnRanges ? goalsFor(figures.length) : [];
   let curtailed = false;
@@ -88,7 +88,7 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
     system: whole,
     buses,
     exposure: await globalExposure(chosen, loads, unavailability, runner),
-    basis: chosen.reckonings[0].basis,
+    basis: chosen.estimates[0].basis,
     states: chosen.count,
     converged,
     curtailed: lacksSlopes || (searched?.curtailed ?? false),

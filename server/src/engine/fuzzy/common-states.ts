@@ -1,8 +1,11 @@
 // One set of listed and drawn states for every level, so that sampling error does not blur the curves.
-import { greatest, range, sort } from "d3-array";
-import { assess, type Request } from "../estimation/assess";
+import { range, sort } from "d3-array";
+import { analyticPartOf } from "../estimation/analytic-part";
+import { assessUntil, type Review } from "../estimation/assess";
+import { BRIEF } from "../estimation/effort";
+import type { Request } from "../estimation/request";
 import { EPNS, figureOf, LOLP, SYSTEM } from "../estimation/figures";
-import type { Likelihood } from "../estimation/likelihood";
+import type { Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import { relativeError } from "../estimation/tolerance";
 import type { System } from "../system/system";
@@ -27,12 +30,7 @@ export interface CommonStates {
   lacksSlopes: boolean;
 }
 
-const MAX_ATTEMPTS = 4;
 const MAX_SLOPES = 2 ** 19;
-/** Far less than a crisp run spends on small systems, since each state is solved again for every load. */
-const LEAST_WORK_PER_LOAD = 2 ** 17;
-/** Aims this far inside a tolerance that was missed. */
-const MARGIN = 0.7;
 
 export function figuresAt(site: number): number[] {
   return [figureOf(site, LOLP), figureOf(site, EPNS)];
@@ -42,7 +40,7 @@ export function figuresAt(site: number): number[] {
 function errorOf(states: SolvedStates, likelihoods: Likelihood[]): number {
   const estimates = likelihoods
     .map((likelihood) => states.weigh(likelihood))
-    .flatMap((reckoning) => [reckoning.estimate(SYSTEM, LOLP), reckoning.estimate(SYSTEM, EPNS)]);
+    .flatMap((each) => [each.estimate(SYSTEM, LOLP), each.estimate(SYSTEM, EPNS)]);
   return Math.max(...estimates.map(relativeError));
 }
 
@@ -65,30 +63,24 @@ export async function commonStates(written: System, request: FuzzyRequest, runne
   const likelihoods = ENDS.slice(ratesAreFuzzy ? 0 : 1).map((end) => likelihoodAt(box.map((outage) => outage[end])));
   const wanted = ratesAreFuzzy ? figuresWithLoad(loads) : [];
   const sloped = wanted.slice(0, Math.floor(MAX_SLOPES / Math.max(outages.length, 1)));
-  const leastWork = loads.box(0).some(isWide) ? LEAST_WORK_PER_LOAD : undefined;
+  // Far less than a crisp run spends on small systems, since each state is solved again for every load.
+  const leastWork = loads.box(0).some(isWide) ? BRIEF / 8 : undefined;
   const probes = [loads.centre, ...ENDS.map((end) => loads.corner(0, end))];
 
-  let [point, tolerance] = [loads.centre, request.tolerance];
-  for (let attempt = 1; ; attempt++) {
-    const options = { tolerance, seed, method, likelihoods, sloped, leastWork, keep: true };
-    const { states: chosen, converged } = await assess(systemAt(point), options, runner);
-    const known = new Map([[point.join(), chosen]]);
-    const at = async (other: readonly number[]): Promise<SolvedStates> =>
-      known.get(other.join()) ?? chosen.under(systemAt(other), runner, sloped);
-
-    const errors: { probe: number[]; error: number }[] = [];
+  const review = async (chosen: SolvedStates): Promise<Review & Pick<CommonStates, "at">> => {
+    const known = new Map([[chosen.analytic.system.network.load.join(), chosen]]);
+    const at = async (point: readonly number[]): Promise<SolvedStates> =>
+      known.get(loads.at(point).join()) ?? chosen.under(analyticPartOf(systemAt(point), { sloped }), runner);
+    let worst = { error: 0, system: chosen.analytic.system };
     for (const probe of probes) {
       const states = await at(probe);
-      known.set(probe.join(), states);
-      errors.push({ probe, error: errorOf(states, likelihoods) });
+      known.set(loads.at(probe).join(), states);
+      const error = errorOf(states, likelihoods);
+      if (error > worst.error) worst = { error, system: states.analytic.system };
     }
-    const worst = greatest(errors, ({ error }) => error) ?? errors[0];
-    const isMet = worst.error <= request.tolerance;
-    if (isMet || !converged || attempt === MAX_ATTEMPTS) {
-      return { chosen, at, converged: converged && isMet, lacksSlopes: sloped.length < wanted.length };
-    }
-    // First choose the states for the loads that they serve worst. If that is not enough, take more of them.
-    if (attempt === 1) point = worst.probe;
-    else tolerance = (MARGIN * errorOf(chosen, likelihoods) * request.tolerance) / worst.error;
-  }
+    return { ...worst, at };
+  };
+  const options = { tolerance: request.tolerance, seed, method, likelihoods, sloped, leastWork };
+  const { states: chosen, at, converged } = await assessUntil(systemAt(loads.centre), options, runner, review);
+  return { chosen, at, converged, lacksSlopes: sloped.length < wanted.length };
 }

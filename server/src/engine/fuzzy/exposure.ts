@@ -1,32 +1,26 @@
 // A state's exposure is the level of the fuzzy loads above which it sheds nothing. It is taken at peak load.
 import { sort, sum } from "d3-array";
-import { within, type Estimate } from "../../model/result";
+import type { Estimate } from "../../model/result";
 import type { Contingency } from "../../model/results/fuzzy";
-import { coveredBy } from "../estimation/capacity-grid";
-import { affordableGrid, Convolution } from "../estimation/convolution";
-import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
-import { oddsOf, PLAIN } from "../estimation/likelihood";
-import { RowWriter, type Rows } from "../estimation/rows";
-import { Sampler, type Mixture } from "../estimation/sampler";
-import { chunkSize } from "../estimation/effort";
-import { allStrikes, drawStrikes } from "../probability/strikes";
+import { analyticPartOf } from "../estimation/analytic-part";
+import { LOLP, SYSTEM } from "../estimation/figures";
+import { WHOLE_PERIOD } from "../estimation/moments-of-period";
 import type { SolvedStates } from "../estimation/solved-states";
-import { Ranking, StateTree, type Design } from "../probability/state-tree";
-import { Sums } from "../estimation/sums";
-import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { defineMeasure } from "../estimation/state-job";
+import { NO_LOSS, steadyLoss } from "../estimation/state-loss";
+import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
+import type { Runner } from "../parallel/job";
+import { likeliestStates } from "../probability/state-tree";
+import { elementsOf } from "../probability/strikes";
 import { isCopperPlate, type State } from "../system/network";
-import { Z_95 } from "../numerics/statistics/normal";
-import { stream } from "../numerics/statistics/random";
-import { withoutNetwork, type System } from "../system/system";
-import { defineJob, type Runner } from "../parallel/job";
+import type { System } from "../system/system";
 import { FuzzyLoads, withLoads, type LoadData } from "./inputs";
 import { alphas } from "./number";
 import { cornersOf } from "./search";
 import { likelihoodAt } from "./single-index";
 
 const PRECISION = 1e-5;
-/** Below 1, so that outages which are mostly present do not list every subset of themselves at once. */
-const MOST_ODDS = 0.5;
+const INNER_LEVELS = 4;
 
 /** The level above which the worst shedding is 0. That falls along a convex line, which suits Newton's method. */
 function exposureFrom(worstShed: (alpha: number) => number): number {
@@ -45,16 +39,16 @@ function exposureFrom(worstShed: (alpha: number) => number): number {
   }
 }
 
-/** Shedding is convex in the loads, so a state that sheds at no corner of a level sheds nowhere in it. */
-async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: State) => number> {
-  const evaluator = await evaluatorOf(system);
-  const copperPlate = isCopperPlate(system.network);
-  // Without phase shifts, a dispatch can be scaled down, so the greatest common factor is the worst.
-  const isShifted = !evaluator.properties.lessLoadNeverHarms;
+/** Where shedding is convex in the loads, a state that sheds at no corner of a level sheds nowhere in it. */
+function exposuresOn(evaluator: CachedEvaluator, loads: FuzzyLoads): (down: State) => number {
+  const { lessLoadNeverHarms, piecewiseLinear } = evaluator.properties;
   const cornersAt = (alpha: number): number[][] => {
+    if (isCopperPlate(evaluator.network)) return [loads.at(loads.corner(alpha, "upper"))];
     const box = loads.box(alpha);
-    if (!isShifted) box[0].lower = box[0].upper;
-    return (copperPlate ? [loads.corner(alpha, "upper")] : cornersOf(box)).map((corner) => loads.at(corner));
+    if (lessLoadNeverHarms) box[0].lower = box[0].upper;
+    // Without convexity, the corners of some levels within it are tried too.
+    const inner = piecewiseLinear ? [] : alphas(INNER_LEVELS).filter((level) => level > alpha);
+    return [box, ...inner.map((level) => loads.box(level))].flatMap(cornersOf).map((corner) => loads.at(corner));
   };
   // Most states need only these two levels.
   const usual = new Map([0, 1].map((alpha) => [alpha, cornersAt(alpha)]));
@@ -65,93 +59,36 @@ async function exposuresOn(system: System, loads: FuzzyLoads): Promise<(down: St
     });
 }
 
-interface Assignment {
-  system: System;
-  loads: LoadData;
-  design: Design;
-  /** Absent, it takes the listed states. */
-  drawing?: { mixture: Mixture; seeds: number[] };
-}
-
-/** What the network adds to the exposure that convolution gives for generation alone. */
-const exposureJob = defineJob<Assignment, Rows>("exposure", async ({ system, design, drawing, ...input }) => {
-  const loads = new FuzzyLoads(input.loads);
-  const grid = affordableGrid(system);
-  const covers = new Set(grid && coveredBy(grid));
-  const onNetwork = await exposuresOn(system, loads);
-  const onPlate = await exposuresOn(withoutNetwork(system), loads);
-  const added = (down: State, struck: readonly State[]): number => {
-    const exposure = onNetwork([...new Set(struck.flat())]);
-    return exposure && grid ? exposure - onPlate(down.filter((outage) => covers.has(outage))) : exposure;
-  };
-  const tree = new StateTree(design);
-  const sampler = drawing && new Sampler(design, tree, drawing.mixture);
-  const size = chunkSize(system, true);
-  const down: number[] = [];
-
-  return (chunk) => {
-    const writer = new RowWriter(Int32Array.of(-1));
-    if (!sampler) {
-      for (let state = chunk * size; state < Math.min((chunk + 1) * size, tree.size); state++) {
-        const chance = tree.listed(state, down);
-        for (const way of allStrikes(down, system.outages)) writer.add(0, PLAIN, way.chance * added(down, way.struck));
-        writer.endRow(down, chance);
-      }
-      return writer.rows(0);
-    }
-    const random = stream(...drawing.seeds, chunk);
-    for (let draw = 0; draw < size; draw++) {
-      const chance = sampler.draw(random, down);
-      if (!chance) continue;
-      writer.add(0, PLAIN, added(down, drawStrikes(down, system.outages, random)));
-      writer.endRow(down, chance);
-    }
-    return writer.rows(size);
+/** A state's exposure stands in the place of its LOLP. */
+const exposureMeasure = defineMeasure<LoadData>("exposure", (_, evaluator, data) => {
+  const exposureOf = exposuresOn(evaluator, new FuzzyLoads(data));
+  return {
+    moments: WHOLE_PERIOD,
+    of(down) {
+      const lolp = exposureOf(down);
+      return lolp ? { sites: [{ ...steadyLoss(SYSTEM, 0), lolp }] } : NO_LOSS;
+    },
   };
 });
 
-function atPeak(system: System): System {
-  return { ...system, period: { hours: system.period.hours, spread: 0 } };
-}
-
-/** On a copper plate, the mean exposure is the LOLP of a load that spends equal time at the top of each level. */
-function exposureOnPlate(system: System, loads: FuzzyLoads, unavailability: number[]): number {
-  const highest = (alpha: number): number[] => loads.at(loads.corner(alpha, "upper"));
-  const top = sum(highest(0));
-  const duration = alphas(100).map((alpha): [number, number] => [alpha, sum(highest(alpha)) / top]);
-  const grid = affordableGrid(system);
-  if (!grid || top <= 0) return 0;
-  const falling = { ...withLoads(system, highest(0)), period: { ...system.period, duration } };
-  return new Convolution(falling, grid).values([figureOf(SYSTEM, LOLP)], likelihoodAt(unavailability))[0];
-}
-
-/** Each state's exposure weighted by its probability, over as many states as gave the indices. */
+/**
+ * Miranda's global exposure, Σ_x P(x) exposure(x), over as many states as gave the indices. On a copper plate it is the
+ * LOLP of a load that spends equal time at the top of each level.
+ */
 export async function globalExposure(
   states: SolvedStates,
   loads: FuzzyLoads,
   unavailability: number[],
   runner: Runner,
 ): Promise<Estimate> {
-  const { design, drawing, tree, listed, ground } = states;
-  const system = atPeak(ground.system);
-  const exact = exposureOnPlate(system, loads, unavailability);
-  if (ground.isExact) return within(exact, 0, "exact", 1);
-
-  const sums = new Sums(design, likelihoodAt(unavailability), 1);
-  const size = chunkSize(system, true);
-  const draws = states.count - listed;
-  const assignment = { system, loads: loads.data, design };
-  await runner.each(exposureJob, assignment, Math.ceil(listed / size), (rows) => sums.add(rows));
-  if (draws)
-    await runner.each(exposureJob, { ...assignment, drawing }, Math.ceil(draws / size), (rows) => sums.add(rows));
-  const value = exact + sums.mean(0);
-  const rest = sums.unlisted(tree, Math.min(size * Math.ceil(listed / size), tree.size)).all;
-  if (draws) {
-    // By the rule of three, for exposed states that no draw has met.
-    const unseen = (3 * rest) / (sums.draws * drawing.mixture.plain);
-    return within(value, Math.hypot(Z_95 * Math.sqrt(sums.variance(0)), unseen), "confidence", 1);
-  }
-  return { ...within(value, rest, rest ? "bounds" : "exact", 1), lower: Math.min(value, 1) };
+  const { system } = states.analytic;
+  const highest = (alpha: number): number[] => loads.at(loads.corner(alpha, "upper"));
+  const top = sum(highest(0));
+  const duration = alphas(100).map((alpha): [number, number] => [alpha, top > 0 ? sum(highest(alpha)) / top : 1]);
+  const atPeak = { ...withLoads(system, highest(0)), period: { hours: system.period.hours, spread: 0 } };
+  const falling = analyticPartOf({ ...atPeak, period: { ...atPeak.period, duration } }, { sloped: [] });
+  const exposed = await states.under({ ...falling, system: atPeak }, runner, exposureMeasure(loads.data));
+  return exposed.weigh(likelihoodAt(unavailability)).estimate(SYSTEM, LOLP);
 }
 
 /** The likeliest states, in order of what they add to the global exposure. */
@@ -159,27 +96,17 @@ export async function contingenciesOf(
   system: System,
   { loads, unavailability, count }: { loads: FuzzyLoads; unavailability: number[]; count: number },
 ): Promise<Contingency[]> {
-  const odds = unavailability.map((chance) => chance && Math.min(oddsOf(chance), MOST_ODDS));
-  const design = { odds, priority: odds, threshold: 1 };
-  const ranking = new Ranking(design);
-  const isShort = ({ size, rest }: { size: number; rest: number }): boolean => size < count && rest > 0;
-  while (design.threshold > 0 && isShort(ranking.split(design.threshold, count))) design.threshold /= 2;
-
-  const tree = new StateTree(design);
-  const likeliest = Array.from({ length: tree.size }, (_, state) => {
-    const down: number[] = [];
-    tree.listed(state, down);
+  const exposureOf = exposuresOn(await evaluatorOf(system), loads);
+  const contingencies = likeliestStates(unavailability, count).map((down) => {
     const isOut = new Set(down);
     const probability = unavailability.reduce((all, chance, i) => all * (isOut.has(i) ? chance : 1 - chance), 1);
-    return { down: sort(down), probability };
+    const exposure = exposureOf(elementsOf(down, system.outages));
+    return {
+      out: sort(down).map((outage) => system.outages[outage].id),
+      probability,
+      exposure,
+      robustness: 1 - exposure,
+    };
   });
-  const exposureOf = await exposuresOn(system, loads);
-  const contingencies = sort(likeliest, ({ probability }) => -probability)
-    .slice(0, count)
-    .map(({ down, probability }) => {
-      const elements = down.flatMap((outage) => system.outages[outage].cause?.members ?? [outage]);
-      const exposure = exposureOf([...new Set(elements)]);
-      return { out: down.map((outage) => system.outages[outage].id), probability, exposure, robustness: 1 - exposure };
-    });
   return sort(contingencies, ({ probability, exposure }) => -probability * exposure);
 }

@@ -5,7 +5,7 @@
 import { sum } from "d3-array";
 import type { Estimate, Range } from "../../model/result";
 import { INDICES, type Index } from "../estimation/figures";
-import type { Reckoning } from "../estimation/reckoning";
+import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
 import { ENDS, isWide } from "./number";
 import { rangesOver, remembering, type Trend } from "./search";
@@ -61,7 +61,7 @@ export function outageRanges(states: SolvedStates, figures: readonly number[], b
     upper: weigh(box.map(({ upper }) => upper)),
   }));
   const [widest] = boxes;
-  const read = (corner: Reckoning, figure: number): End =>
+  const read = (corner: Estimates, figure: number): End =>
     endOf(corner.estimate(Math.floor(figure / INDICES), (figure % INDICES) as Index));
   const negligible = (figure: number): number => negligibleBeside(read(corners[0].lower, figure));
   const slopesAtCorners = (figure: number): number[][] =>
@@ -69,7 +69,7 @@ export function outageRanges(states: SolvedStates, figures: readonly number[], b
   const fallAlong = (slopes: number[]): number =>
     sum(widest, ({ lower, upper }, i) => Math.max(-slopes[i], 0) * (upper - lower));
   const mayFall = (figure: number): boolean =>
-    states.ground.figures.slopes[figure] >= 0 &&
+    states.analytic.figures.slopes[figure] >= 0 &&
     slopesAtCorners(figure).some((slopes) => fallAlong(slopes) > negligible(figure));
   const irregular = singleIndices(states, widest.some(isWide) ? figures.filter(mayFall) : []);
 

@@ -1,7 +1,7 @@
 // One adequacy index as a function of the unavailabilities, far faster than weighing all of them.
 import { range } from "d3-array";
-import type { Likelihood } from "../estimation/likelihood";
-import { RowWriter, selectFigures, type Rows } from "../estimation/rows";
+import type { Likelihood } from "../probability/likelihood";
+import { RowWriter, selectFigures, stateOf, type Rows } from "../estimation/rows";
 import type { SolvedStates } from "../estimation/solved-states";
 import { Sums } from "../estimation/sums";
 
@@ -21,12 +21,12 @@ export function likelihoodAt(unavailability: readonly number[]): Likelihood {
 }
 
 /** Deals the terms out to their figures in one pass, since there may be hundreds of figures. */
-function rowsByFigure({ ground, rows: chunks }: SolvedStates, figures: readonly number[]): Rows[][] {
-  const outages = ground.system.outages.length;
-  const owners = new Int32Array(ground.figures.count).fill(-1);
+function rowsByFigure({ analytic, rows: chunks }: SolvedStates, figures: readonly number[]): Rows[][] {
+  const outages = analytic.system.outages.length;
+  const owners = new Int32Array(analytic.figures.count).fill(-1);
   figures.forEach((figure, owner) => {
     owners[figure] = owner;
-    owners.fill(owner, ground.figures.slopes[figure], ground.figures.slopes[figure] + outages);
+    owners.fill(owner, analytic.figures.slopes[figure], analytic.figures.slopes[figure] + outages);
   });
   const scratch = figures.map(() => new Int32Array(FIRST_SLOPE + outages).fill(-1));
 
@@ -37,13 +37,14 @@ function rowsByFigure({ ground, rows: chunks }: SolvedStates, figures: readonly 
         const figure = rows.figure[term];
         const owner = owners[figure];
         if (owner < 0) continue;
-        const place = figure === figures[owner] ? VALUE : FIRST_SLOPE + figure - ground.figures.slopes[figures[owner]];
+        const place =
+          figure === figures[owner] ? VALUE : FIRST_SLOPE + figure - analytic.figures.slopes[figures[owner]];
         writers[owner].add(place, rows.multiplier[term], rows.value[term]);
       }
-      const down = rows.down.subarray(row && rows.downEnd[row - 1], rows.downEnd[row]);
+      const down = stateOf(rows, row);
       for (const writer of writers) writer.endRow(down, rows.chance[row]);
     }
-    return writers.map((writer) => writer.rows(rows.draws));
+    return writers.map((writer) => writer.rows(rows.kind));
   });
   return range(figures.length).map((owner) => dealt.map((chunk) => chunk[owner]));
 }
@@ -51,9 +52,9 @@ function rowsByFigure({ ground, rows: chunks }: SolvedStates, figures: readonly 
 /** By figure. The states must have been solved with these figures' slopes. */
 export function singleIndices(states: SolvedStates, figures: readonly number[]): Map<number, SingleIndex> {
   if (!figures.length) return new Map();
-  const { convolution } = states.ground;
+  const { copt } = states.analytic;
   const weigh = (chunks: Rows[], unavailability: readonly number[]): Sums => {
-    const sums = new Sums(states.design, likelihoodAt(unavailability), FIRST_SLOPE + unavailability.length);
+    const sums = new Sums(states.plan.design, likelihoodAt(unavailability), FIRST_SLOPE + unavailability.length);
     for (const rows of chunks) sums.add(rows);
     return sums;
   };
@@ -62,12 +63,12 @@ export function singleIndices(states: SolvedStates, figures: readonly number[]):
     const valueChunks = chunks.map((rows) => selectFigures(rows, [VALUE]));
     const value: SingleIndex["value"] = (unavailability) => {
       const sums = weigh(valueChunks, unavailability);
-      return Math.max((convolution?.values([figure], sums.likelihood)[0] ?? 0) + sums.mean(VALUE), 0);
+      return Math.max((copt?.values([figure], sums.likelihood)[0] ?? 0) + sums.mean(VALUE, states.draws), 0);
     };
     const slopes: SingleIndex["slopes"] = (unavailability) => {
       const sums = weigh(chunks, unavailability);
-      const exact = convolution?.slopes([figure], sums.likelihood)[0];
-      return unavailability.map((_, outage) => (exact?.[outage] ?? 0) + sums.mean(FIRST_SLOPE + outage));
+      const exact = copt?.slopes([figure], sums.likelihood)[0];
+      return unavailability.map((_, outage) => (exact?.[outage] ?? 0) + sums.mean(FIRST_SLOPE + outage, states.draws));
     };
     return [figure, { value, slopes }];
   });

@@ -12,7 +12,7 @@ export interface Design {
   odds: number[];
   /** The same, raised for an outage that is rare and lowered for one that is costly to list. */
   priority: number[];
-  /** A state is listed when the product of its priorities is at least this. */
+  /** A state is listed when the product of its priorities is at least this. Infinity lists none, not even the intact one. */
   threshold: number;
 }
 
@@ -24,53 +24,27 @@ export interface Split {
 
 type Visit = (parent: number, last: number, restFrom: number, chance: number, restSoFar: number) => void;
 
-/** Independent outages in a fixed order, drawn by skipping from one that is out to the next. */
-export class Sequence {
+/** The outages that can occur, in the tree's order. */
+export class Ranking {
+  readonly order: readonly number[];
   /** From each place on, minus the log of the chance that nothing is out. */
   readonly hazard: Float64Array;
-
-  constructor(
-    readonly order: readonly number[],
-    odds: readonly number[],
-  ) {
-    this.hazard = new Float64Array(order.length + 1);
-    for (let at = order.length; at--;) this.hazard[at] = this.hazard[at + 1] + Math.log1p(odds[order[at]]);
-  }
-
-  /** Adds to `down` those that are out from a place on. The gaps between them are exponential in the hazard. */
-  draw(random: Random, down: number[], start = 0, firstGap = -Math.log(random())): void {
-    const { hazard, order } = this;
-    for (let from = start, gap = firstGap; gap < hazard[from]; gap = -Math.log(random())) {
-      const left = hazard[from] - gap;
-      for (let to = order.length; to - from > 1;) {
-        const middle = (from + to) >> 1;
-        if (hazard[middle] >= left) from = middle;
-        else to = middle;
-      }
-      down.push(order[from++]);
-    }
-  }
-}
-
-/** The outages in the tree's order. */
-export class Ranking extends Sequence {
   private readonly odds: Float64Array;
   private readonly priority: Float64Array;
   private readonly anyOut: Float64Array;
 
   constructor({ odds, priority }: Design) {
-    const possible = [...odds.keys()].filter((outage) => odds[outage] > 0);
-    super(
-      possible.sort((a, b) => priority[b] - priority[a]),
-      odds,
-    );
+    this.order = [...odds.keys()].filter((outage) => odds[outage] > 0).sort((a, b) => priority[b] - priority[a]);
     this.odds = Float64Array.from(this.order, (outage) => odds[outage]);
     this.priority = Float64Array.from(this.order, (outage) => priority[outage]);
+    this.hazard = new Float64Array(this.order.length + 1);
+    for (let at = this.order.length; at--;) this.hazard[at] = this.hazard[at + 1] + Math.log1p(this.odds[at]);
     this.anyOut = this.hazard.map((rest) => Math.exp(rest - this.hazard[0]) * -Math.expm1(-rest));
   }
 
   /** Walks the listed states depth first. It gives up once there are more than `most`. */
   split(threshold: number, most: number, visit?: Visit): Split {
+    if (threshold === Infinity) return { size: 0, rest: 1 };
     const { odds, priority, anyOut } = this;
     const allUp = Math.exp(-this.hazard[0]);
     const split = { size: 0, rest: 0 };
@@ -99,7 +73,7 @@ export class StateTree implements Split {
   private readonly chances: Float64Array;
   private readonly restSoFar: Float64Array;
 
-  constructor(design: Design) {
+  constructor(private readonly design: Design) {
     this.ranking = new Ranking(design);
     ({ size: this.size, rest: this.rest } = this.ranking.split(design.threshold, Infinity));
     [this.parent, this.added, this.restFrom] = [0, 0, 0].map(() => new Int32Array(this.size));
@@ -121,14 +95,30 @@ export class StateTree implements Split {
     return this.chances[state];
   }
 
+  /** The outages must be in the ranking's order, so that their product rounds as the tree's does. */
+  isListed(down: readonly number[]): boolean {
+    let priority = 1;
+    for (const outage of down) priority *= this.design.priority[outage];
+    return down.length ? priority >= this.design.threshold : this.size > 0;
+  }
+
   /** Writes to `down` a state that is not listed, drawn by its chance. */
   draw(random: Random, down: number[]): void {
     const state = bisectRight(this.restSoFar, random() * this.rest);
     this.listed(state, down);
-    const from = this.restFrom[state];
-    const hazard = this.ranking.hazard[from];
-    // The first gap is cut short, so that there is at least one more outage.
-    this.ranking.draw(random, down, from, Math.min(-Math.log1p(random() * Math.expm1(-hazard)), hazard * (1 - 1e-12)));
+    const { hazard, order } = this.ranking;
+    let from = this.restFrom[state];
+    // Gaps between outages are exponential in the hazard. The first is cut short, so that there is at least one.
+    let gap = Math.min(-Math.log1p(random() * Math.expm1(-hazard[from])), hazard[from] * (1 - 1e-12));
+    for (; gap < hazard[from]; gap = -Math.log(random())) {
+      const left = hazard[from] - gap;
+      for (let to = order.length; to - from > 1;) {
+        const middle = (from + to) >> 1;
+        if (hazard[middle] >= left) from = middle;
+        else to = middle;
+      }
+      down.push(order[from++]);
+    }
   }
 }
 

@@ -4,7 +4,7 @@ import type { Random } from "../numerics/statistics/random";
 import type { Outage } from "../system/system";
 
 /** How many different sets of members a cause may strike. */
-export function strikesOf({ cause }: Outage): number {
+export function waysToStrike({ cause }: Outage): number {
   return cause && cause.probability < 1 ? 2 ** cause.members.length : 1;
 }
 

@@ -3,15 +3,15 @@ import { greatest, max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, halfWidth, scaled, type Estimate } from "../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
-import { assess } from "../estimation/assess";
+import { assessUntil, type Review } from "../estimation/assess";
 import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../estimation/figures";
-import { likelihoodOf } from "../estimation/likelihood";
+import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Rates } from "../probability/outage";
 import { isHourly } from "../system/period";
 import type { Accuracy, Host } from "../chronology/effort";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
-import { blamedFigures, reckonedBlames } from "./blame";
+import { figuresForPosteriors, posteriorsOf } from "./posteriors";
 import { FREQUENCY_ROOM, transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
 
@@ -24,7 +24,6 @@ const columnOf = (site: number, index: (typeof INDICES)[number]): number =>
 const MOST_DOWN_AT_START = 6;
 /** Every mark costs a few passes over the states. With more than this many, simulation is quicker. */
 const MOST_MARKS = 2000;
-const MAX_ATTEMPTS = 4;
 /** The tolerance also holds at each whole hour whose LOLP is at least this share of the highest. */
 const NOTABLE = 0.01;
 /** What rounding leaves of a probability that is 0 or 1. */
@@ -44,8 +43,8 @@ export function isAnalytic({ system: { outages, period }, downFor, marks }: Lead
 function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number, buses: number): Integrals {
   const sites = range(buses + 1);
   const at = (outages: Rates[]): Estimate[] => {
-    const reckoning = states.weigh(likelihoodOf(outages));
-    return sites.flatMap((site) => INDICES.map((index) => reckoning.estimate(site, index)));
+    const estimates = states.weigh(likelihoodOf(outages));
+    return sites.flatMap((site) => INDICES.map((index) => estimates.estimate(site, index)));
   };
   return integrate(lead, { at, watched: INDICES.length }, tolerance);
 }
@@ -93,40 +92,35 @@ export async function reckonRisk(
   const busIds = isSystemOnly ? [] : system.busIds;
   const outagesAt = transientOver(lead);
   const mostOut = greatest(marks.slice(1), (time) => sum(outagesAt(time), (rates) => rates.unavailability)) as number;
-  const times = new Set([hours / 2, hours, mostOut]);
+  const likelihoodAt = (time: number): Likelihood => likelihoodOf(outagesAt(time));
+  const likelihoods = [...new Set([hours / 2, hours, mostOut])].map(likelihoodAt);
 
-  for (let attempt = 1, wanted = 0.9 * tolerance; ; attempt++) {
-    const likelihoods = [...times].map((time) => likelihoodOf(outagesAt(time)));
-    const request = {
-      tolerance: wanted,
-      seed,
-      likelihoods,
-      sloped: isSystemOnly ? [] : blamedFigures(system),
-      keep: true,
-    };
-    const { states, converged } = await assess(system, request, host.runner);
-    const integrals = integralsOf(lead, states, tolerance, busIds.length);
-    const indices = indicesAt(SYSTEM, integrals);
-    const timeline = timelineAt(SYSTEM, integrals, marks);
-    const error = errorOf(indices, hours);
-    const weakest = isSystemOnly ? undefined : leastSure(timeline);
-    const isWeak = weakest !== undefined && relativeError(weakest.lolp) > tolerance;
+  const review = (states: SolvedStates): Review & { integrals: Integrals } => {
+    const integrals = integralsOf(lead, states, host.runner.isStopped ? Infinity : tolerance, busIds.length);
+    const weakest = isSystemOnly ? undefined : leastSure(timelineAt(SYSTEM, integrals, marks));
+    const ofHour = weakest ? relativeError(weakest.lolp) : 0;
+    const error = Math.max(errorOf(indicesAt(SYSTEM, integrals), hours), ofHour);
+    return { integrals, error, likelihoods: weakest && ofHour > tolerance ? [likelihoodAt(weakest.hour)] : [] };
+  };
+  const request = { tolerance, seed, likelihoods, sloped: isSystemOnly ? [] : figuresForPosteriors(system) };
+  const { states, integrals } = await assessUntil(system, request, host.runner, review);
 
-    if (converged && attempt < MAX_ATTEMPTS && (error > tolerance || isWeak)) {
-      if (isWeak) times.add(weakest.hour);
-      wanted *= Math.min((0.9 * tolerance) / error, 0.5);
-      continue;
-    }
-    if (!indices.lole.value && indices.lole.upper > ROUNDING * hours) {
-      host.warn("No state that sheds load was found, so only the upper limits mean anything.");
-    } else if (error > tolerance) {
-      host.warn(stoppedShort(`${states.count.toLocaleString("en")} states`, "an index", error, tolerance));
-    }
-    const buses = busIds.map((id, bus) => {
-      const own = indicesAt(bus + 1, integrals);
-      return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
-    });
-    const blames = indices.lole.value && !isSystemOnly ? reckonedBlames(lead, states, integrals) : {};
-    return { method: "analytic", system: indices, timeline, buses: Object.fromEntries(buses), ...blames };
+  const indices = indicesAt(SYSTEM, integrals);
+  const error = errorOf(indices, hours);
+  if (!indices.lole.value && indices.lole.upper > ROUNDING * hours) {
+    host.warn("No state that sheds load was found, so only the upper limits mean anything.");
+  } else if (error > tolerance) {
+    host.warn(stoppedShort(`${states.count.toLocaleString("en")} states`, "an index", error, tolerance));
   }
+  const buses = busIds.map((id, bus) => {
+    const own = indicesAt(bus + 1, integrals);
+    return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
+  });
+  return {
+    method: "analytic",
+    system: indices,
+    timeline: timelineAt(SYSTEM, integrals, marks),
+    buses: Object.fromEntries(buses),
+    ...(indices.lole.value && !isSystemOnly ? posteriorsOf(lead, states, integrals) : {}),
+  };
 }

@@ -31,15 +31,18 @@ const BASES: Estimate["basis"][] = ["exact", "bounds", "confidence"];
 
 /** A weighted sum. The ranges add up in full, as the errors of one set of states at nearby times go together. */
 export function combined(terms: readonly Estimate[], weights?: readonly number[], error = 0): Estimate {
-  const total = { value: 0, lower: -error, upper: error, basis: BASES[error ? 1 : 0] };
-  terms.forEach(({ value, lower, upper, basis }, i) => {
+  const total: Estimate = { value: 0, lower: -error, upper: error, basis: BASES[error ? 1 : 0] };
+  let ceiling = error;
+  terms.forEach(({ value, lower, upper, basis, assumes, ceiling: own = upper }, i) => {
     const weight = weights?.[i] ?? 1;
     total.value += weight * value;
     total.lower += weight * lower;
     total.upper += weight * upper;
+    ceiling += weight * own;
+    if (assumes) total.assumes = assumes;
     if (BASES.indexOf(basis) > BASES.indexOf(total.basis)) total.basis = basis;
   });
-  return { ...total, lower: Math.max(total.lower, 0) };
+  return { ...total, lower: Math.max(total.lower, 0), ...(total.assumes && { ceiling }) };
 }
 
 /** Points at equal distances over a piece, with their weights in Simpson's rule and in a cruder one. */

@@ -1,6 +1,6 @@
 // The loads and outputs in each hour of a study's period.
 import { max, minIndex, range, sum } from "d3-array";
-import type { Conditions } from "./network";
+import type { Conditions, Network } from "./network";
 import type { Period, System } from "./system";
 
 /** The usual seven steps, one standard deviation apart, that stand for a normal error in the load forecast. */
@@ -24,17 +24,17 @@ export function conditionsAt({ network, period }: Pick<System, "network" | "peri
   };
 }
 
-/** Marks with 1 the hour of each day at which the total load is highest. All 0 without a load profile. */
-export function dailyPeaks({ network, period }: Pick<System, "network" | "period">): Uint8Array {
-  const { hours, levels, busLevels } = period;
-  const totalAt = (hour: number): number => sum(network.load, (peak, bus) => peak * (busLevels?.[bus]?.[hour] ?? 1));
-  const totals = levels ?? (busLevels ? Array.from({ length: hours }, (_, hour) => totalAt(hour)) : []);
-  const peaks = new Uint8Array(hours);
-  for (let start = 0; start < totals.length; start += 24) {
-    const day = totals.slice(start, start + 24);
-    peaks[start + day.indexOf(Math.max(...day))] = 1;
+/** Marks with 1 the hour of each day in which a figure is greatest. */
+export function dailyPeaks({ hours, dayStarts }: Period, figures: ArrayLike<number>): Uint8Array {
+  const marks = new Uint8Array(hours);
+  const starts = new Set([0, ...(dayStarts ?? range(0, hours, 24))]);
+  let peak = 0;
+  for (let hour = 1; hour <= figures.length; hour++) {
+    const isNewDay = hour === figures.length || starts.has(hour);
+    if (isNewDay) marks[peak] = 1;
+    if (isNewDay || figures[hour] > figures[peak]) peak = hour;
   }
-  return peaks;
+  return marks;
 }
 
 /** The factors on load that a forecast error gives, each with its probability. One holds for a whole period. */
@@ -43,20 +43,30 @@ export function forecastsOf(spread: number): { factor: number; probability: numb
   return FORECAST_STEPS.map((probability, i) => ({ factor: 1 + (i - 3) * spread, probability }));
 }
 
-/** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
-export function mostStressed({ network, period }: Pick<System, "network" | "period">): Conditions | undefined {
-  const { hours, duration, spread } = period;
-  const forecast = 1 + 3 * spread;
-  const peak = sum(network.load);
-  const reserveAt = (hour: number): number => {
-    const { load, level = 1, output } = conditionsAt({ network, period }, hour);
-    const capacity = output ? sum(network.generators, (unit, i) => unit.capacity * output[i]) : 0;
-    return capacity - level * (load ? sum(Array.from(load)) : peak);
+const reserves = new WeakMap<Period, { network: Network; megawatts: Float64Array }>();
+
+/** The MW of capacity beyond the load in each hour, with everything in service. */
+export function reservesOf({ network, period }: Pick<System, "network" | "period">): Float64Array {
+  const known = reserves.get(period);
+  if (known?.network === network) return known.megawatts;
+  const megawatts = new Float64Array(isHourly(period) ? period.hours : 1);
+  let steady = 0;
+  const add = (peak: number, series?: Float64Array): void => {
+    if (series) for (let hour = 0; hour < megawatts.length; hour++) megawatts[hour] += peak * series[hour];
+    else steady += peak;
   };
-  const { level = 1, ...others } = conditionsAt(
-    { network, period },
-    isHourly(period) ? minIndex(range(hours), reserveAt) : 0,
-  );
-  const top = forecast * (max(duration ?? [], ([, factor]) => factor) ?? level);
-  return top === 1 && isUniform(period) ? undefined : { ...others, level: top };
+  network.generators.forEach(({ capacity }, unit) => add(capacity, period.outputs?.[unit]));
+  if (period.busLevels) network.load.forEach((peak, bus) => add(-peak, period.busLevels?.[bus]));
+  else add(-sum(network.load), period.levels);
+  megawatts.forEach((varying, hour) => (megawatts[hour] = varying + steady));
+  reserves.set(period, { network, megawatts });
+  return megawatts;
+}
+
+/** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
+export function mostStressed(system: Pick<System, "network" | "period">): Conditions | undefined {
+  const { duration = [], spread } = system.period;
+  const { level = 1, ...others } = conditionsAt(system, minIndex(reservesOf(system)));
+  const top = (1 + 3 * spread) * (max(duration, ([, factor]) => factor) ?? level);
+  return top === 1 && isUniform(system.period) ? undefined : { ...others, level: top };
 }

@@ -30,6 +30,8 @@ export interface Period {
   busLevels?: (Float64Array | undefined)[];
   /** Hourly, by generator. */
   outputs?: (Float64Array | undefined)[];
+  /** The hours at which calendar days start. Without them, every 24th. */
+  dayStarts?: number[];
   duration?: [share: number, factor: number][];
   spread: number;
 }
@@ -98,7 +100,7 @@ function outagesOf({ case: { generators, branches }, commonCauses }: Study, elem
   return [...own, ...causes];
 }
 
-function periodOf({ case: grid, load: { profile, duration, spread = 0 }, outputs }: Study): Period {
+function periodOf({ case: grid, load: { profile, dayStarts, duration, spread = 0 }, outputs }: Study): Period {
   const levels = profile && "common" in profile ? profile.common : undefined;
   const byBus = profile && "byBus" in profile ? profile : undefined;
   return {
@@ -106,6 +108,7 @@ function periodOf({ case: grid, load: { profile, duration, spread = 0 }, outputs
     levels,
     busLevels: byBus && grid.buses.map(({ id }) => byBus.byBus.get(id)),
     outputs: outputs.size ? grid.generators.map(({ id }) => outputs.get(id)) : undefined,
+    dayStarts,
     duration,
     spread,
   };

@@ -3,9 +3,10 @@
 // A cell holds its chance in four lanes, and then its drift in four: how fast failures alone change that chance.
 // Drift follows the product rule, so one kind of multiplication builds the whole table.
 import { sum } from "d3-array";
-import type { CapacityGrid, Unit } from "../estimation/capacity-grid";
+import type { CapacityGrid, Unit } from "../estimation/copt/capacity-grid";
+import { riskiestHours } from "../estimation/copt/riskiest-hours";
 import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "../estimation/figures";
-import { ShortfallTable, type Group } from "../estimation/shortfall-table";
+import { ShortfallTable, type Group } from "../estimation/copt/shortfall-table";
 import type { System } from "../system/system";
 import { CENTRE, EXACT, LANES, paceOf, type Point } from "./point";
 
@@ -62,7 +63,7 @@ export class CapacitySeries {
       const start = column.findIndex(Boolean);
       return start < 0 ? column.length : start;
     };
-    this.groups = new ShortfallTable(system, grid).groups
+    this.groups = new ShortfallTable(system, grid, riskiestHours(system)).groups
       .slice(0, withBuses ? undefined : 1)
       .map((group) => ({ ...group, starts: group.values.map(startOf) }));
     const cells = 1 + sum(grid.units, ({ outCells }) => outCells);

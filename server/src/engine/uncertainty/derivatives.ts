@@ -24,19 +24,23 @@ const laneOf = (lanes: Float64Array, index: Index, lane: number): number =>
 
 /** The solved states' part, in one pass: a state's log-probability grows with each failure rate that is in it. */
 function frequencySlopesOf(terms: Terms, outages: readonly Outage[]): Slope[] {
-  const { chance, downEnd, down, termEnd, figure, multiplier, value } = terms;
   const whileDown = new Float64Array(outages.length);
   const byMultiplier = new Float64Array(outages.length + 1);
   let total = 0;
-  for (let row = 0, place = 0, term = 0; row < chance.length; row++) {
-    let amount = 0;
-    for (; term < termEnd[row]; term++) {
-      if (figure[term] !== figureOf(SYSTEM, FREQUENCY)) continue;
-      amount += chance[row] * value[term];
-      byMultiplier[multiplier[term]] += chance[row] * value[term];
+  for (const { kind, chance, downEnd, down, termEnd, figure, multiplier, value } of terms) {
+    // An increment's probability does not depend on the outages that are not in it.
+    const isState = kind !== "increments";
+    for (let row = 0, place = 0, term = 0; row < chance.length; row++) {
+      let amount = 0;
+      for (; term < termEnd[row]; term++) {
+        if (figure[term] !== figureOf(SYSTEM, FREQUENCY)) continue;
+        amount += chance[row] * value[term];
+        byMultiplier[multiplier[term]] += chance[row] * value[term];
+      }
+      for (; place < downEnd[row]; place++)
+        whileDown[down[place]] += isState ? amount : amount * (1 - outages[down[place]].unavailability);
+      if (isState) total += amount;
     }
-    for (; place < downEnd[row]; place++) whileDown[down[place]] += amount;
-    total += amount;
   }
   return outages.map(({ unavailability }, i) => {
     const failure = whileDown[i] - unavailability * total;
@@ -72,7 +76,7 @@ export async function slopesOf(
         return { failure: scale * failure, repair: scale * repair };
       }
       // These set each state against the same one repaired, which has less noise than re-weighting.
-      const { value, error } = states.reckonings[0].slope(figureOf(SYSTEM, index), outage);
+      const { value, error } = states.estimates[0].slope(figureOf(SYSTEM, index), outage);
       const factor = scale * unavailability * (1 - unavailability);
       return { failure: factor * value, repair: -factor * value, error: factor * error };
     }),

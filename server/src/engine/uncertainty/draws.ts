@@ -1,8 +1,8 @@
 // The indices of the system and its buses, for each draw of the parameters.
-import { range, sort } from "d3-array";
+import { range, sort, sum } from "d3-array";
 import type { Method } from "../../model/results/uncertainty";
 import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Index } from "../estimation/figures";
-import type { Likelihood } from "../estimation/likelihood";
+import type { Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Runner } from "../parallel/job";
 import { drawerOf, type Hypercube } from "./hypercube";
@@ -45,9 +45,9 @@ export class Draws {
   /** A time limit or a cancel ends it early. The draws so far are still a fair sample. */
   async make(terms: Terms, runner: Runner): Promise<void> {
     const { states, hypercube, lanes } = this;
-    const { system, figures } = states.ground;
+    const { system, figures } = states.analytic;
     const inMemory = MOST_NUMBERS / (LANES * figures.firstSlope);
-    const inTime = Math.max(MOST_WORK / terms.value.length, FIRST_BUS_DRAWS);
+    const inTime = Math.max(MOST_WORK / sum(terms, ({ value }) => value.length), FIRST_BUS_DRAWS);
     const busChunks = Math.ceil(Math.min(inMemory, inTime) / POINTS_IN_CHUNK);
     const input = { ...hypercube, system, terms, busChunks };
     const tally = {
@@ -61,7 +61,7 @@ export class Draws {
   values(method: Method, site: number, { index, scale }: Measure): Float64Array {
     const at = LANES * figureOf(site, index);
     // Thinning is put right at the centre, where all the states have been weighed.
-    const correction = this.states.reckonings[0].value(site, index) / this.lanes[0][at + CENTRE];
+    const correction = this.states.estimates[0].value(site, index) / this.lanes[0][at + CENTRE];
     const factor = correction > 0 && correction < Infinity ? correction : 1;
     const most = method === "exact" && index === LOLP ? 1 : Infinity;
     const values = new Float64Array(site === SYSTEM ? this.count : this.countForBuses);
@@ -70,7 +70,7 @@ export class Draws {
 
   /** The draws in both tails of the system's LOLP and EENS, where the weights are most uneven. */
   probes(): { draw: number; likelihood: Likelihood }[] {
-    const { outages } = this.states.ground.system;
+    const { outages } = this.states.analytic.system;
     const inTails = (index: Index): number[] => {
       const values = this.values("exact", SYSTEM, { index, scale: 1 });
       const order = sort(range(this.countForBuses), (draw) => values[draw]);

@@ -1,5 +1,5 @@
 // A point in the space of rates, measured from the centre about which the indices are expanded.
-import { likelihoodOf, type Likelihood } from "../estimation/likelihood";
+import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { Rates } from "../probability/outage";
 
 /**

@@ -42,7 +42,7 @@ export async function propagate(
     hours: system.period.hours,
     states: states.count,
     firstStates: firstCount,
-    basis: states.reckonings[0].basis,
+    basis: states.estimates[0].basis,
     ...spreadOf(states, draws, request.targets),
     derivatives: derivativesOf(system, slopes),
     secondDerivatives,

@@ -39,7 +39,7 @@ function rangeOf(sorted: Float64Array): Estimate {
 }
 
 export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = {}): Spread {
-  const { system } = states.ground;
+  const { system } = states.analytic;
   const measures = measuresOf(system);
   const stateError = new StateError(states, draws);
   const errorOf = (site: number, measure: Measure): ReturnType<StateError["of"]> =>
@@ -70,7 +70,7 @@ export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = 
       ...mapIndices(measures, (measure) => rangeOf(sorted(measure))),
       ...Object.fromEntries(targeted.map(({ key, values }) => [key, rangeOf(values)])),
     },
-    centre: mapIndices(measures, ({ index, scale }) => scale * states.reckonings[0].estimate(SYSTEM, index).value),
+    centre: mapIndices(measures, ({ index, scale }) => scale * states.estimates[0].estimate(SYSTEM, index).value),
     ...distributionsAt(SYSTEM),
     relativeStateError: mapIndices(measures, (measure) => errorOf(SYSTEM, measure).relative),
     cumulative: mapIndices(mapIndices(measures, sorted), (values) =>

@@ -1,19 +1,19 @@
 // Solves enough states for the tolerance to hold wherever the parameters are likely to go.
 import { extent, max } from "d3-array";
-import { halfWidth } from "../../model/result";
-import { assess, type Assessment } from "../estimation/assess";
+import { assessUntil, type Review } from "../estimation/assess";
 import { EPNS, LOLP, SYSTEM } from "../estimation/figures";
-import { likelihoodOf, type Likelihood } from "../estimation/likelihood";
+import type { Assessment } from "../estimation/request";
 import type { SolvedStates } from "../estimation/solved-states";
-import type { System } from "../system/system";
+import { relativeError } from "../estimation/tolerance";
 import type { Runner } from "../parallel/job";
+import { likelihoodOf, type Likelihood } from "../probability/likelihood";
+import type { System } from "../system/system";
 import { Draws } from "./draws";
 import type { Parameter } from "./parameters";
 import { sweptLikelihood } from "./sweep";
 import { systemTerms } from "./terms";
 
 const PILOT_DRAWS = 128;
-const MOST_ROUNDS = 3;
 /** An error in the tails within this many tolerances is not worth solving every state again. */
 const SLACK = 1.5;
 
@@ -22,15 +22,6 @@ export interface Cover extends Assessment {
   firstCount: number;
   /** Draws in the tails of the system's indices. */
   tails: Likelihood[];
-}
-
-/** The widest half-width of the system's LOLP and EENS under some likelihoods, as a share of the index. */
-function widestError(states: SolvedStates, likelihoods: Likelihood[]): number {
-  const estimates = likelihoods.flatMap((likelihood) => {
-    const reckoning = states.weigh(likelihood);
-    return [reckoning.estimate(SYSTEM, LOLP), reckoning.estimate(SYSTEM, EPNS)];
-  });
-  return max(estimates, (estimate) => halfWidth(estimate) / estimate.value) ?? 0;
 }
 
 /**
@@ -46,23 +37,22 @@ export async function coveringStates(
   const ends = [...new Set(extent(sweep))].flatMap((factor) =>
     factor && factor !== 1 ? [sweptLikelihood(system, factor)] : [],
   );
-  const solve = (others: Likelihood[]): Promise<Assessment> =>
-    assess(system, { tolerance, seed, keep: true, likelihoods: [likelihoodOf(system.outages), ...others] }, runner);
-  let { states, converged } = await solve(ends);
-  const firstCount = states.count;
+  const counts: number[] = [];
   const tails: Likelihood[] = [];
-  // Uneven weights also put the pilot's draws out of order, so the true tails may show only in a later round.
-  for (let round = 0; round < MOST_ROUNDS && !states.ground.isExact; round++) {
+  const review = async (states: SolvedStates): Promise<Review> => {
+    counts.push(states.count);
+    if (states.analytic.isExact) return { error: 0 };
     const pilot = new Draws(states, { parameters, samples: PILOT_DRAWS, seed });
     await pilot.make(systemTerms(states), runner);
-    const probes = pilot.probes().map(({ likelihood }) => likelihood);
-    tails.push(...probes);
-    const error = widestError(states, probes);
-    if (error <= SLACK * tolerance || !converged) break;
-    const more = await solve([...ends, ...tails]);
-    // A time limit may have ended it before it caught up.
-    if (more.converged || widestError(more.states, probes) < error) states = more.states;
-    converged = more.converged;
-  }
-  return { states, converged, firstCount, tails };
+    const likelihoods = pilot.probes().map(({ likelihood }) => likelihood);
+    tails.push(...likelihoods);
+    const inTails = likelihoods.map((likelihood) => states.weigh(likelihood));
+    const errors = inTails
+      .flatMap((each) => [each.estimate(SYSTEM, LOLP), each.estimate(SYSTEM, EPNS)])
+      .map(relativeError);
+    return { error: (max(errors) ?? 0) / SLACK, likelihoods };
+  };
+  const request = { tolerance, seed, likelihoods: [likelihoodOf(system.outages), ...ends] };
+  const { states, converged } = await assessUntil(system, request, runner, review);
+  return { states, converged, firstCount: counts[0], tails };
 }

@@ -1,6 +1,6 @@
 // The indices as functions of the rates, and the jobs that work them out at many points.
 import { range } from "d3-array";
-import { affordableGrid } from "../estimation/convolution";
+import { affordableGrid } from "../estimation/copt/copt";
 import { INDICES } from "../estimation/figures";
 import { selectFigures } from "../estimation/rows";
 import type { System } from "../system/system";
@@ -38,7 +38,7 @@ function chunksOf(
       const point = pointAt(first + i);
       const lanes = new Float64Array(LANES * INDICES * sites);
       series?.addTo(lanes, point);
-      if (terms) addTerms(lanes, terms, system.outages, point);
+      for (const rows of terms ?? []) addTerms(lanes, rows, system.outages, point);
       return lanes;
     });
   };
@@ -54,7 +54,12 @@ export const drawJob = defineJob<Drawing, Float64Array[]>("uncertainty draws", (
   let without: typeof withBuses | undefined;
   return Promise.resolve((chunk) => {
     if (chunk < busChunks) return withBuses(chunk);
-    without ??= chunksOf({ system, terms: selectFigures(terms, range(INDICES)) }, false, samples, pointAt);
+    without ??= chunksOf(
+      { system, terms: terms.map((rows) => selectFigures(rows, range(INDICES))) },
+      false,
+      samples,
+      pointAt,
+    );
     return without(chunk);
   });
 });

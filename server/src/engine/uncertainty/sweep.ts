@@ -1,7 +1,7 @@
 // The indices when every failure rate and every repair time takes one factor.
 import type { ByIndex, Method, SweepPoint } from "../../model/results/uncertainty";
 import { figureOf, SYSTEM } from "../estimation/figures";
-import type { Likelihood } from "../estimation/likelihood";
+import type { Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
@@ -30,7 +30,7 @@ export async function sweepOf(
     ]);
   const lanes = await lanesAfter(factors.map(stepTo), surface, runner);
   return factors.map((factor, i) => {
-    const reckoning = states.weigh(sweptLikelihood(system, factor));
+    const estimates = states.weigh(sweptLikelihood(system, factor));
     const value = (method: Method, { index, scale }: Measure): number =>
       scale * valueBy(method, lanes[i], LANES * figureOf(SYSTEM, index));
     const values = (method: Method): ByIndex<number> => mapIndices(measures, (measure) => value(method, measure));
@@ -45,7 +45,7 @@ export async function sweepOf(
       quadratic: values("quadratic"),
       exact: values("exact"),
       errors: { linear: errors("linear"), quadratic: errors("quadratic") },
-      stateError: mapIndices(measures, ({ index, scale }) => scale * reachOf(reckoning.estimate(SYSTEM, index))),
+      stateError: mapIndices(measures, ({ index, scale }) => scale * reachOf(estimates.estimate(SYSTEM, index))),
     };
   });
 }

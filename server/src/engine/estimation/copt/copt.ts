@@ -1,10 +1,10 @@
 // The exact indices of generation against load, from the distribution of the capacity out.
-import { isCopperPlate } from "../system/network";
-import { forecastsOf } from "../system/period";
-import type { System } from "../system/system";
+import { isCopperPlate } from "../../system/network";
+import { forecastsOf } from "../../system/period";
+import type { System } from "../../system/system";
 import { capacityGridOf, type CapacityGrid, type Unit } from "./capacity-grid";
-import { EPNS, FREQUENCY, INDICES, LOLP } from "./figures";
-import type { Likelihood } from "./likelihood";
+import { EPNS, FREQUENCY, INDICES, LOLP } from "../figures";
+import type { Likelihood } from "../../probability/likelihood";
 import { groupingOf, ShortfallTable } from "./shortfall-table";
 
 /** Table entries, and entries times units, beyond which convolution costs more than it saves. */
@@ -80,7 +80,7 @@ export function roundedGrids(system: System): CapacityGrid[] {
   return [Math.floor, Math.ceil].flatMap((round) => capacityGridOf(system, { cells, round }) ?? []);
 }
 
-export class Convolution {
+export class Copt {
   private readonly table: ShortfallTable;
   /** By site. */
   private readonly places = new Map<number, { values: Float64Array[]; part: number }>();
@@ -88,8 +88,9 @@ export class Convolution {
   constructor(
     private readonly system: System,
     private readonly grid: CapacityGrid,
+    peaks: Uint8Array,
   ) {
-    this.table = new ShortfallTable(system, grid);
+    this.table = new ShortfallTable(system, grid, peaks);
     for (const { sites, values } of this.table.groups) {
       for (const { site, part } of sites) this.places.set(site, { values, part });
     }

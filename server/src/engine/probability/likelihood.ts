@@ -1,4 +1,4 @@
-import type { Rates } from "../probability/outage";
+import type { Rates } from "./outage";
 
 /** How likely each outage is, by its number. Rates are per year, and need not be in balance. */
 export interface Likelihood {
@@ -29,9 +29,12 @@ export const byRepair = (outage: number): number => 3 * outage + 2;
 /** One over the unavailability, which conditions on the outage. */
 export const givenDown = (outage: number): number => 3 * outage + 3;
 
+/** Stands for an unavailability of 0, which could not be divided by. */
+export const NEVER = 1e-30;
+
 /** Keeps odds finite and above zero, without changing any digit that is shown. */
 export function oddsOf(unavailability: number): number {
-  return Math.max(unavailability, 1e-30) / Math.max(1 - unavailability, 1e-14);
+  return Math.max(unavailability, NEVER) / Math.max(1 - unavailability, 1e-14);
 }
 
 export function multipliersOf({ unavailability, failureRate, repairRate }: Likelihood): Float64Array {

@@ -3,20 +3,22 @@ import { halfWidth, within, type Estimate } from "../../model/result";
 import type { AdequacyIndices, AnalyticResult, Sensitivity } from "../../model/results/adequacy";
 import { feelsWeather } from "../probability/weather";
 import { pooled } from "../numerics/statistics/replicates";
-import { figureOf, LOLP, SYSTEM, type Index } from "./figures";
-import { Reckoning } from "./reckoning";
+import { figureOf, LOLP, SYSTEM, type Index } from "../estimation/figures";
+import { Estimates } from "../estimation/estimates";
 import { indicesAt, resultOf } from "./result";
-import type { SolvedStates } from "./solved-states";
+import type { SolvedStates } from "../estimation/solved-states";
 import { FIRST_REPLICATE, TAKEN_OUT, WITHOUT_WEATHER } from "./weather";
 
 /** Adds the error of the joint law itself, which its replicates show, to that of the states. */
-class WithReplicates extends Reckoning {
-  private readonly replicates: Reckoning[];
+class WithReplicates extends Estimates {
+  private readonly replicates: Estimates[];
   private readonly slopes: Int32Array;
+  private readonly isSampled: boolean;
 
-  constructor(states: SolvedStates, { sums }: Reckoning) {
+  constructor(states: SolvedStates, { sums }: Estimates) {
     super(states, sums);
-    this.slopes = states.ground.figures.slopes;
+    this.isSampled = states.draws > 0;
+    this.slopes = states.analytic.figures.slopes;
     this.replicates = states.companions.slice(FIRST_REPLICATE);
   }
 
@@ -30,7 +32,7 @@ class WithReplicates extends Reckoning {
     const { value, lower, upper } = estimate;
     const widened = (error: number): Estimate =>
       within(value, this.combined(error, figureOf(site, index)), this.basis, index === LOLP ? 1 : Infinity);
-    return { ...widened(upper - value), lower: widened(value - lower).lower };
+    return { ...estimate, ...widened(upper - value), lower: widened(value - lower).lower };
   }
 
   override slope(figure: number, outage: number): { value: number; error: number } {
@@ -40,8 +42,8 @@ class WithReplicates extends Reckoning {
 
   /** Two independent random errors add in squares. A bound adds in full. */
   private combined(error: number, figure: number): number {
-    const ofLaw = pooled(this.replicates.map(({ sums }) => sums.mean(figure))).error;
-    return this.sums.draws ? Math.hypot(error, ofLaw) : error + ofLaw;
+    const ofLaw = pooled(this.replicates.map((replicate) => replicate.mean(figure))).error;
+    return this.isSampled ? Math.hypot(error, ofLaw) : error + ofLaw;
   }
 }
 
@@ -72,16 +74,16 @@ function exposedSensitivity(failing: Sensitivity, takenOut: Sensitivity, index: 
   };
 }
 
-/** The reckoning with every error that it has. Without replicates, or without weather, it is the reckoning itself. */
-export function weatherReckoningOf(states: SolvedStates, reckoning = states.reckonings[0]): Reckoning {
-  return states.companions.length > FIRST_REPLICATE ? new WithReplicates(states, reckoning) : reckoning;
+/** The estimates with every error that they have. Without replicates, or without weather, they are unchanged. */
+export function weatherEstimatesOf(states: SolvedStates, estimates = states.estimates[0]): Estimates {
+  return states.companions.length > FIRST_REPLICATE ? new WithReplicates(states, estimates) : estimates;
 }
 
 export function weatherResultOf(states: SolvedStates): AnalyticResult & { withoutWeather: AdequacyIndices } {
-  const { system } = states.ground;
-  const reckoning = weatherReckoningOf(states);
-  const result = resultOf(states, reckoning);
-  const { components } = resultOf(states, weatherReckoningOf(states, states.companions[TAKEN_OUT]));
+  const { system } = states.analytic;
+  const estimates = weatherEstimatesOf(states);
+  const result = resultOf(states, estimates);
+  const { components } = resultOf(states, weatherEstimatesOf(states, states.companions[TAKEN_OUT]));
   for (const { id } of system.outages.filter(feelsWeather)) {
     const { unavailability, lolp, eens } = result.components[id];
     result.components[id] = {
@@ -92,7 +94,6 @@ export function weatherResultOf(states: SolvedStates): AnalyticResult & { withou
   }
   return {
     ...result,
-    method: reckoning.sums.draws ? "sampling" : "enumeration",
     withoutWeather: indicesAt(SYSTEM, states.companions[WITHOUT_WEATHER], system),
   };
 }

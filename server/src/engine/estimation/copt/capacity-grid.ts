@@ -1,6 +1,6 @@
 // The units that convolution covers, with their outages measured in cells of a common step.
 import { sum } from "d3-array";
-import type { System } from "../system/system";
+import type { System } from "../../system/system";
 
 /** Watts, which is finer than any capacity is given. */
 const RESOLUTION = 1e6;

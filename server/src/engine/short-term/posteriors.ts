@@ -3,8 +3,8 @@ import { pairs, range, sort, sum } from "d3-array";
 import { halfWidth, type Posterior } from "../../model/result";
 import type { Blames } from "../../model/results/simulation";
 import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
-import { likelihoodOf } from "../estimation/likelihood";
-import type { Reckoning } from "../estimation/reckoning";
+import { likelihoodOf } from "../probability/likelihood";
+import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
 import { siteOf } from "../chronology/losses";
 import { blamesOf } from "../chronology/posterior";
@@ -14,18 +14,18 @@ import { transientOver, type LeadTime } from "../chronology/lead-time";
 import type { Integrals } from "./quadrature";
 
 /** Each bus with posteriors adds to the cost of every state, so only this many of the largest loads have them. */
-const BLAMED_BUSES = 24;
+const POSTERIOR_BUSES = 24;
 /** Slopes cost more than indices, so they are taken at a few times. */
 const TIMES = 16;
 
-function blamedBuses({ network }: System): number[] {
+function largestLoads({ network }: System): number[] {
   const loaded = range(network.load.length).filter((bus) => network.load[bus] > 0);
-  return sort(loaded, (bus) => -network.load[bus]).slice(0, BLAMED_BUSES);
+  return sort(loaded, (bus) => -network.load[bus]).slice(0, POSTERIOR_BUSES);
 }
 
 /** The figures whose slopes the posteriors need. */
-export function blamedFigures(system: System): number[] {
-  return blamedBuses(system).map((bus) => figureOf(siteOf(bus), LOLP));
+export function figuresForPosteriors(system: System): number[] {
+  return largestLoads(system).map((bus) => figureOf(siteOf(bus), LOLP));
 }
 
 /** The middles of stretches that hold equal shares of the system's LOLE. */
@@ -50,13 +50,13 @@ interface Shares {
   error: number;
 }
 
-function sharesAt(reckoning: Reckoning, site: number, outage: number): Shares {
-  const lolp = reckoning.estimate(site, LOLP);
-  const chance = reckoning.sums.likelihood.unavailability[outage];
-  const slope = reckoning.slope(figureOf(site, LOLP), outage);
+function sharesAt(estimates: Estimates, site: number, outage: number): Shares {
+  const lolp = estimates.estimate(site, LOLP);
+  const chance = estimates.sums.likelihood.unavailability[outage];
+  const slope = estimates.slope(figureOf(site, LOLP), outage);
   const both = chance * (lolp.value + (1 - chance) * slope.value);
   const error = chance * (halfWidth(lolp) + (1 - chance) * slope.error) + Math.abs(both) * relativeError(lolp);
-  const whole = reckoning.value(SYSTEM, LOLP) || Infinity;
+  const whole = estimates.value(SYSTEM, LOLP) || Infinity;
   return { lost: lolp.value / whole, both: both / whole, error: error / whole };
 }
 
@@ -71,14 +71,14 @@ function posteriorFrom(shares: Shares[]): Posterior {
   return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
 }
 
-export function reckonedBlames(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Blames {
+export function posteriorsOf(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Blames {
   const { system } = lead;
   const outagesAt = transientOver(lead);
-  const reckonings = timesOfLoss(nodes).map((time) => states.weigh(likelihoodOf(outagesAt(time))));
-  const buses = blamedBuses(system).filter((bus) => reckonings.some((at) => at.value(siteOf(bus), LOLP) > 0));
+  const estimates = timesOfLoss(nodes).map((time) => states.weigh(likelihoodOf(outagesAt(time))));
+  const buses = largestLoads(system).filter((bus) => estimates.some((at) => at.value(siteOf(bus), LOLP) > 0));
 
   const posteriorAt = (site: number, outage: number): Posterior =>
-    posteriorFrom(reckonings.map((reckoning) => sharesAt(reckoning, site, outage)));
+    posteriorFrom(estimates.map((each) => sharesAt(each, site, outage)));
   return blamesOf(system.outages, (outage) => {
     const byBus = buses.map((bus) => [system.busIds[bus], posteriorAt(siteOf(bus), outage)] as const);
     return { ...posteriorAt(SYSTEM, outage), buses: Object.fromEntries(byBus) };

@@ -1,8 +1,8 @@
 // How a factor on every load is distributed over the period, forecast error included.
 import { bisectRight, extent, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import { dailyPeaks, forecastsOf } from "../system/period";
-import type { System } from "../system/system";
+import { dailyPeaks, forecastsOf } from "./period";
+import type { System } from "./system";
 
 /** The levels above `low`, up to and including `high`. */
 export type Span = [low: number, high: number];
@@ -13,7 +13,7 @@ export interface Levels {
   /** The share of time above a level. */
   share(level: number): number;
   /** The mean level over that time, times its share. */
-  moment(level: number): number;
+  firstMoment(level: number): number;
   /** The days whose peak is above a level. */
   days(level: number): number;
   /** How often in a year the level enters any of these spans. */
@@ -47,7 +47,7 @@ function durationLevels(duration: [number, number][], spread: number): Levels {
     bottom,
     top,
     share: (level) => sum(stretches, (stretch) => above(stretch, level)),
-    moment: (level) =>
+    firstMoment: (level) =>
       sum(stretches, (stretch) => (above(stretch, level) * (Math.max(stretch.low, level) + stretch.high)) / 2),
     // The curve has no order in time.
     days: () => 0,
@@ -61,14 +61,14 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
   const sorted = Float64Array.from(forecasts.flatMap(({ factor }) => series.map((level) => level * factor))).sort();
   const rank = (level: number): number => (level === Infinity ? sorted.length : bisectRight(sorted, level));
   // Each holds, at a rank, its sum over the levels from that rank up.
-  const [shares, moments, days, rises] = [0, 0, 0, 0].map(() => new Float64Array(sorted.length + 1));
+  const [shares, firstMoments, days, rises] = [0, 0, 0, 0].map(() => new Float64Array(sorted.length + 1));
   for (const { factor, probability } of forecasts) {
     const share = probability / series.length;
     let before = rank(series[series.length - 1] * factor) - 1;
     series.forEach((level, hour) => {
       const at = rank(level * factor) - 1;
       shares[at] += share;
-      moments[at] += share * level * factor;
+      firstMoments[at] += share * level * factor;
       days[at] += probability * peaks[hour];
       if (at > before) {
         rises[at] += share * HOURS_PER_YEAR;
@@ -77,7 +77,7 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
       before = at;
     });
   }
-  for (const sums of [shares, moments, days, rises]) for (let at = sorted.length; at--;) sums[at] += sums[at + 1];
+  for (const sums of [shares, firstMoments, days, rises]) for (let at = sorted.length; at--;) sums[at] += sums[at + 1];
 
   const countEntries = (spans: readonly Span[], factor: number): number => {
     const isIn = (level: number): boolean =>
@@ -88,7 +88,7 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
     bottom: sorted[0],
     top: sorted[sorted.length - 1],
     share: (level) => shares[rank(level)],
-    moment: (level) => moments[rank(level)],
+    firstMoment: (level) => firstMoments[rank(level)],
     days: (level) => days[rank(level)],
     entries: (spans) =>
       spans[0][1] === Infinity
@@ -103,12 +103,11 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
 const known = new WeakMap<System["period"], Levels>();
 
 /** For a period in which every load follows one factor. */
-export function levelsOf(system: System): Levels {
-  const { period } = system;
+export function levelsOf({ period }: System): Levels {
   const { duration, levels = [1], spread } = period;
   const found =
     known.get(period) ??
-    (duration ? durationLevels(duration, spread) : hourlyLevels([...levels], spread, dailyPeaks(system)));
+    (duration ? durationLevels(duration, spread) : hourlyLevels([...levels], spread, dailyPeaks(period, levels)));
   known.set(period, found);
   return found;
 }

@@ -13,8 +13,8 @@ import {
 import { jointLawOf, type JointLaw } from "../probability/weather-joint";
 import type { Accuracy } from "../chronology/effort";
 import type { System } from "../system/system";
-import type { Request } from "./assess";
-import { byFailure, byRepair, givenDown, likelihoodOf, oddsOf, type Likelihood } from "./likelihood";
+import type { Request } from "../estimation/request";
+import { byFailure, byRepair, givenDown, likelihoodOf, oddsOf, type Likelihood } from "../probability/likelihood";
 
 /** Surges cover adverse spells of up to this many times the mean length. */
 const LONGEST_SPELL = 6;
@@ -85,7 +85,7 @@ export function weatherRequest(
   system: System,
   weather: Weather | undefined,
   accuracy: Accuracy,
-): Pick<Request, "likelihoods" | "companions" | "guesses"> | undefined {
+): Pick<Request, "likelihoods" | "companions" | "guesses" | "dependent"> | undefined {
   const exposed = [...system.outages.keys()].filter((outage) => feelsWeather(system.outages[outage]));
   if (!weather || !exposed.length) return undefined;
   const places = new Int32Array(system.outages.length).fill(-1);
@@ -100,6 +100,7 @@ export function weatherRequest(
       likelihoodUnder(exposure, 0, true),
       ...range(1, law.replicates + 1).map((replicate) => likelihoodUnder(exposure, replicate)),
     ],
+    dependent: exposed,
     guesses: surgesOf(exposure, weather),
   };
 }

@@ -1,24 +1,24 @@
-// A reckoning in the terms of the result format.
+// Estimates in the terms of the result format.
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { halfWidth, quotient, scaled } from "../../model/result";
 import type { Estimate, Posterior } from "../../model/result";
 import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
 import type { Rates } from "../probability/outage";
 import { hasFrequencies, type System } from "../system/system";
-import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
-import type { Reckoning } from "./reckoning";
-import type { SolvedStates } from "./solved-states";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "../estimation/figures";
+import type { Estimates } from "../estimation/estimates";
+import type { SolvedStates } from "../estimation/solved-states";
 
 export function indicesAt(
   site: number,
-  reckoning: Reckoning,
+  estimates: Estimates,
   system: System,
   withFrequency = hasFrequencies(system),
 ): AdequacyIndices {
   const { hours, levels, busLevels } = system.period;
-  const [lolp, epns] = [reckoning.estimate(site, LOLP), reckoning.estimate(site, EPNS)];
+  const [lolp, epns] = [estimates.estimate(site, LOLP), estimates.estimate(site, EPNS)];
   const lole = scaled(lolp, hours);
-  const lolf = withFrequency ? scaled(reckoning.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
+  const lolf = withFrequency ? scaled(estimates.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
   return {
     lolp,
     lole,
@@ -26,7 +26,7 @@ export function indicesAt(
     duration: lolf && quotient(lole, lolf),
     epns,
     eens: scaled(epns, hours),
-    dailyLole: (levels ?? busLevels) && reckoning.estimate(site, DAILY),
+    dailyLole: (levels ?? busLevels) && estimates.estimate(site, DAILY),
   };
 }
 
@@ -66,9 +66,9 @@ function sensitivityOf(index: Estimate, [slope, slopeError]: Measured, rates: Ra
   return { ...part(0), errors: part(1) } as Sensitivity;
 }
 
-function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning): ComponentResult {
-  const { system, figures } = states.ground;
-  const { unavailability, failureRate, repairRate } = reckoning.sums.likelihood;
+function componentOf(outage: number, states: SolvedStates, estimates: Estimates): ComponentResult {
+  const { system, figures } = states.analytic;
+  const { unavailability, failureRate, repairRate } = estimates.sums.likelihood;
   const rates = {
     unavailability: unavailability[outage],
     failureRate: failureRate[outage],
@@ -76,8 +76,8 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
   };
   const sensitivity = (site: number, index: typeof LOLP | typeof EPNS): Sensitivity => {
     const scale = index === EPNS ? system.period.hours : 1;
-    const { value, error } = reckoning.slope(figureOf(site, index), outage);
-    const whole = scaled(reckoning.estimate(site, index), scale);
+    const { value, error } = estimates.slope(figureOf(site, index), outage);
+    const whole = scaled(estimates.estimate(site, index), scale);
     return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
   };
   const posteriorAt = (site: number): Posterior | undefined => {
@@ -86,7 +86,7 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
     const error = rates.unavailability * (errors.achievementWorth ?? 0);
     return { posterior: Math.min(rates.unavailability * achievementWorth, 1), error };
   };
-  const atBuses = figures.sloped.flatMap((figure): [string, Posterior][] => {
+  const atBuses = figures.wanted.sloped.flatMap((figure): [string, Posterior][] => {
     const site = Math.floor(figure / INDICES);
     const posterior = site === SYSTEM ? undefined : posteriorAt(site);
     return posterior ? [[system.busIds[site - 1], posterior]] : [];
@@ -100,24 +100,45 @@ function componentOf(outage: number, states: SolvedStates, reckoning: Reckoning)
   };
 }
 
-export function resultOf(states: SolvedStates, reckoning = states.reckonings[0]): AnalyticResult {
-  const { system, figures, isExact } = states.ground;
+/** The system's indices alone, which are quick enough to show while a run goes on. */
+export function previewOf(states: SolvedStates, estimates = states.estimates[0]): AnalyticResult {
+  const { system, isExact } = states.analytic;
+  return {
+    method: isExact ? "convolution" : states.draws ? "sampling" : "enumeration",
+    hours: system.period.hours,
+    states: states.count,
+    system: indicesAt(SYSTEM, estimates, system),
+    buses: {},
+    components: {},
+  };
+}
+
+export function resultOf(states: SolvedStates, estimates = states.estimates[0]): AnalyticResult {
+  const { system, figures } = states.analytic;
+  const { network, outages, period, busIds } = system;
   const withFrequency = hasFrequencies(system);
-  const failing = system.outages.flatMap(({ id, kind, unavailability }, outage) =>
-    unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, reckoning) }] : [],
+  const failing = outages.flatMap(({ id, kind, unavailability }, outage) =>
+    unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, estimates) }] : [],
   );
   const byId = (causes: boolean): Record<string, ComponentResult> =>
     Object.fromEntries(failing.filter(({ isCause }) => isCause === causes).map(({ id, result }) => [id, result]));
+  const { prices } = figures.wanted;
+  const buses = busIds.map((id, bus) => {
+    const eensPerMw = prices ? scaled(estimates.priceOfSupply(bus), period.hours) : undefined;
+    return [id, { ...indicesAt(bus + 1, estimates, system, withFrequency), eensPerMw }] as const;
+  });
+  const rated = prices
+    ? outages.filter(({ kind, index }) => kind === "branch" && network.branches[index].rating < Infinity)
+    : [];
+  const limits = rated.map(
+    ({ id, index }) => [id, { eensPerMw: scaled(estimates.priceOfRating(index), period.hours) }] as const,
+  );
   return {
-    method: isExact ? "convolution" : reckoning.basis === "confidence" ? "sampling" : "enumeration",
-    hours: system.period.hours,
-    states: states.count,
-    system: indicesAt(SYSTEM, reckoning, system),
-    buses: Object.fromEntries(
-      system.busIds.map((id, bus) => [id, indicesAt(bus + 1, reckoning, system, withFrequency)]),
-    ),
+    ...previewOf(states, estimates),
+    buses: Object.fromEntries(buses),
     components: byId(false),
     causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,
-    hourly: figures.count > figures.firstHour ? reckoning.hourly() : undefined,
+    limits: prices ? Object.fromEntries(limits) : undefined,
+    hourly: figures.firstPrice > figures.firstHour ? estimates.hourly() : undefined,
   };
 }

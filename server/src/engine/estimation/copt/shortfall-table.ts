@@ -1,13 +1,13 @@
 // What the period loses on a copper plate, for each amount of capacity out.
 import { sum } from "d3-array";
-import { HOURS_PER_YEAR } from "../../model/quantity";
-import { tiersOf } from "../evaluation/copper-plate/merit-order";
-import { SHED_THRESHOLD } from "../evaluation/curtailment";
-import { conditionsAt, dailyPeaks, isHourly, forecastsOf } from "../system/period";
-import type { System } from "../system/system";
+import { HOURS_PER_YEAR } from "../../../model/quantity";
+import { tiersOf } from "../../evaluation/copper-plate/merit-order";
+import { SHED_THRESHOLD } from "../../evaluation/curtailment";
+import { conditionsAt, isHourly, forecastsOf } from "../../system/period";
+import type { System } from "../../system/system";
 import type { CapacityGrid } from "./capacity-grid";
-import { DAILY, EPNS, FREQUENCY, INDICES, LOLP, SYSTEM } from "./figures";
-import { stretchesOf } from "./levels";
+import { DAILY, EPNS, FREQUENCY, INDICES, LOLP, SYSTEM } from "../figures";
+import { stretchesOf } from "../../system/load-levels";
 
 /** Sites that fail together, and share what is shed in fixed parts. */
 export interface Group {
@@ -63,6 +63,8 @@ export class ShortfallTable {
   constructor(
     private readonly system: System,
     private readonly grid: CapacityGrid,
+    /** A 1 on the hour that stands for each day. */
+    private readonly peaks: Uint8Array,
   ) {
     const grouping = groupingOf(system);
     const blank = (): Float64Array[] => Array.from({ length: INDICES }, () => new Float64Array(grid.cells));
@@ -92,7 +94,7 @@ export class ShortfallTable {
   private addHours(columns: Column[], layer: number, bandsOf: (load: ArrayLike<number>) => Band[]): void {
     const { network, period } = this.system;
     const hours = isHourly(period) ? period.hours : 1;
-    const peaks = dailyPeaks(this.system);
+    const { peaks } = this;
     const usual = { bands: bandsOf(network.load), capacity: this.capacity(layer) };
     const moments = Array.from({ length: hours }, (_, hour) => {
       const { load, level = 1, output } = conditionsAt(this.system, hour);

@@ -1,0 +1,49 @@
+// What is known of a system before any state is solved.
+import { max, sum } from "d3-array";
+import { isCopperPlate } from "../system/network";
+import type { Outage, System } from "../system/system";
+import { coveredBy, type CapacityGrid } from "./copt/capacity-grid";
+import { affordableGrid, Copt, roundedGrids } from "./copt/copt";
+import { riskiestHours } from "./copt/riskiest-hours";
+import { Figures, type Wanted } from "./figures";
+
+export interface AnalyticPart {
+  system: System;
+  figures: Figures;
+  /** By site: the most MW that it can shed. */
+  peaks: number[];
+  /** Generation against load. On a network it is a control variate. */
+  copt?: Copt;
+  /** Where `copt` has every outage's size rounded down, the same with each rounded up. */
+  roundedUp?: Copt;
+  /** Whether it leaves no state to solve. */
+  isExact: boolean;
+}
+
+function peaksOf({ network, period }: System): number[] {
+  const level = max(period.levels ?? period.duration?.map(([, factor]) => factor) ?? [1]) ?? 1;
+  const buses = network.load.map(
+    (peak, bus) => Math.max(peak, 0) * level * (max(period.busLevels?.[bus] ?? [1]) ?? 1) * (1 + 3 * period.spread),
+  );
+  return [sum(buses), ...buses];
+}
+
+function leavesNothingOut({ network, outages }: System, grid: CapacityGrid): boolean {
+  const covered = new Set(coveredBy(grid));
+  const isIdle = ({ kind, index, unavailability }: Outage): boolean =>
+    unavailability === 0 || (kind === "generator" && network.generators[index].capacity === 0);
+  return isCopperPlate(network) && outages.every((outage, i) => covered.has(i) || isIdle(outage));
+}
+
+/** With `mayRound`, generation alone is bounded by rounding where its capacities share no step. */
+export function analyticPartOf(system: System, wanted: Wanted, mayRound = false): AnalyticPart {
+  const known = { system, figures: new Figures(system, wanted), peaks: peaksOf(system) };
+  const grid = affordableGrid(system);
+  if (grid)
+    return { ...known, copt: new Copt(system, grid, riskiestHours(system)), isExact: leavesNothingOut(system, grid) };
+  const rounded = mayRound && isCopperPlate(system.network) ? roundedGrids(system) : [];
+  const [copt, roundedUp] = rounded
+    .filter((each) => leavesNothingOut(system, each))
+    .map((each) => new Copt(system, each, riskiestHours(system)));
+  return roundedUp ? { ...known, copt, roundedUp, isExact: true } : { ...known, isExact: false };
+}

@@ -1,0 +1,270 @@
+// Every figure with its error, under one likelihood: the analytic part, plus what the solved states add to it.
+import { range, sum } from "d3-array";
+import { percent } from "../../model/percent";
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { exact, within, type Estimate } from "../../model/result";
+import { propertiesOf } from "../evaluation/models";
+import { Z_95 } from "../numerics/statistics/normal";
+import { byFailure, byRepair, multipliersOf, NEVER } from "../probability/likelihood";
+import type { Design, StateTree } from "../probability/state-tree";
+import { levelsOf } from "../system/load-levels";
+import { forecastsOf, isHourly } from "../system/period";
+import type { AnalyticPart } from "./analytic-part";
+import { drawsIn, PATIENCE } from "./effort";
+import { errorsOf, estimateFrom, type Assumption, type Evidence } from "./estimator";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "./figures";
+import { heaviestRatio, tiltedShares, type Mixture } from "./mixture";
+import { STRESSED_SHARE } from "./moments-of-period";
+import { followsCurves, listedMomentsOf } from "./state-loss";
+import type { Sums } from "./sums";
+
+/** What it needs to know of the solved states. */
+interface Solved {
+  analytic: AnalyticPart;
+  plan: { design: Design; drawing?: { mixture: Mixture }; control?: unknown; tolerance: number };
+  tree: StateTree;
+  listed: number;
+  draws: number;
+}
+
+/** Without other evidence, an interval reaches this many times an unseen sample's size. */
+const REACH = Z_95 ** 2;
+/** A control variate can also overshoot unseen, by at most this share of what may be missing. */
+const OVERSHOOT = 1 / 4;
+
+const AT_A_BUS = "Ways to lose load here that were neither found by search nor drawn add at most twice this value.";
+
+export class Estimates {
+  private readonly analytic: AnalyticPart;
+  private coptValues?: number[];
+  private roundedUpValues?: number[];
+  private coptSlopes?: Float64Array[];
+  private tilted?: Float64Array;
+  private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
+
+  constructor(
+    private readonly states: Solved,
+    readonly sums: Sums,
+  ) {
+    this.analytic = states.analytic;
+  }
+
+  get basis(): Estimate["basis"] {
+    return this.states.draws ? "confidence" : this.unlisted().all || this.analytic.roundedUp ? "bounds" : "exact";
+  }
+
+  value(site: number, index: Index): number {
+    return this.onPlate(figureOf(site, index)) + this.mean(figureOf(site, index));
+  }
+
+  /** What the solved states add to any figure. */
+  mean(figure: number): number {
+    return this.sums.mean(figure, this.states.draws);
+  }
+
+  estimate(site: number, index: Index): Estimate {
+    const { peaks, roundedUp, system } = this.analytic;
+    if (peaks[site] === 0) return exact(0);
+    if (roundedUp) return this.betweenRoundings(site, index);
+    const figure = figureOf(site, index);
+    const { all, crossings } = this.unlisted();
+    const largest = this.largestSize(site, index) + (index === FREQUENCY && crossings ? crossings / all : 0);
+    const estimate = this.estimateOf(figure, this.onPlate(figure), largest, index === LOLP ? 1 : Infinity);
+    if (this.states.plan.control) return estimate;
+    // A network may move loss from one bus to another, or merge events. To the system's other indices it only adds.
+    const onlyAdds = site === SYSTEM && index !== FREQUENCY && propertiesOf(system.network).atLeastCopperPlate;
+    const proven = this.sums.evidence(figure, 0).analytic + (onlyAdds ? this.onPlate(figure) : 0);
+    const isProven = onlyAdds || !this.analytic.copt;
+    return isProven ? { ...estimate, lower: Math.min(Math.max(estimate.lower, proven), estimate.value) } : estimate;
+  }
+
+  /** The half-width on an index of the system from the draws' variance alone. */
+  noise(index: Index): number {
+    const { draws } = this.states;
+    return draws && errorsOf({ ...this.sums.evidence(figureOf(SYSTEM, index), draws), largest: 0 }, { above: 0 }).above;
+  }
+
+  /** How a sloped figure changes from an outage being up to its being down, and the half-width of that. */
+  slope(figure: number, outage: number): { value: number; error: number } {
+    const { copt, figures, roundedUp } = this.analytic;
+    const { sloped } = figures.wanted;
+    const { draws, plan } = this.states;
+    const chance = Math.max(this.sums.likelihood.unavailability[outage], NEVER);
+    this.coptSlopes ??= copt?.slopes(sloped, this.sums.likelihood) ?? [];
+    const at = figures.slopes[figure] + outage;
+    const value = (this.coptSlopes[sloped.indexOf(figure)]?.[outage] ?? 0) + this.mean(at);
+    const [site, index] = [Math.floor(figure / INDICES), (figure % INDICES) as Index];
+    if (roundedUp) {
+      const { lower, upper } = this.betweenRoundings(site, index);
+      return { value, error: (upper - lower) / Math.min(chance, 1 - chance) };
+    }
+    const unlisted = this.unlisted().byOutage[outage] / chance;
+    if (!draws || !plan.drawing) return { value, error: unlisted * this.largestSize(site, index) };
+    this.tilted ??= tiltedShares(plan.drawing.mixture, plan.design.odds.length);
+    const drawnShare = this.tilted[outage] + chance / this.heaviest();
+    const size = Math.min((unlisted * draws) / REACH, 1 / drawnShare) * this.typicalSize(site, index);
+    const { below, above } = errorsOf(this.sums.evidence(at, draws), { above: size, below: size });
+    return { value, error: Math.max(below, above) };
+  }
+
+  /** The mean MW of curtailment saved by one more firm MW at a bus. */
+  priceOfSupply(bus: number): Estimate {
+    const { firstPrice } = this.analytic.figures;
+    if (this.analytic.isExact) return { ...this.estimate(SYSTEM, LOLP) };
+    const known = this.onPlate(figureOf(SYSTEM, LOLP));
+    const { draws } = this.states;
+    if (!draws) return this.estimateOf(firstPrice, known + this.mean(firstPrice + 1 + bus), 1, Infinity);
+    // However the two parts go together, their standard deviations at most add up.
+    const [common, own] = [firstPrice, firstPrice + 1 + bus].map((figure) => this.sums.evidence(figure, draws));
+    return this.sampled(
+      {
+        analytic: known + common.analytic + own.analytic,
+        samples: draws,
+        sum: common.sum + own.sum,
+        squares: (Math.sqrt(common.squares) + Math.sqrt(own.squares)) ** 2,
+        largest: Math.max(common.largest, own.largest),
+        smallest: Math.min(common.smallest ?? 0, own.smallest ?? 0),
+      },
+      1,
+      Infinity,
+    );
+  }
+
+  /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
+  priceOfRating(branch: number): Estimate {
+    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, 1, Infinity);
+  }
+
+  /** The system's LOLP in each hour of a period that has hours. */
+  hourly(): number[] {
+    const { system, figures, copt } = this.analytic;
+    const { hours, levels = [], spread } = system.period;
+    const forecasts = forecastsOf(spread);
+    const added = range(figures.firstHour, figures.firstPrice).map((figure) => this.mean(figure));
+    let addedAt = (hour: number): number => hours * sum(forecasts, (_, step) => added[step * hours + hour]);
+    if (followsCurves(system)) {
+      // Each state is counted at the rank of the lowest level at which it fails, and fails at all above.
+      const distribution = levelsOf(system);
+      for (let rank = 1; rank < added.length; rank++) added[rank] += added[rank - 1];
+      addedAt = (hour) =>
+        sum(forecasts, ({ factor, probability }) => probability * added[distribution.rank(levels[hour] * factor) - 1]);
+    }
+    const onPlate = copt?.hourly(this.sums.likelihood);
+    return range(hours).map((hour) => Math.min(Math.max((onPlate?.[hour] ?? 0) + addedAt(hour), 0), 1));
+  }
+
+  private onPlate(figure: number): number {
+    const { copt, figures } = this.analytic;
+    this.coptValues ??= copt?.values(range(figures.firstSlope), this.sums.likelihood) ?? [];
+    return this.coptValues[figure] ?? 0;
+  }
+
+  /** `largest` is the most that one state can add. Without draws, every unlisted state is allowed that much. */
+  private estimateOf(figure: number, known: number, largest: number, most: number): Estimate {
+    const { draws } = this.states;
+    if (!draws) return within(known + this.mean(figure), this.unlisted().all * largest, this.basis, most);
+    const evidence = this.sums.evidence(figure, draws);
+    evidence.analytic += known;
+    return this.sampled(evidence, largest, most, figure < INDICES ? (figure as Index) : undefined);
+  }
+
+  private sampled(
+    evidence: Evidence & { analytic: number },
+    largest: number,
+    most: number,
+    ofSystem?: Index,
+  ): Estimate {
+    const { samples, analytic, sum: total } = evidence;
+    const above = this.heaviest() * largest;
+    const whole = Math.max(samples * analytic + total, 0);
+    const assumed =
+      ofSystem === undefined
+        ? { above: (2 * whole) / REACH, tolerance: 1, text: AT_A_BUS }
+        : this.assumption(ofSystem, whole);
+    const below = (size: number): number => (analytic ? OVERSHOOT * size : 0);
+    return estimateFrom(
+      evidence,
+      { above, below: below(above) },
+      most,
+      whole ? { ...assumed, below: below(assumed.above) } : undefined,
+    );
+  }
+
+  /**
+   * The large losses have been searched for, so an unseen one is taken to be of the usual size. Where loss is too rare
+   * for plain draws to show even that within `PATIENCE`, the unseen is taken to be within half the tolerance.
+   */
+  private assumption(index: Index, whole: number): Assumption {
+    const { draws, plan } = this.states;
+    const tolerance = toleranceOn(index, plan.tolerance);
+    const usual = this.heaviest() * this.typicalSize(SYSTEM, index);
+    const share = ((plan.tolerance / 2) * drawsIn(this.analytic.system, PATIENCE)) / draws;
+    const unfound = "Ways to lose load that were neither found by search nor drawn";
+    return usual <= (share * whole) / REACH
+      ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }
+      : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}.` };
+  }
+
+  /** The greatest likelihood ratio that an unseen state can have. */
+  private heaviest(): number {
+    const { tree, plan } = this.states;
+    const ofMoment = listedMomentsOf(this.analytic.system) > 1 ? 1 / (1 - STRESSED_SHARE) : 1;
+    return plan.drawing
+      ? (ofMoment * heaviestRatio(plan.drawing.mixture, tree.rest) * this.unlisted().all) / tree.rest
+      : 0;
+  }
+
+  /** What one more state with loss would add, by those seen so far. */
+  private typicalSize(site: number, index: Index): number {
+    const lolp = this.value(SYSTEM, LOLP);
+    const largest = this.largestSize(site, index);
+    return lolp > 0
+      ? Math.min(Math.max(this.value(SYSTEM, index), 0) / lolp, index === FREQUENCY ? Infinity : largest)
+      : largest;
+  }
+
+  /** The most that one state can add, apart from crossings by failure and repair. */
+  private largestSize(site: number, index: Index): number {
+    const { peaks, system } = this.analytic;
+    if (index === EPNS) return peaks[site];
+    if (index === DAILY) return Math.ceil(system.period.hours / 24) + 1;
+    // At worst, the load starts an event every other hour.
+    return index === LOLP ? 1 : isHourly(system.period) ? HOURS_PER_YEAR / 2 : 0;
+  }
+
+  private betweenRoundings(site: number, index: Index): Estimate {
+    const { roundedUp, figures, system } = this.analytic;
+    const { likelihood } = this.sums;
+    const highs = (this.roundedUpValues ??= roundedUp?.values(range(figures.firstSlope), likelihood) ?? []);
+    const value = this.value(site, index);
+    // Each moment at which the two differ can start or hide one event, by any failure or by the next hour's load.
+    const pace = sum(Array.from(likelihood.failureRate)) + (isHourly(system.period) ? HOURS_PER_YEAR : 0);
+    const room = index === FREQUENCY ? pace * Math.max(highs[figureOf(site, LOLP)] - this.value(site, LOLP), 0) : 0;
+    return {
+      value,
+      lower: Math.max(value - room, 0),
+      upper: Math.max(highs[figureOf(site, index)] + room, value),
+      basis: "bounds",
+    };
+  }
+
+  private unlisted(): { all: number; byOutage: Float64Array; crossings: number } {
+    const { tree, listed } = this.states;
+    if (this.left?.listed === listed) return this.left;
+    const rates = multipliersOf(this.sums.likelihood);
+    const { all, byOutage } = this.analytic.isExact
+      ? { all: 0, byOutage: new Float64Array(this.analytic.system.outages.length) }
+      : this.sums.unlisted(tree, listed);
+    const crossings = sum(
+      byOutage,
+      (left, outage) => left * Math.max(rates[byFailure(outage)], rates[byRepair(outage)]),
+    );
+    this.left = { listed, all, byOutage, crossings };
+    return this.left;
+  }
+}
+
+/** A frequency may be ten times wider than the tolerance. */
+export function toleranceOn(index: Index, tolerance: number): number {
+  return index === FREQUENCY ? 10 * tolerance : tolerance;
+}

@@ -1,0 +1,113 @@
+// A control variate from the critical contingencies. Each is solved once, and only what their sum misses is sampled.
+import { group, sum } from "d3-array";
+import type { Contingency } from "../contingencies/critical-contingencies";
+import { SetIndex } from "../numerics/set-index";
+import { waysToStrike } from "../probability/strikes";
+import type { State } from "../system/network";
+import type { System } from "../system/system";
+import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Figures } from "./figures";
+import { RowWriter, stateOf, valueOf, type Rows } from "./rows";
+import { probabilityOf } from "./tilts";
+
+/** Where more other contingencies than this are expected beside one, a sum over them counts its loss many times. */
+const MOST_OVERLAP = 0.3;
+const MOST_WAYS_TO_STRIKE = 64;
+
+/** The intact state, and those contingencies that seldom come together with another that shares an outage. */
+export function controlSetsOf(
+  { outages }: System,
+  contingencies: readonly Contingency[],
+  unavailability: readonly number[],
+): State[] {
+  const memberships = contingencies.flatMap(({ outages: set }) => set.map((outage) => ({ outage, set })));
+  const holding = group(memberships, ({ outage }) => outage);
+  const overlapOf = (set: State): number => {
+    let overlap = 0;
+    for (const outage of set) {
+      for (const { set: other } of holding.get(outage) ?? []) {
+        const further = other.filter((member) => !set.includes(member));
+        const shared = other.length - further.length;
+        // Subsets and supersets are told apart by the increments themselves.
+        if (further.length && shared < set.length)
+          overlap += probabilityOf({ outages: further }, unavailability) / shared;
+        if (overlap > MOST_OVERLAP) return overlap;
+      }
+    }
+    return overlap;
+  };
+  const isCheap = (set: State): boolean =>
+    set.reduce((ways, outage) => ways * waysToStrike(outages[outage]), 1) <= MOST_WAYS_TO_STRIKE;
+  return [
+    [],
+    ...contingencies.map(({ outages: set }) => set).filter((set) => isCheap(set) && overlapOf(set) <= MOST_OVERLAP),
+  ];
+}
+
+/**
+ * Möbius inversion over the sets S, whose losses f are given smallest first, as in Hou et al.'s impact increments:
+ *
+ *   Δ(S) = f(S) − Σ_{T ⊂ S} Δ(T),   g(x) = Σ_{S ⊆ x} Δ(S),   E[g] = Σ_S Δ(S) Π_{i ∈ S} u_i
+ *
+ * Losses of load that come together add up in MW, but not in probability. So the system's other figures are damped
+ * by exp(−Σ_S P(S) Δ(S)), the chance that no other set has lost load already, which is the best linear fit.
+ */
+export function incrementsOf(
+  sets: readonly State[],
+  losses: readonly Rows[],
+  figures: Figures,
+  unavailability: readonly number[],
+): Rows {
+  const lossOf = new SetIndex<{ rows: Rows; row: number }>();
+  for (const rows of losses) rows.chance.forEach((_, row) => lossOf.set([...stateOf(rows, row)], { rows, row }));
+
+  const scratch = new Int32Array(figures.count).fill(-1);
+  const found = new SetIndex<Rows>();
+  const increments = sets.flatMap((set) => {
+    const [writer, own] = [new RowWriter(scratch), lossOf.get(set)];
+    if (own) writer.addRow(own.rows, own.row, 1);
+    for (const subset of found.within(set)) writer.addRow(subset, 0, -1);
+    writer.endRow(set, 1);
+    const increment = writer.rows("increments");
+    if (!increment.chance.length) return [];
+    found.set(set, increment);
+    return [{ outages: [...set], increment }];
+  });
+
+  const lolp = figureOf(SYSTEM, LOLP);
+  const expected = sum(increments, (one) => probabilityOf(one, unavailability) * valueOf(one.increment, 0, lolp));
+  const damping = Math.exp(-Math.max(expected - (found.get([]) ? valueOf(found.get([]) as Rows, 0, lolp) : 0), 0));
+  const firstSlope = figures.slopes[lolp];
+  const isDamped = (figure: number): boolean =>
+    (figure < INDICES && figure !== EPNS) ||
+    (firstSlope >= 0 && figure >= firstSlope && figure < firstSlope + unavailability.length);
+  const writer = new RowWriter(scratch);
+  for (const { outages, increment } of increments) {
+    const { figure, multiplier, value } = increment;
+    value.forEach((amount, term) =>
+      writer.add(figure[term], multiplier[term], outages.length && isDamped(figure[term]) ? damping * amount : amount),
+    );
+    writer.endRow(outages, 1);
+  }
+  return writer.rows("increments");
+}
+
+/** Returns a function that takes g(x) off the open row. */
+export function controlVariateOf(increments: Rows, outages: number): (writer: RowWriter, down: State) => void {
+  const isDown = new Uint8Array(outages);
+  const sets = Array.from(increments.chance, (_, row) => ({ row, members: stateOf(increments, row) }));
+  // Under its last outage, since branches come after units and are down less often.
+  const endingIn = group(sets, ({ members }) => members.at(-1));
+  const always = endingIn.get(undefined) ?? [];
+  return (writer, down) => {
+    for (const { row } of always) writer.addRow(increments, row, -1);
+    for (const outage of down) isDown[outage] = 1;
+    for (const outage of down) {
+      for (const { row, members } of endingIn.get(outage) ?? []) {
+        let within = 0;
+        while (within < members.length && isDown[members[within]]) within++;
+        if (within === members.length) writer.addRow(increments, row, -1);
+      }
+    }
+    for (const outage of down) isDown[outage] = 0;
+  };
+}

@@ -1,0 +1,180 @@
+// The stages of an assessment: a pilot and a search, and then enumeration or sampling.
+import { min } from "d3-array";
+import { criticalContingencies, type Contingency } from "../contingencies/critical-contingencies";
+import { Z_95 } from "../numerics/statistics/normal";
+import { keyOfId } from "../numerics/statistics/random";
+import type { Runner } from "../parallel/job";
+import type { Design, Split } from "../probability/state-tree";
+import type { System } from "../system/system";
+import type { AnalyticPart } from "./analytic-part";
+import { designOf, meanUnavailability } from "./designs";
+import { BRIEF, drawsIn, listedIn, PATIENCE } from "./effort";
+import { EPNS, LOLP, SYSTEM } from "./figures";
+import { controlSetsOf } from "./increments";
+import { workRatio, type Request } from "./request";
+import { SolvedStates, type SamplePlan, type Weighing } from "./solved-states";
+import { listedMomentsOf } from "./state-loss";
+import * as tilts from "./tilts";
+
+/** Enough to tell a variance to within about half, where a tenth of the draws lose load. */
+const PILOT_DRAWS = 500;
+/** The shares of the draws that follow what the pilot found, the system's contingencies, and guesses. */
+const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1 };
+/** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
+const MOST_ASIDE = 0.12;
+
+export class Stages {
+  private readonly system: System;
+  /** What the states are chosen for. */
+  private readonly unavailability: number[];
+  private readonly leastWork: number;
+  /** Every set of states so far, the latest last. */
+  private readonly samples: SolvedStates[] = [];
+  private contingencies: Contingency[] = [];
+
+  constructor(
+    private readonly analytic: AnalyticPart,
+    private readonly request: Request & Weighing,
+    private readonly runner: Runner,
+  ) {
+    this.system = analytic.system;
+    this.unavailability = meanUnavailability(this.system, request.likelihoods);
+    this.leastWork = request.leastWork ?? BRIEF;
+    // Before any state is solved there are bounds, however wide.
+    this.start({ design: designOf(this.system, this.unavailability, { most: 0 }) });
+  }
+
+  /** The usable states whose error is least. */
+  best(): SolvedStates {
+    const ratios = this.samples.map((states) => (states.isUsable ? workRatio(states) : NaN));
+    return this.samples[Math.max(ratios.lastIndexOf(min(ratios) ?? NaN), 0)];
+  }
+
+  /** Gives an early answer, and shows where loss is. The second round has the single outages as its control variate. */
+  async pilot(): Promise<SolvedStates> {
+    const { system, unavailability, runner } = this;
+    const design = designOf(system, unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
+    const round = async (draws: number, last?: SolvedStates): Promise<SolvedStates> => {
+      const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
+      const states = this.start(this.sampling(design, seed, PILOT_DRAWS, last), {
+        keep: true,
+        companions: this.request.companions,
+      });
+      if (await states.list(runner)) await states.draw(runner, draws);
+      return states;
+    };
+    const first = await round(PILOT_DRAWS / 2);
+    if (!design.rest) return first;
+    this.contingencies = await criticalContingencies(system, unavailability, runner, "singles");
+    // Where the rest of the search is quick, the pilot may as well use it.
+    const isQuick = drawsIn(system, BRIEF) > PILOT_DRAWS;
+    if (isQuick) await this.search();
+    const second = await round(2 * PILOT_DRAWS, first);
+    if (!isQuick) await this.search();
+    return second;
+  }
+
+  /** Lists the likeliest states until what the others could add is within the tolerance, if `work` allows. */
+  async enumerate(pilot: SolvedStates, work: number, mustSucceed: boolean): Promise<SolvedStates | undefined> {
+    const { system, request } = this;
+    const affordable = pilot.estimates.map((each) =>
+      Math.min(each.value(SYSTEM, LOLP), each.value(SYSTEM, EPNS) / this.analytic.peaks[SYSTEM] || 0),
+    );
+    const least = listedIn(system, 2 * this.leastWork);
+    for (let rest = 1.6 * request.tolerance * Math.min(...affordable); ;) {
+      const goOn = (now: Split): boolean => now.rest > rest || now.size < least;
+      const design = designOf(system, this.unavailability, { most: listedIn(system, work), goOn });
+      if (design.rest > rest && mustSucceed) return undefined;
+      const states = this.start({ design });
+      const isWhole = await states.list(this.runner);
+      const ratio = workRatio(states);
+      if (ratio <= 1 || design.rest > rest || !isWhole) return states;
+      rest = (0.8 * design.rest) / Math.sqrt(ratio);
+    }
+  }
+
+  /** Lists as many states as pays, and draws from the rest until the tolerance is met or `work` is spent. */
+  async sample(pilot: SolvedStates, work: number): Promise<SolvedStates> {
+    const { system, request, runner, unavailability } = this;
+    const draws = this.drawsNeeded(pilot, work);
+    const cost = (split: Split): number => draws(split) + split.size * listedMomentsOf(system);
+    // Asked for by name, it leaves something to draw from even in a tiny system.
+    const half = request.method === "sampling" ? 2 ** (unavailability.filter(Boolean).length - 1) : Infinity;
+    const design = designOf(system, unavailability, {
+      // Every shard repeats the listing, so it is kept to a small part of a long run.
+      most: Math.min(listedIn(system, Math.min(work, PATIENCE)), half),
+      favourRare: true,
+      goOn: (now, next) => next.size < listedIn(system, 2 * this.leastWork) || cost(next) < cost(now),
+    });
+    const least = drawsIn(system, 3 * this.leastWork);
+    const states = this.start(this.sampling(design, request.seed, Math.max(draws(design), least), pilot));
+    const ratio = (): number => {
+      const isFruitless = states.estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
+      return Math.max(isFruitless ? drawsIn(system, PATIENCE) / states.draws : workRatio(states), least / states.draws);
+    };
+    if (await states.list(runner)) await states.draw(runner, drawsIn(system, work), ratio);
+    return states;
+  }
+
+  private async search(): Promise<void> {
+    const larger = await criticalContingencies(this.system, this.unavailability, this.runner, "larger");
+    this.contingencies = [...this.contingencies, ...larger];
+  }
+
+  private start(plan: Omit<SamplePlan, "tolerance">, weighing?: Partial<Weighing>): SolvedStates {
+    const { request } = this;
+    const states = new SolvedStates(
+      this.analytic,
+      { ...plan, tolerance: request.tolerance },
+      { ...request, ...weighing },
+    );
+    this.samples.push(states);
+    return states;
+  }
+
+  /** How to draw about so many states, from all that has been found so far. */
+  private sampling(
+    design: Design & Split,
+    seed: number,
+    draws: number,
+    pilot?: SolvedStates,
+  ): Omit<SamplePlan, "tolerance"> {
+    const { system, unavailability, contingencies, request } = this;
+    const { likelihoods, guesses = [], dependent = [] } = request;
+    const others = [
+      ...guesses,
+      ...(likelihoods.length > 1 ? likelihoods.map((each) => meanUnavailability(system, [each])) : []),
+    ];
+    const aside = Math.min(drawsIn(system, this.leastWork) / draws, MOST_ASIDE);
+    const shortfall = this.analytic.copt && pilot ? [] : tilts.towardsShortfall(system, unavailability);
+    const mixture = tilts.mixtureOf([
+      { share: SHARES.pilot, tilts: pilot ? tilts.crossEntropy(pilot, unavailability) : [] },
+      { share: SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
+      {
+        share: SHARES.guesses * (others.length ? 2 : 1),
+        tilts: [...shortfall, ...others.map((chances) => tilts.tiltTo(chances, unavailability))],
+      },
+      { share: aside, tilts: tilts.forBuses(contingencies, unavailability) },
+      { share: aside, tilts: tilts.rareOutages(unavailability) },
+    ]);
+    const isDependent = new Set(dependent);
+    const independent = contingencies.filter(({ outages }) => !outages.some((outage) => isDependent.has(outage)));
+    const sets = controlSetsOf(system, independent, unavailability);
+    // Like the listed states, they are solved at every moment, which a period of many may put out of reach.
+    const isWorthwhile =
+      pilot && design.rest > 0 && (listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE));
+    return { design, drawing: { mixture, seed }, control: isWorthwhile ? { sets, unavailability } : undefined };
+  }
+
+  /** About how many draws a split needs: enough to shrink the variance, and to show that nothing was overlooked. */
+  private drawsNeeded(pilot: SolvedStates, work: number): (split: Split) => number {
+    const { system, request } = this;
+    const forVariance = Math.min(workRatio(pilot, true) * pilot.draws || 0, drawsIn(system, work));
+    const wanted = request.tolerance * (min(pilot.estimates, (each) => Math.max(each.value(SYSTEM, LOLP), 0)) ?? 0);
+    // A pilot that listed every state has drawn none, and has no variance to go by.
+    const pilotRest = pilot.tree.rest || Infinity;
+    return ({ rest }) =>
+      rest &&
+      forVariance * (rest / pilotRest) ** 2 + Math.min((2 * Z_95 ** 2 * rest) / wanted, drawsIn(system, PATIENCE));
+  }
+}

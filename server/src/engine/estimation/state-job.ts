@@ -1,0 +1,159 @@
+// Generates a chunk of states, evaluates them, and packs what they lose as rows.
+import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
+import { keyedUniform, sampleKeyOf } from "../numerics/statistics/random";
+import { defineJob, type Job } from "../parallel/job";
+import type { Likelihood } from "../probability/likelihood";
+import { StateTree, type Design } from "../probability/state-tree";
+import { allStrikes, drawStrikes } from "../probability/strikes";
+import type { State } from "../system/network";
+import { withoutNetwork, type System } from "../system/system";
+import { coveredBy } from "./copt/capacity-grid";
+import { affordableGrid } from "./copt/copt";
+import { chunkSize } from "./effort";
+import { BATCHES } from "./estimator";
+import { Figures, type Wanted } from "./figures";
+import { controlVariateOf } from "./increments";
+import { MixtureSampler, OWN_KEY, type Mixture } from "./mixture";
+import { Residual } from "./residual";
+import { RowWriter, type Rows } from "./rows";
+import { stateLossesOf, type StateLosses } from "./state-loss";
+import { Sums, type SparseSums } from "./sums";
+
+export interface Drawing {
+  mixture: Mixture;
+  seed: number;
+}
+
+export interface StateOrder<Data = unknown> {
+  system: System;
+  /** For the job's own `lossesOf`. */
+  data: Data;
+  wanted: Wanted;
+  design: Design;
+  /** These states, or else draws, or else the design's listed states. */
+  states?: readonly State[];
+  drawing?: Drawing;
+  increments?: Rows;
+  /** Asks for the rows' sums under a likelihood, and says whether the rows are wanted too. */
+  summing?: { likelihood: Likelihood; withRows: boolean };
+}
+
+export interface StatePart {
+  rows?: Rows;
+  sums?: SparseSums;
+}
+
+/** What is estimated of each state: a job, and the data that it needs. */
+export interface Measure {
+  job: Job<StateOrder, StatePart>;
+  data: unknown;
+}
+
+/** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
+const QUIET_CHECKS = 200;
+const YIELD_MS = 20;
+/** How many moments of a listed state go by between looks at the clock. */
+const MOMENTS_PER_LOOK = 8;
+
+type LossesOf<Data> = (system: System, evaluator: CachedEvaluator, data: Data) => StateLosses;
+
+async function residualOf<Data>(
+  order: StateOrder<Data>,
+  figures: Figures,
+  lossesOf: LossesOf<Data>,
+): Promise<Residual> {
+  const { system, data } = order;
+  const evaluator = await evaluatorOf(system);
+  const losses = lossesOf(system, evaluator, data);
+  const grid = affordableGrid(system);
+  if (!grid) return new Residual(system, figures, evaluator.properties, losses);
+  const covers = new Uint8Array(system.outages.length);
+  for (const outage of coveredBy(grid)) covers[outage] = 1;
+  const onPlate = lossesOf(system, await evaluatorOf(withoutNetwork(system)), data);
+  return new Residual(system, figures, evaluator.properties, losses, { losses: onPlate, covers });
+}
+
+async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>): ReturnType<Measure["job"]["prepare"]> {
+  const { system, wanted, design, states, drawing, increments, summing } = order;
+  const { outages } = system;
+  const figures = new Figures(system, wanted);
+  const residual = await residualOf(order, figures, lossesOf);
+  const { moments } = residual.network;
+  const tree = new StateTree(states ? { ...design, threshold: Infinity } : design);
+  const sampler =
+    drawing &&
+    new MixtureSampler(
+      design,
+      tree,
+      drawing.mixture,
+      outages.map(({ id }) => id),
+    );
+  const subtractControl = increments && controlVariateOf(increments, outages.length);
+  const sums = summing && new Sums(design, summing.likelihood, figures.count);
+  const size = chunkSize(system, drawing !== undefined);
+  const checked = Math.min(1, QUIET_CHECKS / outages.length);
+  const hasCause = (down: State): boolean => down.some((outage) => outage >= system.network.elements.length);
+  const scratch = new Int32Array(figures.count).fill(-1);
+  const down: number[] = [];
+
+  let yielded = performance.now();
+  const isDue = (): boolean => performance.now() - yielded > YIELD_MS && Boolean((yielded = performance.now()));
+
+  function* list(writer: RowWriter, first: number): Generator<void> {
+    for (let number = first; number < Math.min(first + size, states?.length ?? tree.size); number++) {
+      const chance = states ? 1 : tree.listed(number, down);
+      const state = states?.[number] ?? down;
+      for (const way of hasCause(state) ? allStrikes(state, outages) : [{ struck: undefined, chance: 1 }]) {
+        for (let moment = 0; moment < moments.shares.length; moment++) {
+          residual.write(writer, state, {
+            struck: way.struck,
+            moment,
+            weight: way.chance * moments.shares[moment],
+            quietWeight: 1,
+          });
+          if (moment % MOMENTS_PER_LOOK === 0 && isDue()) yield;
+        }
+      }
+      subtractControl?.(writer, state);
+      writer.endRow(state, chance);
+    }
+  }
+
+  function* draw(writer: RowWriter, first: number, from: MixtureSampler, seed: number): Generator<void> {
+    let [key, count] = [0, 0];
+    const random = (): number => keyedUniform(key, OWN_KEY, count++);
+    for (let sample = first; sample < first + size; sample++) {
+      key = sampleKeyOf(seed, sample);
+      count = 0;
+      const when = random();
+      const quietWeight = random() < checked ? 1 / checked : 0;
+      const ratio = from.draw(key, random, down);
+      if (!ratio) continue;
+      const { moment, ratio: weight } = moments.draw(when);
+      residual.write(writer, down, {
+        struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
+        moment,
+        weight,
+        quietWeight,
+      });
+      subtractControl?.(writer, down);
+      writer.endRow(down, ratio, sample % BATCHES);
+      if (isDue()) yield;
+    }
+  }
+
+  return function* (chunk): Generator<void, StatePart> {
+    const writer = new RowWriter(scratch);
+    yield* sampler ? draw(writer, chunk * size, sampler, drawing.seed) : list(writer, chunk * size);
+    const rows = writer.rows(sampler ? "drawn" : "listed");
+    return { rows: summing?.withRows === false ? undefined : rows, sums: sums?.sparseOf(rows) };
+  };
+}
+
+/** Call it at the top level of a module. `lossesOf` is called for the network, and for the copper plate. */
+export function defineMeasure<Data>(name: string, lossesOf: LossesOf<Data>): (data: Data) => Measure {
+  const job = defineJob<StateOrder, StatePart>(name, (order) => prepare(order as StateOrder<Data>, lossesOf));
+  return (data) => ({ job, data });
+}
+
+export const LOSS_OF_LOAD = defineMeasure<undefined>("loss of load", stateLossesOf)(undefined);

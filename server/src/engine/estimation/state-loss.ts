@@ -1,0 +1,164 @@
+// What one state loses over the period.
+import { HOURS_PER_YEAR } from "../../model/quantity";
+import { NO_CURTAILMENT, SHED_THRESHOLD, type Curtailment, type Prices } from "../evaluation/curtailment";
+import type { CurtailmentCurve } from "../evaluation/curtailment-curve";
+import type { CachedEvaluator } from "../evaluation/evaluator-cache";
+import { propertiesOf } from "../evaluation/models";
+import { levelsOf, type Levels, type Span } from "../system/load-levels";
+import type { State } from "../system/network";
+import { forecastsOf, isHourly, isUniform } from "../system/period";
+import type { System } from "../system/system";
+import { riskiestHours } from "./copt/riskiest-hours";
+import { SYSTEM } from "./figures";
+import { momentsOf, WHOLE_PERIOD, type Moments } from "./moments-of-period";
+
+export interface SiteLoss {
+  site: number;
+  lolp: number;
+  epns: number;
+  /** When it fails, as ranges of the share of time with a higher load. Two states' ranges tell their overlap. */
+  when: readonly Span[];
+  days: number;
+  /** Events a year that a change of load starts. */
+  entries: number;
+  /** Its place among the hourly figures; -1 for none. */
+  hour: number;
+}
+
+export interface Loss {
+  /** The system first, and then the buses that shed. Empty when the state never fails. */
+  sites: readonly SiteLoss[];
+  /** As in `Curtailment`. */
+  scarce?: readonly number[];
+  /** The prices that hold in turn, each with its share of the time. */
+  prices?: { share: number; prices?: Prices }[];
+}
+
+export const NO_LOSS: Loss = { sites: [] };
+
+export interface StateLosses {
+  moments: Moments;
+  /** Without `chronology`, `days` and `entries` may be left at 0. */
+  of(down: State, moment: number, chronology: boolean): Loss;
+}
+
+function isConstant({ period }: System): boolean {
+  return !isHourly(period) && !period.duration && !period.spread;
+}
+
+/** Whether one factor drives every load, and a few solves give a state's curtailment at all its levels. */
+export function followsCurves(system: System): boolean {
+  return !isConstant(system) && isUniform(system.period) && propertiesOf(system.network).piecewiseLinear;
+}
+
+/** At how many moments a listed state is solved. */
+export function listedMomentsOf(system: System): number {
+  const { period } = system;
+  if (followsCurves(system)) return 1;
+  return period.duration ? Infinity : (isHourly(period) ? period.hours : 1) * forecastsOf(period.spread).length;
+}
+
+const ALWAYS: Span[] = [[0, 1]];
+
+/** A site's loss while it sheds so many MW. */
+export function steadyLoss(site: number, epns: number, hour = -1): SiteLoss {
+  return { site, lolp: 1, epns, when: ALWAYS, days: 0, entries: 0, hour };
+}
+
+function lossOf(curtailment: Curtailment, hour?: number): Loss {
+  if (curtailment === NO_CURTAILMENT) return NO_LOSS;
+  const { total, buses, amounts, scarce, prices } = curtailment;
+  const sites = [steadyLoss(SYSTEM, total, hour)];
+  for (let i = 0; i < buses.length; i++) sites.push(steadyLoss(buses[i] + 1, amounts[i]));
+  return { sites, scarce, prices: [{ share: 1, prices }] };
+}
+
+/** A curve's corners, with the share of time above each and its first moment. */
+interface Corners {
+  corners: readonly number[];
+  shares: number[];
+  firstMoments: number[];
+}
+
+/** On a piece where the MW shed are a + b × level, EPNS gains a × P(level in piece) + b × E[level; level in piece]. */
+function lossAlong(
+  { corners, shares, firstMoments }: Corners,
+  shed: readonly number[],
+  site: number,
+  levels: Levels,
+): SiteLoss {
+  const last = corners.length - 1;
+  const spans: Span[] = shed[0] > SHED_THRESHOLD ? [[-Infinity, Infinity]] : [];
+  let epns = 0;
+  for (let i = 0; i < last; i++) {
+    if (!shed[i] && !shed[i + 1]) continue;
+    const slope = (shed[i + 1] - shed[i]) / (corners[i + 1] - corners[i] || 1);
+    epns +=
+      (shed[i] - slope * corners[i]) * (shares[i] - shares[i + 1]) + slope * (firstMoments[i] - firstMoments[i + 1]);
+    if (shed[i] > SHED_THRESHOLD === shed[i + 1] > SHED_THRESHOLD) continue;
+    const crossing = corners[i] + (SHED_THRESHOLD - shed[i]) / slope;
+    if (slope > 0) spans.push([crossing, Infinity]);
+    else spans[spans.length - 1][1] = crossing;
+  }
+  const loss = { site, lolp: 0, epns, when: [] as Span[], days: 0, entries: levels.entries(spans), hour: -1 };
+  for (const [low, high] of spans) {
+    const [most, least] = [levels.share(low), levels.share(high)];
+    loss.when.push([least, most]);
+    loss.lolp += most - least;
+    loss.days += levels.days(low) - levels.days(high);
+  }
+  if (site === SYSTEM) loss.hour = levels.rank(spans[0][0]);
+  return loss;
+}
+
+function curveLosses(system: System, evaluator: CachedEvaluator): StateLosses {
+  const levels = levelsOf(system);
+  const known = new WeakMap<CurtailmentCurve, Loss>();
+  const integrate = (curve: CurtailmentCurve): Loss => {
+    // The first piece includes the lowest level itself.
+    const edges = curve.levels.with(0, -Infinity);
+    const shares = edges.map((level) => levels.share(level));
+    const corners = { corners: curve.levels, shares, firstMoments: edges.map((level) => levels.firstMoment(level)) };
+    const sites = curve.series.map((shed, i) => lossAlong(corners, shed, i && curve.buses[i - 1] + 1, levels));
+    if (!isHourly(system.period)) sites[0].hour = -1;
+    const loss = { sites, prices: curve.prices.map((prices, i) => ({ share: shares[i] - shares[i + 1], prices })) };
+    known.set(curve, loss);
+    return loss;
+  };
+  return {
+    moments: WHOLE_PERIOD,
+    of(down) {
+      const curve = evaluator.curve(down, levels.top, levels.bottom);
+      return curve.levels.length ? (known.get(curve) ?? integrate(curve)) : NO_LOSS;
+    },
+  };
+}
+
+/** The plain way, which solves a state at one moment at a time. */
+function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
+  const { hours } = system.period;
+  const moments = momentsOf(system);
+  const at = (down: State, moment: number): Curtailment => evaluator.curtailment(down, moments.conditions(moment));
+  if (!isHourly(system.period)) return { moments, of: (down, moment) => lossOf(at(down, moment)) };
+  const isRiskiest = riskiestHours(system);
+  return {
+    moments,
+    of(down, moment, chronology) {
+      const loss = lossOf(at(down, moment), moment);
+      if (loss === NO_LOSS || !chronology) return loss;
+      const before = at(down, moment % hours ? moment - 1 : moment + hours - 1);
+      for (const lost of loss.sites) {
+        const wasLost = lost.site === SYSTEM ? before !== NO_CURTAILMENT : before.buses.includes(lost.site - 1);
+        lost.entries = wasLost ? 0 : HOURS_PER_YEAR;
+        lost.days = isRiskiest[moment % hours] * hours;
+      }
+      return loss;
+    },
+  };
+}
+
+/** The evaluator may be another than the system's own, and then keeps to the system's moments. */
+export function stateLossesOf(system: System, evaluator: CachedEvaluator): StateLosses {
+  if (isConstant(system)) return { moments: WHOLE_PERIOD, of: (down) => lossOf(evaluator.curtailment(down)) };
+  return followsCurves(system) ? curveLosses(system, evaluator) : momentLosses(system, evaluator);
+}

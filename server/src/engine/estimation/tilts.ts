@@ -1,0 +1,141 @@
+// Where to look for loss. Any mixture is unbiased; a good one needs far fewer states.
+import { mean, range, sum } from "d3-array";
+import type { Contingency } from "../contingencies/critical-contingencies";
+import type { System } from "../system/system";
+import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
+import type { Mixture, Tilt } from "./mixture";
+import { stateOf, valueOf } from "./rows";
+import type { SolvedStates } from "./solved-states";
+
+/** The chance of an outage that is forced, and the least at which one is worth a place in a bus's tilt. */
+const FORCED = 0.95;
+const LEAST_IN_GROUP = 0.1;
+/** An outage that is less likely than this is too seldom drawn for its own sensitivities. */
+const RARE = 0.005;
+
+/** Tilts, each with a weight among them, and the share of the draws that they get together. */
+export interface Lead {
+  share: number;
+  tilts: (Tilt & { weight: number })[];
+}
+
+/** Those chances that are above the natural ones. */
+export function tiltTo(
+  chances: readonly number[],
+  unavailability: readonly number[],
+  weight = 1,
+): Lead["tilts"][number] {
+  const outages = range(chances.length).filter((i) => unavailability[i] > 0 && chances[i] > unavailability[i]);
+  return { weight, outages, chances: outages.map((outage) => Math.min(chances[outage], FORCED)) };
+}
+
+const forcing = (outages: readonly number[], weight: number): Lead["tilts"][number] => ({
+  weight,
+  outages,
+  chances: outages.map(() => FORCED),
+});
+
+/** Exponential tilting: each unit's odds times exp(θ × MW), with θ such that on average the whole reserve is out. */
+export function towardsShortfall({ network, outages }: System, unavailability: readonly number[]): Lead["tilts"] {
+  const sizes = outages.map(({ kind, index }) => (kind === "generator" ? network.generators[index].capacity : 0));
+  const reserve = sum(network.generators, ({ capacity }) => capacity) - sum(network.load);
+  const tilted = (theta: number): number[] =>
+    unavailability.map((chance, i) =>
+      sizes[i] ? chance / (chance + (1 - chance) * Math.exp(-theta * sizes[i])) || 0 : 0,
+    );
+  let [low, high] = [0, 30 / (mean(sizes.filter(Boolean)) ?? 1)];
+  for (let step = 0; step < 20; step++) {
+    const middle = (low + high) / 2;
+    if (sum(tilted(middle), (chance, i) => chance * sizes[i]) < reserve) low = middle;
+    else high = middle;
+  }
+  return [tiltTo(tilted(low), unavailability)];
+}
+
+/** Each rare outage in turn. */
+export function rareOutages(unavailability: readonly number[]): Lead["tilts"] {
+  return unavailability.flatMap((chance, outage) => (chance > 0 && chance < RARE ? [forcing([outage], 1)] : []));
+}
+
+/**
+ * The cross-entropy tilt (Rubinstein and Kroese, 2004), from a pilot's draws x with likelihood ratios W and values y:
+ *
+ *   q_i = Σ W |y| [i ∈ x] / Σ W |y|
+ *
+ * An outage moves only if that is two standard errors over its own chance, since noise in many scatters the weights.
+ */
+export function crossEntropy(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
+  return ([LOLP, EPNS] as const).flatMap((index) => {
+    const given = unavailability.map(() => 0);
+    let [total, squares] = [0, 0];
+    for (const rows of pilot.rows.filter(({ kind }) => kind === "drawn")) {
+      rows.chance.forEach((ratio, row) => {
+        const score = ratio * Math.abs(valueOf(rows, row, figureOf(SYSTEM, index)));
+        for (const outage of stateOf(rows, row)) given[outage] += score;
+        total += score;
+        squares += score ** 2;
+      });
+    }
+    const chances = given.map((part, outage) => {
+      const error = Math.sqrt(part * squares) / total ** 1.5;
+      return part / total - unavailability[outage] > 2 * error ? part / total : 0;
+    });
+    return total ? [tiltTo(chances, unavailability)] : [];
+  });
+}
+
+export function probabilityOf({ outages }: Pick<Contingency, "outages">, unavailability: readonly number[]): number {
+  return outages.reduce((product, outage) => product * unavailability[outage], 1);
+}
+
+/** Each contingency, by its share of the system's expected curtailment and of its probability of any. */
+export function forSystem(contingencies: readonly Contingency[], unavailability: readonly number[]): Lead["tilts"] {
+  const chances = contingencies.map((contingency) => probabilityOf(contingency, unavailability));
+  const expected = chances.map((chance, i) => chance * contingencies[i].curtailment.total);
+  const [anyLoss, allExpected] = [sum(chances), sum(expected)];
+  return contingencies.map(({ outages }, i) => forcing(outages, chances[i] / anyLoss + expected[i] / allExpected));
+}
+
+/**
+ * Every bus gets an equal share. Half goes to its contingencies, and half to all their outages at once, which also
+ * reaches the sets like them that the search left out.
+ */
+export function forBuses(contingencies: readonly Contingency[], unavailability: readonly number[]): Lead["tilts"] {
+  const expectedAt = new Map<number, number>();
+  const eachBus = (visit: (bus: number, expected: number, place: number) => void): void =>
+    contingencies.forEach((contingency, place) => {
+      const { buses, amounts } = contingency.curtailment;
+      const chance = probabilityOf(contingency, unavailability);
+      if (chance) buses.forEach((bus, i) => visit(bus, chance * amounts[i], place));
+    });
+  eachBus((bus, expected) => expectedAt.set(bus, (expectedAt.get(bus) ?? 0) + expected));
+
+  const own = contingencies.map(({ outages }) => forcing(outages, 0));
+  const groups = new Map([...expectedAt.keys()].map((bus) => [bus, new Map<number, number>()]));
+  eachBus((bus, expected, place) => {
+    const [share, group] = [expected / (expectedAt.get(bus) as number), groups.get(bus) as Map<number, number>];
+    own[place].weight += share;
+    for (const outage of contingencies[place].outages) group.set(outage, (group.get(outage) ?? 0) + share);
+  });
+  const together = [...groups.values()].map((group) => {
+    const members = [...group].filter(([outage, share]) => share > Math.max(LEAST_IN_GROUP, unavailability[outage]));
+    // Rounded, so that neighbours' tilts are equal, and merge.
+    const chances = members.map(([, share]) => Math.min(Math.round(10 * share) / 10, FORCED));
+    return { weight: 1, outages: members.map(([outage]) => outage), chances };
+  });
+  return [...own, ...together];
+}
+
+/** Whatever the leads do not take is drawn plainly. */
+export function mixtureOf(leads: readonly Lead[]): Mixture {
+  const merged = new Map<string, Mixture["tilts"][number]>();
+  for (const { share, tilts } of leads) {
+    const total = sum(tilts, ({ weight }) => weight);
+    for (const { weight, outages, chances } of tilts) {
+      if (!(share * weight > 0) || !outages.length) continue;
+      const key = `${outages.join()} ${chances.join()}`;
+      merged.set(key, { outages, chances, share: (merged.get(key)?.share ?? 0) + (share * weight) / total });
+    }
+  }
+  return { plain: 1 - sum(merged.values(), ({ share }) => share), tilts: [...merged.values()] };
+}
