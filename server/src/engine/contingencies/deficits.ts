@@ -1,6 +1,6 @@
 // Sets of outages that leave a region short by plain arithmetic: its load is more than its units and ties can give.
-import { greatest, max, sort, sum } from "d3-array";
-import { stream } from "../numerics/statistics/random";
+import { greatest, max, sum } from "d3-array";
+import { keyedUniform } from "../numerics/statistics/random";
 import type { Network } from "../system/network";
 import { LeastCuts } from "./least-cuts";
 
@@ -19,14 +19,20 @@ interface Deficit {
   expected: number;
 }
 
+interface Source {
+  element: number;
+  megawatts: number;
+}
+
 /** What supplies a region, and the MW that it has to spare with all of it in service. */
 interface Supply {
-  sources: { element: number; megawatts: number }[];
+  sources: Source[];
   margin: number;
 }
 
 export class Deficits {
   private readonly cuts: LeastCuts;
+  private readonly known = new Map<string, Deficit[]>();
   private readonly deratings = new Map<number, number>();
 
   /** `unavailability` is by element. */
@@ -56,20 +62,28 @@ export class Deficits {
 
   private likeliest(regions: number[][]): number[][] {
     const supplies = regions.map((region) => this.supplyOf(region));
-    const firsts = supplies.map((supply) => max(this.deficitsOf(supply, 0), ({ expected }) => expected) ?? 0);
-    const least = LEAST_SHARE * Math.max(...firsts);
-    const found = new Map<string, Deficit>();
-    for (const supply of supplies.filter((_, i) => firsts[i] > least)) {
-      const { length } = supply.sources;
-      for (let order = 0; order < Math.min(length ** 3, ORDERS); order++) {
-        for (const deficit of this.deficitsOf(supply, order)) found.set(deficit.elements.join(), deficit);
-      }
-    }
-    const notable = [...found.values()].filter(({ expected }) => expected > least);
+    const worsts = supplies.map((supply) => greatest(this.deficitsOf(supply, 0), ({ expected }) => expected));
+    const least = LEAST_SHARE * (max(worsts, (worst) => worst?.expected) ?? 0);
+    const notable = supplies.flatMap((supply, i) =>
+      (worsts[i]?.expected ?? 0) > least ? this.everyDeficitOf(supply).filter(({ expected }) => expected > least) : [],
+    );
+    const kept = notable.sort((a, b) => b.expected - a.expected).slice(0, KEPT);
     // A wider region's deficit may fall on other buses, so the narrowest keeps its worst however small.
-    const own = greatest(this.deficitsOf(supplies[0], 0), ({ expected }) => expected);
-    const kept = sort(notable, ({ expected }) => -expected).slice(0, KEPT);
-    return (own ? [own, ...kept] : kept).map(({ elements }) => elements);
+    return (worsts[0] ? [worsts[0], ...kept] : kept).map(({ elements }) => elements);
+  }
+
+  /** Neighbours share their regions, so each region's are worked out once. */
+  private everyDeficitOf(supply: Supply): Deficit[] {
+    const { sources, margin } = supply;
+    const key = `${sources.map(({ element }) => element).join()} ${margin}`;
+    const known = this.known.get(key);
+    if (known) return known;
+    const found = new Map<string, Deficit>();
+    for (let order = 0; order < Math.min(sources.length ** 3, ORDERS); order++) {
+      for (const deficit of this.deficitsOf(supply, order)) found.set(deficit.elements.join(), deficit);
+    }
+    this.known.set(key, [...found.values()]);
+    return [...found.values()];
   }
 
   /** With the neighbour that is most in need of supply. Undefined when it has none. */
@@ -109,21 +123,21 @@ export class Deficits {
         offer(generators.length + branch, megawatts);
       }
     }
+    supply.sources.sort((a, b) => a.element - b.element);
     return supply;
   }
 
   /** Takes sources out one by one: in order 0 by most MW for their −log u, and in the others with that blurred. */
   private deficitsOf({ sources, margin }: Supply, order: number): Deficit[] {
-    const random = order ? stream(order) : () => Math.E ** -1;
-    const blur = (order / ORDERS) * 2;
-    const ranked = sources.map((source) => ({
-      ...source,
-      rank: (-Math.log(this.unavailability[source.element]) / source.megawatts) * (-Math.log(random())) ** blur,
-    }));
+    const rankOf = ({ element, megawatts }: Source): number =>
+      (-Math.log(this.unavailability[element]) / megawatts) *
+      (-Math.log(keyedUniform(order, element))) ** ((2 * order) / ORDERS);
+    const ranked = sources.map((source) => ({ source, rank: rankOf(source) })).sort((a, b) => a.rank - b.rank);
     const taken: number[] = [];
     const deficits: Deficit[] = [];
     let [left, probability] = [margin, 1];
-    for (const { element, megawatts } of ranked.sort((a, b) => a.rank - b.rank).slice(0, MAX_SIZE)) {
+    for (const { source } of ranked.slice(0, MAX_SIZE)) {
+      const { element, megawatts } = source;
       taken.push(element);
       left -= megawatts;
       probability *= this.unavailability[element];

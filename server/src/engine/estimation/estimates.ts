@@ -21,7 +21,7 @@ import type { Sums } from "./sums";
 /** What it needs to know of the solved states. */
 interface Solved {
   analytic: AnalyticPart;
-  plan: { design: Design; drawing?: { mixture: Mixture }; control?: unknown; tolerance: number };
+  plan: { design: Design; drawing?: { mixture: Mixture; detailShare: number }; control?: unknown; tolerance: number };
   tree: StateTree;
   listed: number;
   draws: number;
@@ -68,7 +68,8 @@ export class Estimates {
     if (roundedUp) return this.betweenRoundings(site, index);
     const figure = figureOf(site, index);
     const { all, crossings } = this.unlisted();
-    const largest = this.largestSize(site, index) + (index === FREQUENCY && crossings ? crossings / all : 0);
+    const largest =
+      this.largestSize(site, index) + (index === FREQUENCY && crossings ? (this.detailWeight * crossings) / all : 0);
     const estimate = this.estimateOf(figure, this.onPlate(figure), largest, index === LOLP ? 1 : Infinity);
     if (this.states.plan.control) return estimate;
     // A network may move loss from one bus to another, or merge events. To the system's other indices it only adds.
@@ -101,7 +102,7 @@ export class Estimates {
     const unlisted = this.unlisted().byOutage[outage] / chance;
     if (!draws || !plan.drawing) return { value, error: unlisted * this.largestSize(site, index) };
     this.tilted ??= tiltedShares(plan.drawing.mixture, plan.design.odds.length);
-    const drawnShare = this.tilted[outage] + chance / this.heaviest();
+    const drawnShare = this.tilted[outage] + (plan.drawing.detailShare * chance) / this.heaviest();
     const size = Math.min((unlisted * draws) / REACH, 1 / drawnShare) * this.typicalSize(site, index);
     const { below, above } = errorsOf(this.sums.evidence(at, draws), { above: size, below: size });
     return { value, error: Math.max(below, above) };
@@ -125,14 +126,14 @@ export class Estimates {
         largest: Math.max(common.largest, own.largest),
         smallest: Math.min(common.smallest ?? 0, own.smallest ?? 0),
       },
-      1,
+      this.detailWeight,
       Infinity,
     );
   }
 
   /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
   priceOfRating(branch: number): Estimate {
-    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, 1, Infinity);
+    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, this.detailWeight, Infinity);
   }
 
   /** The system's LOLP in each hour of a period that has hours. */
@@ -197,12 +198,18 @@ export class Estimates {
   private assumption(index: Index, whole: number): Assumption {
     const { draws, plan } = this.states;
     const tolerance = toleranceOn(index, plan.tolerance);
-    const usual = this.heaviest() * this.typicalSize(SYSTEM, index);
-    const share = ((plan.tolerance / 2) * drawsIn(this.analytic.system, PATIENCE)) / draws;
+    const usual = this.heaviest() * (index === FREQUENCY ? this.detailWeight : 1) * this.typicalSize(SYSTEM, index);
+    const share = ((tolerance / 2) * drawsIn(this.analytic.system, PATIENCE)) / draws;
     const unfound = "Ways to lose load that were neither found by search nor drawn";
     return usual <= (share * whole) / REACH
       ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }
       : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}.` };
+  }
+
+  /** The weight on a draw's frequencies and prices, which only some draws give. */
+  private get detailWeight(): number {
+    const { draws, plan } = this.states;
+    return draws && plan.drawing ? 1 / plan.drawing.detailShare : 1;
   }
 
   /** The greatest likelihood ratio that an unseen state can have. */

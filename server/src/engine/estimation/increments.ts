@@ -1,7 +1,8 @@
 // A control variate from the critical contingencies. Each is solved once, and only what their sum misses is sampled.
-import { group, sum } from "d3-array";
+import { sum } from "d3-array";
 import type { Contingency } from "../contingencies/critical-contingencies";
 import { SetIndex } from "../numerics/set-index";
+import { PLAIN } from "../probability/likelihood";
 import { waysToStrike } from "../probability/strikes";
 import type { State } from "../system/network";
 import type { System } from "../system/system";
@@ -19,17 +20,19 @@ export function controlSetsOf(
   contingencies: readonly Contingency[],
   unavailability: readonly number[],
 ): State[] {
-  const memberships = contingencies.flatMap(({ outages: set }) => set.map((outage) => ({ outage, set })));
-  const holding = group(memberships, ({ outage }) => outage);
+  const holding = outages.map((): State[] => []);
+  for (const { outages: set } of contingencies) for (const outage of set) holding[outage].push(set);
   const overlapOf = (set: State): number => {
     let overlap = 0;
     for (const outage of set) {
-      for (const { set: other } of holding.get(outage) ?? []) {
-        const further = other.filter((member) => !set.includes(member));
-        const shared = other.length - further.length;
+      for (const other of holding[outage]) {
+        let [shared, chance] = [0, 1];
+        for (const member of other) {
+          if (set.includes(member)) shared++;
+          else chance *= unavailability[member];
+        }
         // Subsets and supersets are told apart by the increments themselves.
-        if (further.length && shared < set.length)
-          overlap += probabilityOf({ outages: further }, unavailability) / shared;
+        if (shared < other.length && shared < set.length) overlap += chance / shared;
         if (overlap > MOST_OVERLAP) return overlap;
       }
     }
@@ -91,23 +94,34 @@ export function incrementsOf(
   return writer.rows("increments");
 }
 
-/** Returns a function that takes g(x) off the open row. */
-export function controlVariateOf(increments: Rows, outages: number): (writer: RowWriter, down: State) => void {
+/** Returns a function that takes g(x) off the open row. `detail` is as in `Scenario`. */
+export function controlVariateOf(
+  increments: Rows,
+  { firstPrice }: Figures,
+  outages: number,
+): (writer: RowWriter, down: State, detail: number) => void {
+  const { termEnd, figure, multiplier, value } = increments;
+  const sets = Array.from(termEnd, (_, row) => stateOf(increments, row));
+  // Each is kept under its last outage, since branches come after units and are down less often. The empty set is last.
+  const endingIn = Array.from({ length: outages + 1 }, (): number[] => []);
+  sets.forEach((set, row) => endingIn[set.at(-1) ?? outages].push(row));
   const isDown = new Uint8Array(outages);
-  const sets = Array.from(increments.chance, (_, row) => ({ row, members: stateOf(increments, row) }));
-  // Under its last outage, since branches come after units and are down less often.
-  const endingIn = group(sets, ({ members }) => members.at(-1));
-  const always = endingIn.get(undefined) ?? [];
-  return (writer, down) => {
-    for (const { row } of always) writer.addRow(increments, row, -1);
-    for (const outage of down) isDown[outage] = 1;
-    for (const outage of down) {
-      for (const { row, members } of endingIn.get(outage) ?? []) {
-        let within = 0;
-        while (within < members.length && isDown[members[within]]) within++;
-        if (within === members.length) writer.addRow(increments, row, -1);
+
+  const subtract = (writer: RowWriter, last: number, detail: number): void => {
+    for (const row of endingIn[last]) {
+      const set = sets[row];
+      let within = 0;
+      while (within < set.length && isDown[set[within]]) within++;
+      for (let term = row && termEnd[row - 1]; within === set.length && term < termEnd[row]; term++) {
+        const isDetail = multiplier[term] !== PLAIN || figure[term] >= firstPrice;
+        writer.add(figure[term], multiplier[term], isDetail ? -detail * value[term] : -value[term]);
       }
     }
+  };
+  return (writer, down, detail) => {
+    for (const outage of down) isDown[outage] = 1;
+    for (const outage of down) subtract(writer, outage, detail);
+    subtract(writer, outages, detail);
     for (const outage of down) isDown[outage] = 0;
   };
 }

@@ -42,18 +42,19 @@ export function tiltedShares({ tilts }: Mixture, outages: number): Float64Array 
 }
 
 export class MixtureSampler {
+  /** Whether the last state was drawn for the sake of one outage. */
+  isForced = false;
   private readonly tilts: Mixture["tilts"];
   private readonly ends: Float64Array;
   private readonly keys: Int32Array;
   private readonly natural: Float64Array;
   private readonly chances: Float64Array;
-  /** By tilt: the log of its share times q/p for a state with none of its outages, and of q/p for the present one. */
-  private readonly logAllUp: Float64Array;
-  private readonly logRatio: Float64Array;
-  /** By outage: the tilts that move it, and what it adds to their logs. */
-  private readonly moves: { tilt: number; log: number }[][];
+  /** By tilt: its share times q/p, for a state with none of its outages and for the present one. */
+  private readonly ifAllUp: Float64Array;
+  private readonly present: Float64Array;
+  /** By outage: the tilts that move it, and its factor on their q/p. */
+  private readonly moves: { tilts: number[]; factors: number[] }[];
   private readonly allUp: number;
-  private readonly touched = new Set<number>();
 
   constructor(
     { odds }: Design,
@@ -67,29 +68,32 @@ export class MixtureSampler {
     this.keys = Int32Array.from(ids, keyOfId);
     this.natural = Float64Array.from(odds, (value) => value / (1 + value));
     this.chances = this.natural.slice();
-    this.moves = odds.map(() => []);
-    this.logAllUp = Float64Array.from(this.tilts, ({ share, outages, chances }, tilt) => {
-      outages.forEach((outage, i) =>
-        this.moves[outage].push({ tilt, log: Math.log(chances[i] / (1 - chances[i]) / odds[outage]) }),
-      );
-      return Math.log(share) + sum(outages, (outage, i) => Math.log1p(-chances[i]) + Math.log1p(odds[outage]));
-    });
-    this.logRatio = this.logAllUp.slice();
-    this.allUp = unlisted / tree.rest + sum(this.logAllUp, Math.exp);
+    this.moves = odds.map(() => ({ tilts: [], factors: [] }));
+    this.ifAllUp = Float64Array.from(this.tilts, ({ share, outages, chances }, tilt) =>
+      outages.reduce((product, outage, i) => {
+        this.moves[outage].tilts.push(tilt);
+        this.moves[outage].factors.push(chances[i] / (1 - chances[i]) / odds[outage]);
+        return product * (1 - chances[i]) * (1 + odds[outage]);
+      }, share),
+    );
+    this.present = this.ifAllUp.slice();
+    this.allUp = unlisted / tree.rest + sum(this.ifAllUp);
   }
 
   /** Writes a sample's state to `down`, and returns its likelihood ratio: 0 for a listed one. `random` is its own. */
   draw(sampleKey: number, random: () => number, down: number[]): number {
     const { ends, tree, chances, keys } = this;
+    const { order } = tree.ranking;
     const tilt = this.tilts.at(bisectRight(ends, random() * ends[ends.length - 1]));
+    this.isForced = tilt?.outages.length === 1;
     down.length = 0;
     if (!tilt) {
       tree.draw(random, down);
       return this.likelihoodRatio(down);
     }
     for (let i = 0; i < tilt.outages.length; i++) chances[tilt.outages[i]] = tilt.chances[i];
-    for (const outage of tree.ranking.order)
-      if (keyedUniform(sampleKey, keys[outage]) < chances[outage]) down.push(outage);
+    for (let i = 0; i < order.length; i++)
+      if (keyedUniform(sampleKey, keys[order[i]]) < chances[order[i]]) down.push(order[i]);
     for (const outage of tilt.outages) chances[outage] = this.natural[outage];
     return tree.isListed(down) ? 0 : this.likelihoodRatio(down);
   }
@@ -100,19 +104,19 @@ export class MixtureSampler {
    *   W(x) = p(x) / Σ_t share_t q_t(x)
    */
   private likelihoodRatio(down: readonly number[]): number {
-    const { touched, logRatio, logAllUp } = this;
+    const { moves, present, ifAllUp } = this;
     for (const outage of down) {
-      for (const { tilt, log } of this.moves[outage]) {
-        touched.add(tilt);
-        logRatio[tilt] += log;
-      }
+      const { tilts, factors } = moves[outage];
+      for (let i = 0; i < tilts.length; i++) present[tilts[i]] *= factors[i];
     }
     let density = this.allUp;
-    for (const tilt of touched) {
-      density += Math.exp(logRatio[tilt]) - Math.exp(logAllUp[tilt]);
-      logRatio[tilt] = logAllUp[tilt];
+    for (const outage of down) {
+      const { tilts } = moves[outage];
+      for (let i = 0; i < tilts.length; i++) {
+        density += present[tilts[i]] - ifAllUp[tilts[i]];
+        present[tilts[i]] = ifAllUp[tilts[i]];
+      }
     }
-    touched.clear();
     return 1 / density;
   }
 }

@@ -1,5 +1,4 @@
 // What the network adds to a state's loss, beyond the shortfall in generation that the COPT has exactly.
-import type { Prices } from "../evaluation/curtailment";
 import type { Properties } from "../evaluation/evaluator";
 import { byFailure, byRepair, givenDown, PLAIN } from "../probability/likelihood";
 import type { Span } from "../system/load-levels";
@@ -15,8 +14,10 @@ export interface Scenario {
   struck?: readonly State[];
   moment: number;
   weight: number;
-  /** The weight on repairs in a state without loss, which seldom matter and may be checked only now and then. */
-  quietWeight: number;
+  /** A further weight on repairs and prices, which may be taken only now and then. */
+  detail: number;
+  /** The same in a state without loss, where repairs seldom matter. */
+  quietDetail: number;
 }
 
 function overlap(a: readonly Span[], b: readonly Span[]): number {
@@ -42,13 +43,17 @@ export class Residual {
     this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
   }
 
-  write(writer: RowWriter, down: State, { struck, moment, weight, quietWeight }: Scenario): void {
+  write(writer: RowWriter, down: State, { struck, moment, weight, detail, quietDetail }: Scenario): void {
     const { outages, network } = this.system;
     const loss = this.network.of(struck ? [...new Set(struck.flat())] : down, moment, true);
     const onPlate = this.plateLoss(down, -1, loss, moment);
     this.addIndices(writer, loss, weight);
     this.addIndices(writer, onPlate, -weight);
-    const stepWeight = loss === NO_LOSS ? weight * quietWeight : weight;
+    if (detail && this.figures.wanted.prices) {
+      this.addPrices(writer, loss, weight * detail);
+      this.addPrices(writer, onPlate, -weight * detail);
+    }
+    const stepWeight = weight * (loss === NO_LOSS ? quietDetail : detail);
     if (!stepWeight || !this.needsRepairs) return;
 
     for (let i = 0; i < down.length; i++) {
@@ -86,8 +91,8 @@ export class Residual {
     return plate.losses.of(covered, moment, place < 0);
   }
 
-  private addIndices(writer: RowWriter, { sites, prices = [] }: Loss, weight: number): void {
-    const { firstHour, firstPrice, wanted } = this.figures;
+  private addIndices(writer: RowWriter, { sites }: Loss, weight: number): void {
+    const { firstHour, firstPrice } = this.figures;
     for (const { site, lolp, epns, days, entries, hour } of sites) {
       writer.add(figureOf(site, LOLP), PLAIN, weight * lolp);
       writer.add(figureOf(site, EPNS), PLAIN, weight * epns);
@@ -95,20 +100,19 @@ export class Residual {
       writer.add(figureOf(site, FREQUENCY), PLAIN, weight * entries);
       if (hour >= 0 && firstHour + hour < firstPrice) writer.add(firstHour + hour, PLAIN, weight);
     }
-    if (wanted.prices)
-      for (const piece of prices) if (piece.prices) this.addPrices(writer, piece.prices, weight * piece.share);
   }
 
-  private addPrices(
-    writer: RowWriter,
-    { elsewhere, buses, ofSupply, branches, ofRating }: Prices,
-    weight: number,
-  ): void {
+  private addPrices(writer: RowWriter, { prices: pieces = [] }: Loss, weight: number): void {
     const { firstPrice, firstRating } = this.figures;
-    writer.add(firstPrice, PLAIN, weight * elsewhere);
-    for (let i = 0; i < buses.length; i++)
-      writer.add(firstPrice + 1 + buses[i], PLAIN, weight * (ofSupply[i] - elsewhere));
-    for (let i = 0; i < branches.length; i++) writer.add(firstRating + branches[i], PLAIN, weight * ofRating[i]);
+    for (const { share, prices } of pieces) {
+      if (!prices) continue;
+      const { elsewhere, buses, ofSupply, branches, ofRating } = prices;
+      const factor = weight * share;
+      writer.add(firstPrice, PLAIN, factor * elsewhere);
+      for (let i = 0; i < buses.length; i++)
+        writer.add(firstPrice + 1 + buses[i], PLAIN, factor * (ofSupply[i] - elsewhere));
+      for (let i = 0; i < branches.length; i++) writer.add(firstRating + branches[i], PLAIN, factor * ofRating[i]);
+    }
   }
 
   /**

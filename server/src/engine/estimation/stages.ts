@@ -23,6 +23,9 @@ const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1 };
 /** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
 const MOST_ASIDE = 0.12;
 
+/** The least share of the draws that gives frequencies, sensitivities and prices too. */
+const LEAST_DETAIL = 0.1;
+
 export class Stages {
   private readonly system: System;
   /** What the states are chosen for. */
@@ -147,23 +150,34 @@ export class Stages {
     ];
     const aside = Math.min(drawsIn(system, this.leastWork) / draws, MOST_ASIDE);
     const shortfall = this.analytic.copt && pilot ? [] : tilts.towardsShortfall(system, unavailability);
-    const mixture = tilts.mixtureOf([
-      { share: SHARES.pilot, tilts: pilot ? tilts.crossEntropy(pilot, unavailability) : [] },
-      { share: SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
-      {
-        share: SHARES.guesses * (others.length ? 2 : 1),
-        tilts: [...shortfall, ...others.map((chances) => tilts.tiltTo(chances, unavailability))],
-      },
-      { share: aside, tilts: tilts.forBuses(contingencies, unavailability) },
-      { share: aside, tilts: tilts.rareOutages(unavailability) },
-    ]);
+    const mixture = tilts.mixtureOf(
+      [
+        { share: SHARES.pilot, tilts: pilot ? tilts.crossEntropy(pilot, unavailability) : [] },
+        { share: SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
+        {
+          share: SHARES.guesses * (others.length ? 2 : 1),
+          tilts: [...shortfall, ...others.map((chances) => tilts.tiltTo(chances, unavailability))],
+        },
+        { share: aside, tilts: tilts.forBuses(contingencies, unavailability) },
+        { share: aside, tilts: tilts.rareOutages(unavailability) },
+      ],
+      draws,
+    );
+    const detailShare = Math.min(
+      Math.max(Math.max(drawsIn(system, this.leastWork), 2 * PILOT_DRAWS) / draws, LEAST_DETAIL),
+      1,
+    );
     const isDependent = new Set(dependent);
     const independent = contingencies.filter(({ outages }) => !outages.some((outage) => isDependent.has(outage)));
     const sets = controlSetsOf(system, independent, unavailability);
     // Like the listed states, they are solved at every moment, which a period of many may put out of reach.
     const isWorthwhile =
       pilot && design.rest > 0 && (listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE));
-    return { design, drawing: { mixture, seed }, control: isWorthwhile ? { sets, unavailability } : undefined };
+    return {
+      design,
+      drawing: { mixture, seed, detailShare },
+      control: isWorthwhile ? { sets, unavailability } : undefined,
+    };
   }
 
   /** About how many draws a split needs: enough to shrink the variance, and to show that nothing was overlooked. */

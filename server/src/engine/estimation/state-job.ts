@@ -22,6 +22,8 @@ import { Sums, type SparseSums } from "./sums";
 export interface Drawing {
   mixture: Mixture;
   seed: number;
+  /** The share of the draws that gives the details: frequencies, slopes and prices, which cost several solves more. */
+  detailShare: number;
 }
 
 export interface StateOrder<Data = unknown> {
@@ -88,7 +90,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       drawing.mixture,
       outages.map(({ id }) => id),
     );
-  const subtractControl = increments && controlVariateOf(increments, outages.length);
+  const subtractControl = increments && controlVariateOf(increments, figures, outages.length);
   const sums = summing && new Sums(design, summing.likelihood, figures.count);
   const size = chunkSize(system, drawing !== undefined);
   const checked = Math.min(1, QUIET_CHECKS / outages.length);
@@ -109,34 +111,43 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
             struck: way.struck,
             moment,
             weight: way.chance * moments.shares[moment],
-            quietWeight: 1,
+            detail: 1,
+            quietDetail: 1,
           });
           if (moment % MOMENTS_PER_LOOK === 0 && isDue()) yield;
         }
       }
-      subtractControl?.(writer, state);
+      subtractControl?.(writer, state, 1);
       writer.endRow(state, chance);
     }
   }
 
-  function* draw(writer: RowWriter, first: number, from: MixtureSampler, seed: number): Generator<void> {
+  function* draw(
+    writer: RowWriter,
+    first: number,
+    from: MixtureSampler,
+    { seed, detailShare }: Drawing,
+  ): Generator<void> {
     let [key, count] = [0, 0];
     const random = (): number => keyedUniform(key, OWN_KEY, count++);
     for (let sample = first; sample < first + size; sample++) {
       key = sampleKeyOf(seed, sample);
       count = 0;
-      const when = random();
-      const quietWeight = random() < checked ? 1 / checked : 0;
+      const [when, luck] = [random(), random()];
       const ratio = from.draw(key, random, down);
       if (!ratio) continue;
       const { moment, ratio: weight } = moments.draw(when);
+      const share = from.isForced ? 1 : detailShare;
+      const detail = luck < share ? 1 / share : 0;
+      const quietDetail = luck < share * checked ? 1 / (share * checked) : 0;
       residual.write(writer, down, {
         struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
         moment,
         weight,
-        quietWeight,
+        detail,
+        quietDetail,
       });
-      subtractControl?.(writer, down);
+      subtractControl?.(writer, down, detail);
       writer.endRow(down, ratio, sample % BATCHES);
       if (isDue()) yield;
     }
@@ -144,7 +155,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
 
   return function* (chunk): Generator<void, StatePart> {
     const writer = new RowWriter(scratch);
-    yield* sampler ? draw(writer, chunk * size, sampler, drawing.seed) : list(writer, chunk * size);
+    yield* sampler ? draw(writer, chunk * size, sampler, drawing) : list(writer, chunk * size);
     const rows = writer.rows(sampler ? "drawn" : "listed");
     return { rows: summing?.withRows === false ? undefined : rows, sums: sums?.sparseOf(rows) };
   };

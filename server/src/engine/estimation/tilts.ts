@@ -10,6 +10,7 @@ import type { SolvedStates } from "./solved-states";
 /** The chance of an outage that is forced, and the least at which one is worth a place in a bus's tilt. */
 const FORCED = 0.95;
 const LEAST_IN_GROUP = 0.1;
+const LEAST_DRAWS = 0.25;
 /** An outage that is less likely than this is too seldom drawn for its own sensitivities. */
 const RARE = 0.005;
 
@@ -126,8 +127,8 @@ export function forBuses(contingencies: readonly Contingency[], unavailability: 
   return [...own, ...together];
 }
 
-/** Whatever the leads do not take is drawn plainly. */
-export function mixtureOf(leads: readonly Lead[]): Mixture {
+/** Whatever the leads do not take is drawn plainly, as is a set's share where so many draws would hardly reach it. */
+export function mixtureOf(leads: readonly Lead[], draws: number): Mixture {
   const merged = new Map<string, Mixture["tilts"][number]>();
   for (const { share, tilts } of leads) {
     const total = sum(tilts, ({ weight }) => weight);
@@ -137,5 +138,8 @@ export function mixtureOf(leads: readonly Lead[]): Mixture {
       merged.set(key, { outages, chances, share: (merged.get(key)?.share ?? 0) + (share * weight) / total });
     }
   }
-  return { plain: 1 - sum(merged.values(), ({ share }) => share), tilts: [...merged.values()] };
+  const tilts = [...merged.values()].filter(
+    ({ share, outages }) => outages.length === 1 || share * draws > LEAST_DRAWS,
+  );
+  return { plain: 1 - sum(tilts, ({ share }) => share), tilts };
 }
