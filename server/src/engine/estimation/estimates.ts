@@ -32,7 +32,9 @@ const REACH = Z_95 ** 2;
 /** A control variate can also overshoot unseen, by at most this share of what may be missing. */
 const OVERSHOOT = 1 / 4;
 
-const AT_A_BUS = "Ways to lose load here that were neither found by search nor drawn add at most twice this value.";
+/** A search says little of a bus whose loss is rarer than this share of what plain draws could show. */
+const LEAST_TRUST = 1e-5;
+const AT_A_BUS = "Ways to lose load that were neither found by search nor drawn add little to those that were.";
 
 export class Estimates {
   private readonly analytic: AnalyticPart;
@@ -180,7 +182,7 @@ export class Estimates {
     const whole = Math.max(samples * analytic + total, 0);
     const assumed =
       ofSystem === undefined
-        ? { above: (2 * whole) / REACH, tolerance: 1, text: AT_A_BUS }
+        ? { above: Math.max((2 * whole) / REACH, LEAST_TRUST * above), tolerance: 1, text: AT_A_BUS }
         : this.assumption(ofSystem, whole);
     const below = (size: number): number => (analytic ? OVERSHOOT * size : 0);
     return estimateFrom(

@@ -4,7 +4,7 @@ import { criticalContingencies, type Contingency } from "../contingencies/critic
 import { Z_95 } from "../numerics/statistics/normal";
 import { keyOfId } from "../numerics/statistics/random";
 import type { Runner } from "../parallel/job";
-import type { Design, Split } from "../probability/state-tree";
+import { Ranking, type Design, type Split } from "../probability/state-tree";
 import type { System } from "../system/system";
 import type { AnalyticPart } from "./analytic-part";
 import { designOf, meanUnavailability } from "./designs";
@@ -19,9 +19,11 @@ import * as tilts from "./tilts";
 /** Enough to tell a variance to within about half, where a tenth of the draws lose load. */
 const PILOT_DRAWS = 500;
 /** The shares of the draws that follow what the pilot found, the system's contingencies, and guesses. */
-const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1 };
+const SHARES = { pilot: 0.3, system: 0.1, guesses: 0.05, exploring: 0.15 };
+/** Another pilot, of so many times the draws, is worth it while the tolerance needs so many times that. */
+const PILOT = { growth: 4, worth: 10, most: 2 ** 16 };
 /** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
-const MOST_ASIDE = 0.12;
+const MOST_ASIDE = 0.06;
 
 /** The least share of the draws that gives frequencies, sensitivities and prices too. */
 const LEAST_DETAIL = 0.1;
@@ -57,22 +59,13 @@ export class Stages {
   async pilot(): Promise<SolvedStates> {
     const { system, unavailability, runner } = this;
     const design = designOf(system, unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
-    const round = async (draws: number, last?: SolvedStates): Promise<SolvedStates> => {
-      const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
-      const states = this.start(this.sampling(design, seed, PILOT_DRAWS, last), {
-        keep: true,
-        companions: this.request.companions,
-      });
-      if (await states.list(runner)) await states.draw(runner, draws);
-      return states;
-    };
-    const first = await round(PILOT_DRAWS / 2);
+    const first = await this.pilotRound(design, PILOT_DRAWS / 2);
     if (!design.rest) return first;
     this.contingencies = await criticalContingencies(system, unavailability, runner, "singles");
     // Where the rest of the search is quick, the pilot may as well use it.
     const isQuick = drawsIn(system, BRIEF) > PILOT_DRAWS;
     if (isQuick) await this.search();
-    const second = await round(2 * PILOT_DRAWS, first);
+    const second = await this.pilotRound(design, 2 * PILOT_DRAWS, first);
     if (!isQuick) await this.search();
     return second;
   }
@@ -99,7 +92,8 @@ export class Stages {
   /** Lists as many states as pays, and draws from the rest until the tolerance is met or `work` is spent. */
   async sample(pilot: SolvedStates, work: number): Promise<SolvedStates> {
     const { system, request, runner, unavailability } = this;
-    const draws = this.drawsNeeded(pilot, work);
+    const needed = this.drawsNeeded(pilot, work);
+    const draws = (split: Split): number => needed.forVariance(split) + needed.plain(split);
     const cost = (split: Split): number => draws(split) + split.size * listedMomentsOf(system);
     // Asked for by name, it leaves something to draw from even in a tiny system.
     const half = request.method === "sampling" ? 2 ** (unavailability.filter(Boolean).length - 1) : Infinity;
@@ -109,13 +103,26 @@ export class Stages {
       favourRare: true,
       goOn: (now, next) => next.size < listedIn(system, 2 * this.leastWork) || cost(next) < cost(now),
     });
-    const least = drawsIn(system, 3 * this.leastWork);
-    const states = this.start(this.sampling(design, request.seed, Math.max(draws(design), least), pilot));
+    const next = PILOT.growth * pilot.draws;
+    if (next <= PILOT.most && needed.forVariance(design) > PILOT.worth * next && !runner.isStopped) {
+      return this.sample(await this.pilotRound(pilot.plan.design, next, pilot), work);
+    }
+    const least = drawsIn(system, 2 * this.leastWork);
+    // Tilted draws are the dear ones, so there are no more of them than the variance needs.
+    const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), least)) / draws(design), 0.1), 1);
+    const states = this.start(this.sampling(design, request.seed, Math.max(draws(design), least), pilot, focus));
     const ratio = (): number => {
       const isFruitless = states.estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
       return Math.max(isFruitless ? drawsIn(system, PATIENCE) / states.draws : workRatio(states), least / states.draws);
     };
     if (await states.list(runner)) await states.draw(runner, drawsIn(system, work), ratio);
+    return states;
+  }
+
+  private async pilotRound(design: Design, draws: number, last?: SolvedStates): Promise<SolvedStates> {
+    const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
+    const states = this.start(this.sampling(design, seed, draws, last), { keep: true });
+    if (await states.list(this.runner)) await states.draw(this.runner, draws);
     return states;
   }
 
@@ -137,10 +144,11 @@ export class Stages {
 
   /** How to draw about so many states, from all that has been found so far. */
   private sampling(
-    design: Design & Split,
+    design: Design,
     seed: number,
     draws: number,
     pilot?: SolvedStates,
+    mainFocus?: number,
   ): Omit<SamplePlan, "tolerance"> {
     const { system, unavailability, contingencies, request } = this;
     const { likelihoods, guesses = [], dependent = [] } = request;
@@ -148,15 +156,20 @@ export class Stages {
       ...guesses,
       ...(likelihoods.length > 1 ? likelihoods.map((each) => meanUnavailability(system, [each])) : []),
     ];
+    const [isPilot, focus] = [mainFocus === undefined, mainFocus ?? 1];
     const aside = Math.min(drawsIn(system, this.leastWork) / draws, MOST_ASIDE);
     const shortfall = this.analytic.copt && pilot ? [] : tilts.towardsShortfall(system, unavailability);
     const mixture = tilts.mixtureOf(
       [
-        { share: SHARES.pilot, tilts: pilot ? tilts.crossEntropy(pilot, unavailability) : [] },
-        { share: SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
+        { share: focus * SHARES.pilot, tilts: pilot ? tilts.fromPilot(pilot, unavailability) : [] },
+        { share: focus * SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
         {
-          share: SHARES.guesses * (others.length ? 2 : 1),
+          share: focus * SHARES.guesses * (others.length ? 3 : 1),
           tilts: [...shortfall, ...others.map((chances) => tilts.tiltTo(chances, unavailability))],
+        },
+        {
+          share: isPilot ? SHARES.exploring : Math.max(aside, (focus * SHARES.exploring) / 3),
+          tilts: tilts.tempered(system, contingencies, unavailability),
         },
         { share: aside, tilts: tilts.forBuses(contingencies, unavailability) },
         { share: aside, tilts: tilts.rareOutages(unavailability) },
@@ -172,7 +185,9 @@ export class Stages {
     const sets = controlSetsOf(system, independent, unavailability);
     // Like the listed states, they are solved at every moment, which a period of many may put out of reach.
     const isWorthwhile =
-      pilot && design.rest > 0 && (listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE));
+      pilot &&
+      new Ranking(design).split(design.threshold, Infinity).rest > 0 &&
+      (listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE));
     return {
       design,
       drawing: { mixture, seed, detailShare },
@@ -180,15 +195,15 @@ export class Stages {
     };
   }
 
-  /** About how many draws a split needs: enough to shrink the variance, and to show that nothing was overlooked. */
-  private drawsNeeded(pilot: SolvedStates, work: number): (split: Split) => number {
+  /** About how many draws a split needs: to shrink the variance, and to show that nothing was overlooked. */
+  private drawsNeeded(pilot: SolvedStates, work: number): Record<"forVariance" | "plain", (split: Split) => number> {
     const { system, request } = this;
-    const forVariance = Math.min(workRatio(pilot, true) * pilot.draws || 0, drawsIn(system, work));
+    const forPilot = Math.min(workRatio(pilot, true) * pilot.draws || 0, drawsIn(system, work));
     const wanted = request.tolerance * (min(pilot.estimates, (each) => Math.max(each.value(SYSTEM, LOLP), 0)) ?? 0);
-    // A pilot that listed every state has drawn none, and has no variance to go by.
-    const pilotRest = pilot.tree.rest || Infinity;
-    return ({ rest }) =>
-      rest &&
-      forVariance * (rest / pilotRest) ** 2 + Math.min((2 * Z_95 ** 2 * rest) / wanted, drawsIn(system, PATIENCE));
+    return {
+      // A pilot that listed every state has drawn none, and has no variance to go by.
+      forVariance: ({ rest }) => forPilot * (rest / (pilot.tree.rest || Infinity)) ** 2,
+      plain: ({ rest }) => rest && Math.min((2 * Z_95 ** 2 * rest) / wanted, drawsIn(system, PATIENCE)),
+    };
   }
 }

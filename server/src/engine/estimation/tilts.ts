@@ -1,5 +1,5 @@
 // Where to look for loss. Any mixture is unbiased; a good one needs far fewer states.
-import { mean, range, sum } from "d3-array";
+import { group, least, mean, range, sum } from "d3-array";
 import type { Contingency } from "../contingencies/critical-contingencies";
 import type { System } from "../system/system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
@@ -10,6 +10,7 @@ import type { SolvedStates } from "./solved-states";
 /** The chance of an outage that is forced, and the least at which one is worth a place in a bus's tilt. */
 const FORCED = 0.95;
 const LEAST_IN_GROUP = 0.1;
+const ADDED_OUTAGES = [2, 4];
 const LEAST_DRAWS = 0.25;
 /** An outage that is less likely than this is too seldom drawn for its own sensitivities. */
 const RARE = 0.005;
@@ -18,6 +19,11 @@ const RARE = 0.005;
 export interface Lead {
   share: number;
   tilts: (Tilt & { weight: number })[];
+}
+
+interface Scored {
+  state: Int32Array;
+  score: number;
 }
 
 /** Those chances that are above the natural ones. */
@@ -53,36 +59,76 @@ export function towardsShortfall({ network, outages }: System, unavailability: r
   return [tiltTo(tilted(low), unavailability)];
 }
 
+/**
+ * Adds a few outages among the branches, causes and members of contingencies, which meets the ways to lose load that
+ * lie near those found. They are shared by the root of each unavailability, so that rare ones get a turn.
+ */
+export function tempered(
+  { outages }: System,
+  contingencies: readonly Contingency[],
+  unavailability: readonly number[],
+): Lead["tilts"] {
+  const members = new Set(contingencies.flatMap((contingency) => contingency.outages));
+  const roots = unavailability.map((chance, i) =>
+    members.has(i) || ["branch", "cause"].includes(outages[i].kind) ? Math.sqrt(chance) : 0,
+  );
+  const total = sum(roots);
+  return ADDED_OUTAGES.map((added) =>
+    tiltTo(
+      roots.map((root, i) => root && Math.min(unavailability[i] + (added * root) / total, 0.5)),
+      unavailability,
+    ),
+  );
+}
+
 /** Each rare outage in turn. */
 export function rareOutages(unavailability: readonly number[]): Lead["tilts"] {
   return unavailability.flatMap((chance, outage) => (chance > 0 && chance < RARE ? [forcing([outage], 1)] : []));
 }
 
 /**
- * The cross-entropy tilt (Rubinstein and Kroese, 2004), from a pilot's draws x with likelihood ratios W and values y:
+ * The cross-entropy tilt (Rubinstein and Kroese, 2004), from draws x with scores s = W |y|:
  *
- *   q_i = Σ W |y| [i ∈ x] / Σ W |y|
+ *   q_i = Σ s [i ∈ x] / Σ s
  *
  * An outage moves only if that is two standard errors over its own chance, since noise in many scatters the weights.
  */
-export function crossEntropy(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
-  return ([LOLP, EPNS] as const).flatMap((index) => {
-    const given = unavailability.map(() => 0);
-    let [total, squares] = [0, 0];
-    for (const rows of pilot.rows.filter(({ kind }) => kind === "drawn")) {
-      rows.chance.forEach((ratio, row) => {
-        const score = ratio * Math.abs(valueOf(rows, row, figureOf(SYSTEM, index)));
-        for (const outage of stateOf(rows, row)) given[outage] += score;
-        total += score;
-        squares += score ** 2;
-      });
-    }
-    const chances = given.map((part, outage) => {
-      const error = Math.sqrt(part * squares) / total ** 1.5;
-      return part / total - unavailability[outage] > 2 * error ? part / total : 0;
-    });
-    return total ? [tiltTo(chances, unavailability)] : [];
-  });
+function crossEntropy(draws: readonly Scored[], unavailability: readonly number[]): Lead["tilts"][number] {
+  const given = new Map<number, number>();
+  for (const { state, score } of draws) for (const outage of state) given.set(outage, (given.get(outage) ?? 0) + score);
+  const [total, squares] = [sum(draws, ({ score }) => score), sum(draws, ({ score }) => score ** 2)];
+  const moved = [...given].filter(
+    ([outage, part]) => part / total - unavailability[outage] > (2 * Math.sqrt(part * squares)) / total ** 1.5,
+  );
+  return {
+    weight: total,
+    outages: moved.map(([outage]) => outage),
+    chances: moved.map(([, part]) => Math.min(part / total, FORCED)),
+  };
+}
+
+/** One tilt for all that a pilot met, and one for the draws that share their rarest outage, since losses come in kinds. */
+export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
+  const scales = ([LOLP, EPNS] as const).map((index) => ({
+    index,
+    noise: pilot.estimates[0].noise(index),
+    value: pilot.estimates[0].value(SYSTEM, index),
+  }));
+  const draws = pilot.rows
+    .filter(({ kind }) => kind === "drawn")
+    .flatMap((rows) =>
+      Array.from(rows.chance, (ratio, row): Scored => {
+        // Each index counts by its relative error, so the one that lags leads.
+        const size = sum(
+          scales,
+          ({ index, noise, value }) => (noise * Math.abs(valueOf(rows, row, figureOf(SYSTEM, index)))) / value ** 2,
+        );
+        return { state: stateOf(rows, row), score: ratio * size };
+      }),
+    )
+    .filter(({ score }) => score > 0 && score < Infinity);
+  const kinds = group(draws, ({ state }) => least(state, (outage) => unavailability[outage]));
+  return [draws, ...kinds.values()].map((some) => crossEntropy(some, unavailability));
 }
 
 export function probabilityOf({ outages }: Pick<Contingency, "outages">, unavailability: readonly number[]): number {
@@ -114,12 +160,12 @@ export function forBuses(contingencies: readonly Contingency[], unavailability: 
   const own = contingencies.map(({ outages }) => forcing(outages, 0));
   const groups = new Map([...expectedAt.keys()].map((bus) => [bus, new Map<number, number>()]));
   eachBus((bus, expected, place) => {
-    const [share, group] = [expected / (expectedAt.get(bus) as number), groups.get(bus) as Map<number, number>];
+    const [share, members] = [expected / (expectedAt.get(bus) as number), groups.get(bus) as Map<number, number>];
     own[place].weight += share;
-    for (const outage of contingencies[place].outages) group.set(outage, (group.get(outage) ?? 0) + share);
+    for (const outage of contingencies[place].outages) members.set(outage, (members.get(outage) ?? 0) + share);
   });
-  const together = [...groups.values()].map((group) => {
-    const members = [...group].filter(([outage, share]) => share > Math.max(LEAST_IN_GROUP, unavailability[outage]));
+  const together = [...groups.values()].map((shares) => {
+    const members = [...shares].filter(([outage, share]) => share > Math.max(LEAST_IN_GROUP, unavailability[outage]));
     // Rounded, so that neighbours' tilts are equal, and merge.
     const chances = members.map(([, share]) => Math.min(Math.round(10 * share) / 10, FORCED));
     return { weight: 1, outages: members.map(([outage]) => outage), chances };
