@@ -37,6 +37,13 @@ describe("gridrel init", () => {
     expect(run("run", study)).toEqual({ status: 0, stdout: expect.not.stringContaining("placeholder"), stderr: "" });
   });
 
+  test("takes a unit's and a branch's kind from the file", () => {
+    const network = `${MATPOWER.replace("50 0 0 0 1 1 0 230", "50 0 0 0 1 1 0 138")}mpc.genfuel = { 'hydro' };\n`;
+    const { run, read } = inFolder({ "n.m": network });
+    run("init", "n.m");
+    expect(read("n.outages.csv")).toMatch(/# Hydro units.*\nG1,4\.42,20\n# Transformers.*\nL1,0\.02,768\n$/);
+  });
+
   test.each(["n.study.yaml", "n.outages.csv"])("writes nothing where %s exists", (name) => {
     const { cwd, run, read } = inFolder({ "n.m": MATPOWER, [name]: "Mine." });
     expect(run("init", "n.m")).toMatchObject({

@@ -17,6 +17,7 @@ export interface ImportedCase {
   locate: Locate;
   /** The ids of components that are in the file and not in the case, such as those out of service. */
   dropped: ReadonlySet<string>;
+  kinds: ReadonlyMap<string, string>;
 }
 
 /** Where a field of one row is written, by its key in the model. For any other key, the row's first cell. */
@@ -54,6 +55,8 @@ export function ratingOf(limit: number): number | undefined {
  * A reader hands over NaN for such a value where it cannot read one.
  */
 export class CaseBuilder {
+  /** What the file calls each component, by id, for the choice of typical outage data. */
+  readonly kinds = new Map<string, string>();
   private readonly grid: Case = { buses: [], generators: [], branches: [] };
   private readonly places = new Map<string, Place[]>(Object.keys(this.grid).map((list) => [list, []]));
   private readonly shunts = new Map<string, { mw: number; mvar: number }>();
@@ -175,7 +178,7 @@ export class CaseBuilder {
     const diagnostics = [...this.notes].map(([remark, { names, place }]): Diagnostic =>
       warningAt(place(), `${remark}: ${listed([...names])}.`),
     );
-    return { value: { case: { name, ...grid }, locate, dropped }, diagnostics };
+    return { value: { case: { name, ...grid }, locate, dropped, kinds: this.kinds }, diagnostics };
   }
 
   private acValue(value: number | undefined, owner: string, place: Place): number | undefined {

@@ -15,6 +15,7 @@ const BRANCH = { from: 1, to: 2, reactance: 4, rating: 6, tap: 9, shift: 10, sta
 const DC_LINE = { from: 1, to: 2, status: 3, minimum: 10, rating: 11, fixedLoss: 16, loss: 17 };
 // A table may stop short of these, which DC does not need.
 const BUS_AC = { reactiveLoad: 4, shuntLoad: 5, shunt: 6, greatest: 12, least: 13 };
+const BUS_KV = { base: 10 };
 const GEN_AC = { greatest: 4, least: 5 };
 const BRANCH_AC = { resistance: 3, charging: 5, leastAngle: 12, greatestAngle: 13 };
 const ISOLATED = 4;
@@ -128,8 +129,12 @@ function addBuses(source: CaseFile, builder: CaseBuilder): void {
 }
 
 function addGenerators(source: CaseFile, builder: CaseBuilder): void {
+  const labels = ["gentype", "genfuel"]
+    .map((name) => source.fields.get(name)?.value)
+    .filter((list) => Array.isArray(list));
   for (const { number, cell, extra, place } of source.rows("gen", GEN, GEN_AC)) {
     const id = `G${number}`;
+    builder.kinds.set(id, labels.map((list) => list.at(number - 1)).join(" "));
     const reactive: Range = [extra("least"), extra("greatest")];
     if (cell("status") <= 0) builder.drop(id);
     else
@@ -146,6 +151,7 @@ function addBranches(source: CaseFile, builder: CaseBuilder): void {
   const base = isMatrix(field.value) && field.value.cells.length === 1 ? field.value.cells[0] : NaN;
   if (!(base > 0 && base < Infinity)) throw new Fault(source.placeOf(field)(), '"baseMVA" must be a number above 0.');
   const load = sum(source.rows("bus", {}, BUS), ({ extra }) => Math.max(extra("load"), 0));
+  const kv = new Map(source.rows("bus", BUS, BUS_KV).map(({ cell, extra }) => [cell("id"), extra("base") || 0]));
   for (const { number, cell, extra, place } of source.rows("branch", BRANCH, BRANCH_AC)) {
     const id = `L${number}`;
     if (cell("status") <= 0) {
@@ -164,6 +170,7 @@ function addBranches(source: CaseFile, builder: CaseBuilder): void {
       shift: cell("shift"),
     };
     builder.addBranch(branch, place);
+    if (cell("tap") || kv.get(cell("from")) !== kv.get(cell("to"))) builder.kinds.set(id, "transformer");
     const allowed = flowWithin([extra("leastAngle"), extra("greatestAngle")], branch);
     if (allowed < Math.min(branch.rating ?? Infinity, load) && !builder.isDropped(id)) {
       builder.note(ANGLES_LEFT_OUT, `${id} at ${Number(allowed.toPrecision(4))} MW`, () => place("leastAngle"));

@@ -59,6 +59,7 @@ function addUnit(reading: Reading, row: Row): void {
     greatest ?? Math.max(set ?? Infinity, least ?? 0, 0),
   ];
   const unit = { id: row.id, bus: terminalOf(reading, row).id, capacity: capacityOf(row), reactive };
+  builder.kinds.set(row.id, row.text("type") ?? "");
   builder.addGenerator(unit, row.place, row.optional("min_p_mw"));
 }
 

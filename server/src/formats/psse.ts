@@ -16,8 +16,8 @@ const BUS_SHUNT = { mw: 4, mvar: 5 };
 const FIXED_SHUNT = { status: 2, mw: 3, mvar: 4 };
 /** Each part's Mvar follows its MW. */
 const LOAD = { status: 2, power: 5, current: 7, admittance: 9, generation: 14, generationStatus: 16 };
-const GENERATOR_29 = { unit: 1, greatest: 4, least: 5, status: 14, capacity: 16, minimum: 17 };
-const GENERATOR_35 = { ...GENERATOR_29, status: 15, capacity: 17, minimum: 18 };
+const GENERATOR_29 = { unit: 1, greatest: 4, least: 5, status: 14, capacity: 16, minimum: 17, windMode: 26 };
+const GENERATOR_35 = { ...GENERATOR_29, status: 15, capacity: 17, minimum: 18, windMode: 28 };
 /** `shunts` is the first of GI, BI, GJ and BJ. */
 const BRANCH_29 = { to: 1, circuit: 2, resistance: 3, reactance: 4, charging: 5, rating: 6, shunts: 9, status: 13 };
 const BRANCH_34 = { ...BRANCH_29, rating: 7, shunts: 19, status: 23 };
@@ -146,6 +146,7 @@ function readGenerators(reading: Reading): void {
       record.extra(fields.greatest, UNLIMITED_MVAR),
     ];
     const place = record.place(fields);
+    if (record.extra(fields.windMode) > 0) builder.kinds.set(id, "wind or solar");
     builder.addGenerator({ id, bus, capacity, reactive }, place, record.number(fields.minimum, 0));
     if (capacity >= DEFAULT_LIMIT && !builder.isDropped(id)) {
       builder.note(`A capacity of ${DEFAULT_LIMIT} MW or more is likely a placeholder`, id, place);

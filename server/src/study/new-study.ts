@@ -35,10 +35,11 @@ export function tableFileFor(study: string): string {
 
 type Rows = Map<TypicalOutage, (Generator | Branch)[]>;
 
-/** In a case of our own that gives some outage data, to leave it out is to say that a component never fails. */
+/** Where a file gives outage data for some of its units, or of its branches, the rest are meant never to fail. */
 function placeholderRows({ case: grid, dropped, kinds }: LocatedCase): Rows {
-  const components = [...grid.generators, ...grid.branches];
-  const lacking = !dropped && components.some(canFail) ? [] : components.filter((component) => !canFail(component));
+  const lists: (Generator | Branch)[][] = [grid.generators, grid.branches];
+  // A case of our own says so for both lists at once.
+  const lacking = (dropped ? lists : [lists.flat()]).filter((list) => !list.some(canFail)).flat();
   return group(lacking, (component) => typicalOutage(component, kinds?.get(component.id)));
 }
 

@@ -43,6 +43,7 @@ function addTwoWindings(reading: Reading, transformer: Transformer): void {
   const id = claim(reading, transformer.id, head);
   const [first, second] = [0, 1].map((i) => ratioOf(reading, transformer, i));
   const { reactance, resistance } = impedanceOf(reading, transformer, 0);
+  reading.builder.kinds.set(id, "transformer");
   const series = { reactance: reactance * second ** 2, resistance: resistance * second ** 2, tap: first / second };
   reading.builder.addBranch(
     { id, from: buses[0], to: buses[1], ...series, ...limitsOf(windings[0]) },
@@ -76,6 +77,7 @@ function addThreeWindings(reading: Reading, transformer: Transformer): void {
       resistance: own("resistance"),
       tap: ratioOf(reading, transformer, i),
     };
+    builder.kinds.set(legId(i), "transformer");
     builder.addBranch(
       { id: legId(i), from: buses[i], to: id, ...series, ...limitsOf(windings[i]) },
       placeOf(transformer, i),
