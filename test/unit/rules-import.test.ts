@@ -50,6 +50,44 @@ describe(".fis", () => {
     expect(baseOf(CASES["wtaver.fis"].replace("'sum'", "'max'"), "a.fis").aggregation).toBe("sum");
   });
 
+  const fis = (system: string, output: string, more = "", rule = "1, 1 (1) : 1") =>
+    `[System]\n${system}\n[Input1]\nName='x'\nRange=[0 10]\nMF1='a':'trimf',[-1 5 11 0]\n${more}` +
+    `[Output1]\nName='y'\nRange=[-10 10]\nMF1='b':${output}\n[Rules]\n${rule}`;
+
+  test.each([
+    ["som", "-10 -8 -2 2", -2],
+    ["lom", "-10 -8 -2 2", -8],
+    ["som", "-5 -3 4 6", 0],
+    ["lom", "-5 -3 4 6", 4],
+    ["lom", "-5 -3 3 5", -3],
+    ["som", "1 2 3 4", 2],
+  ])("%s of the trapezoid %s goes by absolute value, and is %d", (method, corners, value) => {
+    const base = baseOf(fis(`DefuzzMethod='${method}'`, `'trapmf',[${corners}]`), "a.fis");
+    expect(outputAt(base, 5)).toBeCloseTo(value, 8);
+    expect(baseOf(writeRules(base))).toEqual(base);
+  });
+
+  test.each([
+    ["mamdani", "'trimf',[2 4 6 0]", 4],
+    ["mamdani", "'gaussmf',[0.5 0 0 0]", 0],
+    ["sugeno", "'linear',[2 1 0 0]", 11],
+    ["sugeno", "'constant',7", 7],
+  ])("a %s term may be padded or bare, as in %s", (type, term, value) => {
+    expect(outputAt(baseOf(fis(`Type='${type}'`, term), "a.fis"), 5)).toBeCloseTo(value, 7);
+  });
+
+  test("an input may serve only a linear output", () => {
+    const text = fis(
+      "Type='sugeno'",
+      "'linear',[1 2 0]",
+      "[Input2]\nName='z'\nRange=[0 10]\nNumMFs=0\n",
+      "1 0, 1 (1) : 1",
+    );
+    const { value } = readRules("a.fis", text);
+    expect([outputAt(value.base, 5, 3), checkRules(value)]).toEqual([11, []]);
+    expect(baseOf(writeRules(value.base))).toEqual(value.base);
+  });
+
   test("linzmf falls in a straight line", () => {
     const { shape } = baseOf(FIS.replace("'trimf',[1 4 9]", "'linzmf',[2 6]"), "a.fis").inputs[0].terms[0];
     expect(shape).toEqual({ kind: "points", parameters: [2, 1, 6, 0] });
@@ -59,6 +97,7 @@ describe(".fis", () => {
     ["1 2, 1 (0.45) : 2\n", "", "5:1 error: NumRules is 4, but the file has 3"],
     ["'trimf'", "'custom'", '17:10 error: Unknown membership function "custom"'],
     ["[1 4 9]", "[4 1 9]", "17:10 error: The corners are out of order"],
+    ["[1 4 9]", "[1 4 9 10]", '17:10 error: "triangle" takes 3 numbers'],
     ["2 -1,", "2 -3,", "36:3 error: b has no term 3"],
     ["2 -1,", "2.3 1,", "36:1 error: Hedges are not supported"],
     ["Range=[0 10]\n", "", "13:2 error: This has no Range"],
@@ -87,6 +126,27 @@ describe(".fcl", () => {
     expect(baseOf(text, "a.fcl").aggregation).toBe("sum");
   });
 
+  test.each([
+    ["gauss 50 10", [10, 90]],
+    ["gauss2 40 5 60 10", [20, 100]],
+    ["gbell 2 0.5 0", [-1998, 1998]],
+    ["sigm -3 50", [47, 53]],
+    ["SShape 5 8", [5, 8]],
+  ])("without a RANGE, %s spans %j", (shape, range) => {
+    expect(baseOf(FCL.replace("trian 0 100 100", shape), "a.fcl").inputs[1].range).toEqual(range);
+  });
+
+  test.each([
+    ["LM", -8],
+    ["RM", -2],
+  ])("%s goes by value, and is %d", (method, value) => {
+    const text = FCL.replace("100; TERM fast := 500", "trape -10 -8 -2 2; TERM fast := trian 2 3 4").replace(
+      "CoGS",
+      method,
+    );
+    expect(outputAt(baseOf(text, "a.fcl"), 10, 0)).toBeCloseTo(value, 8);
+  });
+
   test("each conclusion after a comma has its own weight", () => {
     const { rules } = baseOf(FCL.replace("WITH 0.5", "WITH 0.5, speed IS slow"), "a.fcl");
     expect(rules.map(({ weight }) => weight)).toEqual([1, 0.5, 1, 1]);
@@ -97,7 +157,7 @@ describe(".fcl", () => {
     ["IS COLD", "IS cool", '16:23 error: Unknown heat term "cool"'],
     [" ACCU : MAX;", "", "12:12 warning: No ACCU is given"],
     ["ACCU : MAX", "AND : MIN", '15:21 error: "and" is already product'],
-    ["trian 0 100 100", "gauss 50 10", "5:9 error: These terms do not show the range"],
+    ["trian 0 100 100", "sigm 0 50", "5:9 error: These terms do not show the range"],
     ["(30, 1);", "(30, top);", '8:28 error: Expected a degree, not "top"'],
     ["END_FUNCTION_BLOCK", "", "19:1 error: Expected a block or END_FUNCTION_BLOCK"],
     ["END_FUNCTION_BLOCK", "END_FUNCTION_BLOCK FUNCTION_BLOCK", "20:20 error: Only one function block"],

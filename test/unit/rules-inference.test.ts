@@ -21,12 +21,18 @@ function outputOf(terms: string[], strengths: number[], settings = "") {
   return outputAt(baseOf([...text, ...terms.map((term, i) => `  T${i} ${term}`), ...rules].join("\n")), 0.5);
 }
 
+/** fuzzylite's som and lom go by value. The recorded outputs are never negative, where the two ways agree. */
+const BY_VALUE = { "maximum-nearest-zero": "smallest-of-maxima", "maximum-farthest-from-zero": "largest-of-maxima" };
+
 describe("against fuzzylite", () => {
   test.each(Object.entries<string>(CASES))("%s gives the recorded values", (name, text) => {
     const base = baseOf(text, name);
     // fuzzylite finds a bisector or a maximum only to within a slice or two, of 1e-4 each.
     const tolerance = name.startsWith("DefuzzMethod") ? 2e-4 : 1e-7;
-    GRID.forEach((point, i) => expect(Math.abs(outputAt(base, ...point) - recorded[name][i])).toBeLessThan(tolerance));
+    for (const defuzzifier of new Set([base.defuzzifier, BY_VALUE[base.defuzzifier] ?? base.defuzzifier])) {
+      const errors = GRID.map((point, i) => Math.abs(outputAt({ ...base, defuzzifier }, ...point) - recorded[name][i]));
+      expect(Math.max(...errors)).toBeLessThan(tolerance);
+    }
   });
 
   test("the cases use every shape and method", () => {
@@ -34,7 +40,8 @@ describe("against fuzzylite", () => {
     const terms = bases.flatMap(({ outputs }) => outputs[0].terms);
     expect(new Set(terms.map(({ shape }) => shape.kind))).toEqual(new Set(Object.keys(SHAPES)));
     for (const [setting, { choices }] of Object.entries(SETTINGS)) {
-      expect(new Set(bases.map((base) => base[setting]))).toEqual(new Set(choices));
+      const used = bases.map((base) => base[setting]);
+      expect(new Set([...used, ...used.flatMap((choice) => BY_VALUE[choice] ?? [])])).toEqual(new Set(choices));
     }
   });
 

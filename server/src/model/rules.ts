@@ -56,6 +56,8 @@ export const SETTINGS = {
       "mean-of-maxima",
       "smallest-of-maxima",
       "largest-of-maxima",
+      "maximum-nearest-zero",
+      "maximum-farthest-from-zero",
       "weighted-average",
       "weighted-sum",
     ],

@@ -1,5 +1,5 @@
 // One number for a fuzzy set.
-import { greatest, mean, sum } from "d3-array";
+import { greatest, max, mean, sum } from "d3-array";
 import type { Settings } from "../../model/rules";
 import type { Curve, Outline } from "./outline";
 import { edgeOf, summit } from "./search";
@@ -66,6 +66,16 @@ function meanOfMaxima(outline: Outline, curve: Curve): number {
   return sum(tops, ({ centre, width }) => centre * width) / total;
 }
 
+/** Of two that are as far from zero, the negative one counts. `sense` is 1 for the farthest, and -1 for the nearest. */
+function maximumByDistance(outline: Outline, curve: Curve, sense: 1 | -1): number | undefined {
+  const candidates = maxima(outline, curve).flatMap(([from, to]) => (from < 0 && to > 0 ? [from, 0, to] : [from, to]));
+  const best = max(candidates, (at) => sense * Math.abs(at)) ?? 0;
+  const tie = NARROW * (outline.x[outline.x.length - 1] - outline.x[0]);
+  const tied = candidates.filter((at) => sense * Math.abs(at) >= best - tie);
+  const negative = tied.filter((at) => at < -tie);
+  return greatest(negative.length ? negative : tied, (at) => sense * Math.abs(at));
+}
+
 /** Undefined for a set that is empty. */
 export function defuzzify(method: Settings["defuzzifier"], outline: Outline, curve: Curve): number | undefined {
   if (!outline.y.some((height) => height > 0)) return undefined;
@@ -73,6 +83,8 @@ export function defuzzify(method: Settings["defuzzifier"], outline: Outline, cur
   if (method === "mean-of-maxima") return meanOfMaxima(outline, curve);
   if (method === "smallest-of-maxima") return maxima(outline, curve).at(0)?.[0];
   if (method === "largest-of-maxima") return maxima(outline, curve).at(-1)?.[1];
+  if (method === "maximum-nearest-zero") return maximumByDistance(outline, curve, -1);
+  if (method === "maximum-farthest-from-zero") return maximumByDistance(outline, curve, 1);
   const centre = centroid(outline);
   // The area of a faint enough set underflows.
   return Number.isFinite(centre) ? centre : undefined;

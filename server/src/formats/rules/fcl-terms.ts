@@ -3,7 +3,7 @@ import { extent } from "d3-array";
 import type { Setting, Shape } from "../../model/rules";
 import { Fault } from "../places";
 import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
-import { isNumber, type Cursor } from "./tokens";
+import { isNumber, LARGEST, type Cursor } from "./tokens";
 
 const OR = { MAX: "max", ASUM: "probabilistic-sum", PROBOR: "probabilistic-sum", BSUM: "bounded-sum" };
 export const METHODS: Record<string, [Setting, Record<string, string>]> = {
@@ -76,12 +76,33 @@ export function readFclShape(cursor: Cursor): Shape {
   return { kind, parameters: foot < top ? [foot, 0, top, 1] : [top, 1, foot, 0] };
 }
 
-/** The least and greatest corner of these shapes, if all of them have corners. */
+/** Where a shape starts and ends. The tails are cut where jFuzzyLogic cuts them, so that a centroid is the same. */
+function reachOf({ kind, parameters: p }: Shape): number[] {
+  const around = (centre: number, reach: number): number[] => [centre - reach, centre + reach];
+  switch (kind) {
+    case "gaussian":
+      return around(p[0], 4 * p[1]);
+    case "gaussian2":
+      return [p[0] - 4 * p[1], p[2] + 4 * p[3]];
+    case "bell":
+      // To a degree of 0.001.
+      return around(p[0], p[1] * 999 ** (0.5 / p[2]));
+    case "sigmoid":
+      return around(p[0], 9 / p[1]);
+    case "sigmoid-difference":
+    case "sigmoid-product":
+      return [...around(p[0], 9 / p[1]), ...around(p[2], 9 / p[3])];
+    case "points":
+      return p.filter((_, i) => i % 2 === 0);
+    case "linear":
+      return [];
+    default:
+      return p;
+  }
+}
+
+/** The range that these shapes span, if they have one. */
 export function extentOf(shapes: readonly Shape[]): [number, number] | undefined {
-  if (!shapes.every(({ kind }) => ["points", "triangle", "trapezoid", "constant"].includes(kind))) return undefined;
-  const corners = shapes.flatMap(({ kind, parameters }) =>
-    parameters.filter((_, i) => kind !== "points" || i % 2 === 0),
-  );
-  const [low = 0, high = 0] = extent(corners);
-  return low < high ? [low, high] : undefined;
+  const [low = 0, high = 0] = extent(shapes.flatMap(reachOf));
+  return low < high && Math.max(-low, high) <= LARGEST ? [low, high] : undefined;
 }

@@ -1,8 +1,8 @@
 // The methods and membership functions of .fis files, in our words.
-import type { Setting, Shape } from "../../model/rules";
+import { SHAPES, type Setting, type Shape } from "../../model/rules";
 import { Fault } from "../places";
 import { lookUp, shapeFrom, type ForeignShape } from "./syntax";
-import { type Cursor } from "./tokens";
+import { isNumber, type Cursor } from "./tokens";
 
 const AND = { min: "min", prod: "product", algebraic_product: "product", bounded_difference: "bounded-difference" };
 const OR = { max: "max", probor: "probabilistic-sum", algebraic_sum: "probabilistic-sum", bounded_sum: "bounded-sum" };
@@ -18,8 +18,9 @@ export const METHODS: Record<string, [Setting, Record<string, string>]> = {
       centroid: "centroid",
       bisector: "bisector",
       mom: "mean-of-maxima",
-      som: "smallest-of-maxima",
-      lom: "largest-of-maxima",
+      // The toolbox goes by absolute value.
+      som: "maximum-nearest-zero",
+      lom: "maximum-farthest-from-zero",
       wtaver: "weighted-average",
       wtsum: "weighted-sum",
     },
@@ -54,11 +55,17 @@ export function readList(cursor: Cursor): number[] {
   return values;
 }
 
-export function readFisShape(cursor: Cursor): Shape {
+/** The toolbox's older files pad every list to one length with zeros. */
+function unpadded(values: number[], count: number): number[] {
+  return values.slice(count).every((value) => value === 0) ? values.slice(0, count) : values;
+}
+
+export function readFisShape(cursor: Cursor, inputs: number): Shape {
   const name = cursor.name("a membership function");
   const [kind, order] = lookUp("membership function", name, FUNCTIONS);
   cursor.expect(",");
-  const values = readList(cursor);
+  const count = kind === "linear" ? inputs + 1 : kind === "points" ? 2 : SHAPES[kind].parameters.length;
+  const values = unpadded(isNumber(cursor.peek()) ? [cursor.number()] : readList(cursor), count);
   if (kind !== "points") return shapeFrom([kind, order], values);
   if (values.length !== 2) throw new Fault(name.at, `${name.text} takes 2 numbers, not ${values.length}.`);
   const start = name.text.toLowerCase() === "linsmf" ? 0 : 1;

@@ -88,7 +88,7 @@ class FisReader {
       else if (name === "range") variable.range = readRange(key, cursor);
       else if (name === "nummfs") this.counts.push({ key, declared: cursor.number(), found: () => taken.size });
       else if (name === "default" && role === "output" && isNumber(cursor.peek())) variable.fallback = cursor.number();
-      else if (/^mf\d+$/.test(name)) readTerm(key, cursor, variable, taken);
+      else if (/^mf\d+$/.test(name)) readTerm(key, cursor, variable, taken, this.variables.input.length);
       else this.ignore(key, cursor);
     });
     if (!variable.range && !this.syntax.errors.length) throw new Fault(title.at, "This has no Range. Add one.");
@@ -123,7 +123,7 @@ function readRange(key: Word, cursor: Cursor): VariableSyntax["range"] {
   return { low: values[0], high: values[1], at };
 }
 
-function readTerm(key: Token, cursor: Cursor, { terms }: VariableSyntax, taken: Set<string>): void {
+function readTerm(key: Token, cursor: Cursor, { terms }: VariableSyntax, taken: Set<string>, inputs: number): void {
   const number = terms.length + 1;
   const term: TermSyntax = { name: cursor.name("a name") };
   // Rules go by number here, so two terms may share a name.
@@ -133,7 +133,7 @@ function readTerm(key: Token, cursor: Cursor, { terms }: VariableSyntax, taken: 
   if (keywordOf(key) !== `mf${number}`) throw new Fault(key.at, `Expected MF${number}. Number the terms in order.`);
   cursor.expect(":");
   const start = cursor.peek() ?? key;
-  term.shape = { ...readFisShape(cursor), at: spanOf([start, cursor.last]) };
+  term.shape = { ...readFisShape(cursor, inputs), at: spanOf([start, cursor.last]) };
 }
 
 function readClause(cursor: Cursor, { name, terms }: VariableSyntax): RuleSyntax["conclusion"][] {

@@ -37,6 +37,8 @@ export function mentionsOf({ headings, rules }: Syntax): Mention[] {
 class Resolver {
   private readonly settings: Settings;
   private readonly inputCount: number;
+  /** An input may then serve the formula alone, and need no terms. */
+  private readonly hasLinearTerm: boolean;
   /** Where each variable comes among those of its role, and each term among its variable's. */
   private readonly positions: Record<Role, Map<string, { variable: number; terms: Map<string, number> }>> = {
     input: new Map(),
@@ -48,6 +50,7 @@ class Resolver {
     const inference = syntax.settings.inference?.text === "sugeno" ? "sugeno" : "mamdani";
     this.settings = { ...defaultSettings(inference), ...(Object.fromEntries(given) as Partial<Settings>) };
     this.inputCount = variablesOf(syntax, "input").length;
+    this.hasLinearTerm = syntax.variables.some(({ terms }) => terms.some(({ shape }) => shape?.kind === "linear"));
   }
 
   resolve(): RuleBase | undefined {
@@ -102,7 +105,8 @@ class Resolver {
       if (this.positions.input.has(name.text) || this.positions.output.has(name.text)) throw definedTwice(name);
       this.positions[role].set(name.text, { variable: position, terms: termPositions });
       if (range && range.low >= range.high) throw new Fault(range.at, "A range runs from low to high. Correct it.");
-      if (!terms.length) throw new Fault(name.at, `"${name.text}" has no terms. Define some below it.`);
+      if (!terms.length && !(role === "input" && this.hasLinearTerm))
+        throw new Fault(name.at, `"${name.text}" has no terms. Define some below it.`);
     });
     terms.forEach((term, i) =>
       this.check(() => {

@@ -6,7 +6,7 @@ import { errorAt, Fault, quoted } from "../places";
 const MAX_ERRORS = 100;
 
 /** Products of two numbers must stay finite. */
-const LARGEST = 1e100;
+export const LARGEST = 1e100;
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
 
 /** A name, without its quotes. */
