@@ -2,6 +2,7 @@ import { extent, range, sum } from "d3-array";
 import fc from "fast-check";
 import { Matrix, solve } from "ml-matrix";
 import { describe, expect, it } from "vitest";
+import { SteadyState } from "../../server/src/engine/fuzzy/steady-state";
 import { combinations, endsOf, expectInside, expectLevel, expectNested, levelAt, triangle } from "../support/fuzzy";
 import { expectDiagnostics, resultsOf } from "../support/study";
 
@@ -65,6 +66,42 @@ describe("markov", () => {
     expect(states[30].centroid / 1e-90).toBeCloseTo(0.999, 10);
   });
 
+  const ladder = (states: number, names: (i: number) => string[]) =>
+    moves(range(states - 1).flatMap((i) => names(i).map((rate, down) => [i + down, i + 1 - down, rate])));
+
+  it("finds each state's peak along a chain of 200 with two shared rates", async () => {
+    const rates = { a: { fuzzy: [1, 2, 3] }, b: { fuzzy: [1, 2, 3] } };
+    const { states } = await run({ rates, transitions: ladder(200, () => ["a", "b"]) });
+    for (const state of [0, 3, 100, 190]) {
+      const probability = (ratio: number) => 1 / sum(range(200), (other) => ratio ** (other - state));
+      expectLevel(
+        states[state],
+        0,
+        extent(range(20_001), (i) => probability(3 ** (i / 10_000 - 1))),
+        1e-5,
+      );
+    }
+  });
+
+  it("finds the best corner of 78 rates that each leave one state", async () => {
+    const names = (i: number) => [`a${i}`, `b${i}`];
+    const rates = Object.fromEntries(
+      range(39)
+        .flatMap(names)
+        .map((name) => [name, { fuzzy: [1, 1.1, 1.2] }]),
+    );
+    const { states } = await run({ rates, transitions: ladder(40, names) });
+    const probability = (ratio: number) => 1 / sum(range(40), (other) => ratio ** Math.abs(other - 15));
+    expectLevel(states[15], 0, [probability(1.2), probability(1 / 1.2)]);
+  });
+
+  it("solves a chain whose probabilities span more than a number can", async () => {
+    const rates = { a: { fuzzy: [500, 1000, 2000] }, b: 1 };
+    const { states } = await run({ rates, transitions: ladder(150, () => ["a", "b"]) });
+    expectLevel(states[149], 0, [1 - 1 / 500, 1 - 1 / 2000]);
+    expect(states[0].centroid).toBe(0);
+  });
+
   const anyRate = fc.nat(2);
   const ring = fc
     .array(anyRate, { minLength: STATES, maxLength: STATES })
@@ -94,6 +131,22 @@ describe("markov", () => {
         }
       }),
       { seed: 1, numRuns: 30 },
+    ));
+
+  it("gives the slopes that small differences do", () =>
+    fc.assert(
+      fc.property(ring, chords, (around, across) => {
+        const transitions = [...around, ...across].map((transition) => ({ ...transition, times: 1 }));
+        const rates = [0.3, 2, 7];
+        const { elasticities } = new SteadyState(STATES, transitions, 1).slopes(rates, [0]);
+        rates.forEach((rate, i) => {
+          const [below, above] = [-1e-5, 1e-5].map(
+            (log) => byBalanceEquations(transitions, rates.with(i, rate * Math.exp(log)))[0],
+          );
+          expect(elasticities[i]).toBeCloseTo(Math.log(above / below) / 2e-5, 7);
+        });
+      }),
+      { seed: 1 },
     ));
 
   it("allows a rate of 0 that leaves a single steady state", async () => {
@@ -133,6 +186,11 @@ analyses:
 #                                             ^^^^ error: Did you mean "fail"?
     groups: { out: [dwn] }
 #                   ^^^ error: Unknown state
+  spare:
+    type: markov
+    rates: { r: 1, s: 2 }
+#                  ^ warning: No transition uses "s"
+    transitions: [{ from: a, to: b, rate: r }, { from: b, to: a, rate: r }]
   split:
     type: markov
     rates: { r: 1 }

@@ -101,6 +101,16 @@ function checkSteadyState(options: Options): Problem[] {
   return [{ path: firstMention(state), severity: "warning", message }];
 }
 
+function unusedRates({ rates, transitions }: Options): Problem[] {
+  const used = new Set(transitions.map(({ rate }) => rate));
+  return Object.keys(rates)
+    .filter((name) => !used.has(name))
+    .map((name) => {
+      const message = `No transition uses "${name}". Add one, or remove it.`;
+      return { path: ["rates", name], onKey: true, severity: "warning", message };
+    });
+}
+
 export const markov: Analysis<Options, MarkovResult> = {
   schema,
   snippet: [
@@ -116,7 +126,7 @@ export const markov: Analysis<Options, MarkovResult> = {
 
   check(options) {
     const problems = checkNames(options);
-    return problems.length ? problems : checkSteadyState(options);
+    return problems.length ? problems : [...checkSteadyState(options), ...unusedRates(options)];
   },
 
   async run(options, { runner }) {

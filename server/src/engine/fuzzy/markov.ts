@@ -1,21 +1,19 @@
 // The steady state of a Markov chain whose rates are fuzzy.
-import { range, sum } from "d3-array";
+import { range } from "d3-array";
 import { HOURS_PER_YEAR, type Quantity } from "../../model/quantity";
 import type { Fuzzy, Range } from "../../model/result";
 import { defineJob, type Runner } from "../parallel/job";
-import { cut } from "./number";
-import { extend, remembering, type Trend, type Variable } from "./search";
+import { ascend, type Slopes } from "./ascent";
+import { alphas, cut } from "./number";
+import { extendBy, startsIn, type Trend, type Variable } from "./search";
+import { probabilityOf, SteadyState, type Transition } from "./steady-state";
+
+/** A chain climbs from up to so many samples at each level, and from fewer as its states and its solution grow. */
+const MAX_CLIMBS = 16;
+const CLIMBING_WORK = 100_000;
 
 /** Per year, or as the mean hours before the transition. */
 export type Rate = Quantity | { meanTime: Quantity };
-
-export interface Transition {
-  from: number;
-  to: number;
-  /** Its place among the chain's rates. Transitions that share a rate share its value too. */
-  rate: number;
-  times: number;
-}
 
 export interface Chain {
   states: number;
@@ -49,34 +47,6 @@ export function closedClasses({ states, rates, transitions }: Chain, end: keyof 
 }
 
 /**
- * By the elimination of Grassmann, Taksar and Heyman. It never subtracts, so the smallest probabilities keep
- * their digits. Every state must lead to `root`.
- */
-function steadyState({ states, transitions }: Chain, root: number, rates: readonly number[]): number[] {
-  const place = (state: number): number => (state - root + states) % states;
-  const flows = new Float64Array(states * states);
-  for (const { from, to, rate, times } of transitions) flows[place(from) * states + place(to)] += times * rates[rate];
-
-  for (let last = states - 1; last > 0; last--) {
-    let leaving = 0;
-    for (let to = 0; to < last; to++) leaving += flows[last * states + to];
-    for (let from = 0; from < last; from++) {
-      if (flows[from * states + last] === 0) continue;
-      const detour = flows[from * states + last] / leaving;
-      flows[from * states + last] = detour;
-      for (let to = 0; to < last; to++) flows[from * states + to] += detour * flows[last * states + to];
-    }
-  }
-  const weights = new Array<number>(states).fill(0);
-  weights[0] = 1;
-  for (let to = 1; to < states; to++) {
-    for (let from = 0; from < to; from++) weights[to] += weights[from] * flows[from * states + to];
-  }
-  const total = sum(weights);
-  return weights.map((_, state) => weights[place(state)] / total);
-}
-
-/**
  * A probability is a ratio of linear functions of the rates that leave one state, so it never turns back along them.
  * If all rates are of that kind, the chain is a Markov decision process, whose local optimum is the global one.
  */
@@ -87,21 +57,30 @@ function trendOf({ transitions }: Chain, rate: number): Trend {
 
 const groupJob = defineJob("markov", ({ chain, groups }: { chain: Chain; groups: number[][] }) => {
   const [[root]] = closedClasses(chain, "lower");
-  const solve = remembering((rates) => steadyState(chain, root, rates));
+  const steadyState = new SteadyState(chain.states, chain.transitions, root);
   const trends = chain.rates.map((_, rate) => trendOf(chain, rate));
-  const variablesAt = (alpha: number): Variable[] =>
-    chain.rates.map((rate, i) => ({ ...rateCut(rate, alpha), trend: trends[i] }));
-  const probabilityOf = (group: number[], rates: readonly number[]): number => {
-    const probabilities = solve(rates);
-    const total = sum(group, (state) => probabilities[state]);
-    return Math.min(total, 1);
-  };
-  return Promise.resolve((chunk: number) => extend((rates) => probabilityOf(groups[chunk], rates), variablesAt));
+  const climbs = Math.min(Math.floor(CLIMBING_WORK / (steadyState.work * chain.states)), MAX_CLIMBS);
+  // One solution gives every group's probability, so all groups share the samples.
+  const levels = alphas().map((alpha) => {
+    const box = chain.rates.map((rate, i): Variable => ({ ...rateCut(rate, alpha), trend: trends[i] }));
+    const solved = startsIn(box).map((point) => ({ point, probabilities: steadyState.probabilities(point) }));
+    return { box, solved };
+  });
+  return Promise.resolve((chunk: number) => {
+    const group = groups[chunk];
+    const slopes: Slopes = (rates) => steadyState.slopes(rates, group);
+    return extendBy((alpha, sense, known) => {
+      const { box, solved } = levels[alphas().indexOf(alpha)];
+      const samples = solved.map(({ point, probabilities }) => ({ point, value: probabilityOf(group, probabilities) }));
+      return ascend(slopes, box, sense, { known, samples, climbs });
+    });
+  });
 });
 
 /** The probability of each group of states, optimised as one sum. The chain must have a single steady state. */
 export async function fuzzySteadyState(chain: Chain, groups: number[][], runner: Runner): Promise<Fuzzy[]> {
   const probabilities: Fuzzy[] = [];
-  await runner.each(groupJob, { chain, groups }, groups.length, (probability) => probabilities.push(probability));
-  return probabilities;
+  const take = (probability: Fuzzy): unknown => probabilities.push(probability);
+  if (await runner.eachUntilStopped(groupJob, { chain, groups }, groups.length, take)) return probabilities;
+  throw new Error("The run was stopped.");
 }

@@ -28,23 +28,51 @@ export class StructureFunction {
   private readonly root: number;
   /** The nodes that the root leads to, each after those that follow it. */
   private readonly used: number[];
+  /** Four numbers for each of those: itself, its component, its up and its down. */
+  private readonly table: Int32Array;
+  /** By node: the probability of going on from it to WORKS, as last worked out. */
+  private readonly chances: Float64Array;
+  private readonly numbers = new Map<string, number>();
 
   constructor(structure: Structure) {
     this.root = this.compile(structure);
     const reached = new Set([this.root]);
     for (const node of reached) reached.add(this.nodes[node].up).add(this.nodes[node].down);
     this.used = [...reached].filter((node) => node > WORKS).sort((a, b) => a - b);
+    const rowOf = (node: number): number[] => [
+      node,
+      this.nodes[node].component,
+      this.nodes[node].up,
+      this.nodes[node].down,
+    ];
+    this.table = Int32Array.from(this.used.flatMap(rowOf));
+    this.chances = new Float64Array(this.nodes.length).with(WORKS, 1);
   }
 
   /** The probability that the whole works, when its components do so independently. */
   reliability(ofComponents: readonly number[]): number {
-    const chances = new Float64Array(this.nodes.length);
-    chances[WORKS] = 1;
-    for (const node of this.used) {
-      const { component, up, down } = this.nodes[node];
-      chances[node] = chances[down] + ofComponents[component] * (chances[up] - chances[down]);
+    const { table, chances } = this;
+    for (let i = 0; i < table.length; i += 4) {
+      const ifDown = chances[table[i + 3]];
+      chances[table[i]] = ifDown + ofComponents[table[i + 1]] * (chances[table[i + 2]] - ifDown);
     }
     return chances[this.root];
+  }
+
+  /** The reliability, and Birnbaum's importance of each component: the slope of the whole's reliability in its own. */
+  importances(ofComponents: readonly number[]): { reliability: number; importances: Float64Array } {
+    const reliability = this.reliability(ofComponents);
+    const { table, chances } = this;
+    const importances = new Float64Array(ofComponents.length);
+    const reached = new Float64Array(chances.length);
+    reached[this.root] = 1;
+    for (let i = table.length - 4; i >= 0; i -= 4) {
+      const [reach, component, up, down] = [reached[table[i]], table[i + 1], table[i + 2], table[i + 3]];
+      importances[component] += reach * (chances[up] - chances[down]);
+      reached[up] += reach * ofComponents[component];
+      reached[down] += reach * (1 - ofComponents[component]);
+    }
+    return { reliability, importances };
   }
 
   /** The components whose failure can bring the whole back. Only `given` makes that possible. */
@@ -56,8 +84,9 @@ export class StructureFunction {
 
   private compile(structure: Structure): number {
     if (typeof structure === "string") {
-      if (!this.components.includes(structure)) this.components.push(structure);
-      return this.node(this.components.indexOf(structure), WORKS, FAILS);
+      const component = this.numbers.get(structure) ?? this.components.push(structure) - 1;
+      this.numbers.set(structure, component);
+      return this.node(component, WORKS, FAILS);
     }
     const each = (parts: Structure[]): number[] => parts.map((part) => this.compile(part));
     if ("series" in structure) {
