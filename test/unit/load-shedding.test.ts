@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { dcEvaluator } from "../../server/src/engine/evaluation/dc/dc";
 import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
-import { maxColumnsOf } from "../../server/src/engine/evaluation/dc/shedding-program";
+import { maxColumnsOf } from "../../server/src/engine/evaluation/dc/curtailment-program";
 import { solversFor } from "../../server/src/engine/numerics/lp/solvers";
 import { SOLVERS } from "../../server/src/model/study";
 import { cases, RELIEVED_BY_AN_OUTAGE } from "../support/networks";

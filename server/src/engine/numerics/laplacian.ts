@@ -5,24 +5,28 @@ export interface Edge {
   weight: number;
 }
 
-/** Negative reactances may cancel. A pivot this small a share of its terms has lost too many digits. */
+/** A pivot this small a share of its terms has lost too many digits. */
 const CANCELLATION = 1e-5;
 
 /**
- * The sparse LDLᵀ factors of a graph's Laplacian, by star-mesh elimination in order of least degree.
- * The last bus of each island is its reference, at angle 0.
+ * The sparse LDLᵀ factors of a graph's Laplacian, by star-mesh elimination in order of least degree (Tinney and
+ * Walker, 1967). The last bus of each island is its reference, at angle 0.
  */
 export class Laplacian {
-  /** Each bus's island, numbered from 0. */
-  readonly island: Int32Array;
-  readonly islands: number;
   /** False when negative weights made the factors unusable. */
   stable = true;
-  private readonly order: Int32Array;
+  /** By bus: 1 / D, the range of its entries, and its parent in the elimination tree (-1 for a reference). */
   private readonly inversePivot: Float64Array;
-  private readonly start: Int32Array;
+  private readonly first: Int32Array;
+  private readonly end: Int32Array;
+  private readonly parent: Int32Array;
+  /** The entries of -L in order of elimination: a bus passes this share of its injection to a neighbour. */
+  private readonly bus: Int32Array;
   private readonly neighbour: Int32Array;
   private readonly share: Float64Array;
+  private readonly step: Int32Array;
+  private readonly work: Float64Array;
+  private readonly intact: { inversePivot: Float64Array; share: Float64Array };
 
   constructor(buses: number, edges: readonly Edge[]) {
     const graph = Array.from({ length: buses }, () => new Map<number, number>());
@@ -36,51 +40,108 @@ export class Laplacian {
       if (weight < 0) for (const end of [from, to]) strongest[end] = Math.max(strongest[end], -weight);
     }
 
-    this.order = new Int32Array(buses);
     this.inversePivot = new Float64Array(buses);
-    this.start = new Int32Array(buses + 1);
-    const neighbours: number[] = [];
-    const shares: number[] = [];
+    this.first = new Int32Array(buses);
+    this.end = new Int32Array(buses);
+    this.step = new Int32Array(buses);
+    this.work = new Float64Array(buses);
+    const [owners, neighbours, shares]: number[][] = [[], [], []];
     let step = 0;
     for (const bus of byLeastDegree(graph)) {
-      const star = [...graph[bus]];
-      const pivot = star.reduce((sum, [, weight]) => sum + weight, 0);
-      const size = star.reduce((sum, [, weight]) => sum + Math.abs(weight), strongest[bus]);
-      if (star.length && Math.abs(pivot) <= CANCELLATION * size) this.stable = false;
-      star.forEach(([other, weight], i) => {
+      const first = (this.first[bus] = shares.length);
+      let pivot = 0;
+      let size = strongest[bus];
+      graph[bus].forEach((weight) => {
+        pivot += weight;
+        size += Math.abs(weight);
+      });
+      graph[bus].forEach((weight, other) => {
         graph[other].delete(bus);
-        for (let k = 0; k < i; k++) join(other, star[k][0], (weight * star[k][1]) / pivot);
+        for (let k = first; k < shares.length; k++) join(other, neighbours[k], weight * shares[k]);
+        owners.push(bus);
         neighbours.push(other);
         shares.push(weight / pivot);
       });
-      this.order[step] = bus;
-      this.inversePivot[step] = star.length ? 1 / pivot : 0;
-      this.start[++step] = neighbours.length;
+      if (graph[bus].size && Math.abs(pivot) <= CANCELLATION * size) this.stable = false;
+      this.inversePivot[bus] = graph[bus].size ? 1 / pivot : 0;
+      this.end[bus] = shares.length;
+      this.step[bus] = step++;
     }
-    this.neighbour = Int32Array.from(neighbours);
-    this.share = Float64Array.from(shares);
-
-    this.island = new Int32Array(buses);
-    let islands = 0;
-    while (step--) {
-      const isReference = this.start[step] === this.start[step + 1];
-      this.island[this.order[step]] = isReference ? islands++ : this.island[this.neighbour[this.start[step]]];
-    }
-    this.islands = islands;
+    this.bus = new Int32Array(owners);
+    this.neighbour = new Int32Array(neighbours);
+    this.share = new Float64Array(shares);
+    this.intact = { inversePivot: this.inversePivot.slice(), share: this.share.slice() };
+    this.parent = new Int32Array(buses).fill(-1);
+    owners.forEach((bus, k) => {
+      this.parent[bus] = this.parent[bus] < 0 ? neighbours[k] : this.earlier(this.parent[bus], neighbours[k]);
+    });
   }
 
   /** Turns injections into angles, in place. Each island's reference takes up its imbalance. */
   solve(values: Float64Array): void {
-    const { order, start, neighbour, share, inversePivot } = this;
-    for (let step = 0; step < order.length; step++) {
-      const value = values[order[step]];
-      for (let k = start[step], end = start[step + 1]; k < end; k++) values[neighbour[k]] += share[k] * value;
+    const { bus, neighbour, share, inversePivot } = this;
+    for (let k = 0; k < share.length; k++) values[neighbour[k]] += share[k] * values[bus[k]];
+    for (let i = 0; i < values.length; i++) values[i] *= inversePivot[i];
+    this.substituteBack(values);
+  }
+
+  /** The angles when `amount` is sent across an edge. The forward pass follows one path up the elimination tree. */
+  solveAcross(from: number, to: number, amount: number, values: Float64Array): void {
+    const { first, end, parent, neighbour, share, inversePivot } = this;
+    values.fill(0);
+    values[from] = amount;
+    values[to] = -amount;
+    for (let bus = this.earlier(from, to); bus >= 0; bus = parent[bus]) {
+      const value = values[bus];
+      for (let k = first[bus]; k < end[bus]; k++) values[neighbour[k]] += share[k] * value;
+      values[bus] *= inversePivot[bus];
     }
-    for (let step = order.length - 1; step >= 0; step--) {
-      let angle = values[order[step]] * inversePivot[step];
-      for (let k = start[step], end = start[step + 1]; k < end; k++) angle += share[k] * values[neighbour[k]];
-      values[order[step]] = angle;
+    this.substituteBack(values);
+  }
+
+  /** Takes out an edge that is no bridge. Where that would cancel a pivot, it changes nothing and returns false. */
+  remove(from: number, to: number, weight: number): boolean {
+    return this.downdate(from, to, weight, false) && this.downdate(from, to, weight, true);
+  }
+
+  /** Puts every edge back. */
+  restore(): void {
+    this.inversePivot.set(this.intact.inversePivot);
+    this.share.set(this.intact.share);
+  }
+
+  /** The factors of L D Lᵀ - weight · w wᵀ, for w = e(from) - e(to): method C1 of Gill, Golub, Murray and Saunders (1974). */
+  private downdate(from: number, to: number, weight: number, writes: boolean): boolean {
+    const { first, end, parent, neighbour, share, inversePivot, work, intact } = this;
+    work[from] = 1;
+    work[to] = -1;
+    let alpha = -weight;
+    let isSound = true;
+    let bus = this.earlier(from, to);
+    for (; parent[bus] >= 0; bus = parent[bus]) {
+      const value = work[bus];
+      const pivot = 1 / inversePivot[bus] + alpha * value * value;
+      isSound &&= Math.abs(pivot * intact.inversePivot[bus]) > CANCELLATION;
+      const beta = writes ? (alpha * value) / pivot : 0;
+      alpha /= inversePivot[bus] * pivot;
+      for (let k = first[bus]; k < end[bus]; k++) {
+        work[neighbour[k]] += share[k] * value;
+        if (writes) share[k] -= beta * work[neighbour[k]];
+      }
+      if (writes) inversePivot[bus] = 1 / pivot;
+      work[bus] = 0;
     }
+    work[bus] = 0;
+    return isSound;
+  }
+
+  private substituteBack(values: Float64Array): void {
+    const { bus, neighbour, share } = this;
+    for (let k = share.length - 1; k >= 0; k--) values[bus[k]] += share[k] * values[neighbour[k]];
+  }
+
+  private earlier(a: number, b: number): number {
+    return this.step[a] < this.step[b] ? a : b;
   }
 }
 

@@ -1,8 +1,13 @@
 /** The buses in groups of equal cost, cheapest first. */
-export function tiersOf(cost: readonly number[]): number[][] {
-  const tiers = new Map<number, number[]>([...new Set(cost)].sort((a, b) => a - b).map((value) => [value, []]));
-  cost.forEach((value, bus) => tiers.get(value)?.push(bus));
-  return [...tiers.values()];
+export function tiersOf(cost: readonly number[], buses = [...cost.keys()]): number[][] {
+  const tiers: number[][] = [];
+  buses
+    .toSorted((a, b) => cost[a] - cost[b])
+    .forEach((bus, i, sorted) => {
+      if (i && cost[bus] === cost[sorted[i - 1]]) tiers[tiers.length - 1].push(bus);
+      else tiers.push([bus]);
+    });
+  return tiers;
 }
 
 /** Sheds a shortfall where no branch limits it: cheapest first, and in proportion to load at equal cost. */

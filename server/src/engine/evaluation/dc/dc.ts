@@ -5,8 +5,9 @@ import { solversFor } from "../../numerics/lp/solvers";
 import type { Conditions, Network, State } from "../../system/network";
 import type { Curtailment } from "../curtailment";
 import type { NetworkModel, StateEvaluator } from "../evaluator";
-import { LeastShedding } from "./least-shedding";
-import { maxColumnsOf } from "./shedding-program";
+import { LeastCurtailment } from "./least-curtailment";
+import { parallelPaths } from "./lodf";
+import { maxColumnsOf } from "./curtailment-program";
 
 const AT_PEAK: Conditions = {};
 
@@ -18,10 +19,10 @@ export function dcEvaluator(
   network: Network,
   solvers: Solver[],
   nameOf: (element: number) => string = String,
-): StateEvaluator & Pick<LeastShedding, "counts"> {
-  const shedding = new LeastShedding(network, solvers);
+): StateEvaluator & Pick<LeastCurtailment, "counts"> {
+  const least = new LeastCurtailment(network, solvers);
   const curtailment = (down: State, conditions = AT_PEAK): Curtailment => {
-    const found = shedding.solve(down, conditions);
+    const found = least.solve(down, conditions);
     if (found) return found;
     const state = down.length ? `with ${down.map(nameOf).join(", ")} out` : "of the intact network";
     const remedy = hasShifters(network)
@@ -30,13 +31,13 @@ export function dcEvaluator(
     throw new StudyError(`No solver found a dispatch ${state} that keeps within the limits. ${remedy}`);
   };
   return {
-    counts: shedding.counts,
+    counts: least.counts,
     curtailment,
     dispatch(down) {
       curtailment(down);
-      return { flows: shedding.point.flows.slice() };
+      return { flows: least.point.grid.flows.slice() };
     },
-    parallelPaths: (branch) => shedding.point.grid.parallelPaths(branch),
+    parallelPaths: (branch) => parallelPaths(least.point.grid, branch),
   };
 }
 

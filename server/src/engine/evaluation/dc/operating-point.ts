@@ -1,105 +1,142 @@
 import type { Conditions, Network, State } from "../../system/network";
-import { PowerFlow, type Transfer } from "./power-flow";
+import { shedByMerit, tiersOf } from "../copper-plate/merit-order";
+import { PowerFlow } from "./power-flow";
 
-/** MW by which a limit or a balance may be off. */
-export const FLOW_TOLERANCE = 1e-7;
+/** An island's totals, in MW. */
+interface Balance {
+  demand: number;
+  supply: number;
+  /** What its sources generate in the base dispatch. */
+  base: number;
+}
 
 /** One state's limits, and a dispatch for it. Its arrays are reused from state to state. */
 export class OperatingPoint {
   readonly grid: PowerFlow;
+  /** The buses that have a unit or a negative load. */
+  readonly sources: number[] = [];
   /** MW by bus. A negative load counts as supply. */
   readonly supply: Float64Array;
-  readonly capacity: Float64Array;
   readonly demand: Float64Array;
   readonly generation: Float64Array;
   readonly shed: Float64Array;
-  readonly transfers: Transfer[] = [];
-  /** MW of each transfer. */
-  readonly moved: Float64Array;
-  /** As `updateInjection` and `updateFlows` left them. */
-  readonly injection: Float64Array;
-  readonly flows: Float64Array;
-  totalSupply = 0;
-  totalDemand = 0;
+  /** The share of its supply that each bus generates in the base dispatch. */
+  readonly usage: Float64Array;
+  /** By island. Those beyond the grid's count are left over. */
+  readonly balances: Balance[] = [];
+  private readonly tiers: number[][];
   private readonly peak: Float64Array;
-  private readonly outages: Transfer[];
+  private readonly capacity: Float64Array;
+  private readonly angles: Float64Array;
+  /** With nothing out. */
+  private readonly fullSupply: Float64Array;
+  private totalDemand = 0;
+  /** The level of the last conditions, if that was all they had. */
+  private level = NaN;
 
   constructor(private readonly network: Network) {
     const byBus = (): Float64Array => new Float64Array(network.load.length);
     this.grid = new PowerFlow(network);
+    this.tiers = tiersOf(network.cost);
     this.supply = byBus();
     this.demand = byBus();
     this.generation = byBus();
     this.shed = byBus();
-    this.injection = byBus();
+    this.usage = byBus().fill(0.5);
+    this.angles = byBus();
+    this.fullSupply = byBus();
     this.capacity = byBus();
-    this.peak = Float64Array.from(network.load);
-    this.moved = new Float64Array(network.branches.length);
-    this.flows = new Float64Array(network.branches.length);
-    this.outages = network.branches.map((_, branch) => ({ branch, onFlow: 1, onTransfer: 1, limit: Infinity }));
+    this.peak = new Float64Array(network.load);
     for (const { bus, capacity } of network.generators) this.capacity[bus] += capacity;
   }
 
-  /** Sets the limits. The dispatch is left for the caller to choose. */
-  enter(down: State, { load = this.peak, level = 1, output }: Conditions): void {
-    const { supply, demand, shed } = this;
-    this.enterSupply(down, output);
-    let [totalSupply, totalDemand] = [0, 0];
-    for (let bus = 0; bus < supply.length; bus++) {
-      const megawatts = load[bus] * level;
-      demand[bus] = megawatts > 0 ? megawatts : 0;
-      supply[bus] = (supply[bus] > 0 ? supply[bus] : 0) + (demand[bus] - megawatts);
-      shed[bus] = 0;
-      totalSupply += supply[bus];
-      totalDemand += demand[bus];
+  enter(down: State, conditions: Conditions): void {
+    const { supply, grid } = this;
+    const { generators, elements } = this.network;
+    const { load, level = 1, output } = conditions;
+    if (load || output || level !== this.level) this.enterConditions(conditions);
+    this.level = load || output ? NaN : level;
+    for (const bus of this.sources) supply[bus] = this.fullSupply[bus];
+    grid.restore();
+    for (const element of down) {
+      const { kind, index } = elements[element];
+      if (kind === "branch") grid.open(index);
+      else if (kind === "generator" || !down.includes(index)) {
+        const { bus, capacity, deratedCapacity } = generators[index];
+        const lost = (output ? capacity * output[index] : capacity) - (kind === "generator" ? 0 : deratedCapacity);
+        if (lost > 0) supply[bus] = Math.max(supply[bus] - lost, 0);
+      }
     }
-    this.totalSupply = totalSupply;
-    this.totalDemand = totalDemand;
-    this.enterTransfers(down);
   }
 
-  updateInjection(): void {
-    const { injection, generation, shed, demand, transfers, moved, grid } = this;
-    for (let bus = 0; bus < injection.length; bus++) injection[bus] = generation[bus] + shed[bus] - demand[bus];
-    for (let k = 0; k < transfers.length; k++) {
-      injection[grid.from[transfers[k].branch]] -= moved[k];
-      injection[grid.to[transfers[k].branch]] += moved[k];
+  /**
+   * Dispatches each island as if it had no limits. One that is short sheds by merit. Any other scales the base
+   * dispatch down to its load, or raises it in proportion to each source's room.
+   */
+  dispatch(): void {
+    const { sources, supply, generation, usage, balances, shed } = this;
+    const { islands } = this.grid;
+    this.sumIslands();
+    for (let k = 0; k < sources.length; k++) {
+      const bus = sources[k];
+      const { demand, supply: most, base } = balances[islands.of[bus]];
+      if (demand >= most) generation[bus] = supply[bus];
+      else if (demand < base) generation[bus] = (supply[bus] * usage[bus] * demand) / base;
+      else generation[bus] = supply[bus] * (usage[bus] + ((1 - usage[bus]) * (demand - base)) / (most - base));
     }
+    shed.fill(0);
+    for (let island = 0; island < islands.count; island++) {
+      const shortfall = this.shortfall(island);
+      if (shortfall <= 0) continue;
+      const tiers = islands.count === 1 ? this.tiers : tiersOf(this.network.cost, islands.busesOf(island));
+      shedByMerit(tiers, this.demand, shortfall, shed);
+    }
+    this.updateFlows();
+  }
+
+  shortfall(island: number): number {
+    return this.balances[island].demand - this.balances[island].supply;
   }
 
   updateFlows(): void {
-    const { flows, transfers, moved } = this;
-    this.updateInjection();
-    this.grid.naturalFlows(this.injection, flows);
-    for (let k = 0; k < transfers.length; k++) flows[transfers[k].branch] += moved[k];
+    const { angles, generation, shed, demand } = this;
+    for (let bus = 0; bus < angles.length; bus++) angles[bus] = generation[bus] + shed[bus] - demand[bus];
+    this.grid.solve(angles);
   }
 
-  private enterSupply(down: State, output?: ArrayLike<number>): void {
-    const { supply, capacity } = this;
-    const { generators, elements } = this.network;
-    for (let bus = 0; bus < supply.length; bus++) supply[bus] = output ? 0 : capacity[bus];
-    if (output) generators.forEach((unit, i) => (supply[unit.bus] += unit.capacity * output[i]));
-    for (const element of down) {
-      const { kind, index } = elements[element];
-      if (kind === "branch") continue;
-      const unit = generators[index];
-      const available = output ? unit.capacity * output[index] : unit.capacity;
-      if (kind === "generator") supply[unit.bus] -= available;
-      else if (!down.includes(index)) supply[unit.bus] -= Math.max(0, available - unit.deratedCapacity);
+  private enterConditions({ load = this.peak, level = 1, output }: Conditions): void {
+    const { fullSupply, capacity, demand, sources } = this;
+    let total = (sources.length = 0);
+    for (let bus = 0; bus < demand.length; bus++) {
+      const megawatts = load[bus] * level;
+      demand[bus] = megawatts > 0 ? megawatts : 0;
+      total += demand[bus];
+      fullSupply[bus] = (output ? 0 : capacity[bus]) + (demand[bus] - megawatts);
+      this.generation[bus] = 0;
+      if (capacity[bus] > 0 || megawatts < 0) sources.push(bus);
     }
+    if (output) this.network.generators.forEach((unit, i) => (fullSupply[unit.bus] += unit.capacity * output[i]));
+    this.totalDemand = total;
   }
 
-  private enterTransfers(down: State): void {
-    const { transfers } = this;
-    const { generators, branches, elements } = this.network;
-    transfers.length = 0;
-    for (const transfer of this.grid.transfers) {
-      if (!down.includes(generators.length + transfer.branch)) transfers.push(transfer);
+  private sumIslands(): void {
+    const { balances, sources, supply, demand, usage } = this;
+    const { islands } = this.grid;
+    // The first island is nearly always the largest, so its demand is found as the rest of the total.
+    let rest = this.totalDemand;
+    for (let island = islands.count - 1; island >= 0; island--) {
+      while (balances.length <= island) balances.push({ demand: NaN, supply: NaN, base: NaN });
+      const balance = balances[island];
+      balance.supply = balance.base = 0;
+      balance.demand = island ? 0 : Math.max(rest, 0);
+      if (island) for (const bus of islands.busesOf(island)) balance.demand += demand[bus];
+      rest -= balance.demand;
     }
-    for (const element of down) {
-      const { kind, index } = elements[element];
-      if (kind === "branch" && !branches[index].controllable) transfers.push(this.outages[index]);
+    for (let k = 0; k < sources.length; k++) {
+      const bus = sources[k];
+      const balance = balances[islands.of[bus]];
+      balance.supply += supply[bus];
+      balance.base += supply[bus] * usage[bus];
     }
-    for (let k = 0; k < transfers.length; k++) this.moved[k] = 0;
   }
 }

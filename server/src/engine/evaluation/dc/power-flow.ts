@@ -1,127 +1,148 @@
-// DC flows on the intact network, which is factored once and serves every outage.
+// DC power flow (Wood, Wollenberg and Sheblé, Power Generation, Operation, and Control, chapters 6 and 7):
 //
-// A branch that departs from that network gets a transfer: power moved straight from one of its ends to
-// the other. It really carries its natural flow plus that transfer. An outage makes the sum zero, a tie
-// without reactance makes the natural flow zero, and a DC link has only the transfer.
-import { BoundedCache } from "../../numerics/bounded-cache";
+//   B θ = injections,   flow = susceptance · (θ(from) - θ(to)) + transfer.
+//
+// A transfer is power moved straight from one end of a branch to the other. A phase shift is a fixed one.
 import { Laplacian } from "../../numerics/laplacian";
-import type { Network, NetworkBranch } from "../../system/network";
+import type { Network } from "../../system/network";
+import { Islands } from "./islands";
 
+/** MW over a rating that count as rounding. */
+export const FLOW_TOLERANCE = 1e-7;
 const BASE_MVA = 100;
-const LEAST_RELIEF = 0.4;
-const MOST_RELIEVERS = 8;
-/** Any value would do, since its effect is cancelled. */
+/** For a branch without a reactance. Any value would do, since its transfer makes up the difference. */
 const STAND_IN_REACTANCE = 0.05;
 
-/** A branch with a transfer, which keeps `onFlow * natural flow + onTransfer * transfer` at zero. */
-export interface Transfer {
+/** A branch whose transfer is a variable: a DC link, or one that is not factored with its own reactance. */
+export interface Link {
   branch: number;
-  onFlow: number;
-  onTransfer: number;
-  /** The most MW that it may be, either way. */
-  limit: number;
+  /** Its reactance holds it to `onFlow · flow - transfer = constant`. Nothing holds a DC link. */
+  law?: { onFlow: number; constant: number };
 }
 
+/** The intact network is factored once, and each outage updates the factors. */
 export class PowerFlow {
   readonly from: Int32Array;
   readonly to: Int32Array;
+  readonly islands: Islands;
+  /** By branch, as the outages leave them. An open branch has no susceptance. */
+  readonly susceptance: Float64Array;
   readonly rating: Float64Array;
-  readonly laplacian: Laplacian;
-  /** The transfers of the intact network. */
-  readonly transfers: Transfer[];
-  /** What phase shifters drive round the loops when nothing is injected. */
-  readonly loopFlow: Float64Array;
-  private readonly susceptance: Float64Array;
-  private readonly angles: Float64Array;
-  private readonly factorCache = new BoundedCache<number, Float64Array>(128, (row) => row.byteLength + 200);
+  readonly transfer: Float64Array;
+  readonly links: Link[] = [];
+  /** As the last solve left them. */
+  readonly flows: Float64Array;
+  readonly overloaded: number[] = [];
+  private readonly laplacian: Laplacian;
+  private readonly shifters: number[];
+  private readonly intact: Pick<PowerFlow, "susceptance" | "rating" | "transfer" | "links">;
+  private readonly opened: number[] = [];
 
-  constructor({ load, branches }: Network) {
-    this.from = Int32Array.from(branches, ({ from }) => from);
-    this.to = Int32Array.from(branches, ({ to }) => to);
-    this.rating = Float64Array.from(branches, ({ rating }) => rating);
-    this.angles = new Float64Array(load.length);
+  constructor(network: Network) {
+    const { load, branches } = network;
+    this.from = new Int32Array(branches.map(({ from }) => from));
+    this.to = new Int32Array(branches.map(({ to }) => to));
+    this.rating = new Float64Array(branches.map(({ rating }) => rating));
+    this.flows = new Float64Array(branches.length);
+    this.islands = new Islands(network, this.from, this.to);
 
-    const factor = (weights: Float64Array): Laplacian =>
+    const factor = (weights: number[]): Laplacian =>
       new Laplacian(
         load.length,
-        branches.flatMap(({ from, to }, i) => (weights[i] ? [{ from, to, weight: weights[i] }] : [])),
+        branches.map(({ from, to }, i) => ({ from, to, weight: weights[i] })),
       );
-    this.susceptance = Float64Array.from(branches, ({ reactance, controllable }) =>
-      controllable ? 0 : 1 / (reactance || STAND_IN_REACTANCE),
+    let weights = branches.map(
+      ({ reactance, controllable }) => 1 / ((!controllable && reactance) || STAND_IN_REACTANCE),
     );
-    this.laplacian = factor(this.susceptance);
+    this.laplacian = factor(weights);
     if (!this.laplacian.stable) {
-      this.susceptance = this.susceptance.map(Math.abs);
-      this.laplacian = factor(this.susceptance);
+      weights = weights.map(Math.abs);
+      this.laplacian = factor(weights);
     }
-    this.transfers = branches.flatMap((branch, i) => transferOf(branch, i, this.susceptance[i]) ?? []);
-
-    const pushed = branches.map(({ shift }, i) => BASE_MVA * shift * this.susceptance[i]);
-    const injection = new Float64Array(load.length);
-    branches.forEach(({ from, to }, i) => {
-      injection[from] += pushed[i];
-      injection[to] -= pushed[i];
+    this.susceptance = new Float64Array(weights);
+    this.transfer = new Float64Array(branches.length);
+    branches.forEach(({ reactance, controllable, shift }, branch) => {
+      const constant = BASE_MVA * shift * weights[branch];
+      if (controllable) this.links.push({ branch });
+      else if (reactance * weights[branch] > 0) this.transfer[branch] = -constant;
+      else this.links.push({ branch, law: { onFlow: 1 - reactance * weights[branch], constant } });
     });
-    this.loopFlow = Float64Array.from(pushed, (megawatts) => -megawatts);
-    this.naturalFlows(injection, this.loopFlow);
+    this.shifters = [...branches.keys()].filter((branch) => this.transfer[branch] !== 0);
+    const { susceptance, rating, transfer, links } = this;
+    this.intact = {
+      susceptance: susceptance.slice(),
+      rating: rating.slice(),
+      transfer: transfer.slice(),
+      links: [...links],
+    };
   }
 
-  naturalFlows(injection: Float64Array, flows: Float64Array): void {
-    const { angles, from, to, susceptance, loopFlow } = this;
-    for (let bus = 0; bus < angles.length; bus++) angles[bus] = injection[bus];
-    this.laplacian.solve(angles);
-    for (let i = 0; i < flows.length; i++) flows[i] = loopFlow[i] + susceptance[i] * (angles[from[i]] - angles[to[i]]);
+  /** Back to the intact network. */
+  restore(): void {
+    const { intact, opened, links } = this;
+    for (const { branch } of links) this.transfer[branch] = 0;
+    if (!opened.length) return;
+    for (const branch of opened) {
+      this.susceptance[branch] = intact.susceptance[branch];
+      this.rating[branch] = intact.rating[branch];
+      this.transfer[branch] = intact.transfer[branch];
+    }
+    opened.length = links.length = 0;
+    for (const link of intact.links) links.push(link);
+    this.laplacian.restore();
+    this.islands.restore();
   }
 
-  /** The MW of a branch's natural flow for each MW injected at each bus. */
-  factors(branch: number): Float64Array {
-    const known = this.factorCache.get(branch);
-    if (known) return known;
-    const row = new Float64Array(this.angles.length);
-    row[this.from[branch]] = this.susceptance[branch];
-    row[this.to[branch]] = -this.susceptance[branch];
-    this.laplacian.solve(row);
-    return this.factorCache.set(branch, row);
+  open(branch: number): void {
+    const { links, islands } = this;
+    this.opened.push(branch);
+    this.transfer[branch] = 0;
+    const at = links.findIndex((link) => link.branch === branch);
+    if (at >= 0) links.splice(at, 1);
+    // A bridge stays in the factors. It carries nothing, since each island balances alone.
+    if (islands.open(branch) || this.laplacian.remove(this.from[branch], this.to[branch], this.susceptance[branch])) {
+      this.susceptance[branch] = 0;
+    } else {
+      // The factors cannot lose it, so it becomes a DC link that may carry nothing.
+      islands.close(branch);
+      links.push({ branch });
+      this.rating[branch] = 0;
+    }
   }
 
-  /** The branches that take over most of a branch's flow when it opens. None when it is a bridge. */
-  parallelPaths(branch: number): number[] {
+  /** Finds the flows and overloads. The injections, which must balance in each island, become the angles. */
+  solve(values: Float64Array): void {
+    const { from, to, susceptance, transfer, rating, flows, overloaded } = this;
+    for (const branch of this.shifters) this.inject(branch, values);
+    for (const { branch } of this.links) if (!this.intact.transfer[branch]) this.inject(branch, values);
+    this.laplacian.solve(values);
+    overloaded.length = 0;
+    for (let i = 0; i < flows.length; i++) {
+      const flow = susceptance[i] * (values[from[i]] - values[to[i]]) + transfer[i];
+      flows[i] = flow;
+      if (!(Math.abs(flow) <= rating[i] + FLOW_TOLERANCE)) overloaded.push(i);
+    }
+  }
+
+  /** The MW on a branch for each MW injected at each bus: PTDF = susceptance · (e(from) - e(to))ᵀ B⁻¹. */
+  ptdf(branch: number, byBus: Float64Array): void {
+    this.laplacian.solveAcross(this.from[branch], this.to[branch], this.susceptance[branch], byBus);
+  }
+
+  /** The sum of these branches' PTDFs, each times its weight, in one solve. */
+  weightedPtdf(branches: readonly number[], weights: ArrayLike<number>, byBus: Float64Array): void {
     const { from, to, susceptance } = this;
-    const angles = this.factors(branch);
-    const diverted = 1 - (angles[from[branch]] - angles[to[branch]]);
-    if (!susceptance[branch] || Math.abs(diverted) < 1e-8) return [];
-    const found: { other: number; share: number }[] = [];
-    for (let other = 0; other < from.length; other++) {
-      const share = Math.abs(
-        (susceptance[other] * (angles[from[other]] - angles[to[other]])) / (susceptance[branch] * diverted),
-      );
-      if (share >= LEAST_RELIEF && other !== branch) found.push({ other, share });
+    byBus.fill(0);
+    for (let k = 0; k < branches.length; k++) {
+      const branch = branches[k];
+      byBus[from[branch]] += weights[k] * susceptance[branch];
+      byBus[to[branch]] -= weights[k] * susceptance[branch];
     }
-    return found
-      .sort((a, b) => b.share - a.share)
-      .slice(0, MOST_RELIEVERS)
-      .map(({ other }) => other);
+    this.laplacian.solve(byBus);
   }
 
-  /** The sum of every branch's factors, each times its weight. */
-  weightedFactors(weights: Float64Array): Float64Array {
-    const row = new Float64Array(this.angles.length);
-    for (let i = 0; i < weights.length; i++) {
-      row[this.from[i]] += weights[i] * this.susceptance[i];
-      row[this.to[i]] -= weights[i] * this.susceptance[i];
-    }
-    this.laplacian.solve(row);
-    return row;
+  private inject(branch: number, injections: Float64Array): void {
+    injections[this.from[branch]] -= this.transfer[branch];
+    injections[this.to[branch]] += this.transfer[branch];
   }
-}
-
-function transferOf(
-  { controllable, reactance, rating }: NetworkBranch,
-  branch: number,
-  susceptance: number,
-): Transfer | undefined {
-  if (controllable) return { branch, onFlow: 0, onTransfer: 0, limit: rating };
-  if (reactance === 0) return { branch, onFlow: 1, onTransfer: 0, limit: rating };
-  // Factored with its sign turned, it must carry the opposite of its natural flow.
-  return reactance * susceptance < 0 ? { branch, onFlow: 2, onTransfer: 1, limit: Infinity } : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Model } from "highs";
-import { resolving, type Program, type Solver } from "./program";
+import type { Program, Solver } from "./program";
 
 /** HiGHS drops smaller coefficients with a warning. */
 const LEAST_COEFFICIENT = 1e-12;
@@ -42,7 +42,7 @@ function run(model: Model): number | undefined {
 async function load(): Promise<Solver> {
   const highs = await (await import("highs")).default();
   let model: Model | undefined;
-  return resolving((program) => {
+  return (program) => {
     model ??= highs.createModel();
     model.options.set({
       output_flag: false,
@@ -56,7 +56,7 @@ async function load(): Promise<Solver> {
     program.x.set(colValue);
     program.rows.forEach((row, i) => (row.dual = rowDual[i]));
     return true;
-  });
+  };
 }
 
 /** One model serves the whole thread: its WebAssembly memory is never collected. */

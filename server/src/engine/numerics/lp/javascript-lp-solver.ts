@@ -1,6 +1,6 @@
 // javascript-lp-solver gives no duals, so it solves the dual program too. Together they prove the answer.
 import library from "javascript-lp-solver";
-import { resolving, type Program, type Solver } from "./program";
+import type { Program } from "./program";
 
 const PRECISION = 1e-10;
 
@@ -21,7 +21,8 @@ function minimise(cost: number[], matrix: number[][], least: number[]): number[]
   return solution.feasible && solution.bounded ? cost.map((_, j) => solution[`z${j}`] ?? 0) : undefined;
 }
 
-function solveOnce({ columns, cost, lower, upper, x, rows }: Program): boolean {
+/** A `Solver`. */
+export function javascriptLpSolver({ columns, cost, lower, upper, x, rows }: Program): boolean {
   // Each column rises from its lower bound; a free one goes either way from zero.
   const moves: { column: number; sign: number }[] = [];
   for (let column = 0; column < columns; column++) {
@@ -52,9 +53,6 @@ function solveOnce({ columns, cost, lower, upper, x, rows }: Program): boolean {
   const dual = primal && minimise(negated(bounds), transposed, negated(prices));
   if (!primal || !dual) return false;
   moves.forEach(({ column, sign }, j) => (x[column] += sign * primal[j]));
-  for (const row of rows) row.dual = 0;
   sides.forEach(({ row, sign }, i) => (rows[row].dual += sign * dual[i]));
   return true;
 }
-
-export const javascriptLpSolver: Solver = resolving(solveOnce);

@@ -7,11 +7,24 @@ export interface Row {
   dual: number;
 }
 
+/** The columns and rows that an optimum's duals hold at their bounds. */
+export interface Binding {
+  columns: number[];
+  rows: Row[];
+}
+
+/**
+ * Minimises a program as it stands, and writes `x` and the rows' duals. It returns false if it finds no feasible point.
+ * The duals are then zero, or a Farkas ray: only a column that they price above zero could help.
+ */
+export type Solver = (program: Program) => boolean;
+
 /** A dual value or reduced cost below this is rounding. */
 export const DUAL_TOLERANCE = 1e-8;
 const PROOF_TOLERANCE = 1e-6;
+const MAX_REFINEMENTS = 3;
 
-/** A linear program with few, dense rows, some of which are added only once they are violated. */
+/** A linear program with few, dense rows. Rows and columns join it only once they matter. */
 export abstract class Program {
   columns = 0;
   readonly cost: Float64Array;
@@ -19,9 +32,11 @@ export abstract class Program {
   readonly upper: Float64Array;
   /** A guess before a solve, and the solution after it. */
   readonly x: Float64Array;
-  /** Set by `isProven`. */
+  /** Of the last proven solution. */
   readonly reducedCost: Float64Array;
   readonly rows: Row[] = [];
+  /** Whether the solver's last basis belongs to this program. */
+  isWarm = false;
   private readonly pool: Row[] = [];
 
   constructor(maxColumns: number) {
@@ -32,46 +47,52 @@ export abstract class Program {
     this.reducedCost = new Float64Array(maxColumns);
   }
 
-  /** Adds rows that `x` violates, and says whether there were any. */
-  abstract tighten(): boolean;
+  /** Adds rows that `x` violates, or columns that the duals favour, and says whether there were any. */
+  protected abstract extend(): boolean;
+  /** Adds columns that could make the program feasible, and says whether there were any. */
+  protected abstract widen(): boolean;
 
-  /** Whether `x` is feasible and the duals leave no gap, which proves it optimal whoever found it. */
-  isProven(): boolean {
-    const { columns, cost, lower, upper, x, reducedCost } = this;
-    let gap = 0;
-    for (let j = 0; j < columns; j++) reducedCost[j] = cost[j];
-    for (const row of this.rows) {
-      const { coefficients, dual } = row;
-      if (dual !== 0) for (let j = 0; j < columns; j++) reducedCost[j] -= coefficients[j] * dual;
-      gap += slackness(this.activity(row), row.lower, row.upper, dual);
+  /** Says whether `x` is a proven optimum. */
+  solve(solver: Solver): boolean {
+    for (let refinements = 0; refinements < MAX_REFINEMENTS;) {
+      for (const row of this.rows) row.dual = 0;
+      const isFeasible = solver(this);
+      this.isWarm = true;
+      if (isFeasible ? this.extend() : this.widen()) continue;
+      if (!isFeasible) return false;
+      if (this.isProven()) return true;
+      refinements++;
     }
-    for (let j = 0; j < columns; j++) gap += slackness(x[j], lower[j], upper[j], reducedCost[j]);
-    return gap <= PROOF_TOLERANCE * Math.max(1, this.objective());
+    return false;
   }
 
   activity({ coefficients }: Row): number {
-    let sum = 0;
-    for (let j = 0; j < this.columns; j++) sum += coefficients[j] * this.x[j];
-    return sum;
+    return dot(coefficients, this.x, this.columns);
   }
 
   objective(): number {
-    let sum = 0;
-    for (let j = 0; j < this.columns; j++) sum += this.cost[j] * this.x[j];
-    return sum;
+    return dot(this.cost, this.x, this.columns);
   }
 
-  /** Leaves only the optimal solutions feasible, by complementary slackness, so that another cost can choose among them. */
-  keepOptimal(): void {
-    const { lower, upper, reducedCost } = this;
-    for (let j = 0; j < this.columns; j++) {
-      if (reducedCost[j] > DUAL_TOLERANCE) upper[j] = lower[j];
-      else if (reducedCost[j] < -DUAL_TOLERANCE) lower[j] = upper[j];
-    }
-    for (const row of this.rows) {
-      if (row.dual > DUAL_TOLERANCE) row.upper = row.lower;
-      else if (row.dual < -DUAL_TOLERANCE) row.lower = row.upper;
-    }
+  binding(): Binding {
+    const { reducedCost } = this;
+    const columns: number[] = [];
+    for (let j = 0; j < this.columns; j++) if (Math.abs(reducedCost[j]) > DUAL_TOLERANCE) columns.push(j);
+    return { columns, rows: this.rows.filter(({ dual }) => Math.abs(dual) > DUAL_TOLERANCE) };
+  }
+
+  /**
+   * Leaves only optimal solutions feasible, by complementary slackness, so that another cost can choose among them.
+   * Each is held at its present value rather than at its bound, so that rounding cannot make them inconsistent.
+   */
+  hold({ columns, rows }: Binding): void {
+    for (const row of rows) row.lower = row.upper = this.activity(row);
+    for (const j of columns) this.lower[j] = this.upper[j] = this.x[j];
+  }
+
+  protected clear(): void {
+    this.columns = this.rows.length = 0;
+    this.isWarm = false;
   }
 
   /** A new row, whose old coefficients and bounds the caller overwrites. */
@@ -85,6 +106,26 @@ export abstract class Program {
     this.rows.push(row);
     return row;
   }
+
+  /** Whether `x` is feasible and the duals leave no gap, which proves it optimal whoever found it. */
+  private isProven(): boolean {
+    const { columns, cost, lower, upper, x, reducedCost } = this;
+    let gap = 0;
+    for (let j = 0; j < columns; j++) reducedCost[j] = cost[j];
+    for (const row of this.rows) {
+      const { coefficients, dual } = row;
+      if (dual !== 0) for (let j = 0; j < columns; j++) reducedCost[j] -= coefficients[j] * dual;
+      gap += slackness(this.activity(row), row.lower, row.upper, dual);
+    }
+    for (let j = 0; j < columns; j++) gap += slackness(x[j], lower[j], upper[j], reducedCost[j]);
+    return gap <= PROOF_TOLERANCE * Math.max(1, this.objective());
+  }
+}
+
+function dot(a: Float64Array, b: Float64Array, length: number): number {
+  let sum = 0;
+  for (let j = 0; j < length; j++) sum += a[j] * b[j];
+  return sum;
 }
 
 /** What one value adds to the duality gap; Infinity when it is out of its bounds, or anything is NaN. */
@@ -92,19 +133,4 @@ function slackness(value: number, lower: number, upper: number, dual: number): n
   if (!(value >= lower - PROOF_TOLERANCE && value <= upper + PROOF_TOLERANCE)) return Infinity;
   if (Math.abs(dual) <= DUAL_TOLERANCE) return 0;
   return Math.abs(dual * (value - (dual > 0 ? lower : upper)));
-}
-
-/**
- * Minimises a program, tightening it until no row is missing, and writes `x` and the rows' duals.
- * Returns false if it fails or finds no feasible point.
- */
-export type Solver = (program: Program) => boolean;
-
-/** A solver from one that starts afresh whenever rows are added. */
-export function resolving(solveOnce: Solver): Solver {
-  return (program) => {
-    do if (!solveOnce(program)) return false;
-    while (program.tighten());
-    return true;
-  };
 }

@@ -1,0 +1,39 @@
+import type { OperatingPoint } from "./operating-point";
+
+const STEPS = 200;
+
+/**
+ * Sets the point's `usage` to a dispatch that leaves the branches room, so that most outages overload none. It lowers
+ * Σ (flow / rating)⁸ by mirror descent. Only speed depends on it.
+ */
+export function chooseBaseDispatch(point: OperatingPoint): void {
+  const { sources, supply, generation, usage, grid } = point;
+  const { flows, rating } = grid;
+  const branches = [...flows.keys()];
+  const strain = new Float64Array(flows.length);
+  const slopes = new Float64Array(supply.length);
+  point.enter([], {});
+  for (let step = 1; step <= STEPS; step++) {
+    point.dispatch();
+    for (let i = 0; i < flows.length; i++) {
+      const loading = flows[i] / (rating[i] || 1);
+      const square = loading * loading;
+      strain[i] = (square * square * square * loading) / (rating[i] || 1);
+    }
+    grid.weightedPtdf(branches, strain, slopes);
+    let [total, sum, squares] = [0, 0, 0];
+    for (const bus of sources) {
+      total += supply[bus];
+      sum += supply[bus] * slopes[bus];
+      squares += supply[bus] * slopes[bus] * slopes[bus];
+    }
+    const mean = sum / total;
+    const scale = Math.sqrt((squares / total - mean * mean) * step);
+    if (!(scale > 0)) return;
+    for (const bus of sources) {
+      const share = Math.min(Math.max(generation[bus] / supply[bus], 0.01), 0.99);
+      const move = Math.min(Math.max((slopes[bus] - mean) / scale, -1), 1);
+      usage[bus] = share / (share + (1 - share) * Math.exp(move));
+    }
+  }
+}
