@@ -87,7 +87,7 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
   const isWide = [result.system.lolp, result.system.eens].some((index) => halfWidth(index) > tolerance * index.value);
   if (!converged && states.analytic.roundedUp) {
     context.warn(
-      "The capacities share no common step, so the bounds are wider than the tolerance. Round them to 0.1 MW.",
+      'The capacities need too many steps for an exact table, and the bounds are wider than the tolerance. Round them to a coarser step, or use the method "sampling".',
     );
   } else if (!converged || (inWeather && isWide))
     context.warn(shortOfTolerance(result.system, states.count, tolerance));

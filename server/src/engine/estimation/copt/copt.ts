@@ -1,71 +1,52 @@
-// The exact indices of generation against load, from the distribution of the capacity out.
+// The capacity outage probability table (COPT), which gives the exact indices of generation against load.
+import { groups, sum } from "d3-array";
+import type { Likelihood } from "../../probability/likelihood";
 import { isCopperPlate } from "../../system/network";
 import { forecastsOf } from "../../system/period";
 import type { System } from "../../system/system";
-import { capacityGridOf, type CapacityGrid, type Unit } from "./capacity-grid";
 import { EPNS, FREQUENCY, INDICES, LOLP } from "../figures";
-import type { Likelihood } from "../../probability/likelihood";
+import { capacityGridOf, type CapacityGrid, type Unit } from "./capacity-grid";
+import { certainty, convolve, dot, factorOf, leavingEachOut, type Factor, type Table } from "./convolution";
 import { groupingOf, ShortfallTable } from "./shortfall-table";
 
-/** Table entries, and entries times units, beyond which convolution costs more than it saves. */
+/** Table entries, and steps of convolution, beyond which it costs more than it saves. */
 const MAX_ENTRIES = 2 ** 22;
-const MAX_WORK = { network: 2 ** 25, copperPlate: 2 ** 29 };
+const MAX_STEPS = { network: 2 ** 25, copperPlate: 2 ** 30 };
+/** A table is about this many standard deviations long, once its negligible ends are dropped. */
+const DEVIATIONS = 21;
 
-/** A weight on each of a unit's states: in service, derated, out. */
-type Weights = [number, number, number];
-
-function chancesOf({ outage, derating }: Unit, { unavailability }: Likelihood): Weights {
-  const [out, derated] = [unavailability[outage], unavailability[derating] ?? 0];
-  return [(1 - out) * (1 - derated), (1 - out) * derated, out];
+/** Units of one size, which are summed by their count first. A unit that can be derated is alone. */
+interface Size {
+  units: Unit[];
+  /** The cells in one step of its count. */
+  step: number;
 }
 
-/** Each of the unit's outages, with the slopes of the chances in its unavailability. */
-function slopesOf({ outage, derating }: Unit, { unavailability }: Likelihood): [number, Weights][] {
-  const [out, derated] = [unavailability[outage], unavailability[derating] ?? 0];
-  const own: [number, Weights] = [outage, [derated - 1, -derated, 1]];
-  return derating < 0 ? [own] : [own, [derating, [out - 1, 1 - out, 0]]];
+function sizesOf({ units }: CapacityGrid): Size[] {
+  return groups(units, ({ derating, outCells }) => (derating < 0 ? outCells : -1 - derating)).map(([key, alike]) => ({
+    units: alike,
+    step: Math.max(key, 1),
+  }));
 }
 
-/** Adds to `into` the first `used` cells of `from`, spread over a unit's states. */
-function spread(from: Float64Array, used: number, unit: Unit, weights: Weights, into: Float64Array): void {
-  [0, unit.deratedCells, unit.outCells].forEach((shift, state) => {
-    const weight = weights[state];
-    if (weight) for (let cell = 0; cell < used; cell++) into[cell + shift] += weight * from[cell];
-  });
+function stepsOf(grid: CapacityGrid, { outages }: System): number {
+  const varianceOf = (units: Unit[], power: number): number =>
+    sum(units, ({ outage, outCells }) => outages[outage].unavailability * outCells ** power);
+  const length = Math.min(
+    grid.cells,
+    DEVIATIONS * (Math.sqrt(varianceOf(grid.units, 2)) + (grid.units.at(-1)?.outCells ?? 0)),
+  );
+  return (
+    length *
+    sum(sizesOf(grid), ({ units }) => Math.min(units.length, DEVIATIONS * (1 + Math.sqrt(varianceOf(units, 0)))))
+  );
 }
-
-function dot(chances: Float64Array, values: Float64Array, shift = 0): number {
-  let sum = 0;
-  for (let cell = 0; cell < chances.length; cell++) sum += chances[cell] * values[cell + shift];
-  return sum;
-}
-
-function withUnits(start: Float64Array, units: readonly Unit[], likelihood: Likelihood): Float64Array {
-  const chances = new Float64Array(units.reduce((cells, { outCells }) => cells + outCells, start.length));
-  let used = start.length;
-  chances.set(start);
-  for (const unit of units) {
-    const { deratedCells, outCells } = unit;
-    const [up, derated, out] = chancesOf(unit, likelihood);
-    // Downwards, so that it can be done in place.
-    for (let cell = used - 1; cell >= 0; cell--) {
-      const chance = chances[cell];
-      chances[cell] = up * chance;
-      chances[cell + outCells] += out * chance;
-      if (derated) chances[cell + deratedCells] += derated * chance;
-    }
-    used += outCells;
-  }
-  return chances;
-}
-
-const CERTAIN = Float64Array.of(1);
 
 /** The grid, where convolution is affordable. */
 export function affordableGrid(system: System): CapacityGrid | undefined {
   const grid = capacityGridOf(system);
   if (!grid || grid.cells * groupingOf(system).sites.length > MAX_ENTRIES) return undefined;
-  return grid.cells * grid.units.length <= MAX_WORK[isCopperPlate(system.network) ? "copperPlate" : "network"]
+  return stepsOf(grid, system) <= MAX_STEPS[isCopperPlate(system.network) ? "copperPlate" : "network"]
     ? grid
     : undefined;
 }
@@ -75,36 +56,70 @@ export function roundedGrids(system: System): CapacityGrid[] {
   const { generators } = system.network;
   const cells = Math.min(
     MAX_ENTRIES / 4 / groupingOf(system).sites.length,
-    MAX_WORK.copperPlate / 1.5 / generators.length,
+    MAX_STEPS.copperPlate / Math.sqrt(generators.length) / DEVIATIONS,
   );
   return [Math.floor, Math.ceil].flatMap((round) => capacityGridOf(system, { cells, round }) ?? []);
 }
 
+/** Each of a unit's outages, with the slopes in its unavailability of the chances of being up, derated and out. */
+function slopesOf({ outage, derating }: Unit, { unavailability }: Likelihood): [number, number[]][] {
+  const [out, derated] = [unavailability[outage], unavailability[derating] ?? 0];
+  const own: [number, number[]] = [outage, [derated - 1, -derated, 1]];
+  return derating < 0 ? [own] : [own, [derating, [out - 1, 1 - out, 0]]];
+}
+
+const cellsOf = ({ deratedCells, outCells }: Unit, step: number): number[] => [0, deratedCells / step, outCells / step];
+
+function unitFactor(unit: Unit, step: number, likelihood: Likelihood): Factor {
+  const { unavailability, failureRate } = likelihood;
+  const [out, derated] = [unavailability[unit.outage], unavailability[unit.derating] ?? 0];
+  const chances = [(1 - out) * (1 - derated), (1 - out) * derated, out];
+  const slopes = slopesOf(unit, likelihood);
+  return cellsOf(unit, step).map((cell, state) => ({
+    cell,
+    chance: chances[state],
+    drift: slopes.reduce(
+      (total, [outage, of]) => total + failureRate[outage] * (1 - unavailability[outage]) * of[state],
+      0,
+    ),
+  }));
+}
+
 export class Copt {
-  private readonly table: ShortfallTable;
+  private readonly shortfalls: ShortfallTable;
+  private readonly sizes: Size[];
   /** By site. */
   private readonly places = new Map<number, { values: Float64Array[]; part: number }>();
 
+  /** `peaks` has a 1 on the hour that stands for each day. */
   constructor(
     private readonly system: System,
     private readonly grid: CapacityGrid,
     peaks: Uint8Array,
   ) {
-    this.table = new ShortfallTable(system, grid, peaks);
-    for (const { sites, values } of this.table.groups) {
+    this.shortfalls = new ShortfallTable(system, grid, peaks);
+    this.sizes = sizesOf(grid);
+    for (const { sites, values } of this.shortfalls.groups) {
       for (const { site, part } of sites) this.places.set(site, { values, part });
     }
   }
 
-  /** The given index figures. */
+  /**
+   * The given index figures. With p(X) the chance of X MW out, each is Σ_X p(X) × what the period loses at X. On a
+   * copper plate no repair starts a loss, so the frequency adds only the drift by failures, Σ_X d(X) × LOLP(X).
+   */
   values(figures: readonly number[], likelihood: Likelihood): number[] {
-    const chances = withUnits(CERTAIN, this.grid.units, likelihood);
-    const drift = figures.some((figure) => figure % INDICES === FREQUENCY) ? this.drift(likelihood) : chances;
+    const { first, chances, drifts } = this.table(
+      likelihood,
+      figures.some((figure) => figure % INDICES === FREQUENCY),
+    );
     const known = new Map<Float64Array, number>();
     return figures.map((figure) => {
       const { values, lolp, part } = this.columnOf(figure);
       if (!values) return 0;
-      const value = known.get(values) ?? dot(chances, values) + (figure % INDICES === FREQUENCY ? dot(drift, lolp) : 0);
+      const value =
+        known.get(values) ??
+        dot(chances, first, values) + (drifts && figure % INDICES === FREQUENCY ? dot(drifts, first, lolp) : 0);
       known.set(values, value);
       return part * value;
     });
@@ -114,61 +129,64 @@ export class Copt {
   slopes(figures: readonly number[], likelihood: Likelihood): Float64Array[] {
     const slopes = figures.map(() => new Float64Array(this.system.outages.length));
     const columns = figures.map((figure) => this.columnOf(figure));
-    // Halving finds the table without each unit in n log n steps, and never divides a unit out, which loses digits.
-    const descend = (others: Float64Array, units: Unit[]): void => {
-      if (units.length > 1) {
-        const [first, second] = [units.slice(0, units.length >> 1), units.slice(units.length >> 1)];
-        descend(withUnits(others, second, likelihood), first);
-        return descend(withUnits(others, first, likelihood), second);
-      }
-      const [unit] = units;
-      columns.forEach(({ values, part }, i) => {
-        if (!values) return;
-        const given = [0, unit.deratedCells, unit.outCells].map((shift) => part * dot(others, values, shift));
-        for (const [outage, weights] of slopesOf(unit, likelihood)) {
-          slopes[i][outage] = weights[0] * given[0] + weights[1] * given[1] + weights[2] * given[2];
-        }
-      });
-    };
-    if (this.grid.units.length && figures.length) descend(CERTAIN, this.grid.units);
+    leavingEachOut(figures.length ? this.factors(likelihood, false) : [], (size, otherSizes) => {
+      const { units, step } = this.sizes[size];
+      // Each figure with so many steps of this size out, worked out when it is first needed.
+      const known = columns.map((): number[] => []);
+      const given = (i: number, values: Float64Array, steps: number): number =>
+        (known[i][steps] ??= dot(otherSizes.chances, otherSizes.first + step * steps, values));
+      const alike = units.map((unit) => unitFactor(unit, step, likelihood));
+      leavingEachOut(alike, (place, { first, chances }) =>
+        columns.forEach(({ values, part }, i) => {
+          if (!values) return;
+          const byState = cellsOf(units[place], step).map((cell) =>
+            chances.reduce(
+              (total, chance, count) => total + (chance && chance * given(i, values, first + count + cell)),
+              0,
+            ),
+          );
+          for (const [outage, of] of slopesOf(units[place], likelihood)) {
+            slopes[i][outage] = part * (of[0] * byState[0] + of[1] * byState[1] + of[2] * byState[2]);
+          }
+        }),
+      );
+    });
     return slopes;
   }
 
   /** The system's LOLP in each hour. */
   hourly(likelihood: Likelihood): number[] {
-    const { hours, spread: error } = this.system.period;
+    const { hours, spread } = this.system.period;
     const { width } = this.grid;
-    const forecasts = forecastsOf(error);
-    const chances = withUnits(CERTAIN, this.grid.units, likelihood);
+    const forecasts = forecastsOf(spread);
+    const { first, chances } = this.table(likelihood, false);
     const lolp = Array<number>(hours).fill(0);
-    this.table.failsFrom.forEach((firstCells, layer) => {
+    this.shortfalls.failsFrom.forEach((firstCells, layer) => {
       const atLeast = new Float64Array(width + 1);
-      for (let cell = width; cell--;) atLeast[cell] = atLeast[cell + 1] + chances[layer * width + cell];
-      firstCells.forEach((first, moment) => {
-        lolp[moment % hours] += forecasts[Math.floor(moment / hours)].probability * atLeast[first];
+      for (let cell = width; cell--;) atLeast[cell] = atLeast[cell + 1] + (chances[layer * width + cell - first] ?? 0);
+      firstCells.forEach((cell, moment) => {
+        lolp[moment % hours] += forecasts[Math.floor(moment / hours)].probability * atLeast[cell];
       });
     });
     return lolp;
+  }
+
+  private factors(likelihood: Likelihood, withDrifts: boolean): Factor[] {
+    return this.sizes.map(({ units, step }) =>
+      factorOf(
+        units.reduce((table, unit) => convolve(table, unitFactor(unit, step, likelihood)), certainty(withDrifts)),
+        step,
+      ),
+    );
+  }
+
+  private table(likelihood: Likelihood, withDrifts: boolean): Table {
+    return this.factors(likelihood, withDrifts).reduce(convolve, certainty(withDrifts));
   }
 
   private columnOf(figure: number): { values?: Float64Array; lolp: Float64Array; part: number } {
     const { values = [], part = 0 } = this.places.get(Math.floor(figure / INDICES)) ?? {};
     const index = figure % INDICES;
     return { values: values[index], lolp: values[LOLP], part: index === EPNS ? part : 1 };
-  }
-
-  /** How fast failures alone change each cell's chance. On a copper plate no repair starts a loss of load. */
-  private drift(likelihood: Likelihood): Float64Array {
-    const { unavailability, failureRate } = likelihood;
-    let [chances, drift]: Float64Array[] = [CERTAIN, Float64Array.of(0)];
-    for (const unit of this.grid.units) {
-      drift = withUnits(drift, [unit], likelihood);
-      for (const [outage, weights] of slopesOf(unit, likelihood)) {
-        const rate = failureRate[outage] * (1 - unavailability[outage]);
-        spread(chances, chances.length, unit, weights.map((weight) => rate * weight) as Weights, drift);
-      }
-      chances = withUnits(chances, [unit], likelihood);
-    }
-    return drift;
   }
 }
