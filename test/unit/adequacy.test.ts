@@ -227,3 +227,72 @@ test("bounds from rounded capacities hold the sums over every state", async () =
     expect(value).toBeLessThan(upper + 1e-12);
   }
 });
+
+test("two thousand units are exact, and match the binomial sum", async () => {
+  const generators = Array.from({ length: 2000 }, (_, id) => ({ id, bus: 1, capacity: 197, forcedOutageRate: 0.04 }));
+  const { method, system, components } = await adequacyOf({
+    case: { buses: [{ id: 1, load: 197 * 1899.5 }], generators },
+  });
+  const atLeast = (least, count) => {
+    let [term, tail] = [0.96 ** count, 0];
+    for (let out = 1; out <= count; out++)
+      tail += (term *= ((count + 1 - out) / out) * (0.04 / 0.96)) * Number(out >= least);
+    return tail;
+  };
+  expect([method, system.lolp.basis]).toEqual(["convolution", "exact"]);
+  expectNear(system.lolp.value, atLeast(101, 2000));
+  expectNear(components[7].lolp.ifDown, atLeast(100, 1999));
+});
+
+test("a day counts at its hour of greatest risk, which may be after the sun has set", async () => {
+  const hours = (at: Record<number, number>, otherwise) =>
+    Array.from({ length: 48 }, (_, hour) => at[hour % 24] ?? otherwise);
+  const generators = [
+    { id: "G", bus: 1, capacity: 70, forcedOutageRate: 0.1 },
+    { id: "firm", bus: 1, capacity: 50 },
+    { id: "sun", bus: 1, capacity: 100, profile: "sun.csv" },
+  ];
+  const files = {
+    "p.csv": csv({ load: hours({ 12: 1, 19: 0.8 }, 0.3) }),
+    "sun.csv": csv({ sun: hours({ 12: 1 }, 0) }),
+  };
+  const { system } = await adequacyOf(
+    { case: { buses: [{ id: 1, load: 100 }], generators }, load: { profile: "p.csv" } },
+    {},
+    files,
+  );
+  expectNear(system.dailyLole.value, 2 * 0.1);
+});
+
+describe("a rare, large loss behind a common, small one", () => {
+  const line = { from: "source", reactance: 0.1, mttf: 1980, repairTime: 20 };
+  const idle = Array.from({ length: 40 }, (_, i) => ({
+    id: `S${i}`,
+    bus: "source",
+    capacity: 41 + i,
+    mttf: 230,
+    repairTime: 20,
+  }));
+  const grid = {
+    buses: [{ id: "source" }, { id: "village", load: 1 }, { id: "city", load: 1000 }],
+    generators: [{ id: "firm", bus: "source", capacity: 9000 }, ...idle],
+    branches: [{ id: "V", to: "village", ...line }, ...["A", "B", "C"].map((id) => ({ id, to: "city", ...line }))],
+  };
+  const reportWith = async (eens) =>
+    (await reportOf({ case: grid, analyses: { it: { type: "adequacy", targets: { eens } } } })).analyses[0];
+
+  test("is counted, so that its target is missed", async () => {
+    const { result, verdicts } = await reportWith(92);
+    expectNear(result["system"].eens.value, 8760 * (0.01 + 1000 * 0.01 ** 3), 0.01);
+    expect(verdicts[0].outcome).toBe("missed");
+  });
+
+  test("leaves a target unsure while only an assumption would meet it", async () => {
+    const { result, verdicts } = await reportWith(100);
+    const { upper, assumes, ceiling } = result["system"].eens;
+    expect(upper).toBeLessThan(100);
+    expect(assumes).toContain("neither found by search nor drawn");
+    expect(verdicts[0].outcome).toBe("unsure");
+    expect((await reportWith(1.01 * ceiling)).verdicts[0].outcome).toBe("met");
+  });
+});

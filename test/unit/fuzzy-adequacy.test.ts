@@ -298,3 +298,28 @@ describe("a bus whose figures are small beside their error", () => {
     expect(formatCell(least)).toMatch(/^0 \[0 to /);
   });
 });
+
+test("exposure over the period weighs every hour, and has the closed form", async () => {
+  const grid = {
+    buses: [{ id: "plant" }, { id: "town", load: 100 }],
+    generators: [{ id: "G", bus: "plant", capacity: 200, forcedOutageRate: 0.1 }],
+    branches: [{ id: "L", from: "plant", to: "town", reactance: 0.1, rating: 90 }],
+  };
+  const analysis = { type: "fuzzy-adequacy", vary: { load: { fuzzy: [0.9, 1, 1.2] } } };
+  const { peak, period } = await resultsOf({
+    case: grid,
+    load: {
+      duration: [
+        [0, 1],
+        [1, 0.5],
+      ],
+    },
+    analyses: { peak: analysis, period: { ...analysis, exposure: "period" } },
+  });
+  // At a factor f the line is short for 2 - 1.8 / f of the time, and f runs evenly from 1 to 1.2.
+  const truth = 0.1 + 0.9 * (2 - 9 * Math.log(1.2));
+  expect(peak.exposure).toBeCloseTo(1, 9);
+  expect(period.exposure).toBeCloseTo(truth, 5);
+  expect(period.exposureError).toBeGreaterThan(Math.abs(period.exposure - truth));
+  expect(period.exposureError).toBeLessThan(1e-3);
+});

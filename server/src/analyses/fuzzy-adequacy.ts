@@ -27,6 +27,12 @@ const schema = mapping({
       "`enumeration` proves bounds, and `sampling` is fuzzy Monte Carlo. `auto` proves bounds where that is quick.",
     ),
   network: networkField,
+  exposure: z
+    .enum(["peak", "period"])
+    .default("peak")
+    .describe(
+      "Whether the system's exposure, and so the ranking of investments, is taken at peak or over the whole load period.",
+    ),
   contingencies: measure("number", { min: 0, max: 10_000, whole: true })
     .default(100)
     .describe("How many of the likeliest states are listed with their exposure."),
@@ -96,7 +102,11 @@ async function run(options: Options, context: Context<FuzzyAdequacyResult>): Pro
   const unavailability = centralUnavailabilities(system, options.vary);
   return {
     ...base,
-    contingencies: await contingenciesOf(system, { loads, unavailability, count: options.contingencies }),
+    contingencies: await contingenciesOf(
+      system,
+      { loads, unavailability, count: options.contingencies },
+      context.runner,
+    ),
     loadCurve: loadCurveOf(system, loads),
     investments: Object.fromEntries(investments),
     hedging: sort(investments, ([, { removedPerCost }]) => -removedPerCost).map(([name]) => name),

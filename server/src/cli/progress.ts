@@ -11,7 +11,7 @@ async function startBar(): Promise<SingleBar> {
   const { SingleBar, Presets } = await import("cli-progress");
   const format = "{bar} {percentage} % {label}";
   // With line wrapping left on, a killed run leaves the terminal as it found it.
-  const options = { format, barsize: 30, clearOnComplete: true, linewrap: true, noTTYOutput: true };
+  const options = { format, barsize: 10, clearOnComplete: true, linewrap: true, noTTYOutput: true };
   return new SingleBar({ ...options, notTTYSchedule: LOG_INTERVAL_MS }, Presets.shades_classic);
 }
 

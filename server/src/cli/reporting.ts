@@ -3,10 +3,10 @@ import path from "node:path";
 import { Option, type Command } from "commander";
 import type { Sharing } from "../engine/parallel/runner";
 import { isError, startOf, type Diagnostic } from "../model/diagnostic";
-import type { Report } from "../model/report";
+import type { AnalysisReport, Report } from "../model/report";
 import { runOpened, type OpenedStudy } from "../study/run-study";
 import { compared } from "../views/comparison";
-import { formatVerdict } from "../views/figures";
+import { formatFigure, formatVerdict } from "../views/figures";
 import { FORMATS, render, type Format } from "../views/render";
 import { wholeNumber } from "./arguments";
 import { EXIT, Failure } from "./failure";
@@ -15,6 +15,7 @@ import { isStream, writeResult, type Destination } from "./output";
 import { withProgress } from "./progress";
 import { printDiagnostics, tell } from "./terminal";
 
+const SHOWN_FIGURES = 2;
 const MAX_WORKERS = 1024;
 /** Their programs would take plain text under such a name for a damaged file. */
 const FOREIGN_ENDING = /\.(pdf|xlsx?|docx?|png|svg)$/i;
@@ -55,7 +56,16 @@ export function compute(
   sharing?: Sharing,
 ): Promise<{ report: Report; interrupted: boolean }> {
   return interruptibly(async (signal) => {
-    const report = await withProgress((onProgress) => runOpened(study, { workers, signal, onProgress }, sharing));
+    const report = await withProgress((show) => {
+      const soFar = new Map<string, string>();
+      const onAnalysis = ({ name, view }: AnalysisReport): void => {
+        // A shard's own figures mean nothing.
+        if (!sharing?.shard) soFar.set(name, view.headline.slice(0, SHOWN_FIGURES).map(formatFigure).join(", "));
+      };
+      const onProgress = (name: string, share: number): void =>
+        show(soFar.get(name) ? `${name}: ${soFar.get(name)}` : name, share);
+      return runOpened(study, { workers, signal, onProgress, onAnalysis }, sharing);
+    });
     return { report, interrupted: signal.aborted };
   });
 }

@@ -1,6 +1,7 @@
 // Tells what an edit did to a study's meaning: nothing, a change in likelihoods alone, or more.
 import { createHash } from "node:crypto";
 import { ANALYSES } from "../analyses";
+import { hashOnce } from "../engine/system/series";
 import { outageFields } from "../formats/schema/outage";
 import type { LoadedStudy } from "../study/load-study";
 
@@ -18,19 +19,10 @@ const WEIGHT_KEYS = new Set([
   ...["name", "position", "location", "targets"],
 ]);
 
-const seriesHashes = new WeakMap<Float64Array, string>();
-
-/** A table's series outlive the edits to its study, so each is hashed once. */
-function seriesHash(series: Float64Array): string {
-  const hash = seriesHashes.get(series) ?? createHash("sha1").update(series).digest("hex");
-  seriesHashes.set(series, hash);
-  return hash;
-}
-
 function hashOf(data: unknown, ignored?: ReadonlySet<string>): string {
   const text = JSON.stringify(data, (key, value: unknown) => {
     if (ignored?.has(key)) return undefined;
-    if (value instanceof Float64Array) return seriesHash(value);
+    if (value instanceof Float64Array) return hashOnce(value);
     return value instanceof Map ? [...value] : value;
   });
   return createHash("sha1").update(text).digest("hex");

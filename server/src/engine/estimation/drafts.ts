@@ -1,6 +1,7 @@
 // While rates are being typed, the states solved for the last run are weighed again in place of a new run.
 import { BoundedCache } from "../numerics/bounded-cache";
 import { keyOf } from "../parallel/ledger";
+import { hashOnce } from "../system/series";
 import { hasFrequencies, type System } from "../system/system";
 import { workRatio, type Assessment, type Request } from "./request";
 import type { Weighing } from "./solved-states";
@@ -17,7 +18,7 @@ export function draftKey(system: System, request: Request): string {
   const possible = outages.map(({ unavailability, cause }) => cause ?? unavailability > 0);
   const causes = outages.filter(({ cause }) => cause).map(({ unavailability }) => unavailability > 0);
   const asked = [method, tolerance, seed, sloped, prices, mayRound, dependent];
-  return keyOf("draft", [network, period, solver, possible, causes, hasFrequencies(system), asked]);
+  return keyOf("draft", [hashOnce(network), period, solver, possible, causes, hasFrequencies(system), asked]);
 }
 
 export function remember(key: string, assessment: Assessment): Assessment {

@@ -6,7 +6,7 @@ import type { CachedEvaluator } from "../evaluation/evaluator-cache";
 import { propertiesOf } from "../evaluation/models";
 import { levelsOf, type Levels, type Span } from "../system/load-levels";
 import type { State } from "../system/network";
-import { forecastsOf, isHourly, isUniform } from "../system/period";
+import { forecastsOf, isConstant, isHourly, isUniform } from "../system/period";
 import type { System } from "../system/system";
 import { riskiestHours } from "./copt/riskiest-hours";
 import { SYSTEM } from "./figures";
@@ -42,13 +42,9 @@ export interface StateLosses {
   of(down: State, moment: number, chronology: boolean): Loss;
 }
 
-function isConstant({ period }: System): boolean {
-  return !isHourly(period) && !period.duration && !period.spread;
-}
-
 /** Whether one factor drives every load, and a few solves give a state's curtailment at all its levels. */
 export function followsCurves(system: System): boolean {
-  return !isConstant(system) && isUniform(system.period) && propertiesOf(system.network).piecewiseLinear;
+  return !isConstant(system.period) && isUniform(system.period) && propertiesOf(system.network).piecewiseLinear;
 }
 
 /** At how many moments a listed state is solved. */
@@ -159,6 +155,6 @@ function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
 
 /** The evaluator may be another than the system's own, and then keeps to the system's moments. */
 export function stateLossesOf(system: System, evaluator: CachedEvaluator): StateLosses {
-  if (isConstant(system)) return { moments: WHOLE_PERIOD, of: (down) => lossOf(evaluator.curtailment(down)) };
+  if (isConstant(system.period)) return { moments: WHOLE_PERIOD, of: (down) => lossOf(evaluator.curtailment(down)) };
   return followsCurves(system) ? curveLosses(system, evaluator) : momentLosses(system, evaluator);
 }

@@ -2,6 +2,7 @@
 import { sum } from "d3-array";
 import { BoundedCache } from "../numerics/bounded-cache";
 import type { Conditions, Network, State } from "../system/network";
+import { hashOnce } from "../system/series";
 import type { System } from "../system/system";
 import { NO_CURTAILMENT, type Curtailment, type Prices } from "./curtailment";
 import { FLAT, traceCurve, type CurtailmentCurve } from "./curtailment-curve";
@@ -84,7 +85,7 @@ export function evaluatorOf({
   solver,
   outages,
 }: Pick<System, "network" | "solver" | "outages">): Promise<CachedEvaluator> {
-  const key = JSON.stringify([solver, network]);
+  const key = `${solver} ${hashOnce(network)}`;
   const create = async (names: string[]): Promise<CachedEvaluator> =>
     new CachedEvaluator(network, await MODELS[network.model].create(network, solver, (element) => names[element]));
   const names = kept.get(key)?.names ?? [];

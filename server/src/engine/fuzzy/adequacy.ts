@@ -3,10 +3,13 @@ import { range, transpose } from "d3-array";
 import type { Estimate, FuzzyLevel, Range } from "../../model/result";
 import type { FuzzyIndex, FuzzyIndices } from "../../model/results/fuzzy";
 import { BRIEF, listedIn, PATIENCE } from "../estimation/effort";
+import { LOLP, SYSTEM } from "../estimation/figures";
+import { isConstant } from "../system/period";
+import { likelihoodAt } from "./single-index";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
 import { commonStates, figuresAt, type CommonStates, type FuzzyRequest } from "./common-states";
-import { globalExposure } from "./exposure";
+import { globalExposure, meanOverLevels } from "./exposure";
 import { centralUnavailabilities, unavailabilitiesAt, type FuzzyLoads } from "./inputs";
 import { goalsFor, LoadSearch, type Goal } from "./load-search";
 import { alphas, fuzzyFrom, isWide } from "./number";
@@ -31,23 +34,31 @@ const SEARCH_WORK = 5 * PATIENCE;
 const SLIGHT_WORK = BRIEF / 16;
 const MAX_SEARCH_POINTS = 2000;
 
-/** By level, and then by figure. */
+/** By level, and then by figure. One more follows the figures: the system's LOLP at the central rates. */
 async function overLoads(
   common: CommonStates,
   loads: FuzzyLoads,
   figures: number[],
   outageBoxes: Range[][],
+  centralBox: Range[],
+  runner: Runner,
 ): Promise<{ found: Ends[][]; curtailed: boolean }> {
   const { system } = common.chosen.analytic;
   const work = common.chosen.count / listedIn(system, 1);
   const budget = Math.min(SEARCH_WORK / work, MAX_SEARCH_POINTS);
-  let goals: Goal[] = loads.hasOwnRanges ? goalsFor(figures.length) : [];
+  let goals: Goal[] = loads.hasOwnRanges ? goalsFor(figures.length + 1) : [];
   let curtailed = false;
   const found: Ends[][] = [];
   for (const [level, alpha] of LEVELS.entries()) {
-    const evaluate = async (point: number[]): Promise<Ends[]> =>
-      outageRanges(await common.at(point), figures, [outageBoxes[level]]).flat();
-    const search = new LoadSearch(loads.box(alpha), evaluate, budget);
+    const evaluate = async (point: number[]): Promise<Ends[]> => {
+      const states = await common.at(point);
+      const ranges = outageRanges(states, figures, [outageBoxes[level]]).flat();
+      return [
+        ...ranges,
+        outageBoxes[0].some(isWide) ? outageRanges(states, figures.slice(0, 1), [centralBox])[0][0] : ranges[0],
+      ];
+    };
+    const search = new LoadSearch(loads.box(alpha), evaluate, budget, runner);
     await search.start();
     const improved = await search.improve(goals);
     // An index that follows the lowest and highest loads over the widest ranges is taken to do so within them.
@@ -75,7 +86,11 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
   const sites = range(system.busIds.length + 1);
   const figures = sites.flatMap(figuresAt);
   const boxes = LEVELS.map((alpha) => unavailabilitiesAt(system, vary, alpha));
-  const searched = loads.box(0).some(isWide) ? await overLoads(common, loads, figures, boxes) : undefined;
+  const unavailability = centralUnavailabilities(system, vary);
+  const centralBox = unavailability.map((chance) => ({ lower: chance, upper: chance }));
+  const searched = loads.box(0).some(isWide)
+    ? await overLoads(common, loads, figures, boxes, centralBox, runner)
+    : undefined;
   const byFigure = searched ? transpose<Ends>(searched.found) : outageRanges(chosen, figures, boxes);
 
   const { hours } = system.period;
@@ -83,14 +98,21 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
     const [lolp, epns] = figuresAt(site).map((figure) => byFigure[figures.indexOf(figure)]);
     return { lolp: indexOf(lolp, 1), lole: indexOf(lolp, hours), epns: indexOf(epns, 1), eens: indexOf(epns, hours) };
   });
-  const unavailability = centralUnavailabilities(system, vary);
+  const exposureOverPeriod = (): Estimate =>
+    searched
+      ? meanOverLevels(
+          byFigure[figures.length].map(({ upper }) => upper),
+          chosen.estimates[0].basis,
+        )
+      : chosen.weigh(likelihoodAt(unavailability)).estimate(SYSTEM, LOLP);
+  const isOverPeriod = request.exposure === "period" && !isConstant(system.period);
   return {
     system: whole,
     buses,
-    exposure: await globalExposure(chosen, loads, unavailability, runner),
+    exposure: isOverPeriod ? exposureOverPeriod() : await globalExposure(chosen, loads, unavailability, runner),
     basis: chosen.estimates[0].basis,
     states: chosen.count,
-    converged,
+    converged: converged && !runner.isStopped,
     curtailed: lacksSlopes || (searched?.curtailed ?? false),
   };
 }

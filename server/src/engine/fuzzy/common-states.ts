@@ -17,6 +17,7 @@ import { likelihoodAt } from "./single-index";
 export interface FuzzyRequest extends Pick<Request, "tolerance" | "seed" | "method"> {
   vary: Vary;
   loads: FuzzyLoads;
+  exposure: "peak" | "period";
 }
 
 export interface CommonStates {

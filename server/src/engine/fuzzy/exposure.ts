@@ -1,6 +1,6 @@
-// A state's exposure is the level of the fuzzy loads above which it sheds nothing. It is taken at peak load.
+// A state's exposure is the level of the fuzzy loads above which it sheds nothing.
 import { sort, sum } from "d3-array";
-import type { Estimate } from "../../model/result";
+import { within, type Estimate } from "../../model/result";
 import type { Contingency } from "../../model/results/fuzzy";
 import { analyticPartOf } from "../estimation/analytic-part";
 import { LOLP, SYSTEM } from "../estimation/figures";
@@ -9,13 +9,14 @@ import type { SolvedStates } from "../estimation/solved-states";
 import { defineMeasure } from "../estimation/state-job";
 import { NO_LOSS, steadyLoss } from "../estimation/state-loss";
 import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
-import type { Runner } from "../parallel/job";
+import { defineJob, type Runner } from "../parallel/job";
 import { likeliestStates } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
 import { isCopperPlate, type State } from "../system/network";
 import type { System } from "../system/system";
 import { FuzzyLoads, withLoads, type LoadData } from "./inputs";
 import { alphas } from "./number";
+import type { End } from "./outage-ranges";
 import { cornersOf } from "./search";
 import { likelihoodAt } from "./single-index";
 
@@ -91,22 +92,43 @@ export async function globalExposure(
   return exposed.weigh(likelihoodAt(unavailability)).estimate(SYSTEM, LOLP);
 }
 
-/** The likeliest states, in order of what they add to the global exposure. */
+/**
+ * Exposure over the period is the area under the upper edge of the fuzzy LOLP, ∫ LOLP(alpha) d alpha. It is taken by
+ * Simpson's rule over evenly spaced levels, and its distance from the trapezoid rule is added to the error.
+ */
+export function meanOverLevels(ends: readonly End[], basis: Estimate["basis"]): Estimate {
+  const steps = ends.length - 1;
+  const simpson = (i: number): number => (i % steps ? 2 + 2 * (i % 2) : 1) / (3 * steps);
+  const value = sum(ends, (end, i) => simpson(i) * end.value);
+  const trapezoid = sum(ends, (end, i) => (i % steps ? end.value : end.value / 2)) / steps;
+  const error = sum(ends, (end, i) => simpson(i) * end.error) + Math.abs(value - trapezoid);
+  return within(value, error, basis === "exact" ? "bounds" : basis, 1);
+}
+
+interface Listing {
+  system: System;
+  loads: LoadData;
+  states: State[];
+}
+
+const listingJob = defineJob<Listing, number>("exposures", async ({ system, loads, states }) => {
+  const exposureOf = exposuresOn(await evaluatorOf(system), new FuzzyLoads(loads));
+  return (chunk) => exposureOf(elementsOf(states[chunk], system.outages));
+});
+
+/** The likeliest states, in order of what they add to the exposure at peak. A stopped run lists fewer. */
 export async function contingenciesOf(
   system: System,
   { loads, unavailability, count }: { loads: FuzzyLoads; unavailability: number[]; count: number },
+  runner: Runner,
 ): Promise<Contingency[]> {
-  const exposureOf = exposuresOn(await evaluatorOf(system), loads);
-  const contingencies = likeliestStates(unavailability, count).map((down) => {
-    const isOut = new Set(down);
-    const probability = unavailability.reduce((all, chance, i) => all * (isOut.has(i) ? chance : 1 - chance), 1);
-    const exposure = exposureOf(elementsOf(down, system.outages));
-    return {
-      out: sort(down).map((outage) => system.outages[outage].id),
-      probability,
-      exposure,
-      robustness: 1 - exposure,
-    };
+  const states = likeliestStates(unavailability, count);
+  const contingencies: Contingency[] = [];
+  await runner.eachUntilStopped(listingJob, { system, loads: loads.data, states }, states.length, (exposure) => {
+    const down = states[contingencies.length];
+    const probability = unavailability.reduce((all, chance, i) => all * (down.includes(i) ? chance : 1 - chance), 1);
+    const out = sort(down).map((outage) => system.outages[outage].id);
+    contingencies.push({ out, probability, exposure, robustness: 1 - exposure });
   });
   return sort(contingencies, ({ probability, exposure }) => -probability * exposure);
 }

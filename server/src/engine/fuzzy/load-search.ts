@@ -5,6 +5,7 @@
 import { range } from "d3-array";
 import type { Range } from "../../model/result";
 import { stream } from "../numerics/statistics/random";
+import type { Runner } from "../parallel/job";
 import { between, ENDS, isWide } from "./number";
 import { negligibleBeside, type End, type Ends } from "./outage-ranges";
 import { cornersOf } from "./search";
@@ -38,6 +39,7 @@ export class LoadSearch {
     private readonly evaluate: (loads: number[]) => Promise<Ends[]>,
     /** How many more points it may try. */
     private budget: number,
+    private readonly runner: Pick<Runner, "isStopped">,
   ) {
     this.free = range(box.length).filter((i) => isWide(box[i]));
   }
@@ -105,6 +107,7 @@ export class LoadSearch {
   }
 
   private async try(place: Place): Promise<void> {
+    if (this.runner.isStopped) this.budget = 0;
     if (!this.tried.has(place.join()) && this.budget-- > 0) await this.visit(place);
   }
 

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { Deserializer, Serializer } from "node:v8";
 import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
+import { hashOnce } from "../system/series";
 
 /** One job's parts by chunk, serialised and compressed. */
 export type Page = Map<number, Uint8Array>;
@@ -12,8 +13,9 @@ export type Ledger = Map<string, Page>;
 /** V8's own serialisation will not do for a key: it writes equal numbers differently as its code warms up. */
 function canonical(_key: string, value: unknown): unknown {
   if (ArrayBuffer.isView(value)) {
-    const bytes = new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-    return createHash("sha256").update(bytes).digest("base64");
+    // Only the shared series are sure not to change. A new view of any other array is hashed afresh.
+    const { buffer, byteOffset, byteLength } = value;
+    return hashOnce(buffer instanceof SharedArrayBuffer ? value : new Uint8Array(buffer, byteOffset, byteLength));
   }
   if (value instanceof Map || value instanceof Set) return [...value];
   const lostInJson = typeof value === "bigint" || (typeof value === "number" && !Number.isFinite(value));

@@ -15,6 +15,11 @@ export function isHourly(period: Period): boolean {
   return period.levels !== undefined || !isUniform(period);
 }
 
+/** Whether the peak holds throughout. */
+export function isConstant(period: Period): boolean {
+  return !isHourly(period) && !period.duration && !period.spread;
+}
+
 export function conditionsAt({ network, period }: Pick<System, "network" | "period">, hour: number): Conditions {
   const { levels, busLevels, outputs } = period;
   return {

@@ -4,6 +4,7 @@ import { central, HOURS_PER_YEAR } from "../../model/quantity";
 import type { SolverName, Study } from "../../model/study";
 import { hasDurations, ratesOf, type Rates } from "../probability/outage";
 import type { Element, Network } from "./network";
+import { shared } from "./series";
 
 /** One independent outage process. */
 export interface Outage extends Rates {
@@ -101,13 +102,17 @@ function outagesOf({ case: { generators, branches }, commonCauses }: Study, elem
 }
 
 function periodOf({ case: grid, load: { profile, dayStarts, duration, spread = 0 }, outputs }: Study): Period {
-  const levels = profile && "common" in profile ? profile.common : undefined;
+  const levels = profile && "common" in profile ? shared(profile.common) : undefined;
   const byBus = profile && "byBus" in profile ? profile : undefined;
+  const seriesOf = (byId: ReadonlyMap<string, Float64Array>, id: string): Float64Array | undefined => {
+    const series = byId.get(id);
+    return series && shared(series);
+  };
   return {
     hours: levels?.length ?? byBus?.hours ?? [...outputs.values()].at(0)?.length ?? HOURS_PER_YEAR,
     levels,
-    busLevels: byBus && grid.buses.map(({ id }) => byBus.byBus.get(id)),
-    outputs: outputs.size ? grid.generators.map(({ id }) => outputs.get(id)) : undefined,
+    busLevels: byBus && grid.buses.map(({ id }) => seriesOf(byBus.byBus, id)),
+    outputs: outputs.size ? grid.generators.map(({ id }) => seriesOf(outputs, id)) : undefined,
     dayStarts,
     duration,
     spread,

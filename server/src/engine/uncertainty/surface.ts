@@ -28,19 +28,22 @@ function chunksOf(
   withBuses: boolean,
   count: number,
   pointAt: (place: number) => Point,
-): (chunk: number) => Float64Array[] {
+): (chunk: number) => Generator<void, Float64Array[]> {
   const grid = affordableGrid(system);
   const series = grid && new CapacitySeries(system, grid, withBuses);
   const sites = 1 + (withBuses ? system.busIds.length : 0);
-  return (chunk) => {
-    const first = chunk * POINTS_IN_CHUNK;
-    return Array.from({ length: Math.min(POINTS_IN_CHUNK, count - first) }, (_, i) => {
-      const point = pointAt(first + i);
+  return function* (chunk) {
+    const part: Float64Array[] = [];
+    for (let place = chunk * POINTS_IN_CHUNK; place < Math.min((chunk + 1) * POINTS_IN_CHUNK, count); place++) {
+      const [point, began] = [pointAt(place), performance.now()];
       const lanes = new Float64Array(LANES * INDICES * sites);
       series?.addTo(lanes, point);
       for (const rows of terms ?? []) addTerms(lanes, rows, system.outages, point);
-      return lanes;
-    });
+      part.push(lanes);
+      // The first chunk is always finished, since there is no result without it.
+      if (chunk && performance.now() - began > 1) yield;
+    }
+    return part;
   };
 }
 
