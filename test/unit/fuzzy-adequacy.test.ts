@@ -299,7 +299,7 @@ describe("a bus whose figures are small beside their error", () => {
   });
 });
 
-test("exposure over the period weighs every hour, and has the closed form", async () => {
+it("exposure over the period weighs every hour, and has the closed form", async () => {
   const grid = {
     buses: [{ id: "plant" }, { id: "town", load: 100 }],
     generators: [{ id: "G", bus: "plant", capacity: 200, forcedOutageRate: 0.1 }],
