@@ -150,7 +150,8 @@ function heatMap(hourly: number[]): Section {
 export function adequacyView(result: AnalyticResult | SequentialResult, system: System, grid: Case): View {
   const headings = headingsOf(result);
   const energyUnit = indicesOver(result.hours).eens.unit;
-  const loaded = system.busIds.filter((_, bus) => system.network.load[bus] > 0);
+  // While a run goes on, its result has the system alone.
+  const loaded = system.busIds.filter((id, bus) => system.network.load[bus] > 0 && Object.hasOwn(result.buses, id));
   const branches = system.outages.filter(
     ({ kind, id }) => kind === "branch" && Object.hasOwn(result.components ?? {}, id),
   );

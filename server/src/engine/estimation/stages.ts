@@ -158,7 +158,8 @@ export class Stages {
     ];
     const [isPilot, focus] = [mainFocus === undefined, mainFocus ?? 1];
     const aside = Math.min(drawsIn(system, this.leastWork) / draws, MOST_ASIDE);
-    const shortfall = this.analytic.copt && pilot ? [] : tilts.towardsShortfall(system, unavailability);
+    const negligible = request.tolerance ** 2 * (pilot?.estimates[0].value(SYSTEM, LOLP) ?? 1);
+    const shortfall = this.analytic.copt ? [] : tilts.towardsShortfall(system, unavailability, negligible);
     const mixture = tilts.mixtureOf(
       [
         { share: focus * SHARES.pilot, tilts: pilot ? tilts.fromPilot(pilot, unavailability) : [] },

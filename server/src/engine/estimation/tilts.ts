@@ -1,5 +1,5 @@
 // Where to look for loss. Any mixture is unbiased; a good one needs far fewer states.
-import { group, least, mean, range, sum } from "d3-array";
+import { group, least as leastBy, mean, range, sum } from "d3-array";
 import type { Contingency } from "../contingencies/critical-contingencies";
 import type { System } from "../system/system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
@@ -42,8 +42,15 @@ const forcing = (outages: readonly number[], weight: number): Lead["tilts"][numb
   chances: outages.map(() => FORCED),
 });
 
-/** Exponential tilting: each unit's odds times exp(θ × MW), with θ such that on average the whole reserve is out. */
-export function towardsShortfall({ network, outages }: System, unavailability: readonly number[]): Lead["tilts"] {
+/**
+ * Exponential tilting: each unit's odds times exp(θ × MW), with θ such that on average the whole reserve is out.
+ * There is none where Chernoff's bound on a shortfall, exp(−Σ KL(q_i ‖ u_i)), is below `least`.
+ */
+export function towardsShortfall(
+  { network, outages }: System,
+  unavailability: readonly number[],
+  least: number,
+): Lead["tilts"] {
   const sizes = outages.map(({ kind, index }) => (kind === "generator" ? network.generators[index].capacity : 0));
   const reserve = sum(network.generators, ({ capacity }) => capacity) - sum(network.load);
   const tilted = (theta: number): number[] =>
@@ -56,7 +63,12 @@ export function towardsShortfall({ network, outages }: System, unavailability: r
     if (sum(tilted(middle), (chance, i) => chance * sizes[i]) < reserve) low = middle;
     else high = middle;
   }
-  return [tiltTo(tilted(low), unavailability)];
+  const tilt = tiltTo(tilted(low), unavailability);
+  const divergence = sum(tilt.chances, (q, i) => {
+    const u = unavailability[tilt.outages[i]];
+    return q * Math.log(q / u) + (1 - q) * Math.log((1 - q) / (1 - u));
+  });
+  return Math.exp(-divergence) >= least ? [tilt] : [];
 }
 
 /**
@@ -127,7 +139,7 @@ export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]
       }),
     )
     .filter(({ score }) => score > 0 && score < Infinity);
-  const kinds = group(draws, ({ state }) => least(state, (outage) => unavailability[outage]));
+  const kinds = group(draws, ({ state }) => leastBy(state, (outage) => unavailability[outage]));
   return [draws, ...kinds.values()].map((some) => crossEntropy(some, unavailability));
 }
 
