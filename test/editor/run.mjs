@@ -1,7 +1,7 @@
 // The editor tests, on the packaged extension.
 //   node test/editor/run.mjs [--desktop]
 // The API suite runs in the desktop VS Code that VSCODE_EXECUTABLE names, or that --desktop downloads. Failing that,
-// it runs in a browser host, which needs Linux. The suite that drives the user interface always runs there.
+// it runs in a browser host, which needs Linux. The suites that drive the user interface always run there.
 import { execFileSync, execSync, spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -37,6 +37,8 @@ try {
 }
 
 if (hasHost) {
-  const { status } = spawnSync(process.execPath, ["--test-reporter=spec", here("interface.mjs")], { stdio: "inherit" });
-  if (status !== 0) process.exitCode = 1;
-} else console.log("Skipped the suite that drives the user interface, which needs Linux.");
+  for (const suite of ["interface.mjs", "own-network.mjs"]) {
+    const { status } = spawnSync(process.execPath, ["--test-reporter=spec", here(suite)], { stdio: "inherit" });
+    if (status !== 0) process.exitCode = 1;
+  }
+} else console.log("Skipped the suites that drive the user interface, which need Linux.");
