@@ -1,4 +1,5 @@
 // The baseline: states drawn plainly, at one warm-started HiGHS LP each.
+import { leadTimeOf, transientOver } from "../../server/src/engine/chronology/lead-time";
 import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { systemOf } from "../../server/src/engine/system/system";
 import { loadStudy } from "../../server/src/study/load-study";
@@ -7,12 +8,18 @@ import { plainLp } from "../support/plain-lp";
 
 /** The seconds that one state's LP takes, over about `seconds` of them after a warm-up. */
 export async function secondsPerState(studyFile: string, seconds = 3) {
-  const { network, outages, period } = systemOf(new Sources().open(studyFile, loadStudy).value.study);
+  const { study } = new Sources().open(studyFile, loadStudy).value;
+  const system = systemOf(study);
+  const { network, period } = system;
+  // In a storm, a state is drawn at a random time of its passage.
+  const hours = study.storm?.steps.reduce((total, step) => total + step.hours, 0);
+  const inStorm = hours && transientOver(leadTimeOf(system, { hours, start: 0 }, study.storm));
   const lp = await plainLp(network);
   const random = stream(1);
   const solveFor = (milliseconds) => {
     let [states, spent] = [0, 0];
     for (; spent < milliseconds; states++) {
+      const outages = inStorm ? inStorm(random() * hours) : system.outages;
       const down = [...outages.keys()].filter((outage) => random() < outages[outage].unavailability);
       const level = period.levels?.[Math.floor(random() * period.hours)] ?? 1;
       const start = performance.now();

@@ -1,6 +1,13 @@
 // What the results panel costs the browser's main thread, small against large. Run it after a build.
 import { launch, openPanel } from "./panel.mjs";
-import { cutSetTable, latticeOf, reportWith, stormDiagram } from "../support/sample-report.mjs";
+import {
+  cutSetTable,
+  cycloneDiagram,
+  latticeOf,
+  locatedLatticeOf,
+  reportWith,
+  stormDiagram,
+} from "../support/sample-report.mjs";
 
 const STEPS = 20;
 
@@ -28,7 +35,7 @@ async function costOf(view, report, step) {
   return {
     view,
     "first draw (ms)": Math.round(drawn - start),
-    "each scroll or zoom (ms)": Math.round((end - drawn) / STEPS),
+    "each scroll, zoom or hour (ms)": Math.round((end - drawn) / STEPS),
   };
 }
 
@@ -40,6 +47,15 @@ for (const count of [200, 10_000])
 for (const count of [24, 2000]) {
   const network = latticeOf(count);
   rows.push(await costOf(`${count} buses`, reportWith([stormDiagram(network)], { network }), zoom));
+}
+const slide = (i) => {
+  const slider = document.querySelector("input[type=range]");
+  slider.value = i % 3;
+  slider.dispatchEvent(new Event("input"));
+};
+const network = locatedLatticeOf(2000);
+for (const [action, step] of Object.entries({ zoom, slide })) {
+  rows.push(await costOf(`2000 buses on a map, ${action}`, reportWith([cycloneDiagram(network)], { network }), step));
 }
 await browser.close();
 console.table(rows);

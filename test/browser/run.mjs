@@ -6,7 +6,16 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { cutSetTable, everySection, latticeOf, reportWith, sampled, stormDiagram } from "../support/sample-report.mjs";
+import {
+  cutSetTable,
+  cycloneDiagram,
+  locatedLatticeOf,
+  everySection,
+  latticeOf,
+  reportWith,
+  sampled,
+  stormDiagram,
+} from "../support/sample-report.mjs";
 import { faultsOf, launch, openPanel, THEMES } from "./panel.mjs";
 
 const MARKUP = `<img src=x onerror="document.title='ran'"></script>`;
@@ -245,6 +254,53 @@ test("at 2,000 buses, a bus can be found, zoomed to and clicked", async (context
   await page.mouse.click(x + width / 2, y + height / 2);
   assert.deepEqual(await lastSent(), { type: "reveal", link: { kind: "bus", id: "1234" } });
 });
+
+test("a network with locations lies on the land, to scale", async (context) => {
+  const network = locatedLatticeOf(9, [29.8, -95.4]);
+  const { page } = await panelFor(context, reportWith([stormDiagram(network)], { network }));
+  const markOn = async (id) => {
+    await page.getByRole("textbox", { name: "Find a bus or component" }).fill(id);
+    await page.getByRole("button", { name: "Show the whole network" }).click();
+    await page.evaluate(() => new Promise(requestAnimationFrame));
+    return page.locator(".cursor .mark").evaluate(({ cx, cy }) => ({ x: cx.baseVal.value, y: cy.baseVal.value }));
+  };
+  const [south, north] = [await markOn("2"), await markOn("8")];
+  const bar = await page.locator(".scale-bar").evaluate((path) => ({
+    pixels: path.getBBox().width,
+    km: parseFloat(path.nextSibling.textContent),
+  }));
+  assert.ok(Math.abs(((south.y - north.y) * bar.km) / bar.pixels - 22.24) < 0.05);
+  const isLand = (point) => page.locator(".land").evaluate((land, at) => land.isPointInFill(at), point);
+  assert.deepEqual(
+    [await isLand(south), await isLand({ ...south, y: south.y + 9 * (south.y - north.y) })],
+    [true, false],
+  );
+});
+
+for (const place of [
+  [29.3, -94.8],
+  [-17, 179.9],
+]) {
+  test(`keys move a cyclone over ${place}, and read off its wind`, async (context) => {
+    const network = locatedLatticeOf(25, place);
+    const { page, lastSent } = await panelFor(context, reportWith([cycloneDiagram(network)], { network }));
+    const readAfter = async (key) => {
+      await page.getByRole("slider", { name: "Time" }).press(key);
+      for (const text of ["", "1"]) await page.getByRole("textbox", { name: "Find a bus or component" }).fill(text);
+      const [eye, mark] = await Promise.all([".eye", ".mark"].map((part) => page.locator(part).boundingBox()));
+      const below = eye.y + eye.height / 2 - (mark.y + mark.height / 2);
+      return [
+        /wind (\d+)/.exec(await page.locator(".readout").textContent())[1],
+        Math.sign(Math.round(below / 10)) || 0,
+      ];
+    };
+    assert.deepEqual(await readAfter("Home"), ["24", 1]);
+    assert.deepEqual(await readAfter("ArrowRight"), ["0", 0]);
+    assert.equal(await page.locator(".wind").count(), 4);
+    await page.getByRole("button", { name: /as SVG$/ }).click();
+    assert.doesNotMatch((await lastSent()).svg, /NaN|var\(|color-mix/);
+  });
+}
 
 test("every chart saves as an SVG file that needs nothing from the page", async (context) => {
   const { page, lastSent } = await panelFor(context, reportWith(everySection(`${MARKUP}\u0007`)));

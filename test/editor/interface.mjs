@@ -112,6 +112,21 @@ test("clicking a cut set's member opens its line", async () => {
   await statusItem(page, `Ln ${1 + lines.findIndex((line) => line.includes("id: G23,"))},`).waitFor();
 });
 
+test("an unsaved edit to the rule table changes a hurricane's map", async () => {
+  ["gulf-coast.case.yaml", "gulf-hurricane.dat", "gulf-hurricane.study.yaml", "line-fragility.fuzzy"].forEach(
+    copyExample,
+  );
+  await openFile(page, "gulf-hurricane.study.yaml");
+  await gridrel("Show Results");
+  const topOfScale = (text) =>
+    webview(page).locator(".diagram .axis").last().getByText(text, { exact: true }).waitFor();
+  await topOfScale("0.4");
+  await openFile(page, "line-fragility.fuzzy");
+  await replace(page, "constant 3000", "constant 1000");
+  await topOfScale("0.20");
+  await revert();
+});
+
 test("a possibility curve and the regret view open", async () => {
   const study = `gridrel: 1
 analyses:

@@ -85,6 +85,29 @@ export function stormDiagram(network, name = "Coast") {
   return { kind: "diagram", title: "Storm", frames };
 }
 
+/** The lattice on the ground, with its first bus at a place and a tenth of a degree between neighbours. */
+export function locatedLatticeOf(count, [north, east] = [29.3, -94.8]) {
+  const side = Math.ceil(Math.sqrt(count));
+  const { buses, ...rest } = latticeOf(count);
+  const locationOf = (i) => [north + Math.floor(i / side) / 10, ((east + (i % side) / 10 + 540) % 360) - 180];
+  return { ...rest, buses: buses.map((bus, i) => ({ ...bus, location: locationOf(i) })) };
+}
+
+/** Its centre runs north at a degree an hour, and is 111 km south of the first bus in the first frame. */
+export function cycloneDiagram(network) {
+  const [north, east] = network.buses[0].location;
+  const radii = [50, 100, 200].map((km) => [km, km, km, km]);
+  const fixes = [0, 4].map((time) => ({
+    time,
+    centre: [north - 1 + time, east],
+    maxWind: 55,
+    maxWindRadius: 25,
+    radii,
+  }));
+  const frames = stormDiagram(network).frames.map((frame, time) => ({ ...frame, regions: undefined, time }));
+  return { kind: "diagram", title: "Cyclone", frames, cyclone: { fixes, windFactor: 1 } };
+}
+
 /** `name` stands wherever a name from a user's file can. */
 export function everySection(name = "Line") {
   const axis = { label: `EENS of ${name}`, unit: "MWh" };
