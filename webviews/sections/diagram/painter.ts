@@ -31,6 +31,24 @@ function stepped(share: number): number {
   return Math.round(share * SHADES) / SHADES;
 }
 
+/** All that decides a mark's look. */
+interface Grade {
+  share: number;
+  weight: number;
+  alarm?: "out" | "at limit";
+}
+
+/** The lightest first. */
+function batched<Item>(items: Item[], gradeOf: (item: Item) => Grade): [Grade, Item[]][] {
+  const keyOf = ({ share, weight, alarm }: Grade): number | string => {
+    const steps = Math.round(SHADES * (share + (SHADES + 1) * weight));
+    return alarm ? alarm + steps : steps;
+  };
+  return groups(items, (item) => keyOf(gradeOf(item)))
+    .map(([, alike]): [Grade, Item[]] => [gradeOf(alike[0]), alike])
+    .sort(([a], [b]) => a.weight - b.weight);
+}
+
 function busOutline({ capacity }: Bus, { x, y }: Point, r: number): string {
   const start = `M${(x - r).toFixed(1)},${y.toFixed(1)}`;
   if (capacity > 0) return `${start}v${-r}h${2 * r}v${2 * r}h${-2 * r}Z`;
@@ -43,6 +61,8 @@ export class Painter {
   private readonly layers: Record<Layer, Group>;
   private readonly thinnest: number;
   private readonly batches: { buses: [Look, Bus[]][]; branches: [Look, Branch[]][] } = { buses: [], branches: [] };
+  /** Each branch's path in one view. Moving through time changes none of them. */
+  private courses = { view: "", paths: new Map<Branch, string>() };
 
   constructor(
     parent: Group,
@@ -56,23 +76,26 @@ export class Painter {
   /** Works out what does not depend on the zoom. */
   shade(scene: Scene): void {
     const heaviest = max(this.graph.branches, (branch) => Math.abs(scene.flowOn(branch) ?? 0)) || 1;
-    const batched = <Item>(items: Item[], lookOf: (item: Item) => Look): [Look, Item[]][] =>
-      groups(items, (item) => JSON.stringify(lookOf(item)))
-        .map(([, alike]): [Look, Item[]] => [lookOf(alike[0]), alike])
-        .sort(([a], [b]) => a.weight - b.weight);
-
     this.batches.branches = batched(this.graph.branches, (branch) => {
-      if (scene.out.has(branch.id)) return { stroke: "var(--bad)", width: 2.5, dash: "5 4", weight: 2 };
+      if (scene.out.has(branch.id)) return { share: 1, weight: 2, alarm: "out" };
       const share = stepped(scene.shareOf(branch));
       const weight = scene.frame.branches ? share : stepped(Math.abs(scene.flowOn(branch) ?? 0) / heaviest);
-      const stroke = scene.isAtLimit(branch) ? "var(--doubt)" : branchColour(share);
-      return { stroke, width: this.thinnest + 3 * weight, weight };
+      return { share, weight, alarm: scene.isAtLimit(branch) ? "at limit" : undefined };
+    }).map(([{ share, weight, alarm }, alike]) => {
+      if (alarm === "out") return [{ stroke: "var(--bad)", width: 2.5, dash: "5 4", weight }, alike];
+      return [
+        { stroke: alarm ? "var(--doubt)" : branchColour(share), width: this.thinnest + 3 * weight, weight },
+        alike,
+      ];
     });
     this.batches.buses = batched(this.graph.buses, (bus) => {
-      const weight = stepped(scene.shareOf(bus));
-      const fill = riskColour(weight);
-      if (scene.outAt(bus).length > 0) return { stroke: "var(--bad)", width: 3, fill, weight: 1 };
-      return { stroke: "var(--muted)", width: 0.8 * this.thinnest, fill, weight };
+      const share = stepped(scene.shareOf(bus));
+      return scene.outAt(bus).length > 0 ? { share, weight: 1, alarm: "out" } : { share, weight: share };
+    }).map(([{ share, weight, alarm }, alike]) => {
+      const outline = alarm
+        ? { stroke: "var(--bad)", width: 3 }
+        : { stroke: "var(--muted)", width: 0.8 * this.thinnest };
+      return [{ ...outline, fill: riskColour(share), weight }, alike];
     });
   }
 
@@ -83,8 +106,12 @@ export class Painter {
     for (const layer of Object.values(this.layers)) layer.selectChildren().remove();
 
     this.drawRegions(scene, viewport);
+    const view = JSON.stringify([project({ x: 0, y: 0 }), viewport.zoom()]);
+    if (view !== this.courses.view) {
+      this.courses = { view, paths: new Map(this.graph.branches.map((one) => [one, courseOf(one, project).path])) };
+    }
     for (const [look, branches] of this.batches.branches) {
-      const courses = branches.map((branch) => courseOf(branch, project).path);
+      const courses = branches.map((branch) => this.courses.paths.get(branch) as string);
       this.draw("branches", look, courses);
     }
     for (const [look, buses] of this.batches.buses) {
