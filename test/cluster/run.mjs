@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  chownSync,
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { text } from "node:stream/consumers";
@@ -39,8 +49,11 @@ function newFolder(...flags) {
 }
 
 function start(cwd, ...options) {
-  const args = [here("../../dist/cli.js"), "run", "a.study.yaml", "--format", "json", ...options];
-  const child = spawn(process.execPath, args, { cwd, env });
+  return startWith({ cwd }, ...options);
+}
+
+function startWith({ node = process.execPath, cli = here("../../dist/cli.js"), ...settings }, ...options) {
+  const child = spawn(node, [cli, "run", "a.study.yaml", "--format", "json", ...options], { env, ...settings });
   const ending = Promise.all([once(child, "exit"), text(child.stdout), text(child.stderr)]);
   return { child, ended: ending.then(([[status], stdout, stderr]) => ({ status, stdout, stderr })) };
 }
@@ -117,6 +130,29 @@ test("a run that lost its terminal is taken up where it is", LIMIT, async () => 
   const second = start(folder, "--slurm", "1");
   call("scontrol", "requeue", held);
   assert.deepEqual(await submissionsOf(second), []);
+});
+
+test("jobs are waited for and cancelled, whatever defaults squeue and scancel have", LIMIT, async () => {
+  const cwd = newFolder("hold-1");
+  const hiding = { ...env, SQUEUE_PARTITION: "unlisted", SQUEUE_STATES: "all", SCANCEL_STATE: "pending" };
+  const { child, ended } = startWith({ cwd, env: hiding }, "--slurm", "1");
+  await heldTask(cwd);
+  child.kill("SIGTERM");
+  assert.equal((await ended).status, 130);
+  await until(() => call("squeue", "--noheader") === "");
+  assert.deepEqual(await submissionsOf(startWith({ cwd, env: hiding }, "--slurm", "1")), [1]);
+});
+
+test("jobs in a hidden partition are waited for", LIMIT, async () => {
+  // Root sees every partition, so this runs as nobody, from copies that nobody can read.
+  const [cwd, nobody] = [newFolder(), 65534];
+  const [node, dist] = [path.join(cwd, "node"), path.join(cwd, "dist")];
+  copyFileSync(process.execPath, node);
+  cpSync(here("../../dist"), dist, { recursive: true });
+  chownSync(cwd, nobody, nobody);
+  const settings = { node, cli: path.join(dist, "cli.js"), cwd, uid: nobody, gid: nobody };
+  const hidden = { ...env, NODE_OPTIONS: "", SBATCH_PARTITION: "unlisted" };
+  assert.deepEqual(await submissionsOf(startWith({ ...settings, env: hidden }, "--slurm", "2")), [2]);
 });
 
 test("tasks that always fail are named with their logs", LIMIT, async () => {

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { chmodSync, copyFileSync, existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { describe, expect, test } from "vitest";
@@ -157,6 +157,38 @@ describe("--output", () => {
     expect(read("out.json")).toBe("earlier");
   });
 
+  test.skipIf(process.platform === "win32").each([
+    ["/dev/stdout", ""],
+    ["/dev/stderr", "2"],
+    ["/dev/fd/3", "3"],
+  ])("%s is written to as a stream, even when it leads to a file", (stream, descriptor) => {
+    const { cwd, read } = project();
+    const say = (word: string) => `echo ${word} >&${descriptor || 1}`;
+    const run = `"${process.execPath}" "${CLI}" run a.study.yaml --output ${stream}`;
+    spawnSync(`{ ${say("before")}; ${run}; ${say("after")}; } ${descriptor}> log`, { cwd, shell: true });
+    expect(read("log")).toMatch(/^before\n.*LOLE.*\nafter\n$/s);
+  });
+
+  test.skipIf(process.platform === "win32")(
+    "a file in a folder that cannot be written is refused before the run",
+    () => {
+      const { cwd, read } = project([ENDLESS], { "shut/out.json": "earlier" });
+      // Root may write anywhere, so it runs a copy of the command as nobody.
+      for (const name of ["cli.js", "commands.js"]) copyFileSync(path.join(CLI, "..", name), path.join(cwd, name));
+      const asNobody = "data:text/javascript,if(process.getuid()===0)process.setuid(65534)";
+      const modes = { ".": 0o755, "shut/out.json": 0o666, shut: 0o555 };
+      for (const [name, mode] of Object.entries(modes)) chmodSync(path.join(cwd, name), mode);
+      const args = ["--import", asNobody, "cli.js", "run", "a.study.yaml", "--output", "shut/out.json"];
+      const { status, stderr } = spawnSync(process.execPath, args, { cwd, encoding: "utf8", timeout: 60_000 });
+      chmodSync(path.join(cwd, "shut"), 0o755);
+      expect([status, stderr, read("shut/out.json")]).toEqual([
+        1,
+        expect.stringContaining("cannot be written in"),
+        "earlier",
+      ]);
+    },
+  );
+
   test.skipIf(process.platform === "win32")("a pipe is written to, not replaced", async () => {
     const { cwd } = project();
     spawnSync("mkfifo", ["pipe"], { cwd });
@@ -184,17 +216,20 @@ describe.skipIf(process.platform === "win32")("a long run", () => {
     return { cwd, read, status, stderr };
   }
 
-  test("leaves an honest partial result on Ctrl-C, beside the earlier one", async () => {
-    const { read, status, stderr } = await stopped("SIGINT");
-    expect(status).toBe(130);
-    expect(stderr).toContain('"endless" shows only what it had reached. "peak" has no result.');
-    const { results, partial } = JSON.parse(read("out.partial.json"));
-    expect({ names: Object.keys(results), partial }).toEqual({ names: ["loss", "endless"], partial: ["endless"] });
-    // From a start with the unit up, over 1000 h, with a time constant of 87.6 h.
-    const lole = 0.1 * (1000 - 87.6 * (1 - Math.exp(-1000 / 87.6)));
-    const { value, lower, upper } = results.endless.system.lole;
-    expect(Math.abs(value - lole)).toBeLessThan(1.5 * (upper - lower));
-  });
+  test.each(["SIGINT", "SIGTERM"] as const)(
+    "leaves an honest partial result on %s, beside the earlier one",
+    async (signal) => {
+      const { read, status, stderr } = await stopped(signal);
+      expect(status).toBe(130);
+      expect(stderr).toContain('"endless" shows only what it had reached. "peak" has no result.');
+      const { results, partial } = JSON.parse(read("out.partial.json"));
+      expect({ names: Object.keys(results), partial }).toEqual({ names: ["loss", "endless"], partial: ["endless"] });
+      // From a start with the unit up, over 1000 h, with a time constant of 87.6 h.
+      const lole = 0.1 * (1000 - 87.6 * (1 - Math.exp(-1000 / 87.6)));
+      const { value, lower, upper } = results.endless.system.lole;
+      expect(Math.abs(value - lole)).toBeLessThan(1.5 * (upper - lower));
+    },
+  );
 
   test("leaves nothing when it is killed", async () => {
     expect(readdirSync((await stopped("SIGKILL")).cwd)).toEqual(["a.case.yaml", "a.study.yaml", "out.json"]);

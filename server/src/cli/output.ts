@@ -1,5 +1,5 @@
 // Where results go: to stdout, or to a file that is written whole or not at all.
-import { accessSync, constants, realpathSync, statSync, writeFileSync, type Stats } from "node:fs";
+import { accessSync, constants, fstatSync, realpathSync, statSync, writeFileSync, type Stats } from "node:fs";
 import path from "node:path";
 import { EXIT, Failure } from "./failure";
 
@@ -20,9 +20,21 @@ function statsOf(file: string): Stats | undefined {
   }
 }
 
-/** A device or a pipe, such as /dev/null. It holds no earlier result, and renaming a file onto it would destroy it. */
+/** The open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for, even if that leads to a file. */
+function descriptorOf(output: string): number | undefined {
+  const numbered = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path.resolve(output));
+  const target = statsOf(output);
+  if (!target?.ino) return undefined;
+  if (numbered) return Number(numbered[1]);
+  return [1, 2].find((descriptor) => {
+    const { dev, ino } = fstatSync(descriptor);
+    return dev === target.dev && ino === target.ino;
+  });
+}
+
+/** A device, a pipe or an open descriptor. It holds no earlier result, and renaming a file onto it would destroy it. */
 export function isStream(output: string): boolean {
-  return statsOf(output)?.isFile() === false;
+  return statsOf(output)?.isFile() === false || descriptorOf(output) !== undefined;
 }
 
 /** Sees through links, and through letter case where the file system does. */
@@ -46,25 +58,49 @@ export function checkDestination({ output, inputs, force }: Destination): void {
   if (existing?.isFile() && [...inputs].some((input) => isSameFile(output, input))) {
     throw new Failure(`"${output}" is one of the inputs. Write the result to another file.`, EXIT.usage);
   }
+  if (descriptorOf(output) !== undefined) return;
   if (existing?.isFile() && !force) throw new Failure(`"${output}" already exists. Pass --force to replace it.`);
   try {
     accessSync(existing ? output : path.dirname(output), constants.W_OK);
   } catch (error) {
     throw unwritable(output, error);
   }
+  if (existing?.isFile()) checkFolderOf(output);
 }
 
-export async function writeResult(content: string, destination: Destination): Promise<void> {
-  const { output } = destination;
-  if (output === undefined) {
-    process.stdout.write(content);
-    return;
+/** A file is replaced by writing another beside it, and a run that is stopped leaves its partial results there. */
+function checkFolderOf(output: string): void {
+  try {
+    accessSync(path.dirname(realpathSync(output)), constants.W_OK);
+  } catch {
+    throw new Failure(
+      `The folder of "${output}" cannot be written in. Choose another, or redirect stdout to the file.`,
+    );
   }
-  checkDestination(destination);
+}
+
+async function replace(output: string, content: string | Buffer): Promise<void> {
   const { default: writeFileAtomic } = await import("write-file-atomic");
   try {
-    if (isStream(output)) writeFileSync(output, content);
-    else await writeFileAtomic(output, content);
+    await writeFileAtomic(output, content);
+  } catch (error) {
+    // A file that is mounted by itself, or is another user's in a shared folder, can only be written in place.
+    if (!["EBUSY", "EPERM"].includes((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    writeFileSync(output, content);
+  }
+}
+
+export async function writeResult(content: string | Buffer, destination: Destination): Promise<void> {
+  const { output } = destination;
+  checkDestination(destination);
+  const descriptor = output === undefined ? 1 : descriptorOf(output);
+  if (output === undefined || descriptor === 1 || descriptor === 2) {
+    (descriptor === 2 ? process.stderr : process.stdout).write(content);
+    return;
+  }
+  try {
+    if (isStream(output)) writeFileSync(descriptor ?? output, content);
+    else await replace(output, content);
   } catch (error) {
     throw unwritable(output, error);
   }

@@ -85,6 +85,6 @@ export async function runOnSlurm(study: OpenedStudy, count: number, options: Rep
       throw new Failure("Cancelled the jobs. The same command carries on from the finished shards.", EXIT.interrupted);
     }
   };
-  await interruptibly(completeOrCancel, ["SIGINT", "SIGTERM"]);
+  await interruptibly(completeOrCancel);
   await mergeShards(files, { ...options, study: study.file });
 }

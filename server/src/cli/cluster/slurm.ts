@@ -23,9 +23,13 @@ export function quoted(word: string): string {
   return `'${word.replaceAll("'", String.raw`'\''`)}'`;
 }
 
+/** The user's defaults for squeue and scancel would hide jobs from them, or show jobs that have ended. */
+const LISTING_DEFAULT = /^(SQUEUE|SCANCEL)_/;
+
 async function slurm(program: string, args: string[]): Promise<string> {
+  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !LISTING_DEFAULT.test(name)));
   try {
-    const { stdout } = await promisify(execFile)(program, args);
+    const { stdout } = await promisify(execFile)(program, args, { env });
     return stdout.trim();
   } catch (error) {
     const { code, stderr, message } = error as NodeJS.ErrnoException & { stderr?: string };
@@ -35,7 +39,9 @@ async function slurm(program: string, args: string[]): Promise<string> {
 }
 
 function filterFor({ name }: JobArray): string[] {
-  return [`--name=${name}`, `--user=${process.getuid?.()}`];
+  // Only sbatch reads this variable, so the others must be told where the jobs went.
+  const clusters = process.env.SBATCH_CLUSTERS;
+  return [`--name=${name}`, `--user=${process.getuid?.()}`, ...(clusters ? [`--clusters=${clusters}`] : [])];
 }
 
 /** Returns the job's number. */
@@ -56,7 +62,8 @@ export async function submit({ name, folder, cores, command }: JobArray, tasks: 
 
 /** Whether any task is still waiting or running. */
 export async function isQueued(array: JobArray): Promise<boolean> {
-  return (await slurm("squeue", ["--noheader", "--format=%i", ...filterFor(array)])) !== "";
+  // --all adds hidden partitions. Each cluster's jobs may come under a line that names it.
+  return /^\d/m.test(await slurm("squeue", ["--noheader", "--all", "--format=%i", ...filterFor(array)]));
 }
 
 export async function cancel(array: JobArray): Promise<void> {
