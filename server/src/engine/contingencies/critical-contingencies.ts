@@ -1,6 +1,6 @@
 // A sample cannot see a state that it has not drawn, so what is rare and large is looked for by the network's
 // structure. Structure only proposes sets: the evaluator judges each one.
-import { range } from "d3-array";
+import { range, sort, sum } from "d3-array";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
 import { statesPerChunk } from "../evaluation/models";
@@ -28,13 +28,16 @@ const SLIGHT = 1e-3;
 /** Roughly the solves that a bus or a branch leads to. */
 const SOLVES_PER_LEAD = 8;
 
-/** Where candidates come from. Each source has so many leads, and a lead gives some sets. */
-const SOURCES = ["singles", "buses", "parallel paths", "branch sets"] as const;
+/** A set is not tried when it is less likely than this share of the single outages that shed load. */
+const NEGLIGIBLE = 1e-8;
 
 interface Search {
   system: System;
   unavailability: readonly number[];
-  source: (typeof SOURCES)[number];
+  /** Where candidates come from. Each source has so many leads, and a lead gives some sets. */
+  source: "singles" | "buses" | "parallel paths" | "branch sets";
+  /** The probability that a candidate must exceed. */
+  least: number;
 }
 
 function possibleIn({ unavailability }: Search): number[] {
@@ -133,33 +136,50 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
     const size = leadsPerChunk(search);
     for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
       const isNew = set.length > 1 || search.source === "singles";
-      if (isNew && set.every((outage) => unavailability[outage] > 0)) attempt(set.toSorted((a, b) => a - b));
+      if (isNew && probabilityOf({ outages: set }, unavailability) > search.least)
+        attempt(set.toSorted((a, b) => a - b));
     }
     return critical;
   };
 });
 
-/**
- * Each bus's likeliest ways to lose load, at any order, smallest first. A stopped run gives those found so far.
- * The single outages alone are much quicker.
- */
+async function find(search: Search, runner: Runner): Promise<Contingency[]> {
+  const chunks = Math.ceil(leadsOf(search, await evaluatorOf(search.system)).count / leadsPerChunk(search));
+  const found: Contingency[] = [];
+  await runner.eachUntilStopped(searchJob, search, chunks, (part) => found.push(...part));
+  return found;
+}
+
+export function probabilityOf({ outages }: { outages: State }, unavailability: readonly number[]): number {
+  return outages.reduce((product, outage) => product * unavailability[outage], 1);
+}
+
+export function singleContingencies(
+  system: System,
+  unavailability: readonly number[],
+  runner: Runner,
+): Promise<Contingency[]> {
+  return find({ system, unavailability, source: "singles", least: 0 }, runner);
+}
+
+/** Each bus's likeliest ways to lose load, at any order, smallest first. A stopped run gives those found so far. */
 export async function criticalContingencies(
   system: System,
   unavailability: readonly number[],
   runner: Runner,
-  only?: "singles" | "larger",
+  knownSingles?: Contingency[],
 ): Promise<Contingency[]> {
-  const found = new Map<string, Contingency>();
-  const take = (part: Contingency[]): void => part.forEach((one) => found.set(one.outages.join(), one));
-  const evaluator = await evaluatorOf(system);
-  for (const source of SOURCES.filter((name) => !only || (name === "singles") === (only === "singles"))) {
-    const search = { system, unavailability, source };
-    await runner.eachUntilStopped(
-      searchJob,
-      search,
-      Math.ceil(leadsOf(search, evaluator).count / leadsPerChunk(search)),
-      take,
+  const singles = knownSingles ?? (await singleContingencies(system, unavailability, runner));
+  const least =
+    NEGLIGIBLE *
+    Math.min(
+      sum(singles, (single) => probabilityOf(single, unavailability)),
+      1,
     );
+  const larger = new Map<string, Contingency>();
+  for (const source of ["buses", "parallel paths", "branch sets"] as const) {
+    for (const found of await find({ system, unavailability, source, least }, runner))
+      larger.set(found.outages.join(), found);
   }
-  return [...found.values()].sort((a, b) => a.outages.length - b.outages.length);
+  return [...singles, ...sort(larger.values(), ({ outages }) => outages.length)];
 }

@@ -19,6 +19,11 @@ export function drawsIn(system: System, work: number): number {
   return work / costOf(system.network) / solvesPerState(system);
 }
 
+/** `PATIENCE` in draws. On a large network, as many as the search for contingencies solves twice over. */
+export function patienceOf(system: System): number {
+  return Math.max(drawsIn(system, PATIENCE), 8 * system.outages.length);
+}
+
 /** Fewer than can be drawn, since a listed state is solved at every moment. */
 export function listedIn(system: System, work: number): number {
   return drawsIn(system, work) / listedMomentsOf(system);

@@ -10,7 +10,7 @@ import type { Design, StateTree } from "../probability/state-tree";
 import { levelsOf } from "../system/load-levels";
 import { forecastsOf, isHourly } from "../system/period";
 import type { AnalyticPart } from "./analytic-part";
-import { drawsIn, PATIENCE } from "./effort";
+import { patienceOf } from "./effort";
 import { errorsOf, estimateFrom, type Assumption, type Evidence } from "./estimator";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "./figures";
 import { heaviestRatio, tiltedShares, type Mixture } from "./mixture";
@@ -201,7 +201,7 @@ export class Estimates {
     const { draws, plan } = this.states;
     const tolerance = toleranceOn(index, plan.tolerance);
     const usual = this.heaviest() * (index === FREQUENCY ? this.detailWeight : 1) * this.typicalSize(SYSTEM, index);
-    const share = ((tolerance / 2) * drawsIn(this.analytic.system, PATIENCE)) / draws;
+    const share = ((tolerance / 2) * patienceOf(this.analytic.system)) / draws;
     const unfound = "Ways to lose load that were neither found by search nor drawn";
     return usual <= (share * whole) / REACH
       ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }

@@ -1,6 +1,6 @@
 // A control variate from the critical contingencies. Each is solved once, and only what their sum misses is sampled.
 import { sum } from "d3-array";
-import type { Contingency } from "../contingencies/critical-contingencies";
+import { probabilityOf, type Contingency } from "../contingencies/critical-contingencies";
 import { SetIndex } from "../numerics/set-index";
 import { PLAIN } from "../probability/likelihood";
 import { waysToStrike } from "../probability/strikes";
@@ -8,7 +8,6 @@ import type { State } from "../system/network";
 import type { System } from "../system/system";
 import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Figures } from "./figures";
 import { RowWriter, stateOf, valueOf, type Rows } from "./rows";
-import { probabilityOf } from "./tilts";
 
 /** Where more other contingencies than this are expected beside one, a sum over them counts its loss many times. */
 const MOST_OVERLAP = 0.3;

@@ -15,12 +15,20 @@ import { Sums } from "./sums";
 const KEPT_BYTES = 2 ** 26;
 const BYTES_PER_CHUNK = 2000;
 
+/** The sets whose increments are a control variate, and the unavailabilities that they were chosen for. */
+export interface Control {
+  sets: readonly State[];
+  unavailability: readonly number[];
+}
+
+/** The stages of an assessment share their increments. */
+const knownIncrements = new WeakMap<AnalyticPart, { control: Control; increments: Rows }>();
+
 /** Which states are solved. It does not depend on what they lose, so it serves again under other loads. */
 export interface SamplePlan {
   design: Design;
   drawing?: Drawing;
-  /** The sets whose increments are a control variate, and the unavailabilities that they were chosen for. */
-  control?: { sets: readonly State[]; unavailability: readonly number[] };
+  control?: Control;
   tolerance: number;
 }
 
@@ -96,16 +104,13 @@ export class SolvedStates {
 
   /** Solves the increments and the listed states. Says whether it got through them before the run was stopped. */
   async list(runner: Runner): Promise<boolean> {
-    const { system, figures } = this.analytic;
+    const { system } = this.analytic;
     const { job } = this.measure;
     const { control } = this.plan;
     const size = chunkSize(system, false);
     if (control) {
-      const losses: Rows[] = [];
-      const order = { ...this.order(runner), states: control.sets, summing: undefined };
-      const chunks = Math.ceil(control.sets.length / size);
-      if (!(await runner.eachUntilStopped(job, order, chunks, ({ rows }) => losses.push(rows as Rows)))) return false;
-      this.increments = incrementsOf(control.sets, losses, figures, control.unavailability);
+      this.increments = await this.solveIncrements(control, runner);
+      if (!this.increments) return false;
       this.add({ rows: this.increments });
     }
     return runner.eachUntilStopped(job, this.order(runner), Math.ceil(this.tree.size / size), (part) => {
@@ -127,6 +132,20 @@ export class SolvedStates {
     await (workRatio
       ? runner.converge(job, order, { add, workRatio }, chunks)
       : runner.eachUntilStopped(job, order, chunks, add));
+  }
+
+  private async solveIncrements(control: Control, runner: Runner): Promise<Rows | undefined> {
+    const { analytic } = this;
+    const known = knownIncrements.get(analytic);
+    if (known?.control === control) return known.increments;
+    const losses: Rows[] = [];
+    const order = { ...this.order(runner), states: control.sets, summing: undefined };
+    const chunks = Math.ceil(control.sets.length / chunkSize(analytic.system, false));
+    if (!(await runner.eachUntilStopped(this.measure.job, order, chunks, ({ rows }) => losses.push(rows as Rows))))
+      return undefined;
+    const increments = incrementsOf(control.sets, losses, analytic.figures, control.unavailability);
+    knownIncrements.set(analytic, { control, increments });
+    return increments;
   }
 
   private order({ shards }: Runner): StateOrder {

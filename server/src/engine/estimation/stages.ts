@@ -1,6 +1,6 @@
 // The stages of an assessment: a pilot and a search, and then enumeration or sampling.
 import { min } from "d3-array";
-import { criticalContingencies, type Contingency } from "../contingencies/critical-contingencies";
+import { criticalContingencies, singleContingencies, type Contingency } from "../contingencies/critical-contingencies";
 import { Z_95 } from "../numerics/statistics/normal";
 import { keyOfId } from "../numerics/statistics/random";
 import type { Runner } from "../parallel/job";
@@ -8,18 +8,18 @@ import { Ranking, type Design, type Split } from "../probability/state-tree";
 import type { System } from "../system/system";
 import type { AnalyticPart } from "./analytic-part";
 import { designOf, meanUnavailability } from "./designs";
-import { BRIEF, drawsIn, listedIn, PATIENCE } from "./effort";
+import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
 import { controlSetsOf } from "./increments";
 import { workRatio, type Request } from "./request";
-import { SolvedStates, type SamplePlan, type Weighing } from "./solved-states";
+import { SolvedStates, type Control, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
 import * as tilts from "./tilts";
 
 /** Enough to tell a variance to within about half, where a tenth of the draws lose load. */
 const PILOT_DRAWS = 500;
 /** The shares of the draws that follow what the pilot found, the system's contingencies, and guesses. */
-const SHARES = { pilot: 0.3, system: 0.1, guesses: 0.05, exploring: 0.15 };
+const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1, exploring: 0.15 };
 /** Another pilot, of so many times the draws, is worth it while the tolerance needs so many times that. */
 const PILOT = { growth: 4, worth: 10, most: 2 ** 16 };
 /** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
@@ -36,6 +36,7 @@ export class Stages {
   /** Every set of states so far, the latest last. */
   private readonly samples: SolvedStates[] = [];
   private contingencies: Contingency[] = [];
+  private control: Control;
 
   constructor(
     private readonly analytic: AnalyticPart,
@@ -44,6 +45,7 @@ export class Stages {
   ) {
     this.system = analytic.system;
     this.unavailability = meanUnavailability(this.system, request.likelihoods);
+    this.control = { sets: [], unavailability: this.unavailability };
     this.leastWork = request.leastWork ?? BRIEF;
     // Before any state is solved there are bounds, however wide.
     this.start({ design: designOf(this.system, this.unavailability, { most: 0 }) });
@@ -61,7 +63,7 @@ export class Stages {
     const design = designOf(system, unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
     const first = await this.pilotRound(design, PILOT_DRAWS / 2);
     if (!design.rest) return first;
-    this.contingencies = await criticalContingencies(system, unavailability, runner, "singles");
+    this.learn(await singleContingencies(system, unavailability, runner));
     // Where the rest of the search is quick, the pilot may as well use it.
     const isQuick = drawsIn(system, BRIEF) > PILOT_DRAWS;
     if (isQuick) await this.search();
@@ -111,9 +113,11 @@ export class Stages {
     // Tilted draws are the dear ones, so there are no more of them than the variance needs.
     const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), least)) / draws(design), 0.1), 1);
     const states = this.start(this.sampling(design, request.seed, Math.max(draws(design), least), pilot, focus));
+    // What the pilot saw counts too, so that a sample cannot end early by having missed it.
+    const planned = Math.max(least, needed.plain(design), needed.forVariance(design) / 2);
     const ratio = (): number => {
       const isFruitless = states.estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
-      return Math.max(isFruitless ? drawsIn(system, PATIENCE) / states.draws : workRatio(states), least / states.draws);
+      return Math.max(isFruitless ? patienceOf(system) / states.draws : workRatio(states), planned / states.draws);
     };
     if (await states.list(runner)) await states.draw(runner, drawsIn(system, work), ratio);
     return states;
@@ -127,8 +131,15 @@ export class Stages {
   }
 
   private async search(): Promise<void> {
-    const larger = await criticalContingencies(this.system, this.unavailability, this.runner, "larger");
-    this.contingencies = [...this.contingencies, ...larger];
+    this.learn(await criticalContingencies(this.system, this.unavailability, this.runner, this.contingencies));
+  }
+
+  private learn(contingencies: Contingency[]): void {
+    const { system, unavailability } = this;
+    const isDependent = new Set(this.request.dependent);
+    const independent = contingencies.filter(({ outages }) => !outages.some((outage) => isDependent.has(outage)));
+    this.contingencies = contingencies;
+    this.control = { sets: controlSetsOf(system, independent, unavailability), unavailability };
   }
 
   private start(plan: Omit<SamplePlan, "tolerance">, weighing?: Partial<Weighing>): SolvedStates {
@@ -151,23 +162,24 @@ export class Stages {
     mainFocus?: number,
   ): Omit<SamplePlan, "tolerance"> {
     const { system, unavailability, contingencies, request } = this;
-    const { likelihoods, guesses = [], dependent = [] } = request;
+    const { likelihoods, guesses = [] } = request;
     const others = [
       ...guesses,
       ...(likelihoods.length > 1 ? likelihoods.map((each) => meanUnavailability(system, [each])) : []),
     ];
     const [isPilot, focus] = [mainFocus === undefined, mainFocus ?? 1];
     const aside = Math.min(drawsIn(system, this.leastWork) / draws, MOST_ASIDE);
-    const negligible = request.tolerance ** 2 * (pilot?.estimates[0].value(SYSTEM, LOLP) ?? 1);
-    const shortfall = this.analytic.copt ? [] : tilts.towardsShortfall(system, unavailability, negligible);
+    const shortfall = tilts.towardsShortfall(system, unavailability);
+    // The COPT has a shortfall exactly. Without one, such states are dear, and get no more than their part of the loss.
+    const shortfallPart = this.analytic.copt
+      ? 0
+      : Math.min(shortfall.bound / Math.max(pilot?.estimates[0].value(SYSTEM, LOLP) ?? 1, 0), 1) || 0;
     const mixture = tilts.mixtureOf(
       [
         { share: focus * SHARES.pilot, tilts: pilot ? tilts.fromPilot(pilot, unavailability) : [] },
         { share: focus * SHARES.system, tilts: tilts.forSystem(contingencies, unavailability) },
-        {
-          share: focus * SHARES.guesses * (others.length ? 3 : 1),
-          tilts: [...shortfall, ...others.map((chances) => tilts.tiltTo(chances, unavailability))],
-        },
+        { share: focus * SHARES.guesses * shortfallPart, tilts: shortfall.tilts },
+        { share: focus * SHARES.guesses, tilts: others.map((chances) => tilts.tiltTo(chances, unavailability)) },
         {
           share: isPilot ? SHARES.exploring : Math.max(aside, (focus * SHARES.exploring) / 3),
           tilts: tilts.tempered(system, contingencies, unavailability),
@@ -177,22 +189,15 @@ export class Stages {
       ],
       draws,
     );
-    const detailShare = Math.min(
-      Math.max(Math.max(drawsIn(system, this.leastWork), 2 * PILOT_DRAWS) / draws, LEAST_DETAIL),
-      1,
-    );
-    const isDependent = new Set(dependent);
-    const independent = contingencies.filter(({ outages }) => !outages.some((outage) => isDependent.has(outage)));
-    const sets = controlSetsOf(system, independent, unavailability);
-    // Like the listed states, they are solved at every moment, which a period of many may put out of reach.
-    const isWorthwhile =
-      pilot &&
-      new Ranking(design).split(design.threshold, Infinity).rest > 0 &&
-      (listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE));
+    const detailed = isPilot ? 0 : Math.max(drawsIn(system, this.leastWork), 2 * PILOT_DRAWS);
+    const detailShare = Math.min(Math.max(detailed / draws, LEAST_DETAIL), 1);
+    // Like the listed states, the control variate's are solved at every moment, which a period of many may put out of reach.
+    const isAffordable = listedMomentsOf(system) === 1 || this.control.sets.length <= listedIn(system, PATIENCE);
+    const isNeeded = pilot && new Ranking(design).split(design.threshold, Infinity).rest > 0;
     return {
       design,
       drawing: { mixture, seed, detailShare },
-      control: isWorthwhile ? { sets, unavailability } : undefined,
+      control: isNeeded && isAffordable ? this.control : undefined,
     };
   }
 
@@ -204,7 +209,7 @@ export class Stages {
     return {
       // A pilot that listed every state has drawn none, and has no variance to go by.
       forVariance: ({ rest }) => forPilot * (rest / (pilot.tree.rest || Infinity)) ** 2,
-      plain: ({ rest }) => rest && Math.min((2 * Z_95 ** 2 * rest) / wanted, drawsIn(system, PATIENCE)),
+      plain: ({ rest }) => rest && Math.min((2 * Z_95 ** 2 * rest) / wanted, patienceOf(system)),
     };
   }
 }

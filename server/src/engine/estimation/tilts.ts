@@ -1,6 +1,6 @@
 // Where to look for loss. Any mixture is unbiased; a good one needs far fewer states.
-import { group, least as leastBy, mean, range, sum } from "d3-array";
-import type { Contingency } from "../contingencies/critical-contingencies";
+import { group, least, mean, range, sum } from "d3-array";
+import { probabilityOf, type Contingency } from "../contingencies/critical-contingencies";
 import type { System } from "../system/system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import type { Mixture, Tilt } from "./mixture";
@@ -44,13 +44,12 @@ const forcing = (outages: readonly number[], weight: number): Lead["tilts"][numb
 
 /**
  * Exponential tilting: each unit's odds times exp(θ × MW), with θ such that on average the whole reserve is out.
- * There is none where Chernoff's bound on a shortfall, exp(−Σ KL(q_i ‖ u_i)), is below `least`.
+ * `bound` is Chernoff's on the probability of a shortfall, exp(−Σ KL(q_i ‖ u_i)).
  */
 export function towardsShortfall(
   { network, outages }: System,
   unavailability: readonly number[],
-  least: number,
-): Lead["tilts"] {
+): Pick<Lead, "tilts"> & { bound: number } {
   const sizes = outages.map(({ kind, index }) => (kind === "generator" ? network.generators[index].capacity : 0));
   const reserve = sum(network.generators, ({ capacity }) => capacity) - sum(network.load);
   const tilted = (theta: number): number[] =>
@@ -68,7 +67,7 @@ export function towardsShortfall(
     const u = unavailability[tilt.outages[i]];
     return q * Math.log(q / u) + (1 - q) * Math.log((1 - q) / (1 - u));
   });
-  return Math.exp(-divergence) >= least ? [tilt] : [];
+  return { tilts: [tilt], bound: Math.exp(-divergence) };
 }
 
 /**
@@ -139,12 +138,8 @@ export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]
       }),
     )
     .filter(({ score }) => score > 0 && score < Infinity);
-  const kinds = group(draws, ({ state }) => leastBy(state, (outage) => unavailability[outage]));
+  const kinds = group(draws, ({ state }) => least(state, (outage) => unavailability[outage]));
   return [draws, ...kinds.values()].map((some) => crossEntropy(some, unavailability));
-}
-
-export function probabilityOf({ outages }: Pick<Contingency, "outages">, unavailability: readonly number[]): number {
-  return outages.reduce((product, outage) => product * unavailability[outage], 1);
 }
 
 /** Each contingency, by its share of the system's expected curtailment and of its probability of any. */
