@@ -35,7 +35,7 @@ interface Search {
   system: System;
   unavailability: readonly number[];
   /** Where candidates come from. Each source has so many leads, and a lead gives some sets. */
-  source: "singles" | "buses" | "parallel paths" | "branch sets";
+  source: "singles" | "buses" | "parallel paths" | "branch sets" | State[];
   /** The probability that a candidate must exceed. */
   least: number;
 }
@@ -71,6 +71,7 @@ function busLeads({ system, unavailability }: Search): (lead: number) => State[]
 function leadsOf(search: Search, evaluator: CachedEvaluator): { count: number; setsOf: (lead: number) => State[] } {
   const { system, unavailability, source } = search;
   const { network, outages } = system;
+  if (Array.isArray(source)) return { count: source.length, setsOf: (lead) => [source[lead]] };
   if (source === "buses") return { count: network.load.length + 1, setsOf: busLeads(search) };
   const possible = possibleIn(search);
   if (source === "singles") return { count: possible.length, setsOf: (lead) => [[possible[lead]]] };
@@ -91,6 +92,7 @@ function leadsOf(search: Search, evaluator: CachedEvaluator): { count: number; s
 }
 
 function leadsPerChunk({ system, source }: Search): number {
+  if (Array.isArray(source)) return 1;
   return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_LEAD));
 }
 
@@ -123,7 +125,9 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
       tried.add(set.join());
       const curtailment = solve(set);
       if (curtailment === NO_CURTAILMENT) return;
-      const idle = set.findIndex((_, place) => !interacts(set, place));
+      // The rarest goes first, which leaves the likeliest contingency.
+      const idle =
+        sort(set.keys(), (place) => unavailability[set[place]]).find((place) => !interacts(set, place)) ?? -1;
       // Prices are left behind, since they can be as long as the network.
       const { total, buses, amounts } = curtailment;
       if (idle < 0) critical.push({ outages: [...set], curtailment: { total, buses, amounts } });
@@ -148,6 +152,11 @@ async function find(search: Search, runner: Runner): Promise<Contingency[]> {
   const found: Contingency[] = [];
   await runner.eachUntilStopped(searchJob, search, chunks, (part) => found.push(...part));
   return found;
+}
+
+function merged(known: Contingency[], found: Contingency[]): Contingency[] {
+  const byOutages = new Map([...known, ...found].map((one) => [one.outages.join(), one]));
+  return sort(byOutages.values(), ({ outages }) => outages.length);
 }
 
 export function probabilityOf({ outages }: { outages: State }, unavailability: readonly number[]): number {
@@ -176,10 +185,19 @@ export async function criticalContingencies(
       sum(singles, (single) => probabilityOf(single, unavailability)),
       1,
     );
-  const larger = new Map<string, Contingency>();
+  let found = singles;
   for (const source of ["buses", "parallel paths", "branch sets"] as const) {
-    for (const found of await find({ system, unavailability, source, least }, runner))
-      larger.set(found.outages.join(), found);
+    found = merged(found, await find({ system, unavailability, source, least }, runner));
   }
-  return [...singles, ...sort(larger.values(), ({ outages }) => outages.length)];
+  return found;
+}
+
+/** Adds the contingencies that lie within some states which shed load. */
+export async function withThoseIn(
+  states: State[],
+  known: Contingency[],
+  search: Pick<Search, "system" | "unavailability">,
+  runner: Runner,
+): Promise<Contingency[]> {
+  return merged(known, await find({ ...search, source: states, least: 0 }, runner));
 }

@@ -10,7 +10,7 @@ import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Figures } from "./figures";
 import { RowWriter, stateOf, valueOf, type Rows } from "./rows";
 
 /** Where more other contingencies than this are expected beside one, a sum over them counts its loss many times. */
-const MOST_OVERLAP = 0.3;
+const MOST_OVERLAP = 1;
 const MOST_WAYS_TO_STRIKE = 64;
 
 /** The intact state, and those contingencies that seldom come together with another that shares an outage. */

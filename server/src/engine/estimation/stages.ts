@@ -1,6 +1,11 @@
 // The stages of an assessment: a pilot and a search, and then enumeration or sampling.
 import { min } from "d3-array";
-import { criticalContingencies, singleContingencies, type Contingency } from "../contingencies/critical-contingencies";
+import {
+  criticalContingencies,
+  singleContingencies,
+  withThoseIn,
+  type Contingency,
+} from "../contingencies/critical-contingencies";
 import { Z_95 } from "../numerics/statistics/normal";
 import { keyOfId } from "../numerics/statistics/random";
 import type { Runner } from "../parallel/job";
@@ -20,8 +25,11 @@ import * as tilts from "./tilts";
 const PILOT_DRAWS = 500;
 /** The shares of the draws that follow what the pilot found, the system's contingencies, and guesses. */
 const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1, exploring: 0.15 };
-/** Another pilot, of so many times the draws, is worth it while the tolerance needs so many times that. */
-const PILOT = { growth: 4, worth: 10, most: 2 ** 16 };
+/**
+ * Another pilot, of so many times the draws, is worth it while the tolerance needs so many times that.
+ * Before it, the heaviest of the last pilot's draws, this share of them, are searched for contingencies.
+ */
+const PILOT = { growth: 4, worth: 6, most: 2 ** 16, followed: 0.02 };
 /** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
 const MOST_ASIDE = 0.06;
 
@@ -106,7 +114,16 @@ export class Stages {
       goOn: (now, next) => next.size < listedIn(system, 2 * this.leastWork) || cost(next) < cost(now),
     });
     const next = PILOT.growth * pilot.draws;
-    if (next <= PILOT.most && needed.forVariance(design) > PILOT.worth * next && !runner.isStopped) {
+    if (
+      next <= PILOT.most &&
+      needed.forVariance(pilot.tree) * (design.rest / pilot.tree.rest) > PILOT.worth * next &&
+      !runner.isStopped
+    ) {
+      const heaviest = tilts
+        .scoredDraws(pilot)
+        .slice(0, pilot.draws * PILOT.followed)
+        .map(({ state }) => [...state]);
+      this.learn(await withThoseIn(heaviest, this.contingencies, { system, unavailability }, runner));
       return this.sample(await this.pilotRound(pilot.plan.design, next, pilot), work);
     }
     const least = drawsIn(system, 2 * this.leastWork);

@@ -118,14 +118,14 @@ function crossEntropy(draws: readonly Scored[], unavailability: readonly number[
   };
 }
 
-/** One tilt for all that a pilot met, and one for the draws that share their rarest outage, since losses come in kinds. */
-export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
+/** The draws that added to the system's variance, with the heaviest first. */
+export function scoredDraws(pilot: SolvedStates): Scored[] {
   const scales = ([LOLP, EPNS] as const).map((index) => ({
     index,
     noise: pilot.estimates[0].noise(index),
     value: pilot.estimates[0].value(SYSTEM, index),
   }));
-  const draws = pilot.rows
+  return pilot.rows
     .filter(({ kind }) => kind === "drawn")
     .flatMap((rows) =>
       Array.from(rows.chance, (ratio, row): Scored => {
@@ -137,7 +137,13 @@ export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]
         return { state: stateOf(rows, row), score: ratio * size };
       }),
     )
-    .filter(({ score }) => score > 0 && score < Infinity);
+    .filter(({ score }) => score > 0 && score < Infinity)
+    .sort((a, b) => b.score - a.score);
+}
+
+/** One tilt for all that a pilot met, and one for the draws that share their rarest outage, since losses come in kinds. */
+export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
+  const draws = scoredDraws(pilot);
   const kinds = group(draws, ({ state }) => least(state, (outage) => unavailability[outage]));
   return [draws, ...kinds.values()].map((some) => crossEntropy(some, unavailability));
 }
