@@ -1,78 +1,49 @@
 // The one reader of CSV tables, as people and spreadsheets save them.
-import { greatest } from "d3-array";
 import { startOf, type Location, type Parsed } from "../model/diagnostic";
+import { columnKey, partsOf, widthOf, type Column } from "./csv/header";
 import { plainNumber, provenMark, startsWithNumber, type DecimalMark } from "./csv/numbers";
 import { RowScanner, separatorOf, type Row } from "./csv/rows";
-import { Fault, quoted, reporting, spansIn, type Span } from "./places";
+import { Fault, quoted, reporting, spansIn } from "./places";
 import { limitFault, type Limits } from "./schema/fields";
 import { readMeasure, type Dimension } from "./units";
+import { isWorkbook } from "./workbook";
 
 /** A reader of a table reports no more than this: the rest are mostly the same fault again. */
 export const MAX_FAULTS = 20;
 
-export type { Row };
+export { columnKey, type Column, type Row };
 
-export interface Column {
-  index: number;
-  /** As written. */
-  title: string;
-  /** The title without its unit, as `columnKey` gives it. */
-  key: string;
-  /** From a title such as `load (MW)`, or from a row of units below it. */
-  unit?: string;
-}
-
-/** How far down a header may stand, below titles and notes. */
-const MAX_PREAMBLE = 50;
-const MAX_TITLE = 200;
-const UNIT_IN_TITLE = /[([]([^()[\]]*)[)\]]$|[ _](%|[kMG]W)$|(%)$/i;
-const UNIT_CELL = /^(|-|%|[kMG]W|p\.?u\.?|h|hrs?|hours|d|days|(1|occ)?\/\w+|per \w+|[([].*[)\]])$/i;
-const TOTAL = /^(grand )?(totals?|sum):?$/i;
-const NO_UNIT = /^(|-|p\.?u\.?|factor|share)$/i;
 /** Most cells are like this, and need no closer look. */
 const PLAIN = /^-?(0\.\d+|\d+(\.(\d{1,2}|\d{4,}))?)$/;
+const THREE_DECIMALS = /^\d+\.\d{3}$/;
 
-/** What is left of a name without letter case, spaces and punctuation: `Failure rate` and `failure_rate` agree. */
-export function columnKey(name: string): string {
-  return name
-    .normalize("NFKC")
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
-}
-
-function columnsOf({ cells }: Row, units?: Row): Column[] {
-  return cells.flatMap((title, index) => {
-    const name = title.slice(0, MAX_TITLE).normalize("NFKC");
-    const suffix = UNIT_IN_TITLE.exec(name);
-    const written = suffix?.slice(1).join("") ?? units?.cells[index]?.replace(/^[([]|[)\]]$/g, "") ?? "";
-    const unit = NO_UNIT.test(written.trim()) ? undefined : usualSpelling(written.trim());
-    return title ? [{ index, title, key: columnKey(name.slice(0, suffix?.index)), unit }] : [];
-  });
-}
-
-function usualSpelling(unit: string): string {
-  const power = ["kW", "MW", "GW"].find((symbol) => symbol.toLowerCase() === unit.toLowerCase());
-  return power ?? unit.toLowerCase().replace(/^(1|f|occ\.?|events|failures|outages) ?(?=\/|per )/, "");
+/** What a table needs of the text that it came from. */
+interface Source {
+  separator: string;
+  place: (row: Row, index: number) => Location;
 }
 
 export class Table {
   /** Those that have a title. */
   readonly columns: Column[];
-  /** Without a row of units above them, or of totals below. */
-  readonly rows: Row[];
-  private readonly marks = new Map<Column | undefined, ReturnType<typeof provenMark>>();
+  /** Such as the index that pandas writes. */
+  readonly untitled: Column[];
+  private readonly marks = new Map<number | undefined, ReturnType<typeof provenMark>>();
 
+  /** `rows` are without a row of units above them, or of totals below. */
   constructor(
     readonly header: Row,
-    below: Row[],
-    private readonly scanner: RowScanner,
-    private readonly separator: string,
-    private readonly span: Span,
+    columns: Column[],
+    readonly rows: Row[],
+    private readonly source: Source,
   ) {
-    const units = below.length > 1 && isUnitRow(below[0]) ? below[0] : undefined;
-    this.columns = columnsOf(header, units);
-    const hasTotals = TOTAL.test(below.at(-1)?.cells.find(Boolean) ?? "");
-    this.rows = below.slice(units ? 1 : 0, hasTotals ? -1 : undefined);
+    this.columns = columns.filter(({ title }) => title);
+    this.untitled = columns.filter(({ title }) => !title);
+  }
+
+  /** Another table of cells from the same text. */
+  reshaped(columns: Column[], rows: Row[], header: Row = this.header): Table {
+    return new Table(header, columns, rows, this.source);
   }
 
   /** The column under the first of these names that the table has. Throws a `Fault` if it has that one twice. */
@@ -105,9 +76,24 @@ export class Table {
     return read.value;
   }
 
+  /** As `read` on many rows, but faster. It gives NaN where `read` gives a fault. */
+  numbers(rows: Row[], column: Column, dimension: Dimension): Float64Array {
+    const one = this.measure("1", column, dimension);
+    const factor = "value" in one ? one.value : NaN;
+    const numbers = new Float64Array(rows.length);
+    for (const [i, row] of rows.entries()) {
+      const cell = this.text(row, column);
+      const isPlain = PLAIN.test(cell) || (THREE_DECIMALS.test(cell) && this.decimalMark(cell, column) === ".");
+      const read = isPlain ? { value: Number(cell) * factor } : this.read(row, column, dimension);
+      numbers[i] = "value" in read && Number.isFinite(read.value) ? read.value : NaN;
+    }
+    return numbers;
+  }
+
   /** Where a cell is written. Without a column, the row's first cell. */
   place(row: Row, column?: Pick<Column, "index">): Location {
-    return this.span(...this.scanner.range(row, column?.index ?? 0));
+    const index = column?.index ?? 0;
+    return this.source.place(row, row.origins?.[index] ?? index);
   }
 
   fault(row: Row, column: Pick<Column, "index"> | undefined, message: string): Fault {
@@ -132,50 +118,31 @@ export class Table {
     const proven = this.provenIn(column) ?? this.provenIn(undefined);
     if (proven) return proven === "both" ? undefined : proven;
     if (cell.includes(".")) return ".";
-    return this.separator === ";" ? "," : undefined;
+    return this.source.separator === ";" ? "," : undefined;
   }
 
   private provenIn(column: Column | undefined): ReturnType<typeof provenMark> {
-    if (!this.marks.has(column)) {
+    if (!this.marks.has(column?.index)) {
       const cells = column ? this.rows.map((row) => this.text(row, column)) : this.rows.flatMap((row) => row.cells);
-      this.marks.set(column, provenMark(cells));
+      this.marks.set(column?.index, provenMark(cells));
     }
-    return this.marks.get(column);
+    return this.marks.get(column?.index);
   }
-}
-
-function isBareNumber(cell: string): boolean {
-  return startsWithNumber(cell) && !cell.includes("/");
-}
-
-function isUnitRow({ cells }: Row): boolean {
-  const isUnit = (cell: string): boolean => cell.length < MAX_TITLE && UNIT_CELL.test(cell);
-  return isUnit(cells[0]) && !cells.some(isBareNumber) && 2 * cells.filter(isUnit).length > cells.length;
-}
-
-const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
-const filledIn = ({ cells }: Row): number => cells.filter(Boolean).length;
-
-/** Of the rows above the numbers: the one with the most known columns, or else the last one of words. */
-function headerAt(rows: Row[], isKnown: (column: Column) => boolean): number {
-  const usual = filledIn(rows[rows.length - 1]);
-  const full = rows.slice(0, MAX_PREAMBLE).filter((row) => 2 * filledIn(row) >= usual);
-  const firstNumbered = full.findIndex(({ cells }) => startsWithNumber(cells[0]));
-  const above = firstNumbered < 0 ? full : full.slice(0, firstNumbered);
-  const knownIn = (row: Row): number => columnsOf(row).filter(isKnown).length;
-  const best = greatest(above.toReversed(), knownIn);
-  if (best && knownIn(best) > 0) return rows.indexOf(best);
-  const worded = above.filter((row) => !row.cells.some(startsWithNumber) && !isUnitRow(row));
-  return rows.indexOf((firstNumbered < 0 ? greatest(worded, filledIn) : worded.at(-1)) ?? full.at(0) ?? rows[0]);
 }
 
 function tableOf(file: string, text: string, isKnown: (column: Column) => boolean, separator: string): Table {
   const span = spansIn(file, text);
   const scanner = new RowScanner(text, separator, span);
-  const rows = scanner.rows();
-  if (!rows.length) throw new Fault(startOf(file), "This table is empty. Add a header, and rows below it.");
-  const at = headerAt(rows, isKnown);
-  const table = new Table(rows[at], rows.slice(at + 1), scanner, separator, span);
+  const place = (row: Row, index: number): Location => {
+    const location = span(...scanner.range(row, index));
+    // A workbook's places are its rows and columns.
+    const cell = { line: location.start.line, column: index + 1 };
+    return isWorkbook(file) ? { file, start: cell, end: cell } : location;
+  };
+  const all = scanner.rows();
+  if (!all.length) throw new Fault(startOf(file), "This table is empty. Add a header, and rows below it.");
+  const { header, columns, rows } = partsOf(all, isKnown);
+  const table = new Table(header, columns, rows, { separator, place });
 
   const width = widthOf(table.header);
   const wide = table.rows.find((row) => widthOf(row) > width);

@@ -10,6 +10,8 @@ interface Decoded {
 const UTF8_RUN = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}){1,1000})/;
 /** Western words have few accents in a row. Cyrillic, Chinese or Japanese read as Windows-1252 has little else. */
 const FOREIGN_WORD = /[\u0080-\uffff]{4}|[\u0080-\u009f\u0192]/;
+/** Two kana, or a word that tables of load have in their headings. */
+const JAPANESE = /[\u3041-\u30ff]{2}|万kW|実績|需要|電力|日時|時刻/;
 const SAMPLE_BYTES = 4096;
 
 /** Undefined for bytes that are not text, such as a workbook's. */
@@ -17,7 +19,9 @@ export function decode(bytes: Uint8Array): Decoded | undefined {
   const unicode = decodeUnicode(bytes);
   const text = plainText(unicode ?? decodeLegacy(bytes));
   if (text.includes("\0")) return undefined;
-  return { text, doubtAt: unicode === undefined ? FOREIGN_WORD.exec(text)?.index : undefined };
+  const doubtAt = unicode === undefined ? FOREIGN_WORD.exec(text)?.index : undefined;
+  const japanese = unicode === undefined ? decodeJapanese(bytes) : undefined;
+  return japanese === undefined ? { text, doubtAt } : { text: plainText(japanese) };
 }
 
 /** With one kind of line end, and without a byte-order mark or the end-of-file mark of DOS. */
@@ -31,12 +35,21 @@ export function plainText(text: string): string {
 
 function decodeUnicode(bytes: Uint8Array): string | undefined {
   const wide = utf16Order(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes);
+  return wide ? new TextDecoder(wide).decode(bytes) : decodeStrictly(bytes, "utf-8");
+}
+
+function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     return undefined;
   }
+}
+
+/** Shift JIS, in which Japan's operators publish. Other code pages may fit it too, but then give rare characters. */
+function decodeJapanese(bytes: Uint8Array): string | undefined {
+  const text = decodeStrictly(bytes, "shift_jis");
+  return text && JAPANESE.test(text) && !/[\ue000-\uf8ff\uff61-\uff9f]/.test(text) ? text : undefined;
 }
 
 /** By the byte-order mark, or else by the zero that UTF-16 puts beside every digit and Latin letter. */

@@ -1,9 +1,9 @@
-// A CSV of observations to learn rules from.
+// A table of observations to learn rules from.
 import type { Diagnostic, Parsed } from "../model/diagnostic";
 import type { Observations } from "../model/rules";
 import { readTable, type Column, type Row, type Table } from "./csv";
-import { isTimeColumn } from "./csv/clock";
 import { startsWithNumber } from "./csv/numbers";
+import { readStamp } from "./csv/stamps";
 import { unknown } from "./nearest";
 import { quoted, reporting, warningAt } from "./places";
 
@@ -12,6 +12,8 @@ const MAX_INPUTS = 12;
 /** Rule files take numbers up to 1e100, and a learned slope is a ratio of two spans. */
 const LIMITS = { min: -1e30, max: 1e30 };
 const LEAST_SPAN = 1e-30;
+/** Observations have no order, so numbers that tell time are known by their headings alone. */
+const TIME = /^((date|time|datetime|timestamp|stamp)(utc|local|gmt)?|(utc|local|start|end)(time|timestamp)?|hours?|hr|h|t|he|period|step|hour(of(the)?(day|year)|ending|beginning|index)|year|month|week|day|weekday|season|index)$/;
 
 export interface ColumnChoice {
   /** By default, the last column of numbers. */
@@ -33,7 +35,9 @@ function chosenColumns(table: Table, { target, inputs }: ColumnChoice, warnings:
     throw table.fault(table.header, undefined, unknown("column", name, table.columns.map(nameOf)).message);
   };
   const holdsNumbers = (column: Column): boolean => table.rows.some((row) => startsWithNumber(table.text(row, column)));
-  const measured = table.columns.filter((column) => !isTimeColumn(column) && holdsNumbers(column));
+  const holdsTimes = (column: Column): boolean =>
+    TIME.test(column.key) || table.rows.slice(0, 1).some((row) => readStamp(table.text(row, column)));
+  const measured = table.columns.filter((column) => !holdsTimes(column) && holdsNumbers(column));
   const output = target === undefined ? measured.at(-1) : named(target);
   const others = [...new Set(inputs?.map(named) ?? measured)].filter((column) => column !== output);
   if (!output || !others.length) {

@@ -1,12 +1,11 @@
-// Outage data by component id, from CSV.
+// Outage data by component id, from a table.
 import type { OutageData } from "../model/case";
-import { diagnose, isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
+import { diagnose, isError, type Diagnostic, type Location, type Parsed, type Problem } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";
-import { columnKey, MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
+import { MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
+import { isEquivalentRate, isOutageHeading, KEYS, outageColumns, type Field } from "./outage-columns";
 import { errorAt, listed, quoted, reporting, warningAt } from "./places";
-import type { Limits } from "./schema/fields";
 import { checkOutageData } from "./schema/outage";
-import type { Dimension } from "./units";
 
 export interface OutageRow {
   id: string;
@@ -16,45 +15,18 @@ export interface OutageRow {
   place: () => Location;
 }
 
-type Key = Exclude<keyof OutageData, "repairLaw">;
-type Figures = Partial<Record<Key, number>>;
+type Figures = Partial<Record<Field["key"], number>>;
 
-interface Field {
-  key: Key;
-  names: string[];
-  dimension: Dimension;
-  limits: Limits;
-}
-
-const ID = ["id", "uid", "component", "component id", "name"];
-const FIELDS: Field[] = [
-  { key: "failureRate", names: ["lambda", "λ"], dimension: "rate", limits: { min: 0 } },
-  { key: "mttf", names: ["mttf hr", "mean time to failure"], dimension: "time", limits: { above: 0 } },
-  { key: "repairTime", names: ["mttr", "mttr hr", "mean time to repair"], dimension: "time", limits: { above: 0 } },
-  { key: "repairRate", names: ["mu", "μ"], dimension: "rate", limits: { above: 0 } },
-  { key: "forcedOutageRate", names: ["for"], dimension: "share", limits: { min: 0, max: 1 } },
-];
-const KEYS = FIELDS.map(({ key }) => key).join(", ");
 /** How far a rounded forced outage rate may be from the one that the times imply. */
 const ROUNDING = 0.05;
 
-export function readOutageTable(file: string, text: string): Parsed<OutageRow[]> {
-  const known = new Set([...ID, ...FIELDS.flatMap(({ key, names }) => [key, ...names])].map(columnKey));
-  const { value: table, diagnostics } = readTable(file, text, ({ key }) => known.has(key));
-  return table ? reporting(() => outageRows(table)) : { diagnostics };
+/** `ids` are the case's. `column` names the column of ids, or that of the forced outage rate. */
+export function readOutageTable(file: string, text: string, ids: ReadonlySet<string>, column?: string): Parsed<OutageRow[]> {
+  const { value: table, diagnostics } = readTable(file, text, isOutageHeading);
+  return table ? reporting(() => outageRows(outageColumns(table, ids, column))) : { diagnostics };
 }
 
-function outageRows(table: Table): Parsed<OutageRow[]> {
-  const idColumn = table.column(...ID);
-  if (!idColumn) throw table.fault(table.header, undefined, 'This table needs a header with a column "id". Add it.');
-  const columns = new Map(
-    FIELDS.flatMap((field) => {
-      const column = table.column(field.key, ...field.names);
-      return column ? [[field, column] as const] : [];
-    }),
-  );
-  if (!columns.size) throw table.fault(table.header, undefined, `This table has no outage data. Add any of ${KEYS}.`);
-
+function outageRows({ table, id: idColumn, data: columns }: ReturnType<typeof outageColumns>): Parsed<OutageRow[]> {
   const diagnostics = unusedColumns(table, [idColumn, ...columns.values()]);
   const seen = new Set<string>();
   const rows: OutageRow[] = [];
@@ -84,15 +56,27 @@ function unusedColumns(table: Table, used: Column[]): Diagnostic[] {
 function outageData(table: Table, row: Row, columns: Map<Field, Column>): Parsed<OutageData> {
   const filled = [...columns].filter(([, column]) => table.text(row, column));
   if (!filled.length) return { diagnostics: [] };
-  if (filled.every(([, column]) => Number(table.text(row, column)) === 0)) return { value: {}, diagnostics: [] };
-  const data: Figures = Object.fromEntries(
-    filled.map(([{ key, dimension, limits }, column]) => [key, table.number(row, column, dimension, limits)]),
-  );
+  if (filled.every(([, column]) => /^0[.,]?0* ?%?$/.test(table.text(row, column)))) return { value: {}, diagnostics: [] };
+  const data: Figures = Object.fromEntries(filled.map(([field, column]) => [field.key, figureIn(table, row, field, column)]));
   if (repeatsTimes(data)) delete data.forcedOutageRate;
-  const diagnostics = checkOutageData(data).map((problem) =>
+  const problems: Problem[] = [];
+  const hasTimes = (data.failureRate ?? data.mttf) !== undefined && data.forcedOutageRate !== undefined;
+  if (hasTimes && filled.some(([, column]) => isEquivalentRate(column))) {
+    delete data.forcedOutageRate;
+    const message = "This rate does not follow from the times beside it, and those are used. To use it instead, remove the failure data.";
+    problems.push({ path: ["forcedOutageRate"], severity: "warning", message });
+  }
+  const diagnostics = [...problems, ...checkOutageData(data)].map((problem) =>
     diagnose(problem, ([key]) => table.place(row, filled.find(([field]) => field.key === key)?.[1])),
   );
   return { value: data, diagnostics };
+}
+
+function figureIn(table: Table, row: Row, { dimension, limits }: Field, column: Column): number {
+  const read = table.read(row, column, dimension, limits);
+  if ("value" in read) return read.value;
+  const mayBePercent = dimension === "share" && "value" in table.read(row, { ...column, unit: "%" }, dimension, limits);
+  throw table.fault(row, column, read.fault + (mayBePercent ? ' If the column is in per cent, add "(%)" to its name.' : ""));
 }
 
 /** Published tables often give the forced outage rate beside the times that it follows from. */

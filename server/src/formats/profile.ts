@@ -1,121 +1,72 @@
-// Hourly profiles of load and of output, from CSV.
-import { max, sum } from "d3-array";
+// Hourly profiles of load and of output, from tables.
+import { max, maxIndex, sum } from "d3-array";
 import type { Bus, Generator } from "../model/case";
-import { isError, type Diagnostic, type Parsed } from "../model/diagnostic";
+import type { Parsed } from "../model/diagnostic";
 import { central } from "../model/quantity";
 import type { LoadProfile } from "../model/study";
-import { columnKey, MAX_FAULTS, readTable, type Column, type Table } from "./csv";
-import { checkHours, isTimeColumn } from "./csv/clock";
-import { startsWithNumber } from "./csv/numbers";
+import type { TableReading } from "../model/table";
+import { columnKey, type Column } from "./csv";
+import type { Hours } from "./csv/hours";
+import { readHourly, type HourlyTable, type Series } from "./hourly";
 import { unknown } from "./nearest";
-import { errorAt, listed, quoted, reporting, warningAt } from "./places";
-import { UNITS } from "./units";
+import { listed, quoted } from "./places";
+import { isNamed, isTotal, labelOf, likeliest, onlyOne, seriesNamed } from "./series-choice";
 
 const LOAD = ["load", "load factor", "load pu", "system load"];
 const OUTPUT = ["output", "factor", "capacity factor"];
-/** A value above this is no factor on a peak. */
-const MAX_FACTOR = 5;
 const FRACTION = /^[-+]?\d*[.,]\d|^\d+e[-+]\d+$/i;
-const STAMP = /\d[-/:]\d/;
+/** An hour is far above the others at so many times their highest. */
+const SPIKE = 1.8;
+/** Fewer hours than a day's show no pattern to stand out from. */
+const LEAST_HOURS = 24;
 
-/** Reads the columns of one table, and gathers what is wrong with them. */
-class ProfileReader {
-  readonly diagnostics: Diagnostic[];
-  private faults = 0;
+/** What any profile tells of itself. */
+export type Profile = Pick<TableReading, "columns" | "units" | "steps" | "hours" | "peak"> & Pick<Hours, "start" | "dayStarts">;
 
-  constructor(readonly table: Table) {
-    if (!table.rows.length)
-      throw table.fault(table.header, undefined, "This profile has no rows. Add one for each hour.");
-    this.diagnostics = checkHours(table);
-  }
-
-  /** `remedy` says how to declare MW. */
-  factors(column: Column, remedy: string): Float64Array {
-    const values = this.values(column, "share");
-    const at = values.findIndex((value) => value > MAX_FACTOR);
-    if (at < 0) return values;
-    const row = this.table.rows[at];
-    const message = `${quoted(this.table.text(row, column))} is too large for a factor. If the values are in MW, ${remedy}; if in per cent, add "(%)" to the column's name.`;
-    throw this.table.fault(row, column, message);
-  }
-
-  values(column: Column, dimension: "share" | "power"): Float64Array {
-    return Float64Array.from(this.table.rows, (row) => {
-      const read = this.table.read(row, column, dimension);
-      if ("value" in read && read.value >= 0) return read.value;
-      const fault = "fault" in read ? read.fault : `A profile cannot be negative, and this is ${read.value}. Mend it.`;
-      if (this.faults++ < MAX_FAULTS) this.diagnostics.push(errorAt(this.table.place(row, column), fault));
-      return 0;
-    });
-  }
-
-  warn(column: Column | undefined, message: string): void {
-    this.diagnostics.push(warningAt(this.table.place(this.table.header, column), message));
-  }
-}
-
-function readProfile<T>(parsed: Parsed<Table>, read: (reader: ProfileReader) => T): Parsed<T> {
-  const table = parsed.value;
-  if (!table) return { diagnostics: parsed.diagnostics };
-  return reporting(() => {
-    const reader = new ProfileReader(table);
-    const value = read(reader);
-    const { diagnostics } = reader;
-    return { value: diagnostics.some(isError) ? undefined : value, diagnostics };
-  });
-}
-
-const isPower = ({ unit = "" }: Column): boolean => Object.hasOwn(UNITS.power, unit);
-const isNamed = ({ key }: Column, names: string[]): boolean => names.some((name) => columnKey(name) === key);
-
-export interface LoadSeries {
+export interface LoadSeries extends Profile {
   profile: LoadProfile;
-  hours: number;
   /** The greatest MW of each bus that has a column of MW and no load in the case. Its factors are on this. */
   peaks: Map<string, number>;
 }
 
-export function readLoadProfile(file: string, text: string, buses: Bus[], unit?: "factor" | "MW"): Parsed<LoadSeries> {
-  const busOf = busFinder(buses);
-  const isKnown = (column: Column): boolean => isTimeColumn(column) || isNamed(column, LOAD) || !!busOf(column);
-  return readProfile(readTable(file, text, isKnown), (reader) => {
-    const { table } = reader;
-    const hours = table.rows.length;
-    const peaks = new Map<string, number>();
-    const factorsOn = (peak: number, column: Column, bus?: Bus): Float64Array => {
-      if (unit === "factor" || (!unit && !isPower(column)))
-        return reader.factors(column, 'add "unit: MW" to the study');
-      const megawatts = reader.values(column, "power");
-      const greatest = max(megawatts) ?? 0;
-      if (greatest <= 1 && peak > 10 * greatest && greatest > 0) {
-        reader.warn(column, `These look like factors, beside a peak of ${peak} MW. If they are, remove "unit: MW".`);
-      }
-      if (peak > 0 || greatest === 0) return megawatts.map((value) => value && value / peak);
-      if (!bus)
-        throw table.fault(table.header, column, "The case has no load to share this among. Give its buses loads.");
-      if (peak < 0)
-        throw table.fault(table.header, column, `Bus "${bus.id}" injects power. Give it factors, or no column.`);
-      peaks.set(bus.id, greatest);
-      return megawatts.map((value) => value / greatest);
-    };
-
-    const common = table.column(...LOAD);
-    const ofBuses = busColumns(reader, buses, busOf, common);
-    if (common) {
-      const peak = sum(buses, (bus) => Math.max(peakOf(bus), 0));
-      return { profile: { common: factorsOn(peak, common) }, hours, peaks };
-    }
-    const byBus = new Map([...ofBuses].map(([bus, column]) => [bus.id, factorsOn(peakOf(bus), column, bus)]));
-    const steady = buses.filter((bus) => peakOf(bus) > 0 && !ofBuses.has(bus)).map(({ id }) => id);
-    if (steady.length) reader.warn(undefined, `Buses without a column stay at their peak load: ${listed(steady)}.`);
-    return { profile: { hours, byBus }, hours, peaks };
-  });
+export interface OutputSeries extends Profile {
+  /** Factors on the capacity, by generator id. */
+  outputs: Map<string, Float64Array>;
 }
 
+/** A series as factors on so many MW. */
+interface Scaled {
+  series: Series;
+  factors: Float64Array;
+  megawatts: number;
+  unit: string;
+}
+
+function profileOf(table: HourlyTable, used: Scaled[]): Profile {
+  const { bounds, steps, start, dayStarts } = table.hours;
+  const totals = new Float64Array(bounds.length - 1);
+  for (const { factors, megawatts } of used) factors.forEach((factor, hour) => (totals[hour] += factor * megawatts));
+  const columns = [...new Set(used.map(({ series }) => labelOf(series, table.series)))];
+  const units = [...new Set(used.map(({ unit }) => unit))];
+  return { columns, units, steps, start, dayStarts, hours: totals.length, peak: max(totals) ?? 0 };
+}
+
+const factorUnit = ({ column }: Series): string => (column.unit === "%" ? "per cent" : "factors");
 const peakOf = ({ load = 0 }: Bus): number => central(load);
 
+/** A few hours that stand far above the rest are more often slips than loads, and would make up most of the risk. */
+function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
+  if (factors.length < LEAST_HOURS) return;
+  const at = maxIndex(factors);
+  const few = 1 + Math.floor(factors.length / 1000);
+  if (factors.filter((factor) => factor * SPIKE > factors[at]).length > few) return;
+  const ratio = factors[at] / (max(factors.filter((factor) => factor * SPIKE <= factors[at])) ?? 0);
+  if (!Number.isFinite(ratio)) return;
+  table.warn(table.cell(series, at), `This hour is a spike, at ${Number(ratio.toPrecision(2))} times the highest of the ordinary hours. Check it.`);
+}
+
 /** A title names a bus exactly, or else in other letter case, with a unit, or after the word "bus". */
-function busFinder(buses: Bus[]): (column: Column) => Bus | undefined {
+function busFinder(buses: Bus[]): (named: Pick<Column, "title" | "key">) => Bus | undefined {
   const exact = new Map(buses.map((bus) => [bus.id, bus]));
   const loose = new Map<string, Bus | undefined>();
   for (const bus of buses) loose.set(columnKey(bus.id), loose.has(columnKey(bus.id)) ? undefined : bus);
@@ -127,66 +78,141 @@ function busFinder(buses: Bus[]): (column: Column) => Bus | undefined {
   };
 }
 
-function busColumns(
-  reader: ProfileReader,
-  buses: Bus[],
-  busOf: (column: Column) => Bus | undefined,
-  common: Column | undefined,
-): Map<Bus, Column> {
-  const { table } = reader;
-  const found = new Map<Bus, Column>();
-  const strangers: Column[] = [];
-  for (const column of table.columns.filter((other) => other !== common)) {
-    const bus = busOf(column);
-    const refuse = (message: string): Error => table.fault(table.header, column, message);
-    if (bus && common) throw refuse(`Give either ${quoted(common.title)} or a column for each bus, not both.`);
-    if (bus && found.has(bus)) throw refuse(`Bus "${bus.id}" has two columns. Remove one.`);
-    if (bus) found.set(bus, column);
-    else if (!isTimeColumn(column)) strangers.push(column);
-  }
-  if (common) return found;
-  if (!found.size || strangers.some(({ title }) => FRACTION.test(title))) {
-    const message =
-      'This profile needs a header with a column "load", or one for each bus id. Add it, or rename a column.';
-    throw table.fault(table.header, strangers[0], message);
-  }
-  // Numbers under an unknown name were meant for some bus. Words and time stamps are only notes.
-  const misnamed = strangers.find((column) => {
-    const cell = table.text(table.rows[0], column);
-    return startsWithNumber(cell) && !STAMP.test(cell);
-  });
-  if (!misnamed) return found;
-  const ids = buses.map(({ id }) => id);
-  throw table.fault(table.header, misnamed, unknown("bus", misnamed.title, ids).message);
+export interface LoadOptions {
+  unit?: "factor" | "MW";
+  column?: string;
 }
 
-/** Factors on the capacity, by generator id. Each unit reads the column with its id, or else the only one there is. */
-export function readOutputProfiles(file: string, text: string, units: Generator[]): Parsed<Map<string, Float64Array>> {
-  const names = new Set([...OUTPUT, ...units.map(({ id }) => id)].map(columnKey));
-  const parsed = readTable(file, text, (column) => isTimeColumn(column) || names.has(column.key));
-  return readProfile(parsed, (reader) => {
-    const { table } = reader;
-    const series = new Map<Column, Float64Array>();
-    const outputOf = ({ id, capacity }: Generator): Float64Array => {
-      const column = outputColumn(table, id);
-      const values =
-        series.get(column) ??
-        (isPower(column) ? reader.values(column, "power") : reader.factors(column, 'add "(MW)" to the column\'s name'));
-      series.set(column, values);
-      const factors = isPower(column) ? values.map((value) => capacity && value / capacity) : values;
-      if (factors.some((factor) => factor > 1)) {
-        reader.warn(column, `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
-      }
-      return factors;
+class LoadReader {
+  private readonly peaks = new Map<string, number>();
+
+  constructor(
+    private readonly table: HourlyTable,
+    private readonly buses: Bus[],
+    private readonly unit: LoadOptions["unit"],
+  ) {}
+
+  common(candidates: Series[]): LoadSeries {
+    const possible = likeliest(candidates, LOAD).filter(({ column }) => candidates.length === 1 || this.unit !== "MW" || column.unit !== "%");
+    return this.shared(onlyOne(this.table, possible, "the load", 'a column "load", or one for each bus id'));
+  }
+
+  shared(series: Series): LoadSeries {
+    const scaled = this.scaled(series, sum(this.buses, (bus) => Math.max(peakOf(bus), 0)));
+    return { ...profileOf(this.table, [scaled]), profile: { common: scaled.factors }, peaks: this.peaks };
+  }
+
+  /** `strangers` are the series that name no bus. */
+  byBus(ofBuses: [Bus, Series][], strangers: Series[]): LoadSeries {
+    const { table, buses } = this;
+    const used = new Map<Bus, Scaled>();
+    for (const [bus, series] of ofBuses) {
+      if (used.has(bus)) throw table.fault(series, `Bus "${bus.id}" has two columns. Remove one.`);
+      used.set(bus, this.scaled(series, peakOf(bus), bus));
+    }
+    // Numbers under an unknown name were meant for some bus, unless they are the total.
+    const parts = [...used.values()].map(({ factors, megawatts }) => factors.map((factor) => factor * megawatts));
+    const misnamed = strangers.find((series) => !this.isPower(series) || !isTotal(table.megawatts(series), parts));
+    if (misnamed) throw table.fault(misnamed, this.strangerFault(misnamed));
+    const steady = buses.filter((bus) => peakOf(bus) > 0 && !used.has(bus)).map(({ id }) => id);
+    if (steady.length) table.warn(table.place(), `Buses without a column stay at their peak load: ${listed(steady)}.`);
+    const profile = profileOf(table, [...used.values()]);
+    const byBus = new Map([...used].map(([{ id }, { factors }]) => [id, factors]));
+    return { ...profile, profile: { hours: profile.hours, byBus }, peaks: this.peaks };
+  }
+
+  private strangerFault(series: Series): string {
+    if (isNamed(series, LOAD)) return `Give either ${quoted(series.title)} or a column for each bus, not both.`;
+    const { message } = unknown("bus", series.title, this.buses.map(({ id }) => id));
+    return `${message} To read one column as the whole load, name it under "column".`;
+  }
+
+  private isPower(series: Series): boolean {
+    return this.unit ? this.unit === "MW" : series.unit !== undefined;
+  }
+
+  private scaled(series: Series, peak: number, bus?: Bus): Scaled {
+    const scaled = this.isPower(series)
+      ? this.fromPower(series, peak, bus)
+      : { series, factors: this.table.factors(series, 'add "unit: MW" to the study'), megawatts: peak, unit: factorUnit(series) };
+    warnOfSpike(this.table, scaled);
+    return scaled;
+  }
+
+  private fromPower(series: Series, peak: number, bus?: Bus): Scaled {
+    const { table } = this;
+    const values = table.megawatts(series);
+    const greatest = max(values) ?? 0;
+    if (greatest <= 1 && peak > 10 * greatest && greatest > 0) {
+      table.warn(table.place(series), `These look like factors, beside a peak of ${peak} MW. If they are, remove "unit: MW".`);
+    }
+    const on = (megawatts: number): Scaled => {
+      return { series, factors: values.map((value) => value && value / megawatts), megawatts, unit: series.unit?.name ?? "MW" };
     };
-    return new Map(units.map((unit) => [unit.id, outputOf(unit)]));
+    if (peak > 0 || greatest === 0) return on(peak);
+    if (!bus) throw table.fault(series, "The case has no load to share this among. Give its buses loads.");
+    if (peak < 0) throw table.fault(series, `Bus "${bus.id}" injects power. Give it factors, or no column.`);
+    this.peaks.set(bus.id, greatest);
+    return on(greatest);
+  }
+}
+
+/** Of the series that the study's `column` leaves. A name's rows may have several columns, of which one is meant. */
+function candidatesIn(table: HourlyTable, usual: string[], column: string | undefined): Series[] {
+  const named = column === undefined ? table.series : seriesNamed(table, column);
+  return named.length > 1 && named[0].group.name !== undefined ? likeliest(named, usual) : named;
+}
+
+const isChosen = ({ title, key }: Column, column?: string): boolean =>
+  column !== undefined && (title === column || key === columnKey(column));
+
+export function readLoadProfile(file: string, text: string, buses: Bus[], { unit, column }: LoadOptions = {}): Parsed<LoadSeries> {
+  const busOf = busFinder(buses);
+  const isData = (other: Column): boolean => isNamed(other, LOAD) || busOf(other) !== undefined || isChosen(other, column);
+  return readHourly(file, text, isData, (table) => {
+    const reader = new LoadReader(table, buses, unit);
+    const candidates = candidatesIn(table, LOAD, column);
+    if (column !== undefined && candidates.length === 1) return reader.shared(candidates[0]);
+    const ofBuses = candidates.flatMap((series): [Bus, Series][] => {
+      const bus = isNamed(series, LOAD) ? undefined : busOf(series);
+      return bus ? [[bus, series]] : [];
+    });
+    const strangers = candidates.filter((series) => isNamed(series, LOAD) || !busOf(series));
+    const hasOneColumn = candidates.every((series) => series.group.name === undefined || series.column === candidates[0].column);
+    const isHeaderless = strangers.some(({ title }) => FRACTION.test(title));
+    return ofBuses.length && hasOneColumn && !isHeaderless ? reader.byBus(ofBuses, strangers) : reader.common(ofBuses.length && isHeaderless ? [] : candidates);
   });
 }
 
-function outputColumn(table: Table, id: string): Column {
-  const named = table.columns.find(({ title }) => title === id) ?? table.column(id, ...OUTPUT);
-  if (named) return named;
-  const others = table.columns.filter((column) => !isTimeColumn(column));
-  if (others.length === 1 && !startsWithNumber(others[0].title)) return others[0];
-  throw table.fault(table.header, others[0], `This profile needs a header with a column "${id}" or "output". Add it.`);
+type Unit = Pick<Generator, "id" | "capacity"> & { column?: string };
+
+/** Each unit reads its `column`, or the one with its id, or else the only one there is. */
+export function readOutputProfiles(file: string, text: string, units: Unit[]): Parsed<OutputSeries> {
+  const names = new Set([...OUTPUT, ...units.map(({ id, column }) => column ?? id)].map(columnKey));
+  const isData = (other: Column): boolean => names.has(other.key) || names.has(columnKey(other.title));
+  return readHourly(file, text, isData, (table) => {
+    const all = candidatesIn(table, OUTPUT, undefined);
+    const read = new Map<Series, Float64Array>();
+    const used = units.map(({ id, capacity, column }): Scaled => {
+      const series = outputSeries(table, column === undefined ? all : candidatesIn(table, OUTPUT, column), id);
+      const values = read.get(series) ?? (series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name'));
+      read.set(series, values);
+      const factors = series.unit ? values.map((value) => capacity && value / capacity) : values;
+      if (factors.some((factor) => factor > 1)) {
+        table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
+      }
+      return { series, factors, megawatts: capacity, unit: series.unit?.name ?? factorUnit(series) };
+    });
+    return { ...profileOf(table, used), outputs: new Map(units.map(({ id }, i) => [id, used[i].factors])) };
+  });
+}
+
+function outputSeries(table: HourlyTable, candidates: Series[], id: string): Series {
+  const header = `a column "${id}" or "output"`;
+  const key = columnKey(id);
+  const exact = candidates.filter(({ title }) => title === id);
+  const own = exact.length ? exact : candidates.filter((series) => series.key === key || columnKey(series.title) === key);
+  if (own.length === 1) return own[0];
+  const possible = own.length ? own : likeliest(candidates, OUTPUT);
+  return onlyOne(table, possible, `the output of "${id}"`, header);
 }

@@ -1,11 +1,13 @@
-// A storm's track as CSV: a row for each step, with its `hours` and columns such as `south.wind`.
-import type { Locate, Parsed } from "../model/diagnostic";
+// A storm's track as a table: a row for each step, with its `hours` or its time, and columns such as `south.wind`.
+import { pairs } from "d3-array";
+import type { Diagnostic, Locate, Parsed } from "../model/diagnostic";
 import type { Variable } from "../model/rules";
 import { columnKey, readTable, type Column, type Row, type Table } from "./csv";
-import { isTimeColumn } from "./csv/clock";
-import { startsWithNumber } from "./csv/numbers";
+import { layoutOf, type Group, type Layout } from "./csv/layout";
+import { hasTimeHeading } from "./csv/time-columns";
+import { rowsInOrder, timelineOf } from "./csv/timeline";
 import { unknown } from "./nearest";
-import { quoted, reporting } from "./places";
+import { quoted, reporting, warningAt } from "./places";
 
 const DURATION = ["hours", "duration"];
 
@@ -25,69 +27,113 @@ interface WeatherColumn {
   region: string;
   input: Variable;
   column: Column;
+  /** The rows that it is read in. */
+  group: Group;
+}
+
+/** A group's rows in order of time, and how long each lasts. */
+interface Steps {
+  rows: Row[];
+  hours: number[];
+  warnings: Diagnostic[];
+}
+
+/** Each region has its own columns, or else its own rows. */
+function findWeather({ table, groups }: Layout, regions: string[], inputs: Variable[]): WeatherColumn[] {
+  const named = (title: string, ...others: string[]): Column | undefined =>
+    table.columns.find((other) => other.title === title) ?? table.column(title, ...others);
+  return groups.flatMap((group) => {
+    const { name } = group;
+    const own = regions.filter((region) => name === undefined || columnKey(region) === columnKey(name));
+    if (name !== undefined && !own.length) throw table.fault(group.rows[0], group.column, unknown("region", name, regions).message);
+    return own.flatMap((region) =>
+      inputs.flatMap((input) => {
+        const column = name === undefined ? named(`${region}.${input.name}`, input.name + region) : named(input.name);
+        return column ? [{ region, input, column, group }] : [];
+      }),
+    );
+  });
 }
 
 /** Throws a `Fault` for a column of numbers that it cannot place, since those were meant for some region. */
-function weatherColumns(table: Table, hours: Column, regions: string[], inputs: Variable[]): WeatherColumn[] {
-  const wanted = regions.flatMap((region) =>
-    inputs.map((input) => ({ region, input, title: `${region}.${input.name}` })),
-  );
-  const found = wanted.flatMap(({ region, input, title }) => {
-    const column = table.columns.find((other) => other.title === title) ?? table.column(title, input.name + region);
-    return column ? [{ region, input, column }] : [];
-  });
-  for (const column of table.columns.filter((other) => other !== hours)) {
+function weatherColumns(layout: Layout, regions: string[], inputs: Variable[]): WeatherColumn[] {
+  const { table, groups, values } = layout;
+  const found = findWeather(layout, regions, inputs);
+  const titles = inputs.flatMap(({ name }) => (groups[0].column ? name : regions.map((region) => `${region}.${name}`)));
+  for (const column of table.columns.filter(({ key }) => !DURATION.includes(key))) {
     const refuse = (message: string): Error => table.fault(table.header, column, message);
     const [first, second] = found.filter((weather) => weather.column === column);
-    if (second) throw refuse(`This fits both "${first.region}" and "${second.region}". Write it as region.input.`);
+    if (second?.group === first?.group && second) throw refuse(`This fits both "${first.region}" and "${second.region}". Write it as region.input.`);
     const unit = first?.input.unit;
     if (unit && column.unit && columnKey(unit) !== columnKey(column.unit)) {
       throw refuse(`This column is in ${column.unit}, but the rules take ${first.input.name} in ${unit}. Convert it.`);
     }
-    const isLabel = column.key === "step" || isTimeColumn(column);
-    if (first || isLabel || !table.rows.some((row) => startsWithNumber(table.text(row, column)))) continue;
-    throw refuse(
-      unknown(
-        "column",
-        column.title,
-        wanted.map(({ title }) => title),
-      ).message,
-    );
+    if (!first && values.includes(column)) throw refuse(unknown("column", column.title, titles).message);
   }
   if (found.length) return found;
-  throw table.fault(
-    table.header,
-    hours,
-    `This track has no weather. Add columns such as ${quoted(wanted[0]?.title ?? "south.wind")}.`,
-  );
+  throw table.fault(table.header, undefined, `This track has no weather. Add columns such as ${quoted(titles[0] ?? "south.wind")}.`);
+}
+
+/** Each lasts for its `hours`, or else until the next row's time. */
+function stepsOf({ table, clock }: Layout, group: Group): Steps {
+  const column = table.column(...DURATION);
+  if (column) {
+    const isDated = clock?.time?.role === "instant" || (clock?.date.length && clock.time);
+    const rows = isDated ? rowsInOrder(table, group.rows, clock) : group.rows;
+    const hours = rows.map((row) => table.number(row, column, "time", { above: 0 }));
+    const isRunning = hours.length > 3 && pairs(hours).every(([before, after]) => after - before === hours[0]);
+    const message = `These are read as how long each step lasts. If they are the times of the steps, head the column "hour".`;
+    return { rows, hours, warnings: isRunning ? [warningAt(table.place(table.header, column), message)] : [] };
+  }
+  const isStepNumber = clock?.columns.every(({ key }) => key === "step" || !key);
+  const timeline = clock && !isStepNumber ? timelineOf(table, group.rows, clock, () => false) : undefined;
+  if (!timeline || timeline.moments.length < 2) {
+    throw table.fault(table.header, undefined, 'A track needs a column "hours": how long each step lasts. Add it, or a column of times.');
+  }
+  return { rows: timeline.moments.map(({ row }) => row), hours: timeline.steps.map((minutes) => minutes / 60), warnings: timeline.warnings };
+}
+
+function trackOf(layout: Layout, regions: string[], inputs: Variable[]): Parsed<Track> {
+  const { table, groups, clock } = layout;
+  const stepsBy = new Map(groups.map((group) => [group, stepsOf(layout, group)]));
+  const [first] = stepsBy.values();
+  const timesOf = ({ rows, hours }: Steps): string => JSON.stringify([hours, clock?.columns.map((column) => table.text(rows[0], column))]);
+  for (const [{ name = "", rows, column }, steps] of stepsBy) {
+    if (timesOf(steps) === timesOf(first)) continue;
+    throw table.fault(rows[0], column, `${quoted(name)} does not have the same steps as the first region. Add the rows that are missing.`);
+  }
+  const columns = weatherColumns(layout, regions, inputs);
+  const rowOf = ({ group }: WeatherColumn, step: number): Row => (stepsBy.get(group) ?? first).rows[step];
+  const steps = first.hours.map((hours, step) => ({ hours, weather: weatherOf(table, columns, (weather) => rowOf(weather, step)) }));
+  const locate: Locate = ([step, region, input]) => {
+    const ofRegion = columns.filter((weather) => weather.region === region);
+    const weather = ofRegion.find((other) => other.input.name === input) ?? ofRegion[0];
+    return table.place(rowOf(weather, Number(step)), weather.column);
+  };
+  return { value: { steps, locate }, diagnostics: first.warnings };
 }
 
 /** A region whose cells are all empty is left out of the step. */
-function stepOf(table: Table, row: Row, hours: Column, columns: WeatherColumn[]): TrackStep {
+function weatherOf(table: Table, columns: WeatherColumn[], rowOf: (column: WeatherColumn) => Row): TrackStep["weather"] {
   const weather: TrackStep["weather"] = new Map();
-  for (const { region, input, column } of columns) {
-    const cell = table.text(row, column);
+  for (const each of columns) {
+    const { region, input, column } = each;
+    const cell = table.text(rowOf(each), column);
     if (!cell) continue;
-    const value = input.unit && cell.endsWith(input.unit) ? cell : String(table.number(row, column, "number"));
+    const value = input.unit && cell.endsWith(input.unit) ? cell : String(table.number(rowOf(each), column, "number"));
     weather.set(region, (weather.get(region) ?? new Map<string, string>()).set(input.name, value));
   }
-  return { hours: table.number(row, hours, "time", { above: 0 }), weather };
+  return weather;
 }
 
 export function readTrack(file: string, text: string, regions: string[], inputs: Variable[]): Parsed<Track> {
-  const { value: table, diagnostics } = readTable(file, text, ({ key }) => DURATION.includes(key));
+  const names = inputs.flatMap(({ name }) => [name, ...regions.flatMap((region) => [region + name, name + region])]);
+  const keys = new Set([...DURATION, ...names].map(columnKey));
+  const isData = ({ key }: Column): boolean => key !== "" && keys.has(key);
+  const { value: table, diagnostics } = readTable(file, text, (column) => isData(column) || hasTimeHeading(column));
   if (!table) return { diagnostics };
   return reporting(() => {
-    const hours = table.column(...DURATION);
-    if (!hours) throw table.fault(table.header, undefined, 'A track needs a column "hours": how long each step lasts.');
-    if (!table.rows.length)
-      throw table.fault(table.header, undefined, "This track has no rows. Add one for each step.");
-    const columns = weatherColumns(table, hours, regions, inputs);
-    const locate: Locate = ([step, region, input]) => {
-      const ofRegion = columns.filter((weather) => weather.region === region);
-      const { column } = ofRegion.find((weather) => weather.input.name === input) ?? ofRegion[0];
-      return table.place(table.rows[Number(step)], column);
-    };
-    return { value: { steps: table.rows.map((row) => stepOf(table, row, hours, columns)), locate }, diagnostics };
+    if (!table.rows.length) throw table.fault(table.header, undefined, "This track has no rows. Add one for each step.");
+    return trackOf(layoutOf(table, isData), regions, inputs);
   });
 }

@@ -1,5 +1,6 @@
 import gamma from "@stdlib/math-base-special-gamma";
 import { central, type Quantity } from "./quantity";
+import type { TablePath } from "./table";
 
 /** The law of a repair time in hours. */
 export type RepairLaw = { lognormal: [logMean: number, logSd: number] } | { weibull: [scale: number, shape: number] };
@@ -51,7 +52,7 @@ export interface Generator extends OutageData {
   /** A second, independent outage that caps the unit. */
   derated?: OutageData & { capacity: number };
   /** The path of an hourly CSV of factors on the capacity. */
-  profile?: string;
+  profile?: TablePath;
 }
 
 export interface Branch extends OutageData {

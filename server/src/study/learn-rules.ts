@@ -8,6 +8,7 @@ import { startOf, type Parsed } from "../model/diagnostic";
 import type { LearningMethod, Variable } from "../model/rules";
 import { withUnit } from "./apply-rules";
 import type { Sources } from "./sources";
+import { tableText } from "./table-text";
 
 const METHOD_NAMES: Record<LearningMethod, string> = {
   subtractive: "subtractive clustering",
@@ -31,7 +32,7 @@ export function learnRules(
   sources: Sources,
   options: LearningOptions & ColumnChoice,
 ): Parsed<LearnedRules> {
-  const { value, diagnostics } = sources.open(file, () => readObservations(file, sources.text(file), options));
+  const { value, diagnostics } = sources.open(file, () => readObservations(file, tableText(file, sources).text, options));
   if (!value) return { diagnostics };
   const learned = learn(value, options);
   const { base, radius, training, heldOut } = learned;

@@ -3,8 +3,10 @@ import { readOutageTable, type OutageRow } from "../formats/outage-table";
 import { listed, warningAt } from "../formats/places";
 import { canFail, type Branch, type Case, type Generator, type OutageData } from "../model/case";
 import { isError, type Diagnostic, type Parsed } from "../model/diagnostic";
+import { choiceOf } from "../model/table";
 import type { LocatedCase } from "./load-case";
 import type { Loading } from "./loading";
+import { tableText } from "./table-text";
 
 /** Each suggestion searches every id, so only the first faults are reported. */
 const MAX_UNKNOWN_IDS = 20;
@@ -39,10 +41,11 @@ export function loadOutages(loading: Loading): Parsed<Case> {
 }
 
 function tableRows({ settings, locate, grid, sources }: Loading): Parsed<OutageRow[]> {
-  const name = settings.outages?.table;
-  if (!name) return { value: [], diagnostics: [] };
+  if (!settings.outages?.table) return { value: [], diagnostics: [] };
+  const { file: name, column, sheet } = choiceOf(settings.outages.table);
+  const ids = new Set([...grid.case.generators, ...grid.case.branches].map(({ id }) => id));
   return sources.follow(name, locate(["outages", "table"]), (file) => {
-    const { value, diagnostics: read } = readOutageTable(file, sources.text(file));
+    const { value, diagnostics: read } = readOutageTable(file, tableText(file, sources, sheet).text, ids, column);
     const diagnostics = [...read, ...checkIds(value ?? [], grid, settings.changes?.remove)];
     return { value: diagnostics.some(isError) ? undefined : value, diagnostics };
   });

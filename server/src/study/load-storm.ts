@@ -6,11 +6,13 @@ import { readTrack, type Track, type TrackStep } from "../formats/track";
 import { diagnose, isError, under, type Locate, type Parsed, type Problem } from "../model/diagnostic";
 import type { RuleBase } from "../model/rules";
 import type { Storm, StormStep } from "../model/storm";
+import { choiceOf } from "../model/table";
 import { multiplierOf } from "./apply-rules";
 import { loadCyclone } from "./cyclone/load-cyclone";
 import { loadRules } from "./load-rules";
 import type { Loading } from "./loading";
 import { checkRegions, sharesOf, type Shares } from "./storm-regions";
+import { tableText } from "./table-text";
 
 /** The rules with no other output than the multiplier. */
 function multiplierRules(base: RuleBase): RuleBase | undefined {
@@ -42,7 +44,7 @@ function stepOf(
   return { step: { hours, regions: Object.fromEntries(multipliers), branches }, problems };
 }
 
-function inlineTrack(written: Exclude<RegionSettings["track"], string>, locate: Locate): Track {
+function inlineTrack(written: Extract<RegionSettings["track"], unknown[]>, locate: Locate): Track {
   const steps = written.map(({ hours, ...weather }) => ({
     hours,
     weather: new Map(Object.entries(weather).map(([region, values]) => [region, new Map(Object.entries(values))])),
@@ -61,10 +63,12 @@ function loadSteps(storm: RegionSettings, base: RuleBase, { locate, grid, source
       diagnostics: problems.map((problem) => diagnose(problem, track.locate)),
     };
   };
-  if (typeof storm.track !== "string") return stepsAlong(inlineTrack(storm.track, locate));
-  return sources.follow(storm.track, locate(["storm", "track"]), (file) => {
-    const { value, diagnostics } = readTrack(file, sources.text(file), regions, base.inputs);
-    return value ? stepsAlong(value) : { diagnostics };
+  if (Array.isArray(storm.track)) return stepsAlong(inlineTrack(storm.track, locate));
+  const { file: name, sheet } = choiceOf(storm.track);
+  return sources.follow(name, locate(["storm", "track"]), (file) => {
+    const { value, diagnostics } = readTrack(file, tableText(file, sources, sheet).text, regions, base.inputs);
+    const steps = value && stepsAlong(value);
+    return { value: steps?.value, diagnostics: [...diagnostics, ...(steps?.diagnostics ?? [])] };
   });
 }
 

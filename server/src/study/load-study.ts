@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { ANALYSES } from "../analyses";
 import type { AnalysisLink } from "../analyses/analysis";
+import { withFailureRates } from "../analyses/parts/failure-rates";
 import { readDocument } from "../formats/document";
 import { unknown } from "../formats/nearest";
 import { isPandapower } from "../formats/pandapower/tables";
@@ -100,7 +101,8 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
 
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
   const placeholder = settings.outages?.placeholder;
-  const study: Study = { name, placeholder, scale, ...profiles, weather, storm, commonCauses, solver, analyses };
+  const { tables, ...hourly } = profiles;
+  const study = withFailureRates({ name, placeholder, scale, ...hourly, weather, storm, commonCauses, solver, analyses });
   const loaded: LoadedStudy = {
     file,
     study,
@@ -110,7 +112,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     locate,
     locateInCase: grid.locate,
     linked: new Map(),
-    tables: [],
+    tables,
   };
   if (!passes(checkAnalyses(study))) return { diagnostics };
   passes([

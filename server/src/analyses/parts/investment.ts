@@ -7,6 +7,7 @@ import { mapping, measure } from "../../formats/schema/fields";
 import { canFail } from "../../model/case";
 import type { Problem } from "../../model/diagnostic";
 import type { Study } from "../../model/study";
+import { withFailureRates } from "./failure-rates";
 
 export const investmentSchema = mapping({
   cost: measure("number", { above: 0 }).describe("What it costs, in any unit that all the investments share."),
@@ -18,14 +19,14 @@ export type Investment = z.output<typeof investmentSchema>;
 export function withInvestment(study: Study, investment: Investment): Study {
   const changed = applyChanges(study.case, investment);
   const present = new Set([...changed.generators, ...changed.branches].map(({ id }) => id));
-  return {
+  return withFailureRates({
     ...study,
     case: changed,
     commonCauses: study.commonCauses.map((cause) => ({
       ...cause,
       members: cause.members.filter((id) => present.has(id)),
     })),
-  };
+  });
 }
 
 export function checkInvestment(investment: Investment, { case: grid }: Study): Problem[] {

@@ -1,98 +1,100 @@
-// Checks that a profile's rows are one hour apart, by whatever columns of time it has.
-import type { Diagnostic } from "../../model/diagnostic";
+// Chooses the columns that together tell when each row is.
+import { greatest } from "d3-array";
 import type { Column, Row, Table } from "../csv";
-import { errorAt, quoted, warningAt } from "../places";
-import { hoursOf, MS_PER_HOUR } from "./stamps";
+import { readCount } from "./stamps";
+import { firstChanges, hasTimeHeading, namesHours, type Role, type TimeColumn } from "./time-columns";
 
-const STAMP = /^(date|time|datetime|timestamp|stamp)(utc|local|gmt)?$|^(utc|local|start|end)(time|timestamp)?$/;
-const HOUR = /^(hours?|hr|h|t|he|period|step|hour(of(the)?(day|year)|ending|beginning|index))$/;
-const CALENDAR = /^(year|month|week|day|weekday|season|index)$/;
-const MINUTES = 60;
-
-export function isTimeColumn({ key }: Column): boolean {
-  return STAMP.test(key) || HOUR.test(key) || CALENDAR.test(key);
+export interface Clock {
+  /** All that are read. */
+  columns: Column[];
+  /** One column of dates, or those of the year, month and day that the table has. Beside an instant, the local date. */
+  date: TimeColumn[];
+  /** An instant, a time of day or a count. */
+  time?: TimeColumn;
+  /** The minute or the interval within the hour. */
+  part?: TimeColumn;
+  /** The same instants in UTC, where `time` is local. */
+  utc?: TimeColumn;
 }
 
-export function checkHours(table: Table): Diagnostic[] {
-  const clocks = table.columns.filter(({ key }) => STAMP.test(key) || HOUR.test(key));
-  if (!clocks.length) return table.columns.length === 1 ? emptyRows(table) : [];
-  // 01/02/2024 is in either month. The right reading is the one that keeps time for longer.
-  const [dayFirst, monthFirst] = [true, false].map((order) => checkSteps(table, clocks, order));
-  const reach = (found: Diagnostic[]): number =>
-    found.find(({ severity }) => severity === "error")?.start.line ?? Infinity;
-  return reach(monthFirst) > reach(dayFirst) ? monthFirst : dayFirst;
+/** Whether a time is the start of its row or the end. */
+export type Sense = "start" | "end";
+
+const UTC = /(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?\d)/;
+const END = /\b(end|ending|he|to|until|bis|fin)\b|hourending|(interval|time)end|^endtime/;
+const START = /\b(start|starting|begin|beginning|hb|from|von)\b|starttime|hourbeginning/;
+const OF_RECORD = /updat|publi|creat|issu|modif|chang|evaluat/i;
+const MAX_HOURS_IN_DAY = 25;
+
+const wordsOf = ({ title }: Column): string =>
+  title
+    .replace(/(?<=[a-z])(?=[A-Z])|_/g, " ")
+    .toLowerCase();
+
+export function senseOf({ column }: TimeColumn): Sense | undefined {
+  return START.test(wordsOf(column)) ? "start" : END.test(wordsOf(column)) ? "end" : undefined;
 }
 
-/** In a table of one column, an empty row cannot be told from a missing value. */
-function emptyRows(table: Table): Diagnostic[] {
-  const lines = table.rows.map((row) => table.place(row).start.line);
-  const steps = lines.slice(1).map((line, i) => line - lines[i]);
-  const usual = steps.reduce((least, step) => Math.min(least, step), Infinity);
-  const at = steps.findIndex((step) => step > usual);
-  if (at < 0) return [];
-  const message = "There is an empty row above this one, which may be a missing hour. Fill in the gap, or remove it.";
-  return [errorAt(table.place(table.rows[at + 1]), message)];
+export function isInUtc({ column }: TimeColumn): boolean {
+  return UTC.test(wordsOf(column));
 }
 
-interface Clock {
-  column: Column;
-  /** By row. NaN where the cell is no time. */
-  hours: number[];
+/** What some columns hold in a row, as one text. */
+export function keyOf({ cells }: Row, columns: Column[]): string {
+  return columns.map(({ index }) => cells[index]).join("\n");
 }
 
-/** A column that tells the hour by itself, or else a date with the time of day added to it. */
-function clockOf(table: Table, columns: Column[], dayFirst: boolean): Clock | undefined {
-  const clocks = columns
-    .map((column) => ({
-      column,
-      hours: table.rows.map((row) => hoursOf(table.text(row, column), { dayFirst, isCount: HOUR.test(column.key) })),
-    }))
-    .filter(({ hours }) => !Number.isNaN(hours[0]));
-  const date = clocks.find(({ hours }) => hours[0] > 24 && hours.every((hour) => !(hour % 24)));
-  const ofDay = clocks.find(({ hours }) => hours.every((hour) => !(hour > 24)));
-  if (date && ofDay) return { ...ofDay, hours: ofDay.hours.map((hour, i) => hour + date.hours[i]) };
-  return clocks.find((clock) => clock !== date && clock !== ofDay) ?? ofDay ?? date;
+export function countDistinct(rows: Row[], columns: Column[]): number {
+  return new Set(rows.map((row) => keyOf(row, columns))).size;
 }
 
-function checkSteps(table: Table, columns: Column[], dayFirst: boolean): Diagnostic[] {
-  const clock = clockOf(table, columns, dayFirst);
-  if (!clock) {
-    const message = "These times are in no known spelling, so the rows are taken as consecutive hours, unchecked.";
-    return [warningAt(table.place(table.rows[0], columns[0]), message)];
-  }
-  const { column, hours } = clock;
-  const cell = (row: Row): string => quoted(table.text(row, column));
-  const warnings: Diagnostic[] = [];
-  for (let i = 1; i < hours.length; i++) {
-    const step = Math.round((hours[i] - hours[i - 1]) * MINUTES) / MINUTES;
-    const isNextDay = step === -23 && hours[i] <= 1;
-    if (step === 1 || isNextDay || skipsLeapDay(hours[i - 1], step)) continue;
-    const [before, row] = [table.rows[i - 1], table.rows[i]];
-    if (!isClockChange(hours[i - 1], step) || warnings.length > hours.length / 4000 + 1) {
-      return [errorAt(table.place(row, column), stepFault(step, cell(before), cell(row)))];
-    }
-    const message = `${cell(row)} follows ${cell(before)}. This is taken as a change of daylight saving time.`;
-    warnings.push(warningAt(table.place(row, column), message));
-  }
-  return warnings;
+function clockFrom(parts: Omit<Clock, "columns">): Clock {
+  const { date, time, part, utc } = parts;
+  return { ...parts, columns: [...date, time, part, utc].flatMap((used) => used?.column ?? []) };
 }
 
-function stepFault(step: number, before: string, after: string): string {
-  if (Number.isNaN(step)) return `Expected a time like ${before}, not ${after}. Mend this row, or remove it.`;
-  if (step > 1) return `There is a gap between ${before} and ${after}. Add a row for every hour.`;
-  if (step > 0) return `${after} is less than an hour after ${before}. Give one row for each hour.`;
-  return `${after} does not come after ${before}. Give each hour once, in order.`;
+/** Starts go before ends, and local time before UTC, because its days are the ones that people live by. */
+function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
+  const isZoned = (time: TimeColumn): boolean =>
+    isInUtc(time) || time.read(firstChanges(rows, time.column)[0])?.offset === 0;
+  const rank = (time: TimeColumn): number =>
+    4 * firstChanges(rows, time.column).length ** 0.5 + (senseOf(time) === "end" ? 0 : 2) + (isZoned(time) ? 0 : 1);
+  const time = greatest(instants, rank) as TimeColumn;
+  if (isZoned(time)) return clockFrom({ date, time });
+  return clockFrom({ date: [], time, utc: instants.find((other) => isZoned(other) && senseOf(other) === senseOf(time)) });
 }
 
-/** Years of 8,760 hours often leave out 29 February. */
-function skipsLeapDay(hour: number, step: number): boolean {
-  const noon = new Date((hour + 12) * MS_PER_HOUR);
-  return step === 25 && noon.getUTCMonth() === 1 && noon.getUTCDate() === 29;
+function fromParts(found: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
+  const all = (role: Role): TimeColumn[] => found.filter((time) => time.role === role);
+  const highest = ({ column }: TimeColumn): number =>
+    Math.max(...firstChanges(rows, column).map((cell) => readCount(cell)?.count ?? 0));
+  // A running number of the rows says least.
+  const isRunning = ({ column }: TimeColumn): boolean => countDistinct(rows, [column]) === rows.length;
+  const rank = (count: TimeColumn): number =>
+    (namesHours(count.column) ? 4 : hasTimeHeading(count.column) ? 2 : 0) + (isRunning(count) ? 0 : 1);
+  const counts = all("count").toSorted((a, b) => rank(b) - rank(a));
+  const clocks = all("clock");
+  const time = clocks.find((clock) => senseOf(clock) !== "end") ?? clocks.at(0) ?? counts.at(0) ?? all("minute").at(0);
+  const finer = [...all("minute"), ...counts].find(
+    (other) => other !== time && time && countDistinct(rows, [time.column, other.column]) > countDistinct(rows, [time.column]) && (other.role === "minute" || highest(other) < MAX_HOURS_IN_DAY / 2),
+  );
+  const period = counts.find((other) => other !== time && hasTimeHeading(other.column) && !isRunning(other) && highest(other) > MAX_HOURS_IN_DAY);
+  return clockFrom(period && !finer && time?.role === "count" ? { date, time: period } : { date, time, part: finer });
 }
 
-/** Local time skips or repeats an hour, early on a Sunday in spring and in autumn. */
-function isClockChange(hour: number, step: number): boolean {
-  const time = new Date(hour * MS_PER_HOUR);
-  const isInSeason = time.getUTCFullYear() > 1971 && [2, 3, 8, 9, 10].includes(time.getUTCMonth());
-  return (step === 0 || step === 2) && isInSeason && time.getUTCDay() === 0 && time.getUTCHours() <= 3;
+/** Undefined where no column places the rows in time. */
+export function clockOf({ rows }: Table, columns: TimeColumn[]): Clock | undefined {
+  const ofEvents = columns.filter(({ column }) => !OF_RECORD.test(column.title));
+  const found = ofEvents.length ? ofEvents : columns;
+  const first = (role: Role): TimeColumn[] => found.filter((time) => time.role === role).slice(0, 1);
+  const dates = found.filter(({ role }) => role === "date");
+  const date = greatest(dates, ({ column }) => firstChanges(rows, column).length);
+  const calendar = date ? [date] : (["year", "month", "week", "day"] as const).flatMap(first);
+  const parted = fromParts(found, calendar, rows);
+  const instants = found.filter(({ role }) => role === "instant");
+  if (!instants.length) return parted.columns.length ? parted : undefined;
+  const whole = fromInstants(instants, date ? [date] : [], rows);
+  // Such as the time at which a forecast was made, beside the date and the hour that it is for.
+  const isAside = calendar.length && 2 * countDistinct(rows, whole.columns) <= countDistinct(rows, parted.columns) && parted.time && hasTimeHeading(parted.time.column);
+  return isAside ? parted : whole;
 }

@@ -7,6 +7,9 @@ const EITHER = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?$/;
 const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d*)?$/;
 const PARTS = /^([-+]?)([.,]?\d(?:[\d.,'’]| (?=\d))*)(.*)$/s;
+/** Most cells are like one of these, and need no closer look. */
+const PROVES_NOTHING = /^(\d*|[1-9]\d{0,2}[.,]\d{3})$/;
+const POINT_ONLY = /^\d+\.\d+$/;
 const MAX_LENGTH = 100;
 
 /** A sign, digits with their marks, and what follows: an exponent or a unit. */
@@ -19,10 +22,21 @@ export function startsWithNumber(cell: string): boolean {
   return partsOf(cell) !== undefined;
 }
 
+/** Perhaps with a unit, but not such as 2024-01 or 5A. */
+export function isNumber(cell: string): boolean {
+  return /^(e[-+]?\d+)? ?(%|[kMG]?Wh?|pu)?$/i.test(partsOf(cell)?.[2] ?? "?");
+}
+
+/** Digits with at most a decimal mark. NaN for anything else. */
+export function bareNumber(cell: string): number {
+  return cell ? Number(cell.replace(",", ".")) : NaN;
+}
+
 /** The decimal mark that some cell proves, unless another proves the opposite. */
 export function provenMark(cells: Iterable<string>): DecimalMark | "both" | undefined {
   let found: DecimalMark | undefined;
   for (const cell of cells) {
+    if (PROVES_NOTHING.test(cell) || (found === "." && POINT_ONLY.test(cell))) continue;
     const [, digits = ""] = partsOf(cell) ?? [];
     const withPoint = WITH_POINT.test(digits);
     if (withPoint === WITH_COMMA.test(digits)) continue;

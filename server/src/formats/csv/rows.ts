@@ -6,6 +6,8 @@ export interface Row {
   cells: string[];
   /** The row's offset in the text. */
   start: number;
+  /** In a row that was put together from another, where each cell stands in that one. */
+  origins?: number[];
 }
 
 const SAMPLE_CHARACTERS = 200_000;

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { MAX_VOLTAGE, type Case, type Range } from "../../model/case";
 import { definition, formatVersion, mapping, measure, reference, refuse, text } from "./fields";
 import { outageFields } from "./outage";
+import { tablePath } from "./table";
 import { quantity } from "./uncertain";
 
 const capacity = measure("power", { min: 0 });
@@ -47,7 +48,7 @@ export const generatorSchema = mapping({
   derated: mapping({ capacity: capacity.describe("What is left of the capacity."), ...outageFields })
     .optional()
     .describe("A second, independent outage that caps the unit."),
-  profile: reference("file").optional().describe("An hourly CSV of factors on the capacity, for wind, solar or hydro."),
+  profile: tablePath.optional().describe("An hourly table of factors on the capacity, for wind, solar or hydro."),
 });
 
 export const branchSchema = mapping({

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { mapping, measure, reference, refuse } from "./fields";
+import { mapping, measure, refuse } from "./fields";
+import { choiceFields, tablePath } from "./table";
 
 const duration = z
   .array(z.tuple([measure("share", { min: 0, max: 1 }), measure("share", { min: 0, max: 5 })]))
@@ -14,10 +15,11 @@ const duration = z
   });
 
 export const loadSchema = mapping({
-  profile: reference("file")
+  profile: tablePath
     .optional()
-    .describe("An hourly CSV of factors on the peak, in a column `load` or one for each bus id."),
-  unit: z.enum(["factor", "MW"]).optional().describe("What the profile's values are. By default, factors."),
+    .describe("An hourly table, in CSV or .xlsx, with a column of load or one for each bus id."),
+  ...choiceFields,
+  unit: z.enum(["factor", "MW"]).optional().describe("What the profile's values are. By default, what its heading says, or else factors."),
   duration: duration
     .optional()
     .describe("A load duration curve: points of share of time and factor, straight between them."),
@@ -28,7 +30,9 @@ export const loadSchema = mapping({
   if (load.profile && load.duration) {
     refuse(context, '"duration" conflicts with "profile". Keep one of them.', { path: ["duration"], onKey: true });
   }
-  if (load.unit && !load.profile) {
-    refuse(context, '"unit" describes a profile. Add one, or remove it.', { path: ["unit"], onKey: true });
+  for (const key of (["unit", "column", "sheet"] as const).filter((key) => load[key] !== undefined)) {
+    const at = { path: [key], onKey: true };
+    if (!load.profile) refuse(context, `"${key}" describes a profile. Add one, or remove it.`, at);
+    else if (Object.hasOwn(Object(load.profile) as object, key)) refuse(context, `"${key}" is given twice. Remove one.`, at);
   }
 });

@@ -25,7 +25,7 @@ export const outageFields = {
     .describe("The distribution of the repair time, where it is not exponential."),
   forcedOutageRate: quantity("share", { min: 0, max: 1 })
     .optional()
-    .describe("The share of time that it is out. It gives probabilities, but no frequencies."),
+    .describe("The share of time that it is out. Alone it gives probabilities; with a repair time, frequencies too."),
 };
 
 const FAILURE = ["failureRate", "mttf", "forcedOutageRate"] as const;
@@ -42,15 +42,14 @@ export function checkOutageData(data: OutageData, list?: string): Problem[] {
   if (secondFailure) return conflict(failure, secondFailure);
   if (repair && secondRepair) return conflict(repair, secondRepair);
   if (failure === "forcedOutageRate") {
-    return repair
-      ? on(
-          repair,
-          `"${repair}" conflicts with "forcedOutageRate", which stands alone. Give failureRate or mttf in its place.`,
-        )
-      : likelySlips(data, list);
+    const { forcedOutageRate, repairTime = 0, repairRate = 0 } = data;
+    if (repair && [forcedOutageRate, repairTime, repairRate].some((figure) => typeof figure !== "number")) {
+      return on(repair, `"${repair}" can go with "forcedOutageRate" only where both are plain numbers. Give failureRate or mttf in its place.`);
+    }
+    return repair && forcedOutageRate === 1 ? on(repair, `What is always out is never repaired. Remove "${repair}".`) : likelySlips(data, list);
   }
   if (failure && !repair)
     return on(failure, `"${failure}" needs repair data. Add repairTime, repairRate or repairLaw.`);
-  if (repair && !failure) return on(repair, `"${repair}" needs failure data. Add failureRate or mttf.`);
+  if (repair && !failure) return on(repair, `"${repair}" needs failure data. Add failureRate, mttf or forcedOutageRate.`);
   return likelySlips(data, list);
 }

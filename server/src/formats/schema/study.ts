@@ -46,7 +46,7 @@ export const settingsSchema = mapping({
     .describe("Factors on the case's loads and capacities."),
   load: loadSchema.optional().describe("How load varies. Absent: constant at its peak."),
   outages: mapping({
-    table: reference("file").optional().describe("A CSV of outage data by component id."),
+    table: tablePath.optional().describe("A table of outage data by component id."),
     placeholder: z
       .boolean()
       .optional()

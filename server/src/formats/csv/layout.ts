@@ -1,0 +1,155 @@
+// Finds how a table of values in time is laid out: times down or across, and perhaps a row for each time and name.
+import { group, max, pairs, rollup } from "d3-array";
+import type { Column, Row, Table } from "../csv";
+import { clockOf, countDistinct, keyOf, type Clock } from "./clock";
+import { stepOfDay } from "./moments";
+import { bareNumber, isNumber } from "./numbers";
+import { readCount, readStamp } from "./stamps";
+import { firstChanges, hasTimeHeading, NAMING, timeColumnsOf, type TimeColumn } from "./time-columns";
+
+/** The rows of one name, such as an area's. A table without names is one group. */
+export interface Group {
+  name?: string;
+  /** Where the name is written. */
+  column?: Column;
+  rows: Row[];
+}
+
+export interface Layout {
+  /** With its times running down, and without notes below. */
+  table: Table;
+  clock?: Clock;
+  groups: Group[];
+  /** The columns that hold numbers, or are expected to. */
+  values: Column[];
+  /** The columns of words. */
+  labels: Column[];
+  /** A column that seems to hold times, in a spelling that is not known. */
+  unread?: Column;
+}
+
+type IsData = (column: Column) => boolean;
+
+const HOUR_TITLE = /^(h|he|hb|hh|hr|hour( ?ending)?|p|sp|period|t|hora|heure|stunde|uur)?[ ._]?\d/i;
+const SUMMARY = /^(grand )?(totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak):?$/i;
+const NEARLY_ALL = 0.9;
+
+/** The columns whose headings are the hours or periods of a day, or are dates. */
+function timesAcross({ columns }: Table): Column[] {
+  const dated = columns.filter(({ title }) => readStamp(title)?.date);
+  if (dated.length > 1) return dated;
+  const clocks = columns.filter(({ title }) => readStamp(title));
+  const counts = columns.filter(({ title }) => HOUR_TITLE.test(title) && readCount(title));
+  const numbers = counts.map(({ title }) => readCount(title)?.count ?? 0);
+  const isCounting = numbers[0] <= 1 && pairs(numbers).every(([before, after]) => after - before === 1 || after === before);
+  return [clocks, isCounting ? counts : []].find(({ length }) => stepOfDay(length)) ?? [];
+}
+
+/** A row for each cell under those columns, which holds the row's other cells, the heading and the value. */
+function stacked(table: Table, across: Column[], kept: Column[]): Table {
+  const isDates = readStamp(across[0].title)?.date !== undefined;
+  const usual = 24 * Math.round(across.length / 24);
+  // The columns for a 25th hour are empty or 0 on other days.
+  const marked = across.map(({ title }) => (readStamp(title) ?? readCount(title))?.isRepeat);
+  const isSpare = (i: number): boolean | undefined => (marked.includes(true) ? marked[i] : i >= usual);
+  const rowOf = (row: Row, column: Column): Row => ({
+    start: row.start,
+    cells: [...kept.map((other) => table.text(row, other)), column.title, table.text(row, column)],
+    origins: [...kept.map(({ index }) => index), column.index, column.index],
+  });
+  const isLeftOut = (row: Row, i: number): boolean | undefined => isSpare(i) && !/[1-9]/.test(table.text(row, across[i]));
+  const rows = isDates
+    ? across.flatMap((column) => table.rows.map((row) => rowOf(row, column)))
+    : table.rows.flatMap((row) => across.flatMap((column, i) => (isLeftOut(row, i) ? [] : rowOf(row, column))));
+  const heading = isDates ? "date" : /^h(e|our ?end)/i.test(across[0].title) ? "hour ending" : "period";
+  const columns = [
+    ...kept.map((column, index) => ({ ...column, index })),
+    { index: kept.length, title: heading, key: heading.replace(" ", "") },
+    { index: kept.length + 1, title: "", key: "", unit: across[0].unit },
+  ];
+  return table.reshaped(columns, rows, rowOf(table.header, across[0]));
+}
+
+/** The table with its times running down. Headings from 1 to 24 may also be the ids of buses. */
+function timesDown(table: Table, isData: IsData): Table | undefined {
+  const across = timesAcross(table);
+  if (!across.length) return undefined;
+  const isAcross = new Set(across);
+  const others = timeColumnsOf(table, (column) => isAcross.has(column) || isData(column));
+  const clock = clockOf(table, others);
+  const isTime = (column: Column): boolean => others.some((time) => time.column === column);
+  const kept = [...table.untitled, ...table.columns].filter(
+    (column) => !isAcross.has(column) && (isTime(column) || !holdsNumbers(table, column) || NAMING.test(column.title)),
+  );
+  if (across.every(isData)) {
+    const hasRowForEachDay = clock && !clock.time && countDistinct(table.rows, kept) === table.rows.length;
+    if (!hasRowForEachDay) return undefined;
+  } else if (clock?.time && hasTimeHeading(clock.time.column) && !readStamp(across[0].title)?.date) return undefined;
+  // A running number of the days is no hour.
+  const isOfDay = ({ role, column }: TimeColumn): boolean => role === "count" && !hasTimeHeading(column);
+  const spare = readStamp(across[0].title)?.date ? [] : others.filter(isOfDay).map(({ column }) => column);
+  return stacked(table, across, kept.filter((column) => !spare.includes(column)));
+}
+
+function holdsNumbers({ rows }: Table, column: Column): boolean {
+  return rows.some(({ cells }) => cells[column.index] && isNumber(cells[column.index]));
+}
+
+/** Without the notes and the summaries below the last row that has a time or a number. */
+function withoutFooter(table: Table): Table {
+  const isFooter = ({ cells }: Row): boolean =>
+    SUMMARY.test(cells.find(Boolean) ?? "") || !cells.some((cell) => readStamp(cell) ?? readCount(cell) ?? Number.isFinite(bareNumber(cell)));
+  const end = table.rows.findLastIndex((row) => !isFooter(row)) + 1;
+  return end && end < table.rows.length ? table.reshaped([...table.untitled, ...table.columns], table.rows.slice(0, end)) : table;
+}
+
+/** The columns that tell apart the rows of one time, if times repeat and any do. */
+function namesOf({ rows }: Table, clock: Clock, labels: Column[], numbered: Column[]): Column[] {
+  const repeats = rollup(rows, ({ length }) => length, (row) => keyOf(row, clock.columns));
+  if (repeats.size > NEARLY_ALL * rows.length) return [];
+  const most = max(repeats.values()) ?? 0;
+  const bySize = (columns: Column[]): Column[] =>
+    columns
+      .map((column) => ({ column, size: countDistinct(rows, [column]) }))
+      .filter(({ size }) => size > 1 && size <= 2 * most)
+      .sort((a, b) => b.size - a.size)
+      .map(({ column }) => column);
+  const names: Column[] = [];
+  let distinct = repeats.size;
+  for (const column of [...bySize(labels), ...bySize(numbered)]) {
+    const more = countDistinct(rows, [...clock.columns, ...names, column]);
+    if (more * NEARLY_ALL <= distinct) continue;
+    names.push(column);
+    distinct = more;
+    if (distinct > NEARLY_ALL * rows.length) return names;
+  }
+  return [];
+}
+
+/** `isData` tells the columns that are known to hold values, and so never time. */
+export function layoutOf(written: Table, isData: IsData): Layout {
+  const trimmed = timeColumnsOf(written, isData).length ? withoutFooter(written) : written;
+  const restacked = timesDown(trimmed, isData);
+  const table = restacked ?? trimmed;
+  const stack = restacked?.untitled.slice(-1) ?? [];
+  let times = timeColumnsOf(table, (column) => stack.includes(column) || isData(column));
+  const isValue = (column: Column): boolean => isData(column) || holdsNumbers(table, column);
+  const rest = (): Column[] => table.columns.filter((column) => !times.some((time) => time.column === column));
+  // Something must be left to read.
+  if (!stack.length && !rest().some(isValue)) times = times.filter(({ role, column }, i) => role !== "count" || hasTimeHeading(column) || i < times.length - 1);
+  const clock = clockOf(table, times);
+  // Numbers that merely go up by one may be values, unless the clock needs them.
+  times = times.filter(({ role, column }) => role !== "count" || hasTimeHeading(column) || column.index === 0 || clock?.columns.includes(column));
+
+  const numbers = rest().filter(isValue);
+  const labels = rest().filter((column) => !numbers.includes(column));
+  const mayName = (column: Column): boolean =>
+    !isData(column) && numbers.length + stack.length > 1 && firstChanges(table.rows, column).every((cell) => /^\d+$/.test(cell));
+  const names = clock ? namesOf(table, clock, labels, numbers.filter(mayName).filter((column) => NAMING.test(column.title) || column.index < numbers[numbers.length - 1].index)) : [];
+  const groups = [...group(table.rows, (row) => keyOf(row, names))].map(([name, rows]): Group =>
+    names.length ? { name: name.replaceAll("\n", " "), column: names[0], rows } : { rows },
+  );
+  const looksTimed = (column: Column): boolean => firstChanges(table.rows, column).filter((cell) => /\d\D+\d/.test(cell)).length > 2;
+  const unread = clock ? undefined : [...times.map(({ column }) => column).filter(({ key }) => /date|time|hour/.test(key)), ...labels.filter(looksTimed)].at(0);
+  return { table, clock, groups, values: restacked ? stack : numbers.filter((column) => !names.includes(column)), labels, unread };
+}

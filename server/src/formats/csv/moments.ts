@@ -1,0 +1,235 @@
+// When each row is, as its table writes it.
+import { max, min, mode, pairs, rollup, sum } from "d3-array";
+import type { Column, Row, Table } from "../csv";
+import { quoted, type Fault } from "../places";
+import { countDistinct, isInUtc, senseOf, type Clock, type Sense } from "./clock";
+import { calendarOf } from "./dates";
+import { MINUTES_PER_DAY, readCount, type Stamp } from "./stamps";
+import { namesHours, type TimeColumn } from "./time-columns";
+
+export interface Moment {
+  row: Row;
+  /** Since 1970, or from any start where there are no dates. */
+  day: number;
+  /** Since midnight, and beyond 24 hours on a day of 25. */
+  minute: number;
+  /** Minutes ahead of UTC, where every row has it. */
+  offset?: number;
+  isRepeat?: boolean;
+}
+
+export interface Moments {
+  /** In the order of the rows, or in its reverse where the newest came first. */
+  moments: Moment[];
+  /** How much of the date is known. */
+  dates: "whole" | "yearless" | "none";
+  sense?: Sense;
+  /** Whether the rows are numbered within their days. */
+  isNumbered?: boolean;
+}
+
+/** The minutes that a table's periods may last. */
+const STEPS = [60, 30, 20, 15, 10, 5, 1];
+const MINUTES_IN: Partial<Record<string, number>> = { s: 1 / 60, sec: 1 / 60, min: 1, d: MINUTES_PER_DAY };
+/** A month or a week with fewer rows than this has no row for each hour. */
+const LEAST_HOURS = 23;
+
+/** The step at which so many periods fill a day, or one on which the clocks change. */
+export function stepOfDay(periods: number): number | undefined {
+  return STEPS.find((step) => Math.abs(periods * step - MINUTES_PER_DAY) <= 60);
+}
+
+export function tooFarApart(table: Table, row: Row, column: Column, step: string): Fault {
+  return table.fault(row, column, `These rows are ${step} apart. Give a value for each hour, or for shorter steps.`);
+}
+
+const falls = (values: number[]): boolean => sum(pairs(values, (before, after) => Math.sign(after - before))) < 0;
+
+class MomentReader {
+  constructor(
+    private readonly table: Table,
+    private readonly rows: Row[],
+  ) {}
+
+  /** Throws a `Fault` at the first cell that `read` makes nothing of. */
+  private cells<T>({ column }: TimeColumn, read: (cell: string) => T | undefined, carriesOn = false): T[] {
+    let [above, known]: [string, T | undefined] = ["", undefined];
+    return this.rows.map((row) => {
+      const cell = this.table.text(row, column);
+      const value = cell === above || (carriesOn && !cell) ? known : read(cell);
+      if (value === undefined) {
+        const like = above ? ` like ${quoted(above)}` : "";
+        throw this.table.fault(row, column, `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`);
+      }
+      [above, known] = [cell || above, value];
+      return value;
+    });
+  }
+
+  stamps(time: TimeColumn): Stamp[] {
+    const read = (cell: string): Stamp | undefined => {
+      const stamp = time.read(cell);
+      return time.role === "clock" || stamp?.date ? stamp : undefined;
+    };
+    // A merged cell holds its date in the first of its rows only.
+    const stamps = this.cells(time, read, time.role === "date");
+    // In 2024-01-08 05:00-06:00, what looks like an offset may be the end of a range.
+    const lengths = new Set(stamps.map(({ minute = 0, offset = NaN }) => (MINUTES_PER_DAY - offset - minute) % MINUTES_PER_DAY));
+    const isRange = stamps.length > 1 && lengths.size === 1 && stamps.some(({ offset }) => offset !== stamps[0].offset && offset);
+    return isRange ? stamps.map((stamp) => ({ ...stamp, offset: undefined, isStart: true })) : stamps;
+  }
+
+  counts(time: TimeColumn): number[] {
+    return this.cells(time, (cell) => readCount(cell)?.count, time.role !== "count" && time.role !== "minute");
+  }
+
+  days(dates: string[], column: Column): Pick<Moments, "dates"> & { days: number[] } {
+    const calendar = calendarOf(dates);
+    const days = dates.map((date) => calendar.days.get(date) ?? NaN);
+    const at = days.findIndex(Number.isNaN);
+    if (at < 0) return { days, dates: calendar.hasYear ? "whole" : "yearless" };
+    const message = `There is no date ${quoted(dates[at])}, with the day and the month in the order of the other rows. Mend it.`;
+    throw this.table.fault(this.rows[at], column, message);
+  }
+
+  /** Undefined where the columns do not tell the day. */
+  daysFrom(parts: TimeColumn[]): ReturnType<MomentReader["days"]> | undefined {
+    const [date, year, month, day] = ["date", "year", "month", "day"].map((role) => parts.find((part) => part.role === role));
+    if (date) return this.days(this.stamps(date).map((stamp) => stamp.date ?? ""), date.column);
+    if (!day) return undefined;
+    const numbers = this.counts(day);
+    if (month && numbers.every((number) => number >= 1 && number <= 31)) {
+      const months = this.cells(month, (cell) => cell.replace(/[.,]0*$/, "") || undefined, true);
+      const years = year && this.counts(year);
+      const hasYears = years?.every((number) => number >= 1000);
+      return this.days(numbers.map((number, i) => `${hasYears ? `${years?.[i]}/` : ""}${months[i]}/${number}`), day.column);
+    }
+    if (falls(numbers)) return { days: numbers, dates: "none" };
+    // Days of the week or of the month start again.
+    let count = 0;
+    return { days: numbers.map((number, i) => (count += i && (number < numbers[i - 1] ? 1 : number - numbers[i - 1]))), dates: "none" };
+  }
+}
+
+function ofInstants(reader: MomentReader, rows: Row[], time: TimeColumn, utc?: TimeColumn): Moments {
+  const stamps = reader.stamps(time);
+  const { days, dates } = reader.days(stamps.map(({ date = "" }) => date), time.column);
+  const universal = utc && ofInstants(reader, rows, utc).moments;
+  const isZoned = stamps.every(({ offset }) => offset !== undefined);
+  const moments = stamps.map(({ minute = 0, offset, isRepeat }, i): Moment => {
+    const ahead = universal && (days[i] - universal[i].day) * MINUTES_PER_DAY + minute - universal[i].minute;
+    return { row: rows[i], day: days[i], minute, isRepeat, offset: ahead ?? (isZoned ? offset : isInUtc(time) ? 0 : undefined) };
+  });
+  return { moments, dates, sense: senseOfStamps(time, stamps) };
+}
+
+function senseOfStamps(time: TimeColumn, stamps: Stamp[]): Sense | undefined {
+  if (stamps[0].isStart) return "start";
+  return senseOf(time) ?? (stamps.some(({ minute }) => minute === MINUTES_PER_DAY) ? "end" : undefined);
+}
+
+type Times = Pick<Moments, "sense" | "isNumbered"> & { minutes: number[] };
+
+/** The usual last number of a day, or of a run of numbers that starts again. */
+function periodsInDay(counts: number[], days: number[] | undefined): number | undefined {
+  const rising = falls(counts) ? counts.toReversed() : counts;
+  const lasts = days
+    ? [...rollup(counts.keys(), (rows) => max(rows, (i) => counts[i]) ?? 0, (i) => days[i]).values()]
+    : rising.filter((count, i) => rising[i + 1] < count);
+  if (!lasts.length) return undefined;
+  // Of two days, one may be cut short.
+  return lasts.length > 2 ? mode(lasts) : max(lasts);
+}
+
+/** Hours or periods by their numbers. Undefined for a running count beside dates, which tells no time of day. */
+function ofCounts(time: TimeColumn, counts: number[], days: number[] | undefined): Times | undefined {
+  const { column } = time;
+  const [first = 0, last = 0] = [min(counts), max(counts)];
+  const isWhole = counts.every(Number.isInteger);
+  const isDigits = isWhole && last >= 100 && last <= 2400 && counts.every((count) => count % 100 < 60);
+  if (isDigits && time.role === "count" && !column.unit) {
+    const sense = senseOf(time) ?? (last === 2400 ? "end" : undefined);
+    return { minutes: counts.map((count) => 60 * Math.floor(count / 100) + (count % 100)), sense };
+  }
+  const named = time.role === "minute" ? 1 : (MINUTES_IN[column.unit ?? ""] ?? (/^sec/.test(column.key) ? 1 / 60 : undefined));
+  if (named ?? !isWhole) {
+    const unit = named ?? (last <= 1 && !namesHours(column) && counts.length > 5 ? MINUTES_PER_DAY : 60);
+    const sense = senseOf(time) ?? (first > 0 && last * unit === MINUTES_PER_DAY ? "end" : undefined);
+    return { minutes: counts.map((count) => Math.round(count * unit)), sense };
+  }
+  const base = Math.min(first, senseOf(time) === "start" ? 0 : 1);
+  const periods = (periodsInDay(counts, days) ?? 0) + 1 - base;
+  const hasSeveralDays = days?.some((day) => day !== days[0]);
+  if (hasSeveralDays && pairs(counts).every(([before, after]) => after > before)) return undefined;
+  const usual = /half|^hh$|^settlementperiod$/.test(column.key) ? 30 : /quarter/.test(column.key) ? 15 : 60;
+  const isBlocks = hasSeveralDays && !namesHours(column) && periods <= 12 && MINUTES_PER_DAY % periods === 0;
+  const step = stepOfDay(periods) ?? (isBlocks ? MINUTES_PER_DAY / periods : usual);
+  // The period numbered 1 ends one step after midnight.
+  return { minutes: counts.map((count) => count * step), sense: base ? "end" : "start", isNumbered: true };
+}
+
+/** Hours with a column of minutes or of intervals beside them. */
+function withParts(hours: Times, part: TimeColumn, counts: number[]): Times {
+  const [first = 0, last = 0] = [min(counts), max(counts)];
+  const isMinutes = part.role === "minute";
+  const step = isMinutes ? 1 : 60 / (last + 1 - Math.min(first, 1));
+  const minutes = hours.minutes.map((minute, i) => minute - (hours.sense === "end" ? 60 : 0) + Math.round(counts[i] * step));
+  return { ...hours, minutes, sense: (isMinutes ? last === 60 : first > 0) ? "end" : isMinutes ? undefined : "start" };
+}
+
+/** For times without dates: a day begins wherever they start again. */
+function inTurn(moments: Moment[], startsPeriod: (row: Row, before: Row) => boolean): Moment[] {
+  const rising = falls(moments.map(({ minute }) => minute)) ? moments.toReversed() : moments;
+  let start = 0;
+  return rising.map((moment, i) => {
+    const before = rising[Math.max(i - 1, 0)];
+    const isDaily = before.minute <= MINUTES_PER_DAY + 60;
+    if (moment.minute < before.minute - MINUTES_PER_DAY / 2 && (isDaily || startsPeriod(moment.row, before.row))) {
+      start += isDaily ? 1 : Math.ceil(before.minute / MINUTES_PER_DAY);
+    }
+    return { ...moment, day: start };
+  });
+}
+
+/** For dates without times: where a date has a row for each hour, they are taken in turn. */
+function byPosition(table: Table, rows: Row[], days: number[], column: Column): Times {
+  const sizes = rollup(days, ({ length }) => length, (day) => day);
+  const most = max(sizes.values()) ?? 0;
+  if (most === 1) return { minutes: days.map(() => 0) };
+  if (stepOfDay(most) !== 60 || pairs(days).some(([before, after]) => after < before)) {
+    const message = `A date has up to ${most} rows, and nothing tells their times. Add a column with the hour or the time of day.`;
+    throw table.fault(rows[0], column, message);
+  }
+  // The first day may begin late.
+  let hour = sizes.size > 1 ? Math.max(24 - (sizes.get(days[0]) ?? 0), 0) : 0;
+  const minutes = days.map((day, i) => {
+    if (i > 0) hour = day === days[i - 1] ? hour + 1 : 0;
+    return 60 * hour;
+  });
+  return { minutes, sense: "start", isNumbered: true };
+}
+
+/** Undefined where the clock turns out only to label the rows, as a month does. Throws a `Fault`. */
+export function momentsOf(table: Table, rows: Row[], { date, time, part, utc, columns }: Clock): Moments | undefined {
+  const reader = new MomentReader(table, rows);
+  if (time?.role === "instant") return ofInstants(reader, rows, time, utc);
+  const { days, dates = "none" } = reader.daysFrom(date) ?? {};
+  const stamps = time?.role === "clock" ? reader.stamps(time) : undefined;
+  let times: Times | undefined;
+  if (time && stamps) times = { minutes: stamps.map(({ minute = 0 }) => minute), sense: senseOfStamps(time, stamps) };
+  else if (time) times = ofCounts(time, reader.counts(time), days);
+  if (times && part) times = withParts(times, part, reader.counts(part));
+  times ??= days && byPosition(table, rows, days, columns[0]);
+  if (!times) {
+    const { role, column } = date[date.length - 1];
+    if (rows.length >= LEAST_HOURS * countDistinct(rows, columns) || countDistinct(rows, columns) === 1) return undefined;
+    throw tooFarApart(table, rows[1], column, `a ${role}`);
+  }
+  const offset = time && isInUtc(time) ? 0 : undefined;
+  const moments = times.minutes.map((minute, i): Moment => {
+    const isRepeat = stamps ? stamps[i].isRepeat : time && readCount(table.text(rows[i], time.column))?.isRepeat;
+    return { row: rows[i], day: days?.[i] ?? 0, minute, offset, isRepeat };
+  });
+  const startsPeriod = (row: Row, before: Row): boolean => countDistinct([row, before], date.map(({ column }) => column)) > 1;
+  return { ...times, dates, moments: days ? moments : inTurn(moments, startsPeriod) };
+}
