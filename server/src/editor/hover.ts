@@ -9,6 +9,7 @@ import { isSameFile } from "../study/file-identity";
 import { formatValue } from "../views/figures";
 import { describeNumber } from "./hover-number";
 import { describeResults } from "./hover-results";
+import { describeTable } from "./hover-table";
 import { literal, paragraphs } from "./markdown";
 import { caseOf, nameAt } from "./names";
 import type { Step, Token } from "./schema-document";
@@ -85,5 +86,5 @@ export function hover(file: string, position: Position, workspace: Workspace, st
   const name = nameAt(file, position, workspace);
   if (name) return hoverOf(describeName(name, file, workspace, studies), name.range);
   const token = workspace.document(file)?.tokenAt(position);
-  return token && hoverOf([describeKey(token), describeNumber(token)], token.range);
+  return token && hoverOf([describeKey(token), describeNumber(token), describeTable(file, token, workspace)], token.range);
 }

@@ -1,7 +1,6 @@
 // The ids of buses and components: where each is defined, and which one is under the cursor.
 import type { Position, Range } from "vscode-languageserver";
 import { DERATED } from "../engine/system/system";
-import { readOutageTable } from "../formats/outage-table";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
@@ -10,6 +9,7 @@ import type { LocatedCase } from "../study/load-case";
 import { resolveReference } from "../study/sources";
 import { rangeOf } from "./locations";
 import type { SchemaDocument, Token } from "./schema-document";
+import { outageRowsIn, outageTableOf } from "./table-ids";
 import type { Workspace } from "./workspace";
 
 interface Definition extends Link {
@@ -100,8 +100,8 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
 
 /** Empty unless some study has this file as its outage table. */
 function outageRows(file: string, workspace: Workspace): Definition[] {
-  const tableOf = (study: string): string | undefined => fileNamedAt(["outages", "table"], workspace.document(study));
-  if (!workspace.studiesNaming(file).some((study) => isSameFile(tableOf(study), file))) return [];
-  const rows = readOutageTable(file, workspace.text(file) ?? "").value ?? [];
+  const tables = workspace.studiesNaming(file).map((study) => outageTableOf(workspace.document(study)));
+  const table = tables.find((named) => isSameFile(named?.file, file));
+  const rows = table ? outageRowsIn({ ...table, file }, definitionsFor(file, workspace), workspace) : [];
   return rows.map(({ id, place }) => ({ kind: "component", id, locate: place }));
 }

@@ -1,6 +1,7 @@
 import path from "node:path";
 import type { Position, Range, TextEdit, WorkspaceEdit } from "vscode-languageserver";
 import { label } from "../formats/schema/fields";
+import { isWorkbook } from "../formats/workbook";
 import { linkTo } from "./locations";
 import { definitionsFor, isSame, nameAt, type Name } from "./names";
 import { documentsSharing, occurrencesOf, type Occurrence } from "./references";
@@ -21,6 +22,10 @@ function renameable(
   const occurrences = occurrencesOf(name, documents, workspace);
   if (!occurrences.some(({ defines }) => defines)) {
     refuse(`"${name.id}" is not defined in YAML or JSON. To rename an imported id, import its case first.`);
+  }
+  const workbook = occurrences.find(({ place }) => isWorkbook(place.file))?.place;
+  if (workbook) {
+    refuse(`"${name.id}" is also in row ${workbook.start.line} of ${path.basename(workbook.file)}, which cannot be edited here. Rename it by hand, or save that table as CSV.`);
   }
   return { name, documents, occurrences };
 }

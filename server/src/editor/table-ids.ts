@@ -1,11 +1,15 @@
-// Where the CSV files of a case or a study name a bus or a component.
+// Where the tables of a case or a study name a bus or a component.
 import { csvFormatValue } from "d3-dsv";
-import { columnKey, readTable, type Column } from "../formats/csv";
-import { readOutageTable } from "../formats/outage-table";
-import type { Location } from "../model/diagnostic";
+import { columnKey, type Column } from "../formats/csv";
+import { readHourly } from "../formats/hourly";
+import { readOutageTable, type OutageRow } from "../formats/outage-table";
+import { valueAt } from "../formats/schema/validate";
+import type { Location, Path } from "../model/diagnostic";
+import type { TableChoice } from "../model/table";
 import type { Link } from "../model/view";
-import { resolveReference } from "../study/sources";
-import type { SchemaDocument } from "./schema-document";
+import { resolveReference, Sources } from "../study/sources";
+import { tableText } from "../study/table-text";
+import { spell, type SchemaDocument } from "./schema-document";
 import type { Workspace } from "./workspace";
 
 /** A place where an id is written, and the text that would put another there. */
@@ -14,32 +18,70 @@ export interface Spelling {
   write: (id: string) => string;
 }
 
+/** A table that a document names, by its whole path. */
+interface NamedTable extends TableChoice {
+  /** The key that names it. */
+  path: Path;
+  /** The mapping that holds its `column`. */
+  choices: Path;
+}
+
 /** Quoted where any of the separators that a table may have would split it. */
 const cell = (text: string): string => (/[;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : csvFormatValue(text));
 
-function inOutageTable(file: string, text: string, id: string): Spelling[] {
-  const rows = readOutageTable(file, text).value ?? [];
-  return rows.filter((row) => row.id === id).map(({ place }) => ({ place: place(), write: cell }));
-}
-
-/** A profile's column is named for its bus or generator, perhaps in other letter case and with a unit. */
-function inProfile(file: string, text: string, { kind, id }: Link): Spelling[] {
-  const isExact = ({ title }: Column): boolean => title === id;
-  const isLoose = ({ key }: Column): boolean => [columnKey(id), columnKey(kind + id)].includes(key);
-  const table = readTable(file, text, (column) => isExact(column) || isLoose(column)).value;
-  const column = table?.columns.find(isExact) ?? table?.columns.find(isLoose);
-  if (!table || !column) return [];
-  const unit = column.unit && !isExact(column) ? ` (${column.unit})` : "";
-  return [{ place: table.place(table.header, column), write: (other) => cell(other + unit) }];
-}
-
-export function idsInTables(document: SchemaDocument, link: Link, workspace: Workspace): Spelling[] {
-  return document.mentions.flatMap(({ kind, name, path }) => {
+function tablesIn({ file, mentions, source }: SchemaDocument): NamedTable[] {
+  return mentions.flatMap(({ kind, name, path: written }) => {
     if (kind !== "file") return [];
-    const file = resolveReference(document.file, name);
-    const text = (): string => workspace.text(file) ?? "";
-    if (path.join() === "outages,table") return link.kind === "component" ? inOutageTable(file, text(), link.id) : [];
-    const titles = path[0] === "load" ? "bus" : "component";
-    return path.at(-1) === "profile" && link.kind === titles ? inProfile(file, text(), link) : [];
+    const path = written.at(-1) === "file" ? written.slice(0, -1) : written;
+    const holderOf = (key: string): Path =>
+      path[0] === "load" && valueAt(source.data, ["load", key]) !== undefined ? ["load"] : path;
+    const [column, sheet] = ["column", "sheet"].map((key) =>
+      (valueAt(source.data, [...holderOf(key), key]) as string | number | undefined)?.toString(),
+    );
+    return [{ file: resolveReference(file, name), column, sheet, path, choices: holderOf("column") }];
+  });
+}
+
+export function outageTableOf(study: SchemaDocument | undefined): TableChoice | undefined {
+  return study && tablesIn(study).find(({ path }) => path.join() === "outages,table");
+}
+
+function textOf({ file, sheet }: TableChoice, { buffers }: Workspace): string {
+  const read = (_: string, sources: Sources): { value: string; diagnostics: [] } => ({ value: tableText(file, sources, sheet).text, diagnostics: [] });
+  return new Sources(buffers).open(file, read).value ?? "";
+}
+
+/** `definitions` tell which column holds the ids. */
+export function outageRowsIn(table: TableChoice, definitions: Link[], workspace: Workspace): OutageRow[] {
+  const ids = new Set(definitions.filter(({ kind }) => kind === "component").map(({ id }) => id));
+  return readOutageTable(table.file, textOf(table, workspace), ids, table.column).value ?? [];
+}
+
+/** A profile names its bus or generator in a heading or in each row, perhaps in other letter case and with a unit. */
+function inProfile(file: string, text: string, { kind, id }: Link): Spelling[] {
+  const isExact = ({ title }: Pick<Column, "title">): boolean => title === id;
+  const isLoose = ({ key }: Pick<Column, "key">): boolean => [columnKey(id), columnKey(kind + id)].includes(key);
+  const found = readHourly(file, text, (column) => isExact(column) || isLoose(column), ({ table, series }): Spelling[] => {
+    const named = series.find(isExact) ?? series.find(isLoose);
+    if (!named) return [];
+    const { column, group } = named;
+    if (group.column) return group.rows.map((row) => ({ place: table.place(row, group.column), write: cell }));
+    const unit = column.unit && !isExact(column) ? ` (${column.unit})` : "";
+    return [{ place: table.place(table.header, column), write: (other) => cell(other + unit) }];
+  });
+  return found.value ?? [];
+}
+
+export function idsInTables(document: SchemaDocument, link: Link, definitions: Link[], workspace: Workspace): Spelling[] {
+  return tablesIn(document).flatMap((table) => {
+    const { file, path, column, choices } = table;
+    if (path.join() === "outages,table" && link.kind === "component") {
+      const rows = outageRowsIn(table, definitions, workspace).filter(({ id }) => id === link.id);
+      return rows.map(({ place }) => ({ place: place(), write: cell }));
+    }
+    if (path.at(-1) !== "profile" || link.kind !== (path[0] === "load" ? "bus" : "component")) return [];
+    const inTable = inProfile(file, textOf(table, workspace), link);
+    if (!inTable.length || column !== link.id) return inTable;
+    return [...inTable, { place: document.source.locate([...choices, "column"]), write: (id) => spell(id, document.file) }];
   });
 }
