@@ -16,8 +16,8 @@ export function askWhereToSave(suggestion: vscode.Uri, title: string): Thenable<
   return vscode.window.showSaveDialog({ defaultUri: suggestion, title });
 }
 
-/** Writes the whole text or nothing. */
-export async function save(uri: vscode.Uri, text: string): Promise<void> {
-  if (uri.scheme === "file") await writeFileAtomic(uri.fsPath, text);
-  else await vscode.workspace.fs.writeFile(uri, Buffer.from(text));
+/** Writes the whole content or nothing. */
+export async function save(uri: vscode.Uri, content: string | Buffer): Promise<void> {
+  if (uri.scheme === "file") await writeFileAtomic(uri.fsPath, content);
+  else await vscode.workspace.fs.writeFile(uri, Buffer.from(content));
 }

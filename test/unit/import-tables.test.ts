@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { decode } from "../../server/src/formats/decode";
 import { loadStudy } from "../../server/src/study/load-study";
 import { caseOf, markedIn, openCase, sourcesOf } from "../support/imports";
-import { example } from "../support/study";
+import { example, resultsOf } from "../support/study";
 
 const GRID = {
   buses: [{ id: 1, load: 40 }, { id: "Süd", load: 60 }, { id: 3 }],
@@ -77,17 +77,17 @@ describe("load profiles", () => {
     ["hour,load\n1,0.5\n2,n/a", 3, "n/a", "Expected a number"],
     ["hour,load\n1,0.5\n2,-0.1", 3, "-0.1", "negative"],
     ["hour,load\n1,0.5\n2,85", 3, "85", "unit: MW"],
-    ["hour,load\n1,0.5\n3,1", 3, "3", "gap"],
-    ["hour,load\n1,0.5\n1,1", 3, "1", "each hour once"],
+    ["hour,load\n1,0.5\n2,1\n4,1", 4, "4", "gap"],
+    ["hour,load\n1,0.5\n1,1", 3, "1", "each time once"],
     ["load\n0.5\n0.6\n\n1", 5, "1", "missing hour"],
-    ["time,load\n00:00,0.5\n00:15,1", 3, "00:15", "less than an hour"],
+    ["time,load\n00:00,0.5\n00:15,1", 2, "00:00", "less than an hour"],
     ["hour,load\n1,0,5", 2, "5", "in quotes"],
     ['hour,load\n1,"1,125"', 2, '"1,125"', "thousands separator"],
     ['hour,load\n1,"0.5', 2, '"', "never closed"],
-    ["hour,demand\n1,1\n3,1", 1, "demand", 'a column "load"'],
+    ["hour,note\n1,a\n2,b", 1, "hour", 'a column "load"'],
     ["1,0.5\n2,0.6", 1, "0.5", "needs a header"],
     ["hour,1,Sued\n1,1,1", 1, "Sued", 'Did you mean "Süd"'],
-    ["load,1\n1,1", 1, "1", "not both"],
+    ["load,1\n1,1", 1, "load", "not both"],
     ["hour,load", 1, "hour", "no rows"],
   ])("marks the fault in %j, and the reference to it", (text, line, token, message) => {
     const { study, diagnostics } = withProfile(text);
@@ -159,6 +159,39 @@ describe("outage tables", () => {
     expect(messages).toEqual([expect.stringContaining("own outage data for G2")]);
   });
 
+  it.each([
+    "Unit,EFORd (%)\n007,4",
+    "Gen No.,%FOR\n007,4",
+    "Bus,Anlage,EFOR in per cent\n1,007,4",
+    "Name,Code,FOR % (2024)\nBig Bend,007,4",
+    "Resource,Equivalent Forced Outage Rate (EFORd)\n007,4%",
+    ",eford\n007,0.04",
+    "id,FOR,EFORd\n007,0.04,0.07",
+  ])("finds the id and the forced outage rate in %j", (text) => {
+    expect(withTable(text).study.case.generators[0]).toMatchObject({ id: "007", forcedOutageRate: 0.04 });
+  });
+
+  it("asks which of two rates is meant, and takes the one that is named", () => {
+    const files = { "o.csv": "Unit,EFOR (%),EFORd (%),Summer\n007,5,4,0.03" };
+    expect(withTable(files["o.csv"]).messages[0]).toMatch(/"EFOR \(%\)", "EFORd \(%\)"\. Choose one, as in column:/);
+    const rateIn = (column) =>
+      open({ outages: { table: { file: "o.csv", column } } }, files).study.case.generators[0].forcedOutageRate;
+    expect(["EFORd", "Summer"].map(rateIn)).toEqual([0.04, 0.03]);
+  });
+
+  it("asks which of two columns of ids is meant", () => {
+    const files = { "o.csv": "Old,New,FOR\nL1,L2,0.1\nL2,L1,0.2" };
+    expect(withTable(files["o.csv"]).messages[0]).toContain('Both "Old" and "New" hold ids');
+    const { study } = open({ outages: { table: { file: "o.csv", column: "New" } } }, files);
+    expect(study.case.branches.map(({ forcedOutageRate }) => forcedOutageRate)).toEqual([0.2, 0.1]);
+  });
+
+  it("reads units in words, and keeps the times where an equivalent rate differs from them", () => {
+    const { study, messages } = withTable("Line,Failures per year,MTTR days,EFORd\nL1,2,0.5,0.09");
+    expect(study.case.branches[0]).toMatchObject({ failureRate: 2, repairTime: 12 });
+    expect(messages[0]).toContain("does not follow from the times");
+  });
+
   it("counts what is left without data, but not what is said never to fail", () => {
     expect(withTable("id,failureRate,repairTime\n007,0,0\nL1,1,8").messages).toEqual([
       expect.stringMatching(/^No outage data for 1 of 2 branches.*: L2\./),
@@ -171,10 +204,38 @@ describe("outage tables", () => {
     ["id,mttf,repairTime\nL1,900,", "900", "needs repair data"],
     ["id,mttf,repairTime\nL1,900,-5", "-5", "above 0"],
     ["id,mttf,repairTime,FOR\nL1,900,100,0.3", "0.3", "conflicts"],
-    ["id,FOR\nL1,8", "8", "at most 1"],
+    ["id,FOR\nL1,8", "8", 'add "(%)"'],
+    ["id,FOR,MTTR\nL1,1,5", "5", "never repaired"],
+    ["Plant name,Type,FOR\nBig Bend,coal,0.1", "Big Bend", "Unknown component"],
   ])("marks the fault in %j", (text, token, message) => {
     const [fault] = withTable(text).diagnostics;
     expect([markedIn(text, fault), fault.message]).toEqual([token, expect.stringContaining(message)]);
+  });
+});
+
+describe("a forced outage rate with a repair time", () => {
+  const plant = (data: object, more = {}) => ({
+    gridrel: 1,
+    case: { buses: [{ id: 1, load: 10 }], generators: [{ id: "G", bus: 1, capacity: 10, ...data }] },
+    analyses: { a: { type: "adequacy" } },
+    ...more,
+  });
+
+  it.each([
+    [plant({ forcedOutageRate: 0.04, repairTime: 50 })],
+    [plant({ forcedOutageRate: 0.04, repairLaw: { weibull: [50, 1] } })],
+    [plant({}, { outages: { table: "o.csv" } })],
+    [plant({}, { outages: { defaults: { generators: { forcedOutageRate: "4 %", repairRate: 175.2 } } } })],
+    [plant({ mttf: 1, repairTime: 50 }, { changes: { set: { G: { forcedOutageRate: 0.04 } } } })],
+  ])("is out for that share of the time, in outages of that length %#", async (study) => {
+    const { system } = (await resultsOf(study, { "o.csv": "id,FOR,MTTR\nG,0.04,50" })).a;
+    expect(system.lolp.value).toBeCloseTo(0.04, 12);
+    expect(system.lolf.value).toBeCloseTo((0.04 * 8760) / 50, 9);
+  });
+
+  it("must be a plain number", () => {
+    const defaults = { generators: { forcedOutageRate: { uniform: [0.01, 0.02] }, repairTime: 5 } };
+    expect(open({ outages: { defaults } }, {}).messages).toEqual([expect.stringContaining("plain numbers")]);
   });
 });
 

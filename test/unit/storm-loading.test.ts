@@ -52,6 +52,26 @@ test("a branch takes the mean over its length, and what lies outside the storm c
 });
 
 test.each([
+  "Valid,north.wind,north.rain\n2024-09-01 06:00,7,0\n2024-09-01 09:00,5,0\n2024-09-01 12:00,3,0",
+  "Date,Hour,north.wind,north.rain\n1/9/24,12,3,0\n1/9/24,9,5,0\n1/9/24,6,7,0",
+  "time,hours,north.wind,north.rain\n2024-09-01T12Z,3,3,0\n2024-09-01T09Z,3,5,0\n2024-09-01T06Z,3,7,0",
+  "hour,region,wind,rain\n0,north,7,0\n0,south,3,0\n3,north,5,0\n3,south,3,0\n6,north,3,0\n6,south,3,0",
+])("a track's times put its steps in order, and tell how long they last %#", (csv) => {
+  const steps = stepsOf("track.csv", { "track.csv": csv });
+  expect(steps.map(({ hours, regions }) => [hours, regions])).toEqual([5, 3, 1].map((north) => [3, { north, south: 1 }]));
+});
+
+test.each([
+  ["hour,north.wind,north.rain\n0,7,0\n1,7,0\n2,7,0\n4,7,0", /gap/],
+  ["step,north.wind,north.rain\n1,7,0\n2,7,0", /needs a column "hours"/],
+  ["hours,north.wind,north.rain\n1,7,0\n2,7,0\n3,7,0\n4,7,0", /read as how long each step lasts/],
+  ["hour,region,wind\n0,north,7\n0,sooth,7\n1,north,7\n1,sooth,7", /Did you mean "south"/],
+])("a doubtful track is remarked on %#", (csv, message) => {
+  const sources = sourcesOf({ "a.study.yaml": `${REGIONS}\n  track: track.csv`, "track.csv": csv });
+  expect(checkFile(example("a.study.yaml"), sources)[0].message).toMatch(message);
+});
+
+test.each([
   "hours,north.wind,north.rain,south.wind,south.rain\n6,7,0,15,1.5\n0.5,,,5,0",
   "Forecast\n\nStep;Duration (min);North Wind (m/s);Rain north;south_wind;SOUTH RAIN;Note\n1;360;7;0;15 m/s;1,5;landfall\n2;30;;;5;0;",
 ])("a CSV track gives the same steps %#", (csv) => {

@@ -7,7 +7,7 @@ import type { AnalysisReport, Report } from "../model/report";
 import { runOpened, type OpenedStudy } from "../study/run-study";
 import { compared } from "../views/comparison";
 import { formatFigure, formatVerdict } from "../views/figures";
-import { FORMATS, render, type Format } from "../views/render";
+import { FORMATS, renderFile, type FileFormat } from "../views/render";
 import { wholeNumber } from "./arguments";
 import { EXIT, Failure } from "./failure";
 import { interruptibly } from "./interruption";
@@ -18,10 +18,10 @@ import { printDiagnostics, tell } from "./terminal";
 const SHOWN_FIGURES = 2;
 const MAX_WORKERS = 1024;
 /** Their programs would take plain text under such a name for a damaged file. */
-const FOREIGN_ENDING = /\.(pdf|xlsx?|docx?|png|svg)$/i;
+const FOREIGN_ENDING = /\.(pdf|xls|docx?|png|svg)$/i;
 
 export interface ReportOptions {
-  format?: Format;
+  format?: FileFormat;
   output?: string;
   workers?: number;
   requireTargets?: boolean;
@@ -36,12 +36,15 @@ export function withReportOptions(command: Command): Command {
     .option("-o, --output <path>", "write to this file, whole or not at all, in place of stdout")
     .option("-w, --workers <count>", "the most threads to use (default: one a core)", wholeNumber(1, MAX_WORKERS))
     .option("--require-targets", `exit with ${EXIT.targetMissed} unless every target is shown to be met`)
-    .hook("preAction", () => refuseForeignEnding(command.opts()));
+    .hook("preAction", () => checkFormat(command.opts()));
 }
 
-function refuseForeignEnding({ format, output = "" }: ReportOptions): void {
+function checkFormat({ format, output = "" }: ReportOptions): void {
+  if (format === "xlsx" && !output && process.stdout.isTTY) {
+    throw new Failure("A workbook cannot be shown in a terminal. Add --output results.xlsx.", EXIT.usage);
+  }
   if (format || !FOREIGN_ENDING.test(output)) return;
-  const remedy = "Use .html for a report, which a browser can print, or .csv for a spreadsheet.";
+  const remedy = "Use .html for a report, which a browser can print, or .xlsx for a spreadsheet.";
   throw new Failure(`Results cannot be written as ${path.extname(output)}. ${remedy}`, EXIT.usage);
 }
 
@@ -109,10 +112,10 @@ async function deliver(report: Report, whole: boolean, options: ReportOptions, i
   const empty = report.analyses.length === 0;
   if (output === undefined || isStream(output) || whole) {
     // JSON holds the diagnostics, so it is worth printing even without results.
-    if (!empty || format === "json") await writeResult(render(report, format), destinationOf(options, inputs));
+    if (!empty || format === "json") await writeResult(await renderFile(report, format), destinationOf(options, inputs));
   } else if (!empty) {
     const partial = path.join(dir, `${name}.partial${ext}`);
-    await writeResult(render(report, format), destinationOf({ output: partial }, inputs));
+    await writeResult(await renderFile(report, format), destinationOf({ output: partial }, inputs));
     tell(`The results are incomplete, so they are in "${partial}" instead of "${output}".`);
   }
 }

@@ -4,7 +4,7 @@ import type { PreviewChoice, RulePreview } from "../model/rule-preview";
 import type { LearningMethod } from "../model/rules";
 import type { DiagramFrame, Link } from "../model/view";
 import type { Shown, Status } from "../views/messages";
-import type { Format } from "../views/render";
+import type { FileFormat } from "../views/render";
 
 /** The server runs these, for any editor. Each takes the URI of a study, or of a file that one uses. */
 export const COMMANDS = {
@@ -72,8 +72,8 @@ export interface Requests {
   "gridrel/results": (params: { study: string }) => Shown;
   "gridrel/locate": (params: { study: string; link: Link }) => Location | null;
   "gridrel/solve": (params: { study: string; out: string[] }) => DiagramFrame | null;
-  /** Runs the study first, unless its results are those of its present files. */
-  "gridrel/export": (params: { study: string; format: Format }) => string;
+  /** Runs the study first, unless its results are those of its present files. A workbook comes in Base64. */
+  "gridrel/export": (params: { study: string; format: FileFormat }) => string;
   "gridrel/convert": (params: { uri: string }) => NewFile;
   "gridrel/learnRules": (params: { uri: string; method: LearningMethod; target?: string }) => NewFile;
   "gridrel/previewRules": (params: { uri: string; text: string; choice: PreviewChoice }) => RulePreview;

@@ -5,7 +5,7 @@ import { isError } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import type { DiagramFrame } from "../model/view";
 import { compared } from "../views/comparison";
-import { render } from "../views/render";
+import { renderFile } from "../views/render";
 import { APPLY_FIX } from "./capabilities";
 import { locateLink } from "./definition";
 import type { Live } from "./live";
@@ -60,9 +60,11 @@ export function serveResults(connection: Connection, live: Live): void {
   });
   answer(connection, "gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
   answer(connection, "gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
-  answer(connection, "gridrel/export", async ({ study, format }) =>
-    render(compared(await currentReport(fileOf(study), live), studies.session(fileOf(study))?.baseline), format),
-  );
+  answer(connection, "gridrel/export", async ({ study, format }) => {
+    const report = compared(await currentReport(fileOf(study), live), studies.session(fileOf(study))?.baseline);
+    const content = await renderFile(report, format);
+    return typeof content === "string" ? content : content.toString("base64");
+  });
 
   const actions = new Map<string, (study: string) => unknown>([
     [COMMANDS.run, (study) => run(study, live)],

@@ -42,7 +42,7 @@ export function seriesNamed(table: HourlyTable, wanted: string): Series[] {
     isLabel,
   ];
   for (const test of tests) if (table.series.some(test)) return table.series.filter(test);
-  const choices = table.series.length ? `Choose from ${listOf(table.series)}.` : "It has no column of numbers.";
+  const choices = table.series.some(({ title }) => title) ? `Choose from ${listOf(table.series)}.` : 'Remove "column".';
   throw table.fault(undefined, `This table has no column ${quoted(wanted)}. ${choices}`);
 }
 
@@ -51,7 +51,9 @@ export function likeliest(series: Series[], names: string[]): Series[] {
   const usual = names.map((name) => series.filter(({ column }) => isNamed(column, [name]) || columnKey(column.title) === columnKey(name)));
   const isId = ({ title }: Column): boolean => NAMING.test(title) && /(id|code|no)$/i.test(title) && !/grid$/i.test(title);
   const possible = series.filter(({ column, unit }) => !OTHER_QUANTITY.test(`${column.title} ${column.unit ?? ""}`) && (unit ?? !isId(column)));
-  return usual.find(({ length }) => length) ?? (possible.length ? possible : series);
+  // Where the rows say what is measured, the heading need not.
+  const bare = series.filter(({ column, group }) => group.column && /^(value|[kmg]wh?)$/.test(column.key));
+  return [...usual, bare].find(({ length }) => length) ?? (possible.length ? possible : series);
 }
 
 /** The only one of the series. Throws a `Fault` that lists them if there are several. `what` is such as "the load". */
@@ -64,7 +66,7 @@ export function onlyOne(table: HourlyTable, series: Series[], what: string, head
   if (series.length === 1) return series[0];
   const twin = series.find((one, i) => i > 0 && one.title === series[0].title && one.column.key === series[0].column.key);
   if (twin) throw table.fault(twin, `${quoted(twin.column.title)} is given twice. Remove one.`);
-  const example = JSON.stringify(labelOf(series[0], series));
+  const example = JSON.stringify(labelOf(series.find(({ unit }) => unit) ?? series[0], series));
   throw table.fault(series[0], `Any of these could be ${what}: ${listOf(series)}. Choose one, as in column: ${example}.`);
 }
 

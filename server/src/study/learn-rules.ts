@@ -30,9 +30,9 @@ function describeFit({ rows, rms, share }: Fit, which: string, output: Variable)
 export function learnRules(
   file: string,
   sources: Sources,
-  options: LearningOptions & ColumnChoice,
+  options: LearningOptions & ColumnChoice & { sheet?: string },
 ): Parsed<LearnedRules> {
-  const { value, diagnostics } = sources.open(file, () => readObservations(file, tableText(file, sources).text, options));
+  const { value, diagnostics } = sources.open(file, () => readObservations(file, tableText(file, sources, options.sheet).text, options));
   if (!value) return { diagnostics };
   const learned = learn(value, options);
   const { base, radius, training, heldOut } = learned;

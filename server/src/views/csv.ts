@@ -52,7 +52,7 @@ function tableLines(table: Table): Line[] {
   });
 }
 
-function analysisLines(analysis: AnalysisReport): Line[] {
+export function analysisLines(analysis: AnalysisReport): Line[] {
   const { name, view, verdicts, partial } = analysis;
   const lines: Line[] = [
     ...(partial ? [{ section: "Note", value: "Stopped early." }] : []),

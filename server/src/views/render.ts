@@ -5,10 +5,13 @@ import { renderCsv } from "./csv";
 import { renderHtml } from "./html";
 import { formatFinding } from "./sentences";
 import { renderText } from "./text";
+import { renderWorkbook } from "./workbook";
 
-export const FORMATS = ["text", "json", "csv", "html"] as const;
+export const FORMATS = ["text", "json", "csv", "html", "xlsx"] as const;
 
-export type Format = (typeof FORMATS)[number];
+export type FileFormat = (typeof FORMATS)[number];
+/** Those that are text. */
+export type Format = Exclude<FileFormat, "xlsx">;
 
 function renderJson({ version, inputs, analyses, diagnostics, comparison }: Report): string {
   const byName = (pick: (analysis: AnalysisReport) => unknown): object =>
@@ -49,4 +52,9 @@ export function render(report: Report, format: Format): string {
       // The build puts the panel's bundle beside every bundle that this code is part of.
       return renderHtml(report, readFileSync(path.join(__dirname, "results.js"), "utf8"));
   }
+}
+
+/** What a file of this format holds: a workbook's bytes, or else text. */
+export async function renderFile(report: Report, format: FileFormat): Promise<string | Buffer> {
+  return format === "xlsx" ? Buffer.from(await renderWorkbook(report)) : render(report, format);
 }

@@ -8,6 +8,7 @@ import { printDiagnostics, tell } from "../terminal";
 
 interface Options {
   method: LearningMethod;
+  sheet?: string;
   target?: string;
   input?: string[];
   radius?: number;
@@ -40,6 +41,7 @@ export function addLearn(program: Command): void {
     .description("learn a .fuzzy rule base from observations, and report its error on rows held out")
     .argument("<data>", "a CSV with a column for each input, and the output last")
     .addOption(new Option("--method <method>", "how to learn").choices(LEARNING_METHODS).default("subtractive"))
+    .option("--sheet <name>", "the sheet of a workbook (default: the only one with numbers)")
     .option("--target <column>", "the output (default: the last column of numbers)")
     .option("--input <column>", "an input; repeat it for more (default: the other columns of numbers)", repeated)
     .option("--radius <share>", "the size of a cluster; smaller gives more rules (default: chosen)", radiusOf)

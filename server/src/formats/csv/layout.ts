@@ -2,10 +2,9 @@
 import { group, max, pairs, rollup } from "d3-array";
 import type { Column, Row, Table } from "../csv";
 import { clockOf, countDistinct, keyOf, type Clock } from "./clock";
-import { stepOfDay } from "./moments";
 import { bareNumber, isNumber } from "./numbers";
-import { readCount, readStamp } from "./stamps";
-import { firstChanges, hasTimeHeading, NAMING, timeColumnsOf, type TimeColumn } from "./time-columns";
+import { readCount, readStamp, stepOfDay } from "./stamps";
+import { firstChanges, hasTimeHeading, NAMING, timeColumnsOf } from "./time-columns";
 
 /** The rows of one name, such as an area's. A table without names is one group. */
 export interface Group {
@@ -85,10 +84,11 @@ function timesDown(table: Table, isData: IsData): Table | undefined {
     const hasRowForEachDay = clock && !clock.time && countDistinct(table.rows, kept) === table.rows.length;
     if (!hasRowForEachDay) return undefined;
   } else if (clock?.time && hasTimeHeading(clock.time.column) && !readStamp(across[0].title)?.date) return undefined;
-  // A running number of the days is no hour.
-  const isOfDay = ({ role, column }: TimeColumn): boolean => role === "count" && !hasTimeHeading(column);
-  const spare = readStamp(across[0].title)?.date ? [] : others.filter(isOfDay).map(({ column }) => column);
-  return stacked(table, across, kept.filter((column) => !spare.includes(column)));
+  if (readStamp(across[0].title)?.date) return stacked(table, across, kept);
+  // Beside the hours of a day, a count numbers the days, unless other columns tell them.
+  const isCount = (column: Column): boolean => others.some((time) => time.column === column && time.role === "count");
+  const days = clock?.date.length ? [] : kept.filter(isCount).map((column) => ({ ...column, key: "day" }));
+  return stacked(table, across, [...days.slice(0, 1), ...kept.filter((column) => !isCount(column))]);
 }
 
 function holdsNumbers({ rows }: Table, column: Column): boolean {
@@ -123,12 +123,16 @@ function namesOf({ rows }: Table, clock: Clock, labels: Column[], numbered: Colu
     distinct = more;
     if (distinct > NEARLY_ALL * rows.length) return names;
   }
-  return [];
+  // Hours without dates repeat anyway. With dates, what still repeats is a fault, which each name's rows will show.
+  const isDated = clock.time?.role === "instant" || clock.date.some(({ role }) => role === "date" || role === "day");
+  return isDated ? names.filter((column) => labels.includes(column)) : [];
 }
 
 /** `isData` tells the columns that are known to hold values, and so never time. */
 export function layoutOf(written: Table, isData: IsData): Layout {
-  const trimmed = timeColumnsOf(written, isData).length ? withoutFooter(written) : written;
+  const shortened = withoutFooter(written);
+  // Without times, a last row of words may be an hour whose values are missing.
+  const trimmed = shortened === written || timeColumnsOf(shortened, isData).length ? shortened : written;
   const restacked = timesDown(trimmed, isData);
   const table = restacked ?? trimmed;
   const stack = restacked?.untitled.slice(-1) ?? [];

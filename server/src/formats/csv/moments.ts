@@ -4,7 +4,7 @@ import type { Column, Row, Table } from "../csv";
 import { quoted, type Fault } from "../places";
 import { countDistinct, isInUtc, senseOf, type Clock, type Sense } from "./clock";
 import { calendarOf } from "./dates";
-import { MINUTES_PER_DAY, readCount, type Stamp } from "./stamps";
+import { MINUTES_PER_DAY, readCount, stepOfDay, type Stamp } from "./stamps";
 import { namesHours, type TimeColumn } from "./time-columns";
 
 export interface Moment {
@@ -28,16 +28,9 @@ export interface Moments {
   isNumbered?: boolean;
 }
 
-/** The minutes that a table's periods may last. */
-const STEPS = [60, 30, 20, 15, 10, 5, 1];
 const MINUTES_IN: Partial<Record<string, number>> = { s: 1 / 60, sec: 1 / 60, min: 1, d: MINUTES_PER_DAY };
 /** A month or a week with fewer rows than this has no row for each hour. */
 const LEAST_HOURS = 23;
-
-/** The step at which so many periods fill a day, or one on which the clocks change. */
-export function stepOfDay(periods: number): number | undefined {
-  return STEPS.find((step) => Math.abs(periods * step - MINUTES_PER_DAY) <= 60);
-}
 
 export function tooFarApart(table: Table, row: Row, column: Column, step: string): Fault {
   return table.fault(row, column, `These rows are ${step} apart. Give a value for each hour, or for shorter steps.`);

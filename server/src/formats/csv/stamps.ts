@@ -19,6 +19,8 @@ export const MS_PER_MINUTE = 60_000;
 /** Spreadsheets count days from 30 December 1899. */
 export const SERIAL_OF_1970 = 25_569;
 
+/** The minutes that a table's periods may last. */
+const STEPS = [60, 30, 20, 15, 10, 5, 1];
 const MAX_LENGTH = 80;
 const FIELD = String.raw`(\d{4}|\d\d?|\p{L}{3,10})(?:st|nd|rd|th)?`;
 const GAP = "([-/.,年月년월 ]+)";
@@ -116,4 +118,9 @@ const COUNT = /^(?:\p{L}{1,8}[ ._]?)?(\d{1,9}(?:[.,]\d+)?)(?: ?[-–] ?\d+)? ?(?
 export function readCount(cell: string): { count: number; isRepeat: boolean } | undefined {
   const [, digits, mark] = (COUNT.exec(cell.slice(0, MAX_LENGTH).normalize("NFKC")) ?? []) as (string | undefined)[];
   return digits === undefined ? undefined : { count: Number(digits.replace(",", ".")), isRepeat: mark !== undefined };
+}
+
+/** The step at which so many periods fill a day, or one on which the clocks change. */
+export function stepOfDay(periods: number): number | undefined {
+  return STEPS.find((step) => Math.abs(periods * step - MINUTES_PER_DAY) <= 60);
 }

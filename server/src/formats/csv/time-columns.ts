@@ -1,9 +1,9 @@
 // Which of a table's columns tell time, and what part of it.
-import { mode, pairs } from "d3-array";
+import { extent, max, mode, pairs, rollup } from "d3-array";
 import type { Column, Row, Table } from "../csv";
 import { calendarOf } from "./dates";
 import { bareNumber } from "./numbers";
-import { MINUTES_PER_DAY, readCount, readStamp, stampOfEpoch, stampOfNumber, type Stamp } from "./stamps";
+import { MINUTES_PER_DAY, readCount, readStamp, stampOfEpoch, stampOfNumber, stepOfDay, type Stamp } from "./stamps";
 
 /** An `instant` has a date and a time of day. A `count` numbers hours or periods. A `label` places no row in time. */
 export type Role = "instant" | "date" | "clock" | "year" | "month" | "week" | "day" | "count" | "minute" | "label";
@@ -84,7 +84,8 @@ function stampsInNumbers(column: Column, cells: string[]): TimeColumn | undefine
   const toStamp = numbers.length > 1 && numbers.every((number) => !(number % 60) && number < 1e10) ? stampOfEpoch : stampOfNumber;
   const stamps = numbers.map(toStamp).filter((stamp) => stamp !== undefined);
   if (isHourCount || stamps.length < MOST * cells.length) return undefined;
-  if (!hasTimeHeading(column) && !keepsTime(stamps)) return undefined;
+  const spellsDates = cells.length > 1 && stamps.length === cells.length && stamps.every(({ offset }, i) => offset === undefined && numbers[i] > 1e7);
+  if (!hasTimeHeading(column) && !spellsDates && !keepsTime(stamps)) return undefined;
   return { column, role: roleOfStamps(stamps), read: (cell) => toStamp(bareNumber(cell)) };
 }
 
@@ -96,8 +97,16 @@ function counts(column: Column, cells: string[]): boolean {
   const restarts = pairs(numbers).filter(([before, after]) => Math.min(before, after) <= 1 && Math.abs(after - before) > 1);
   const isFromOne = numbers.some((number) => number <= 1);
   const isCounting = byOne >= Math.max(2, steps.length / 2) && byOne + restarts.length >= MOST * steps.length;
-  const isNamed = NAMING.test(column.title) || /^(?!h|t|p|sp)\p{L}/iu.test(cells[0]);
-  return isCounting && !isNamed && (isFromOne || column.index === 0);
+  return isCounting && (isFromOne || column.index === 0 || byOne >= SAMPLE / 2);
+}
+
+/** Whether they number the hours or periods of a day, in any order, each about as often as the others. */
+function fillsDays(column: Column, cells: string[], rows: Row[]): boolean {
+  if (!cells.every((cell) => /^\d{1,3}$/.test(cell))) return false;
+  const tally = rollup(rows, ({ length }) => length, (row) => Number(row.cells[column.index]));
+  const [first = 0, last = 0] = extent(tally.keys());
+  const isEven = (max(tally.values()) ?? 0) <= (1.2 * rows.length) / tally.size + 2;
+  return first <= 1 && last - first < tally.size && stepOfDay(tally.size) !== undefined && isEven;
 }
 
 function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
@@ -111,7 +120,8 @@ function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const role = roleByHeading(column);
   if (role) return as(role === "month" || readCount(cells[0]) ? role : "label");
   if (CALENDAR_WORD.test(cells[0])) return as("label");
-  return counts(column, cells) ? as("count") : undefined;
+  const isName = NAMING.test(column.title) || /^(?!h|t|p|sp)\p{L}/iu.test(cells[0]);
+  return !isName && (counts(column, cells) || fillsDays(column, cells, rows)) ? as("count") : undefined;
 }
 
 /** Under headings in another language: a column of years, with the month and the day beside it in either order. */
@@ -122,14 +132,14 @@ function datesByValue(table: Table, columns: Column[]): TimeColumn[] {
       const number = bareNumber(table.text(row, column));
       return Number.isInteger(number) && number >= least && number <= most;
     });
-  const changesOf = (column: Column): number => firstChanges(table.rows, column).length;
+  const valuesIn = (column: Column): number => new Set(table.rows.map((row) => table.text(row, column))).size;
   for (const [i, year] of columns.slice(0, 6).entries()) {
-    if (!within(year, 1950, 2100) || changesOf(year) > 1 + table.rows.length / 300) continue;
+    if (!within(year, 1950, 2100) || valuesIn(year) > 2 + table.rows.length / 300) continue;
     const beside = [columns.slice(i + 1, i + 3), columns.slice(Math.max(i - 2, 0), i).reverse()].find(
       ([one, other]) => within(one, 1, 31) && within(other, 1, 31),
     );
     if (!beside) continue;
-    const [month, day] = beside.toSorted((a, b) => changesOf(a) - changesOf(b));
+    const [month, day] = within(beside[0], 1, 12) && valuesIn(beside[0]) <= valuesIn(beside[1]) ? beside : beside.toReversed();
     const roles = ["year", "month", "day"] as const;
     return [year, month, day].map((column, at) => ({ column, role: roles[at], read: readStamp }));
   }

@@ -112,7 +112,8 @@ class StepChecker {
   /** Whether the calendar explains a jump of so many minutes. */
   private isCalendar(before: Moment, after: Moment, jump: number): boolean {
     if (jump === MINUTES_PER_DAY) return skipsLeapDay(before, this.written);
-    const isPossible = mayChangeClocks(before, this.written) || (jump < 0 && after.isRepeat);
+    // Clocks go forward at three at the latest.
+    const isPossible = jump < 0 ? mayChangeClocks(before, this.written) || after.isRepeat : mayChangeClocks(before, this.written) && !(before.minute > 180 && before.minute <= 240);
     const isDue = after.day - (this.changes.get(jump) ?? -Infinity) > DAYS_BETWEEN_CHANGES;
     if (Math.abs(jump) !== 60 || !isPossible || !isDue) return false;
     this.changes.set(jump, after.day);
