@@ -43,7 +43,10 @@ export async function importFile(target: unknown, server: Server): Promise<void>
 }
 
 export async function learnRules(target: unknown, server: Server): Promise<void> {
-  const source = await chooseSource(target, { title: "Learn Rules", filters: { Observations: ["csv", "CSV", "xlsx"] } });
+  const source = await chooseSource(target, {
+    title: "Learn Rules",
+    filters: { Observations: ["csv", "CSV", "xlsx"] },
+  });
   if (!source) return;
   const items = Object.entries(METHODS).map(([method, item]) => ({ ...item, method: method as LearningMethod }));
   const choice = await vscode.window.showQuickPick(items, { placeHolder: "Learn the rules by" });

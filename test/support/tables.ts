@@ -10,7 +10,8 @@ const clocks = new Map<string, Intl.DateTimeFormat>();
 /** What clocks and calendars show at an instant, by the platform's own rules for the zone. */
 export function wall(time: number, timeZone = "UTC") {
   const fields = { year: "numeric", month: "numeric", day: "numeric", hour: "numeric", minute: "numeric" } as const;
-  if (!clocks.has(timeZone)) clocks.set(timeZone, new Intl.DateTimeFormat("en-US", { ...fields, hourCycle: "h23", timeZone }));
+  if (!clocks.has(timeZone))
+    clocks.set(timeZone, new Intl.DateTimeFormat("en-US", { ...fields, hourCycle: "h23", timeZone }));
   const [m, d, y, h, min] = clocks.get(timeZone).format(time).match(/\d+/g).map(Number);
   const ahead = (Date.UTC(y, m - 1, d, h, min) - time) / HOUR;
   return {
@@ -60,15 +61,19 @@ export const STYLE = { date: 1, percent: 2, clock: 3, megawatts: 4 };
 export function workbookParts(sheets: Record<string, unknown[][]>, properties = "") {
   const strings: string[] = [];
   const escaped = (text: string) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  const letters = (i: number): string => (i < 26 ? "" : letters(Math.floor(i / 26) - 1)) + String.fromCharCode(65 + (i % 26));
+  const letters = (i: number): string =>
+    (i < 26 ? "" : letters(Math.floor(i / 26) - 1)) + String.fromCharCode(65 + (i % 26));
   const cellOf = (cell, address: string) => {
     if (typeof cell === "string") return `<c r="${address}" t="s"><v>${strings.push(cell) - 1}</v></c>`;
     const [value, style] = [cell].flat();
     return cell === null ? "" : `<c r="${address}"${style ? ` s="${style}"` : ""}><v>${value}</v></c>`;
   };
-  const rowOf = (cells, row: number) => `<row r="${row + 1}">${cells.map((cell, i) => cellOf(cell, letters(i) + (row + 1))).join("")}</row>`;
+  const rowOf = (cells, row: number) =>
+    `<row r="${row + 1}">${cells.map((cell, i) => cellOf(cell, letters(i) + (row + 1))).join("")}</row>`;
   const names = Object.keys(sheets);
-  const tabs = names.map((name, i) => `<sheet name="${escaped(name)}"${name[0] === "." ? ' state="hidden"' : ""} r:id="r${i}"/>`);
+  const tabs = names.map(
+    (name, i) => `<sheet name="${escaped(name)}"${name[0] === "." ? ' state="hidden"' : ""} r:id="r${i}"/>`,
+  );
   return {
     "_rels/.rels": linksTo([["officeDocument", "xl/workbook.xml"]]),
     "xl/workbook.xml": `<workbook xmlns:r="${NAMESPACE}"><workbookPr ${properties}/><sheets>${tabs.join("")}</sheets></workbook>`,
@@ -79,7 +84,10 @@ export function workbookParts(sheets: Record<string, unknown[][]>, properties = 
     ]),
     "xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="[h]:mm"/><numFmt numFmtId="165" formatCode="[Red]0 &quot;MW&quot;"/></numFmts><cellXfs>${[0, 22, 10, 164, 165].map((id) => `<xf numFmtId="${id}"/>`).join("")}</cellXfs></styleSheet>`,
     ...Object.fromEntries(
-      names.map((name, i) => [`xl/sheet${i}.xml`, `<worksheet><sheetData>${sheets[name].map(rowOf).join("")}</sheetData></worksheet>`]),
+      names.map((name, i) => [
+        `xl/sheet${i}.xml`,
+        `<worksheet><sheetData>${sheets[name].map(rowOf).join("")}</sheetData></worksheet>`,
+      ]),
     ),
     "xl/strings.xml": `<sst>${strings.map((text) => `<si><t>${escaped(text)}</t></si>`).join("")}</sst>`,
   };
@@ -91,4 +99,5 @@ export function zipped(parts: Record<string, string>) {
   return zip.toBuffer();
 }
 
-export const workbook = (sheets: Record<string, unknown[][]>, properties = "") => zipped(workbookParts(sheets, properties));
+export const workbook = (sheets: Record<string, unknown[][]>, properties = "") =>
+  zipped(workbookParts(sheets, properties));

@@ -37,9 +37,13 @@ mpc.branch(2, :) = []; mpc.bus_name = {'a'; 'b''s'; 'c'; 'd'};`;
 const DEVICES = `1,2,0,'1',2,3\n3000,0.1,50\n140,138,5,60\n138\n1,2,3,'1',3,2\n0,0.1,100,0,0.1,50,0,0.05,20\n1,140\n1\n1\n0\n0
 'P',1,5,100,500\n1\n3\n0\n'V',1\n2,1,1,150\n3,2,1,-90\n0\nQ`;
 const PROFILE = 'Title\ndate;time;1;Bus 2 (MW)\n01.02.2024;23:00;0,5;"1.200,5"\n02.02.2024;00:00;60 %;7\n';
-const BY_AREA = ["utc,area,MWh", ...["0:00", "0:30", "1:00", "1:30"].map((time) => `2024-11-03T${time}Z,N,4\n2024-11-03T${time}Z,S,5`)].join("\n");
+const BY_AREA = [
+  "utc,area,MWh",
+  ...["0:00", "0:30", "1:00", "1:30"].map((time) => `2024-11-03T${time}Z,N,4\n2024-11-03T${time}Z,S,5`),
+].join("\n");
 const BY_DAY = `Year,Month,Day,${Array.from({ length: 24 }, (_, hour) => hour + 1)}\n2024,3,9${",1".repeat(24)}\n2024,3,10${",1".repeat(23)}`;
-const PERIODS = "Date,Hour,Interval,load\n03-Nov-24,2,1,1\n03-Nov-24,2,2,1\n03-Nov-24,2X,1,1\n03-Nov-24,2X,2,1\nSource: us";
+const PERIODS =
+  "Date,Hour,Interval,load\n03-Nov-24,2,1,1\n03-Nov-24,2,2,1\n03-Nov-24,2X,1,1\n03-Nov-24,2X,2,1\nSource: us";
 const TRACK = "time,region,wind\n1/2/24 3 pm,N,4\n1/2/24 3 pm,S,5\n1/2/24 9 pm,N,6\n1/2/24 9 pm,S,7";
 const BUSES = [{ id: "1", load: 10 }, { id: "2" }];
 const UNITS = ["1", "Bus 2"].map((id) => ({ id, bus: "1", capacity: 2000 }));
@@ -58,7 +62,11 @@ it.each([
   ["numbered periods", PERIODS, (text) => readLoadProfile("p.csv", text, BUSES)],
   ["storm tracks", TRACK, (text) => readTrack("t.csv", text, ["N", "S"], [{ name: "wind" }])],
   ["output profiles", PROFILE, (text) => readOutputProfiles("p.csv", text, UNITS)],
-  ["outage tables", "id,mttf (d),MTTR,FOR\nG1,50,24,0.02\nL1,,,1%\n", (text) => readOutageTable("o.csv", text, new Set(["G1", "L1"]))],
+  [
+    "outage tables",
+    "id,mttf (d),MTTR,FOR\nG1,50,24,0.02\nL1,,,1%\n",
+    (text) => readOutageTable("o.csv", text, new Set(["G1", "L1"])),
+  ],
 ])("survives damage to %s", (_, sample, read) => {
   expect(read(sample).value).toBeDefined();
   const holds = (text: string) => {

@@ -206,7 +206,7 @@ describe("outage tables", () => {
     ["id,mttf,repairTime,FOR\nL1,900,100,0.3", "0.3", "conflicts"],
     ["id,FOR\nL1,8", "8", 'add "(%)"'],
     ["id,FOR,MTTR\nL1,1,5", "5", "never repaired"],
-    ["Plant name,Type,FOR\nBig Bend,coal,0.1", "Big Bend", "Unknown component"],
+    ["Plant name,FOR\nBig Bend,0.1", "Big Bend", "Unknown component"],
   ])("marks the fault in %j", (text, token, message) => {
     const [fault] = withTable(text).diagnostics;
     expect([markedIn(text, fault), fault.message]).toEqual([token, expect.stringContaining(message)]);

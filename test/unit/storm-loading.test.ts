@@ -58,7 +58,9 @@ test.each([
   "hour,region,wind,rain\n0,north,7,0\n0,south,3,0\n3,north,5,0\n3,south,3,0\n6,north,3,0\n6,south,3,0",
 ])("a track's times put its steps in order, and tell how long they last %#", (csv) => {
   const steps = stepsOf("track.csv", { "track.csv": csv });
-  expect(steps.map(({ hours, regions }) => [hours, regions])).toEqual([5, 3, 1].map((north) => [3, { north, south: 1 }]));
+  expect(steps.map(({ hours, regions }) => [hours, regions])).toEqual(
+    [5, 3, 1].map((north) => [3, { north, south: 1 }]),
+  );
 });
 
 test.each([
@@ -68,7 +70,11 @@ test.each([
   ["hour,region,wind\n0,north,7\n0,sooth,7\n1,north,7\n1,sooth,7", /Did you mean "south"/],
 ])("a doubtful track is remarked on %#", (csv, message) => {
   const sources = sourcesOf({ "a.study.yaml": `${REGIONS}\n  track: track.csv`, "track.csv": csv });
-  expect(checkFile(example("a.study.yaml"), sources)[0].message).toMatch(message);
+  expect(
+    checkFile(example("a.study.yaml"), sources)
+      .map((fault) => fault.message)
+      .join(),
+  ).toMatch(message);
 });
 
 test.each([

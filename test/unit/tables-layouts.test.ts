@@ -59,20 +59,31 @@ function write(layout, damage = (rows) => rows) {
   const isAcross = layout.time === "across";
   const unit = isAcross ? "MW" : layout.unit;
   // Within an hour the values differ, and their mean is the hour's.
-  const valueOf = ({ hour, min }) => (hours[hour] + (min - (60 - minutes) / 2) * 2) * { MW: 1, kW: 1000, MWh: minutes / 60 }[unit];
+  const valueOf = ({ hour, min }) =>
+    (hours[hour] + (min - (60 - minutes) / 2) * 2) * { MW: 1, kW: 1000, MWh: minutes / 60 }[unit];
   const cell = (number: number) => (separator === ";" ? String(number).replace(".", ",") : number);
 
   const [titles, timeOf] = TIMES[layout.time];
   const parts = { spread: ["Year", "Month", "Day"], spreadBack: ["Day", "Month", "Year"] }[layout.date];
   const english = titles.flatMap((title) => (title === "Date" ? (parts ?? title) : title));
   // Only headings can tell minutes from periods, or an end from a start.
-  const timeTitles = english.map((title, i) => (isForeign && !/Minute|ending/.test(title) ? `Spalte ${"ABCDE"[i]}` : title));
+  const timeTitles = english.map((title, i) =>
+    isForeign && !/Minute|ending/.test(title) ? `Spalte ${"ABCDE"[i]}` : title,
+  );
   const periods = (25 * 60) / minutes;
-  const header = [...timeTitles, ...({ areas: ["Area"], forecast: isAcross ? [] : ["Forecast"] }[others] ?? []), ...(isAcross ? range(1, periods + 1) : [`Actual (${unit})`])];
+  const header = [
+    ...timeTitles,
+    ...({ areas: ["Area"], forecast: isAcross ? [] : ["Forecast"] }[others] ?? []),
+    ...(isAcross ? range(1, periods + 1) : [`Actual (${unit})`]),
+  ];
   const records = isAcross ? [...group(steps, ({ iso }) => iso).values()] : steps.map((step) => [step]);
   let rows = damage(records).flatMap((record) => {
     const [time, values] = [timeOf(record[0], DATES[layout.date]), record.map((step) => cell(valueOf(step)))];
-    if (others === "areas") return [[...time, "North", ...values.map(() => 77)], [...time, "South", ...values]];
+    if (others === "areas")
+      return [
+        [...time, "North", ...values.map(() => 77)],
+        [...time, "South", ...values],
+      ];
     return [[...time, ...(others === "forecast" && !isAcross ? [1111] : []), ...values]];
   });
   // Nothing but their order tells the two passes through a repeated hour apart.
@@ -105,8 +116,11 @@ it("names the cause when a row is missing or given twice, or when there is a cho
     };
     const { column, text } = write(layout, damage);
     const errors = loadIn(text, { column }).diagnostics.filter(({ severity }) => severity === "error");
-    expect(errors.map(({ message }) => message).join(), text.slice(0, 300)).toMatch(isMissing ? /gap/ : /each time once/);
-    if (column) expect(loadIn(write(layout).text).messages.join()).toMatch(new RegExp(`Any of these.*${column}.*column:`));
+    expect(errors.map(({ message }) => message).join(), text.slice(0, 300)).toMatch(
+      isMissing ? /gap/ : /each time once/,
+    );
+    if (column)
+      expect(loadIn(write(layout).text).messages.join()).toMatch(new RegExp(`Any of these.*${column}.*column:`));
   };
   fc.assert(fc.property(layouts, fc.nat(), fc.boolean(), holds), RUNS);
 }, 60_000);

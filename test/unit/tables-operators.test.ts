@@ -16,69 +16,311 @@ const [AMERICA, EUROPE, BRITAIN, JAPAN] = Object.keys(DAYS);
 
 /** The name, the zone, the minutes in a step, the study's `column`, and the table. */
 const LAYOUTS: [string, string, number, string | undefined, (steps) => string][] = [
-  ["PJM's metered load", AMERICA, 60, "RTO", (steps) =>
-    lines("datetime_beginning_utc,datetime_beginning_ept,nerc_region,mkt_region,zone,load_area,mw,is_verified", steps, (s) =>
-      [["RFC,MIDATL,AE,AECO", 7], ["RFC,MIDATL,AE,VMEU", 9], ["RTO,RTO,RTO,RTO", mw(s)]].map(
-        ([area, load]) => `${s.utc.m}/${s.utc.d}/${s.utc.y} ${s.utc.twelve},${s.m}/${s.d}/${s.y} ${s.twelve},${area},${load},${s.hour < 9 ? "True" : "False"}`))],
-  ["ERCOT's native load", AMERICA, 60, "ERCOT", (steps) =>
-    lines("Hour Ending,COAST,EAST,ERCOT", steps, (s) => `${s.us} ${two(s.h + 1)}:00${s.isRepeat ? " DST" : ""},400.5,${mw(s) - 400.5},"${mw(s).toLocaleString("en")}.00"`)],
-  ["ERCOT's weather zones", AMERICA, 60, "total", (steps) =>
-    lines("OperDay,HourEnding,COAST,TOTAL,DSTFlag", steps, (s) => `${s.us},${two(s.h + 1)}:00,4,${mw(s)},${s.isRepeat ? "Y" : "N"}`)],
-  ["ERCOT's intervals", AMERICA, 15, undefined, (steps) =>
-    lines("DeliveryDate,DeliveryHour,DeliveryInterval,Demand,Repeated Hour Flag", steps, (s) => `${s.us},${s.h + 1},${s.min / 15 + 1},${mw(s)},${s.isRepeat ? "Y" : "N"}`)],
-  ["CAISO's OASIS, unsorted", AMERICA, 60, "CA ISO-TAC", (steps) =>
-    lines("INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,LOAD_TYPE,OPR_DT,OPR_HR,OPR_INTERVAL,MARKET_RUN_ID,TAC_AREA_NAME,POS,MW,GROUP", steps.toSorted((a, b) => mw(a) - mw(b)), (s) =>
-      [["AZPS", 5, 1], ["CA ISO-TAC", mw(s), 2]].map(
-        ([area, load, n]) => `${s.utc.iso}T${s.utc.clock}:00-00:00,${new Date(s.time + 3.6e6).toISOString().slice(0, 19)}-00:00,0,${s.iso},${s.isRepeat ? 25 : s.h + 1},0,ACTUAL,${area},3.8,${load},${n}`))],
-  ["CAISO's yearly sheet", AMERICA, 60, "CAISO Total", (steps) =>
-    lines("Date,HR,PGE,CAISO Total", steps, (s) => `${s.iso} 00:00:00,${s.period},3,${mw(s)}`)],
-  ["EIA's balance", AMERICA, 60, "PJM Demand (MW)", (steps) =>
-    ['"Balancing Authority","Data Date","Hour Number","Local Time at End of Hour","UTC Time at End of Hour","Demand Forecast (MW)","Demand (MW)"', ...["AECI", "PJM"].flatMap((name) =>
-      steps.map((s) => `${name},${s.us},${s.period},${s.end.us} ${s.end.twelve},${new Date(s.time + 3.6e6).toLocaleString("en-US", { timeZone: "UTC" }).replace(",", "")},"2,000","${name === "PJM" ? mw(s).toLocaleString("en") : "12,345,678"}"`))].join("\n")],
-  ["EIA's API, newest first", AMERICA, 60, "PJM D", (steps) =>
-    lines("period,respondent,type,value,value-units", steps.toReversed(), (s) =>
-      [["PJM,D", mw(s)], ["PJM,DF", 1], ["NYIS,D", 2], ["NYIS,DF", 3]].map(([name, load]) => `${s.iso}T${two(s.h)}${s.offset.slice(0, 3)},${name},${load},megawatthours`))],
-  ["EIA's grid monitor", AMERICA, 60, undefined, (steps) =>
-    lines("Region Code,Timestamp (Hour Ending),Demand (MWh)", steps, (s) => {
-      const zone = s.end.offset === "-05:00" ? "EST" : "EDT";
-      return `NY,${s.end.m}/${s.end.d}/${s.end.y} ${s.end.h % 12 || 12} ${s.end.h < 12 ? "a" : "p"}.m. ${zone},${mw(s)}`;
-    })],
-  ["NYISO's zones", AMERICA, 5, "N.Y.C.", (steps) =>
-    lines('"Time Stamp","Time Zone","Name","PTID","Integrated Load"', steps, (s) =>
-      [['"CAPITL",61757', 4], ['"N.Y.C.",61761', mw(s)]].map(([name, load]) => `"${s.us} ${s.clock}:00","${s.offset === "-05:00" ? "EST" : "EDT"}",${name},${load}`))],
-  ["ISO New England's report", AMERICA, 60, "Total Load", (steps) =>
-    lines('"C","Hourly System Load Report"\n"C","Report for: 01/01/2024 - 01/02/2024"\n"H","Date","Hour Ending","Total Load"\n"H","Date","HE","MWh"', steps, (s) => `"D","${s.us}","${two(s.h + 1)}${s.isRepeat ? "X" : ""}",${mw(s)}`) + '\n"T","72 lines"'],
-  ["FERC's form 714", AMERICA, 60, "102", (steps) =>
-    lines(`respondent_id,plan_date,timezone,${range(1, 26).map((h) => `hour${two(h)}`)}`, [...group(steps, (s) => s.us)], ([date, day]) =>
-      [101, 102].map((id) => `${id},${date} 0:00:00,EPT,${range(25).map((h) => (day[h] ? (id === 102 ? mw(day[h]) : 7) : h < 24 ? "" : 0))}`))],
-  ["AESO's hours", AMERICA, 60, "AIL Demand", (steps) =>
-    lines("Pool Price\n\nDate (HE),Price ($),AIL Demand (MW)", steps, (s) => `"${s.us} ${two(s.h + 1)}${s.isRepeat ? "*" : ""}","31.20","${mw(s)}.0"`)],
-  ["IESO's report", JAPAN, 60, "Ontario Demand", (steps) =>
-    lines("\\\\Hourly Demand Report,,,\n\\\\Created at 2025-01-31 07:30:13,,,\nDate,Hour,Market Demand,Ontario Demand", steps, (s) => `${s.iso},${s.period},9,${mw(s)}`)],
-  ["ENTSO-E's older export", EUROPE, 15, "Actual Total Load [MW] - BZN|DE-LU", (steps) =>
-    lines('"Time (CET/CEST)","Day-ahead Total Load Forecast [MW] - BZN|DE-LU","Actual Total Load [MW] - BZN|DE-LU"', steps, (s) => [
-      `"${s.dotted} ${s.clock} - ${s.end.dotted} ${s.end.clock}","900","${mw(s)}"`,
-      ...(s.end.h - s.h === 2 ? ["00", "15", "30", "45"].map((minute) => `"${s.dotted} 02:${minute} - ${s.dotted} 03:00","",""`) : []),
-    ])],
-  ["ENTSO-E's newer export", EUROPE, 15, "Actual Total Load", (steps) =>
-    lines('"MTU (CET/CEST)","Area","Actual Total Load (MW)","Day-ahead Total Load Forecast (MW)"', steps, (s) => {
-      const [from, to] = [s, s.end].map((at) => `${at.dotted.replaceAll(".", "/")} ${at.clock}:00${at.d === 27 && at.h === 2 ? (at.offset === "+01:00" ? " (CET)" : " (CEST)") : ""}`);
-      return `"${from} - ${to}","BZN|NL","${mw(s)}.00","900.00"`;
-    })],
-  ["SMARD's energy", EUROPE, 15, undefined, (steps) =>
-    lines("Datum von;Datum bis;Netzlast [MWh] Originalauflösungen", steps, (s) => `${s.dotted} ${s.clock};${s.end.dotted} ${s.end.clock};${(mw(s) / 4).toFixed(2).replace(".", ",")}`)],
-  ["Elia's open data", EUROPE, 15, undefined, (steps) =>
-    lines("Datetime;Resolution code;Total Load", steps.toReversed(), (s) => `${s.iso}T${s.clock}:00${s.offset};PT15M;${mw(s)}.0`)],
-  ["Nord Pool's hours", EUROPE, 60, undefined, (steps) =>
-    lines("Consumption in MWh/h\n;Hours;NO", steps, (s) => `${s.dotted.replaceAll(".", "-")};${two(s.h)}\u00a0-\u00a0${two((s.h + 1) % 24)};${mw(s)}`)],
-  ["NESO's demand", BRITAIN, 30, "ND", (steps) =>
-    lines("SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND,TSD,IFA_FLOW", steps, (s) => `${s.named.toUpperCase().replace("-20", "-")},${s.period},${mw(s)},9,-3`)],
-  ["AEMO's price and demand", JAPAN, 5, undefined, (steps) =>
-    lines("REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE", steps, (s) => `NSW1,${s.end.iso.replaceAll("-", "/")} ${s.end.clock}:00,${mw(s)},57.98,TRADE`)],
-  ["TEPCO's demand", JAPAN, 60, undefined, (steps) =>
-    lines("2024/3/2 5:40 UPDATE\n\nDATE,TIME,実績(万kW),使用率(%)", steps, (s) => `${s.y}/${s.m}/${s.d},${s.h}:00,${mw(s) / 10},80`)],
-  ["KPX's days", JAPAN, 60, undefined, (steps) =>
-    lines(`날짜,${range(1, 25).map((h) => `${h}시`)}`, [...group(steps, (s) => s.iso)], ([date, day]) => `${date},${day.map(mw)}`)],
+  [
+    "PJM's metered load",
+    AMERICA,
+    60,
+    "RTO",
+    (steps) =>
+      lines(
+        "datetime_beginning_utc,datetime_beginning_ept,nerc_region,mkt_region,zone,load_area,mw,is_verified",
+        steps,
+        (s) =>
+          [
+            ["RFC,MIDATL,AE,AECO", 7],
+            ["RFC,MIDATL,AE,VMEU", 9],
+            ["RTO,RTO,RTO,RTO", mw(s)],
+          ].map(
+            ([area, load]) =>
+              `${s.utc.m}/${s.utc.d}/${s.utc.y} ${s.utc.twelve},${s.m}/${s.d}/${s.y} ${s.twelve},${area},${load},${s.hour < 9 ? "True" : "False"}`,
+          ),
+      ),
+  ],
+  [
+    "ERCOT's native load",
+    AMERICA,
+    60,
+    "ERCOT",
+    (steps) =>
+      lines(
+        "Hour Ending,COAST,EAST,ERCOT",
+        steps,
+        (s) =>
+          `${s.us} ${two(s.h + 1)}:00${s.isRepeat ? " DST" : ""},400.5,${mw(s) - 400.5},"${mw(s).toLocaleString("en")}.00"`,
+      ),
+  ],
+  [
+    "ERCOT's weather zones",
+    AMERICA,
+    60,
+    "total",
+    (steps) =>
+      lines(
+        "OperDay,HourEnding,COAST,TOTAL,DSTFlag",
+        steps,
+        (s) => `${s.us},${two(s.h + 1)}:00,4,${mw(s)},${s.isRepeat ? "Y" : "N"}`,
+      ),
+  ],
+  [
+    "ERCOT's intervals",
+    AMERICA,
+    15,
+    undefined,
+    (steps) =>
+      lines(
+        "DeliveryDate,DeliveryHour,DeliveryInterval,Demand,Repeated Hour Flag",
+        steps,
+        (s) => `${s.us},${s.h + 1},${s.min / 15 + 1},${mw(s)},${s.isRepeat ? "Y" : "N"}`,
+      ),
+  ],
+  [
+    "CAISO's OASIS, unsorted",
+    AMERICA,
+    60,
+    "CA ISO-TAC",
+    (steps) =>
+      lines(
+        "INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,LOAD_TYPE,OPR_DT,OPR_HR,OPR_INTERVAL,MARKET_RUN_ID,TAC_AREA_NAME,POS,MW,GROUP",
+        steps.toSorted((a, b) => mw(a) - mw(b)),
+        (s) =>
+          [
+            ["AZPS", 5, 1],
+            ["CA ISO-TAC", mw(s), 2],
+          ].map(
+            ([area, load, n]) =>
+              `${s.utc.iso}T${s.utc.clock}:00-00:00,${new Date(s.time + 3.6e6).toISOString().slice(0, 19)}-00:00,0,${s.iso},${s.isRepeat ? 25 : s.h + 1},0,ACTUAL,${area},3.8,${load},${n}`,
+          ),
+      ),
+  ],
+  [
+    "CAISO's yearly sheet",
+    AMERICA,
+    60,
+    "CAISO Total",
+    (steps) => lines("Date,HR,PGE,CAISO Total", steps, (s) => `${s.iso} 00:00:00,${s.period},3,${mw(s)}`),
+  ],
+  [
+    "EIA's balance",
+    AMERICA,
+    60,
+    "PJM Demand (MW)",
+    (steps) =>
+      [
+        '"Balancing Authority","Data Date","Hour Number","Local Time at End of Hour","UTC Time at End of Hour","Demand Forecast (MW)","Demand (MW)"',
+        ...["AECI", "PJM"].flatMap((name) =>
+          steps.map(
+            (s) =>
+              `${name},${s.us},${s.period},${s.end.us} ${s.end.twelve},${new Date(s.time + 3.6e6).toLocaleString("en-US", { timeZone: "UTC" }).replace(",", "")},"2,000","${name === "PJM" ? mw(s).toLocaleString("en") : "12,345,678"}"`,
+          ),
+        ),
+      ].join("\n"),
+  ],
+  [
+    "EIA's API, newest first",
+    AMERICA,
+    60,
+    "PJM D",
+    (steps) =>
+      lines("period,respondent,type,value,value-units", steps.toReversed(), (s) =>
+        [
+          ["PJM,D", mw(s)],
+          ["PJM,DF", 1],
+          ["NYIS,D", 2],
+          ["NYIS,DF", 3],
+        ].map(([name, load]) => `${s.iso}T${two(s.h)}${s.offset.slice(0, 3)},${name},${load},megawatthours`),
+      ),
+  ],
+  [
+    "EIA's grid monitor",
+    AMERICA,
+    60,
+    undefined,
+    (steps) =>
+      lines("Region Code,Timestamp (Hour Ending),Demand (MWh)", steps, (s) => {
+        const zone = s.end.offset === "-05:00" ? "EST" : "EDT";
+        return `NY,${s.end.m}/${s.end.d}/${s.end.y} ${s.end.h % 12 || 12} ${s.end.h < 12 ? "a" : "p"}.m. ${zone},${mw(s)}`;
+      }),
+  ],
+  [
+    "NYISO's zones",
+    AMERICA,
+    5,
+    "N.Y.C.",
+    (steps) =>
+      lines('"Time Stamp","Time Zone","Name","PTID","Integrated Load"', steps, (s) =>
+        [
+          ['"CAPITL",61757', 4],
+          ['"N.Y.C.",61761', mw(s)],
+        ].map(([name, load]) => `"${s.us} ${s.clock}:00","${s.offset === "-05:00" ? "EST" : "EDT"}",${name},${load}`),
+      ),
+  ],
+  [
+    "ISO New England's report",
+    AMERICA,
+    60,
+    "Total Load",
+    (steps) =>
+      lines(
+        '"C","Hourly System Load Report"\n"C","Report for: 01/01/2024 - 01/02/2024"\n"H","Date","Hour Ending","Total Load"\n"H","Date","HE","MWh"',
+        steps,
+        (s) => `"D","${s.us}","${two(s.h + 1)}${s.isRepeat ? "X" : ""}",${mw(s)}`,
+      ) + '\n"T","72 lines"',
+  ],
+  [
+    "FERC's form 714",
+    AMERICA,
+    60,
+    "102",
+    (steps) =>
+      lines(
+        `respondent_id,plan_date,timezone,${range(1, 26).map((h) => `hour${two(h)}`)}`,
+        [...group(steps, (s) => s.us)],
+        ([date, day]) =>
+          [101, 102].map(
+            (id) =>
+              `${id},${date} 0:00:00,EPT,${range(25).map((h) => (day[h] ? (id === 102 ? mw(day[h]) : 7) : h < 24 ? "" : 0))}`,
+          ),
+      ),
+  ],
+  [
+    "AESO's hours",
+    AMERICA,
+    60,
+    "AIL Demand",
+    (steps) =>
+      lines(
+        "Pool Price\n\nDate (HE),Price ($),AIL Demand (MW)",
+        steps,
+        (s) => `"${s.us} ${two(s.h + 1)}${s.isRepeat ? "*" : ""}","31.20","${mw(s)}.0"`,
+      ),
+  ],
+  [
+    "IESO's report",
+    JAPAN,
+    60,
+    "Ontario Demand",
+    (steps) =>
+      lines(
+        "\\\\Hourly Demand Report,,,\n\\\\Created at 2025-01-31 07:30:13,,,\nDate,Hour,Market Demand,Ontario Demand",
+        steps,
+        (s) => `${s.iso},${s.period},9,${mw(s)}`,
+      ),
+  ],
+  [
+    "ENTSO-E's older export",
+    EUROPE,
+    15,
+    "Actual Total Load [MW] - BZN|DE-LU",
+    (steps) =>
+      lines(
+        '"Time (CET/CEST)","Day-ahead Total Load Forecast [MW] - BZN|DE-LU","Actual Total Load [MW] - BZN|DE-LU"',
+        steps,
+        (s) => [
+          `"${s.dotted} ${s.clock} - ${s.end.dotted} ${s.end.clock}","900","${mw(s)}"`,
+          ...(s.end.h - s.h === 2
+            ? ["00", "15", "30", "45"].map((minute) => `"${s.dotted} 02:${minute} - ${s.dotted} 03:00","",""`)
+            : []),
+        ],
+      ),
+  ],
+  [
+    "ENTSO-E's newer export",
+    EUROPE,
+    15,
+    "Actual Total Load",
+    (steps) =>
+      lines('"MTU (CET/CEST)","Area","Actual Total Load (MW)","Day-ahead Total Load Forecast (MW)"', steps, (s) => {
+        const [from, to] = [s, s.end].map(
+          (at) =>
+            `${at.dotted.replaceAll(".", "/")} ${at.clock}:00${at.d === 27 && at.h === 2 ? (at.offset === "+01:00" ? " (CET)" : " (CEST)") : ""}`,
+        );
+        return `"${from} - ${to}","BZN|NL","${mw(s)}.00","900.00"`;
+      }),
+  ],
+  [
+    "SMARD's energy",
+    EUROPE,
+    15,
+    undefined,
+    (steps) =>
+      lines(
+        "Datum von;Datum bis;Netzlast [MWh] Originalauflösungen",
+        steps,
+        (s) => `${s.dotted} ${s.clock};${s.end.dotted} ${s.end.clock};${(mw(s) / 4).toFixed(2).replace(".", ",")}`,
+      ),
+  ],
+  [
+    "Elia's open data",
+    EUROPE,
+    15,
+    undefined,
+    (steps) =>
+      lines(
+        "Datetime;Resolution code;Total Load",
+        steps.toReversed(),
+        (s) => `${s.iso}T${s.clock}:00${s.offset};PT15M;${mw(s)}.0`,
+      ),
+  ],
+  [
+    "Nord Pool's hours",
+    EUROPE,
+    60,
+    undefined,
+    (steps) =>
+      lines(
+        "Consumption in MWh/h\n;Hours;NO",
+        steps,
+        (s) => `${s.dotted.replaceAll(".", "-")};${two(s.h)}\u00a0-\u00a0${two((s.h + 1) % 24)};${mw(s)}`,
+      ),
+  ],
+  [
+    "NESO's demand",
+    BRITAIN,
+    30,
+    "ND",
+    (steps) =>
+      lines(
+        "SETTLEMENT_DATE,SETTLEMENT_PERIOD,ND,TSD,IFA_FLOW",
+        steps,
+        (s) => `${s.named.toUpperCase().replace("-20", "-")},${s.period},${mw(s)},9,-3`,
+      ),
+  ],
+  [
+    "AEMO's price and demand",
+    JAPAN,
+    5,
+    undefined,
+    (steps) =>
+      lines(
+        "REGION,SETTLEMENTDATE,TOTALDEMAND,RRP,PERIODTYPE",
+        steps,
+        (s) => `NSW1,${s.end.iso.replaceAll("-", "/")} ${s.end.clock}:00,${mw(s)},57.98,TRADE`,
+      ),
+  ],
+  [
+    "TEPCO's demand",
+    JAPAN,
+    60,
+    undefined,
+    (steps) =>
+      lines(
+        "2024/3/2 5:40 UPDATE\n\nDATE,TIME,実績(万kW),使用率(%)",
+        steps,
+        (s) => `${s.y}/${s.m}/${s.d},${s.h}:00,${mw(s) / 10},80`,
+      ),
+  ],
+  [
+    "KPX's days",
+    JAPAN,
+    60,
+    undefined,
+    (steps) =>
+      lines(
+        `날짜,${range(1, 25).map((h) => `${h}시`)}`,
+        [...group(steps, (s) => s.iso)],
+        ([date, day]) => `${date},${day.map(mw)}`,
+      ),
+  ],
 ];
 
 describe.each(LAYOUTS)("%s", (_, zone, minutes, column, write) => {

@@ -10,7 +10,10 @@ import { loadIn, stepsOf, two } from "../support/tables";
 const table = (header: string, rows: unknown[]) => [header, ...rows].join("\n");
 /** A row for each of so many steps, with loads from 100 up in threes. */
 const rising = (header: string, count: number, row: (i: number) => unknown) =>
-  table(header, range(count).map((i) => `${row(i)},${100 + 3 * i}`));
+  table(
+    header,
+    range(count).map((i) => `${row(i)},${100 + 3 * i}`),
+  );
 const hoursOf = (count: number) => range(count).map((i) => 100 + 3 * i);
 const day = (i: number) => Math.floor(i / 24);
 const dateAfter = (days: number) => new Date(Date.UTC(2023, 0, 1 + days)).toISOString().slice(0, 10);
@@ -36,9 +39,17 @@ describe("time", () => {
     ["dates and hours as digits", "when,Demand", (i) => `2024010${day(i) + 1}${two(i % 24)}`],
     ["stamps in the middle of hours", "time,Demand", (i) => `2020010${day(i) + 1}:${two(i % 24)}30`],
     ["seconds", "t (s),Demand", (i) => 3600 * i],
-    ["months in words", "Zeit,Demand", (i) => `"Mon, May ${day(i) + 1}, 2023 ${i % 12 || 12}:00 ${i % 24 < 12 ? "AM" : "PM"}"`],
+    [
+      "months in words",
+      "Zeit,Demand",
+      (i) => `"Mon, May ${day(i) + 1}, 2023 ${i % 12 || 12}:00 ${i % 24 < 12 ? "AM" : "PM"}"`,
+    ],
     ["Japanese dates", "日時,Demand", (i) => `2024年1月${day(i) + 1}日 ${i % 24}時`],
-    ["a time of issue beside the hour", "Issued,Date,Hour,Demand", (i) => `2022-12-31 09:30,${dateAfter(day(i))},${i % 24}`],
+    [
+      "a time of issue beside the hour",
+      "Issued,Date,Hour,Demand",
+      (i) => `2022-12-31 09:30,${dateAfter(day(i))},${i % 24}`,
+    ],
   ])("reads %s", (_, header, row) => {
     expect(loadIn(rising(header, 72, row))).toMatchObject({ megawatts: hoursOf(72), messages: [] });
   });
@@ -50,13 +61,18 @@ describe("time", () => {
   });
 
   it("reads a typical year, whose months are from different years", () => {
-    const row = (i) => `${2001 + ((7 * Number(dateAfter(day(i)).slice(5, 7))) % 12)}${dateAfter(day(i)).slice(4).replaceAll("-", ",")},${i % 24}`;
-    expect(loadIn(rising("Year,Month,Day,Hour,load", 8760, row))).toMatchObject({ megawatts: hoursOf(8760), messages: [] });
+    const row = (i) =>
+      `${2001 + ((7 * Number(dateAfter(day(i)).slice(5, 7))) % 12)}${dateAfter(day(i)).slice(4).replaceAll("-", ",")},${i % 24}`;
+    expect(loadIn(rising("Year,Month,Day,Hour,load", 8760, row))).toMatchObject({
+      megawatts: hoursOf(8760),
+      messages: [],
+    });
   });
 
   it("tells headings of hours from the ids of buses by the time beside them", () => {
     const buses = range(1, 25).map((id) => ({ id: String(id), load: 1024 / 24 }));
-    const read = (first: string) => loadIn(table(`${first},${range(1, 25)}`, [`1,${hoursOf(24)}`, `2,${hoursOf(24)}`]), {}, buses);
+    const read = (first: string) =>
+      loadIn(table(`${first},${range(1, 25)}`, [`1,${hoursOf(24)}`, `2,${hoursOf(24)}`]), {}, buses);
     expect([read("Day").hours, read("Hour").hours, read("Hour").profile.byBus.size]).toEqual([48, 2, 24]);
   });
 
@@ -80,15 +96,28 @@ describe("time", () => {
 
   it("takes a missing hour for a change of the clocks only when they could change", () => {
     const without = (date: string, hour: number, zone = "") =>
-      loadIn(table("time,load", range(8).flatMap((h) => (h === hour ? [] : `${date} 0${h}:00${zone},1${h}`)))).messages[0];
+      loadIn(
+        table(
+          "time,load",
+          range(8).flatMap((h) => (h === hour ? [] : `${date} 0${h}:00${zone},1${h}`)),
+        ),
+      ).messages[0];
     expect(without("2024-03-10", 2)).toContain("daylight saving");
-    for (const message of [without("2024-03-11", 2), without("2024-03-10", 5), without("2024-06-09", 2), without("2024-03-10", 2, "Z")]) {
+    for (const message of [
+      without("2024-03-11", 2),
+      without("2024-03-10", 5),
+      without("2024-06-09", 2),
+      without("2024-03-10", 2, "Z"),
+    ]) {
       expect(message).toContain("gap");
     }
   });
 
   it("leaves out a part of an hour at either end, and says so", () => {
-    const read = loadIn(rising("Interval start,load", 9, (i) => `2024-01-01 ${(i + 3) >> 2}:${two(((i + 3) % 4) * 15)}`) + "\n2024-01-01 3:00,1");
+    const read = loadIn(
+      rising("Interval start,load", 9, (i) => `2024-01-01 ${(i + 3) >> 2}:${two(((i + 3) % 4) * 15)}`) +
+        "\n2024-01-01 3:00,1",
+    );
     expect(read.megawatts).toEqual([107.5, 119.5]);
     expect(read.messages.join()).toMatch(/begins within an hour.*ends within an hour.*averaged/);
   });
@@ -100,9 +129,20 @@ describe("time", () => {
   });
 
   it("doubts rows that it cannot place in time", () => {
-    expect(loadIn(rising("when,load", 9, (i) => `2024W01D${i}`)).messages).toEqual([expect.stringContaining("no known spelling")]);
-    expect(loadIn(table("load", range(35_040).map(() => 9))).messages).toEqual([expect.stringContaining("quarter-hours")]);
-    expect(loadIn(rising("date,load", 96, (i) => dateAfter(Math.floor(i / 48)))).messages).toEqual([expect.stringContaining("nothing tells their times")]);
+    expect(loadIn(rising("when,load", 9, (i) => `2024W01D${i}`)).messages).toEqual([
+      expect.stringContaining("no known spelling"),
+    ]);
+    expect(
+      loadIn(
+        table(
+          "load",
+          range(35_040).map(() => 9),
+        ),
+      ).messages,
+    ).toEqual([expect.stringContaining("quarter-hours")]);
+    expect(loadIn(rising("date,load", 96, (i) => dateAfter(Math.floor(i / 48)))).messages).toEqual([
+      expect.stringContaining("nothing tells their times"),
+    ]);
   });
 });
 
@@ -117,25 +157,43 @@ describe("columns", () => {
 
   it("takes a unit from anywhere in the heading, or from a column of units", () => {
     const read = (text: string) => loadIn(text, { unit: undefined }).megawatts;
-    expect(["PJME_MW\n512", "GW total\n0.512", "Load [kWh] metered\n512000", "% of peak\n50", "value,unit\n512000,kW"].map(read)).toEqual(range(5).map(() => [512]));
+    expect(
+      ["PJME_MW\n512", "GW total\n0.512", "Load [kWh] metered\n512000", "% of peak\n50", "value,unit\n512000,kW"].map(
+        read,
+      ),
+    ).toEqual(range(5).map(() => [512]));
     expect(loadIn("Load (MVA)\n512").messages[0]).toContain("does not fit");
   });
 
   it("reads a row for each hour and bus, and passes over their total", () => {
     const rows = "hour,zone,MW\n1,East,50\n1,West,25\n1,All,75\n2,East,100\n2,West,50\n2,All,150";
-    expect(Object.fromEntries(loadIn(rows, {}, ZONES).profile.byBus)).toEqual({ East: Float64Array.of(0.5, 1), West: Float64Array.of(0.25, 0.5) });
+    expect(Object.fromEntries(loadIn(rows, {}, ZONES).profile.byBus)).toEqual({
+      East: Float64Array.of(0.5, 1),
+      West: Float64Array.of(0.25, 0.5),
+    });
     expect(loadIn(rows.replace("150", "190"), {}, ZONES).messages[0]).toContain('Unknown bus "All"');
-    expect(loadIn(`${rows}\n3,East,1`, {}, ZONES).messages[0]).toContain('"West" does not have the same hours as "East"');
+    expect(loadIn(`${rows}\n3,East,1`, {}, ZONES).messages[0]).toContain(
+      '"West" does not have the same hours as "East"',
+    );
     expect(loadIn("East,West,Total\n0.5,0.25,0.75", { unit: undefined }, ZONES).messages).toEqual([]);
   });
 
+  it.each(["Demand\nn/a\n1\n2", "Demand\n5\noops\n1\n2", "time,Demand\n0:00,oops\n1:00,1\n2:00,2"])(
+    "does not take a faulty row of %j for the header",
+    (text) => expect(loadIn(text).messages).toEqual([expect.stringContaining("Expected a number")]),
+  );
+
   it("lists the choices for a column that is not there", () => {
-    expect(loadIn("hour,A,B\n1,1,1", { column: "C" }).messages).toEqual(['This table has no column "C". Choose from "A", "B".']);
+    expect(loadIn("hour,A,B\n1,1,1", { column: "C" }).messages).toEqual([
+      'This table has no column "C". Choose from "A", "B".',
+    ]);
   });
 
   it("marks an hour far above the others", () => {
     const { diagnostics } = loadIn(rising("hour,load", 48, (i) => i).replace("\n7,121", "\n7,2410"));
-    expect(diagnostics).toMatchObject([{ severity: "warning", start: { line: 9 }, message: expect.stringContaining("10 times") }]);
+    expect(diagnostics).toMatchObject([
+      { severity: "warning", start: { line: 9 }, message: expect.stringContaining("10 times") },
+    ]);
   });
 });
 
@@ -147,9 +205,14 @@ case:
 load: ${load}
 analyses: { a: { type: adequacy } }`;
   const from = (header: string, first: string, zone = "") =>
-    table(header, range(3).map((i) => `${first.replace(/\d\d$/, (hour) => two(+hour + i))}:00${zone},0.5`));
+    table(
+      header,
+      range(3).map((i) => `${first.replace(/\d\d$/, (hour) => two(+hour + i))}:00${zone},0.5`),
+    );
   const said = async (load: string, sun: string) =>
-    (await reportOf(study("{ profile: load.csv }"), { "load.csv": load, "sun.csv": sun })).diagnostics.map(({ severity, message }) => `${severity}: ${message}`).join();
+    (await reportOf(study("{ profile: load.csv }"), { "load.csv": load, "sun.csv": sun })).diagnostics
+      .map(({ severity, message }) => `${severity}: ${message}`)
+      .join();
 
   it.each([
     [from("time,load", "2024-01-08T00", "-06:00"), from("time,S", "2024-01-08T06", "Z"), /^$/],
@@ -157,7 +220,11 @@ analyses: { a: { type: adequacy } }`;
     [from("Hour ending,load", "2024-01-08 01"), from("time,S", "2024-01-08 01"), /^$/],
     [from("Hour ending,load", "2024-01-08 01"), from("Hour beginning,S", "2024-01-08 01"), /^error.*an hour apart/],
     [from("time,load", "2024-01-08 00"), from("time,S", "2024-01-08 01"), /^error.*an hour apart/],
-    [from("time,load", "2024-01-08 00", " CST"), from("Time (UTC),S", "2024-01-08 00"), /^error.*6 hours apart.*time zone/],
+    [
+      from("time,load", "2024-01-08 00", " CST"),
+      from("Time (UTC),S", "2024-01-08 00"),
+      /^error.*6 hours apart.*time zone/,
+    ],
     [from("time,load", "2024-01-08 00"), from("time,S", "2012-01-08 00"), /^warning.*row by row/],
   ])("must start together %#", async (load, sun, expected) => {
     expect(await said(load, sun)).toMatch(expected);
@@ -165,9 +232,13 @@ analyses: { a: { type: adequacy } }`;
 
   const FILES = {
     "a.study.yaml": study("{ profile: ‸all.csv, column: Actual }", "{ file: all.csv, column: PV }"),
-    "all.csv": table("Time,Forecast,Actual (GW),PV", stepsOf("2024-01-08", 1, "UTC", 30).map((s) => `${s.iso} ${s.clock}Z,1,${1 + s.hour / 100},0.25`)),
+    "all.csv": table(
+      "Time,Forecast,Actual (GW),PV",
+      stepsOf("2024-01-08", 1, "UTC", 30).map((s) => `${s.iso} ${s.clock}Z,1,${1 + s.hour / 100},0.25`),
+    ),
   };
-  const TOLD = 'Column "Actual (GW)", read as GW. Steps of 30 minutes, averaged into hours. 24 hours from 2024-01-08 00:00 UTC, with a peak of 1,230 MW.';
+  const TOLD =
+    'Column "Actual (GW)", read as GW. Steps of 30 minutes, averaged into hours. 24 hours from 2024-01-08 00:00 UTC, with a peak of 1,230 MW.';
 
   it("say how they were read, on hover and among the assumptions", async () => {
     const { file, position, workspace, studies } = fixture(FILES);
@@ -193,7 +264,9 @@ analyses: { a: { type: adequacy } }`;
 
   it("have an id renamed in each of its rows, and where it picks the column", () => {
     const files = {
-      "a.study.yaml": study("{ profile: { file: all.csv, column: T } }").replace("id: T", "id: ‸T").replace(", profile: sun.csv", ""),
+      "a.study.yaml": study("{ profile: { file: all.csv, column: T } }")
+        .replace("id: T", "id: ‸T")
+        .replace(", profile: sun.csv", ""),
       "all.csv": "hour,area,load\n1,T,1\n1,U,1\n2,T,1\n2,U,1",
     };
     const { file, position, workspace } = fixture(files);

@@ -112,7 +112,8 @@ async function deliver(report: Report, whole: boolean, options: ReportOptions, i
   const empty = report.analyses.length === 0;
   if (output === undefined || isStream(output) || whole) {
     // JSON holds the diagnostics, so it is worth printing even without results.
-    if (!empty || format === "json") await writeResult(await renderFile(report, format), destinationOf(options, inputs));
+    if (!empty || format === "json")
+      await writeResult(await renderFile(report, format), destinationOf(options, inputs));
   } else if (!empty) {
     const partial = path.join(dir, `${name}.partial${ext}`);
     await writeResult(await renderFile(report, format), destinationOf({ output: partial }, inputs));

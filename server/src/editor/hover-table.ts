@@ -14,8 +14,12 @@ export function describeTable(file: string, token: Token, workspace: Workspace):
   // A case's tables are read by the studies that use it.
   const study = workspace.document(file)?.isStudy ? file : workspace.studiesNaming(file).at(0);
   const tables = (study ? workspace.study(study).value?.tables : undefined) ?? [];
-  const readings = tables.filter(({ file: name, reference }) => isSameFile(resolveReference(reference.file, name), target));
-  const here = readings.filter(({ reference }) => isSameFile(reference.file, file) && reference.start.line === token.range.start.line + 1);
+  const readings = tables.filter(({ file: name, reference }) =>
+    isSameFile(resolveReference(reference.file, name), target),
+  );
+  const here = readings.filter(
+    ({ reference }) => isSameFile(reference.file, file) && reference.start.line === token.range.start.line + 1,
+  );
   const lines = (here.length ? here : readings).map((reading) => literal(describeReading(reading)));
   return lines.length ? paragraphs(`**${literal(mention.name)}**`, ...lines) : undefined;
 }

@@ -86,5 +86,7 @@ export function hover(file: string, position: Position, workspace: Workspace, st
   const name = nameAt(file, position, workspace);
   if (name) return hoverOf(describeName(name, file, workspace, studies), name.range);
   const token = workspace.document(file)?.tokenAt(position);
-  return token && hoverOf([describeKey(token), describeNumber(token), describeTable(file, token, workspace)], token.range);
+  return (
+    token && hoverOf([describeKey(token), describeNumber(token), describeTable(file, token, workspace)], token.range)
+  );
 }

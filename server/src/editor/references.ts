@@ -35,7 +35,10 @@ export function occurrencesOf(link: Link, documents: SchemaDocument[], workspace
         write: (id: string) => (onKey ? spellKey : spell)(id + name.slice(link.id.length), document.file),
         defines,
       })),
-    ...idsInTables(document, link, definitionsFor(document.file, workspace), workspace).map((spelling) => ({ ...spelling, defines: false })),
+    ...idsInTables(document, link, definitionsFor(document.file, workspace), workspace).map((spelling) => ({
+      ...spelling,
+      defines: false,
+    })),
   ]);
   // Aliases, and tables that several studies use, lead to one place more than once.
   const keyOf = ({ file, start }: Occurrence["place"]): string => [identityOf(file), start.line, start.column].join();

@@ -25,7 +25,9 @@ function renameable(
   }
   const workbook = occurrences.find(({ place }) => isWorkbook(place.file))?.place;
   if (workbook) {
-    refuse(`"${name.id}" is also in row ${workbook.start.line} of ${path.basename(workbook.file)}, which cannot be edited here. Rename it by hand, or save that table as CSV.`);
+    refuse(
+      `"${name.id}" is also in row ${workbook.start.line} of ${path.basename(workbook.file)}, which cannot be edited here. Rename it by hand, or save that table as CSV.`,
+    );
   }
   return { name, documents, occurrences };
 }

@@ -47,7 +47,10 @@ export function outageTableOf(study: SchemaDocument | undefined): TableChoice | 
 }
 
 function textOf({ file, sheet }: TableChoice, { buffers }: Workspace): string {
-  const read = (_: string, sources: Sources): { value: string; diagnostics: [] } => ({ value: tableText(file, sources, sheet).text, diagnostics: [] });
+  const read = (_: string, sources: Sources): { value: string; diagnostics: [] } => ({
+    value: tableText(file, sources, sheet).text,
+    diagnostics: [],
+  });
   return new Sources(buffers).open(file, read).value ?? "";
 }
 
@@ -61,18 +64,28 @@ export function outageRowsIn(table: TableChoice, definitions: Link[], workspace:
 function inProfile(file: string, text: string, { kind, id }: Link): Spelling[] {
   const isExact = ({ title }: Pick<Column, "title">): boolean => title === id;
   const isLoose = ({ key }: Pick<Column, "key">): boolean => [columnKey(id), columnKey(kind + id)].includes(key);
-  const found = readHourly(file, text, (column) => isExact(column) || isLoose(column), ({ table, series }): Spelling[] => {
-    const named = series.find(isExact) ?? series.find(isLoose);
-    if (!named) return [];
-    const { column, group } = named;
-    if (group.column) return group.rows.map((row) => ({ place: table.place(row, group.column), write: cell }));
-    const unit = column.unit && !isExact(column) ? ` (${column.unit})` : "";
-    return [{ place: table.place(table.header, column), write: (other) => cell(other + unit) }];
-  });
+  const found = readHourly(
+    file,
+    text,
+    (column) => isExact(column) || isLoose(column),
+    ({ table, series }): Spelling[] => {
+      const named = series.find(isExact) ?? series.find(isLoose);
+      if (!named) return [];
+      const { column, group } = named;
+      if (group.column) return group.rows.map((row) => ({ place: table.place(row, group.column), write: cell }));
+      const unit = column.unit && !isExact(column) ? ` (${column.unit})` : "";
+      return [{ place: table.place(table.header, column), write: (other) => cell(other + unit) }];
+    },
+  );
   return found.value ?? [];
 }
 
-export function idsInTables(document: SchemaDocument, link: Link, definitions: Link[], workspace: Workspace): Spelling[] {
+export function idsInTables(
+  document: SchemaDocument,
+  link: Link,
+  definitions: Link[],
+  workspace: Workspace,
+): Spelling[] {
   return tablesIn(document).flatMap((table) => {
     const { file, path, column, choices } = table;
     if (path.join() === "outages,table" && link.kind === "component") {
@@ -82,6 +95,9 @@ export function idsInTables(document: SchemaDocument, link: Link, definitions: L
     if (path.at(-1) !== "profile" || link.kind !== (path[0] === "load" ? "bus" : "component")) return [];
     const inTable = inProfile(file, textOf(table, workspace), link);
     if (!inTable.length || column !== link.id) return inTable;
-    return [...inTable, { place: document.source.locate([...choices, "column"]), write: (id) => spell(id, document.file) }];
+    return [
+      ...inTable,
+      { place: document.source.locate([...choices, "column"]), write: (id) => spell(id, document.file) },
+    ];
   });
 }

@@ -63,7 +63,8 @@ export class Table {
   /** In the dimension's default unit. A unit in the cell wins over the column's. */
   read(row: Row, column: Column, dimension: Dimension, limits: Limits = {}): { value: number } | { fault: string } {
     const cell = this.text(row, column);
-    if (!cell) return { fault: `This row has no value${column.title && ` under ${quoted(column.title)}`}. Fill in the gap.` };
+    if (!cell)
+      return { fault: `This row has no value${column.title && ` under ${quoted(column.title)}`}. Fill in the gap.` };
     const read = !column.unit && PLAIN.test(cell) ? { value: Number(cell) } : this.measure(cell, column, dimension);
     const fault = "value" in read ? limitFault(read.value, limits) : undefined;
     return fault ? { fault } : read;

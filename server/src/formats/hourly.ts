@@ -25,8 +25,8 @@ export interface Series {
 const MAX_FACTOR = 5;
 /** The rows in a year, at steps other than an hour. */
 const ROWS_IN_YEAR = new Map(
-  Object.entries({ days: 1, "half-hours": 48, "quarter-hours": 96, "five-minute steps": 288 }).flatMap(([steps, perDay]) =>
-    [365, 366].map((days) => [days * perDay, steps]),
+  Object.entries({ days: 1, "half-hours": 48, "quarter-hours": 96, "five-minute steps": 288 }).flatMap(
+    ([steps, perDay]) => [365, 366].map((days) => [days * perDay, steps]),
   ),
 );
 
@@ -79,7 +79,8 @@ export class HourlyTable {
     const { unit, column } = series;
     const { rows, bounds } = this.hoursFor(series);
     // A remark in brackets is no unit, but what may be an unknown one is refused.
-    const isRemark = /^[a-z][a-z -]{3,}$/.test(column.unit ?? "") && !/watt|var|volt|amp|thousand|million/.test(column.unit ?? "");
+    const isRemark =
+      /^[a-z][a-z -]{3,}$/.test(column.unit ?? "") && !/watt|var|volt|amp|thousand|million/.test(column.unit ?? "");
     const plain = unit || isRemark ? { ...column, unit: undefined } : column;
     const means = this.means(series, this.values(rows, plain, "power", unit?.megawatts));
     // The energy of an hour's rows adds up to its mean power.
@@ -89,7 +90,9 @@ export class HourlyTable {
   /** Where a series is named. */
   place(series?: Series): Location {
     const { table } = this;
-    return series?.group.column ? table.place(series.group.rows[0], series.group.column) : table.place(table.header, series?.column);
+    return series?.group.column
+      ? table.place(series.group.rows[0], series.group.column)
+      : table.place(table.header, series?.column);
   }
 
   fault(series: Series | undefined, message: string): Fault {
@@ -124,8 +127,13 @@ export class HourlyTable {
     const short = steps.filter((step) => step < 60);
     if (!short.length) return values;
     if (!this.hasToldStep) {
-      const how = series.unit?.isEnergy ? "Their energy is added up, which gives the mean MW of each hour" : "They are averaged into hours";
-      this.warn(this.place(series), `The rows are ${short.join(" and ")} minutes apart. ${how}, so shorter peaks are not seen.`);
+      const how = series.unit?.isEnergy
+        ? "Their energy is added up, which gives the mean MW of each hour"
+        : "They are averaged into hours";
+      this.warn(
+        this.place(series),
+        `The rows are ${short.join(" and ")} minutes apart. ${how}, so shorter peaks are not seen.`,
+      );
     }
     this.hasToldStep = true;
     const means = new Float64Array(bounds.length - 1);
@@ -186,10 +194,12 @@ export function readHourly<T>(
   const { value: table, diagnostics } = readTable(file, text, (column) => hasTimeHeading(column) || isData(column));
   if (!table) return { diagnostics };
   return reporting(() => {
-    if (!table.rows.length) throw table.fault(table.header, undefined, "This profile has no rows. Add one for each hour.");
+    if (!table.rows.length)
+      throw table.fault(table.header, undefined, "This profile has no rows. Add one for each hour.");
     const layout = layoutOf(table, isTitled);
     const unheaded = layout.clock?.columns.find(({ title }) => readStamp(title));
-    if (unheaded) throw table.fault(table.header, unheaded, "This profile needs a header above its first row. Add one.");
+    if (unheaded)
+      throw table.fault(table.header, unheaded, "This profile needs a header above its first row. Add one.");
     const hourly = new HourlyTable(layout, isTitled);
     const value = read(hourly);
     return { value: hourly.diagnostics.some(isError) ? undefined : value, diagnostics: hourly.diagnostics };

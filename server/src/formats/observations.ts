@@ -13,7 +13,8 @@ const MAX_INPUTS = 12;
 const LIMITS = { min: -1e30, max: 1e30 };
 const LEAST_SPAN = 1e-30;
 /** Observations have no order, so numbers that tell time are known by their headings alone. */
-const TIME = /^((date|time|datetime|timestamp|stamp)(utc|local|gmt)?|(utc|local|start|end)(time|timestamp)?|hours?|hr|h|t|he|period|step|hour(of(the)?(day|year)|ending|beginning|index)|year|month|week|day|weekday|season|index)$/;
+const TIME =
+  /^((date|time|datetime|timestamp|stamp)(utc|local|gmt)?|(utc|local|start|end)(time|timestamp)?|hours?|hr|h|t|he|period|step|hour(of(the)?(day|year)|ending|beginning|index)|year|month|week|day|weekday|season|index)$/;
 
 export interface ColumnChoice {
   /** By default, the last column of numbers. */

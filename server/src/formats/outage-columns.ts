@@ -17,11 +17,28 @@ export interface Field {
 const ID = ["id", "uid", "component", "component id", "name"];
 const OTHER_ID = /^(unit|gen|generator|plant|resource|asset|branch|line)(id|uid|name|no|number)?$/;
 /** These count partial outages too, so they need not follow from the times. */
-const EQUIVALENT = ["eford", "efor", "equivalent forced outage rate", "equivalent forced outage rate demand", "xeford", "ford"];
+const EQUIVALENT = [
+  "eford",
+  "efor",
+  "equivalent forced outage rate",
+  "equivalent forced outage rate demand",
+  "xeford",
+  "ford",
+];
 const FIELDS: Field[] = [
-  { key: "failureRate", names: ["lambda", "λ", "failures", "failure frequency"], dimension: "rate", limits: { min: 0 } },
+  {
+    key: "failureRate",
+    names: ["lambda", "λ", "failures", "failure frequency"],
+    dimension: "rate",
+    limits: { min: 0 },
+  },
   { key: "mttf", names: ["mean time to failure"], dimension: "time", limits: { above: 0 } },
-  { key: "repairTime", names: ["mttr", "mean time to repair", "mean repair time", "repair duration", "outage duration"], dimension: "time", limits: { above: 0 } },
+  {
+    key: "repairTime",
+    names: ["mttr", "mean time to repair", "mean repair time", "repair duration", "outage duration"],
+    dimension: "time",
+    limits: { above: 0 },
+  },
   { key: "repairRate", names: ["mu", "μ"], dimension: "rate", limits: { above: 0 } },
   { key: "forcedOutageRate", names: ["for", "unavailability"], dimension: "share", limits: { min: 0, max: 1 } },
 ];
@@ -38,7 +55,11 @@ function understood(column: Column): Column {
   }
   const key = columnKey(column.title.slice(0, 200).replace(/[([].*[)\]]/, "")) || column.key;
   const isName = (text = ""): boolean => [...EQUIVALENT, ...FIELDS.flatMap(({ names }) => names)].includes(text);
-  return { ...column, key: key.replace(/percent(age)?|pct/, ""), unit: isName(column.unit) ? undefined : column.unit };
+  return {
+    ...column,
+    key: key.replace(/(in)?(percent(age)?|pct)/, ""),
+    unit: isName(column.unit) ? undefined : column.unit,
+  };
 }
 
 export function isEquivalentRate({ key }: Column): boolean {
@@ -75,7 +96,8 @@ function idColumn(table: Table, candidates: Column[], count: (column: Column) =>
     const message = 'No column of this table holds the ids of generators or branches. Add one, headed "id".';
     throw table.fault(table.header, undefined, message);
   }
-  const differs = (other: Column): boolean => table.rows.some((row) => table.text(row, other) !== table.text(row, best));
+  const differs = (other: Column): boolean =>
+    table.rows.some((row) => table.text(row, other) !== table.text(row, best));
   const rival = candidates.find((other) => count(other) === count(best) && differs(other));
   if (!rival) return best;
   const message = `Both ${quoted(best.title)} and ${quoted(rival.title)} hold ids. Choose one, as in column: ${quoted(best.title)}.`;
@@ -89,8 +111,10 @@ export function outageColumns(
   choice?: string,
 ): { table: Table; id: Column; data: Map<Field, Column> } {
   const table = written.reshaped([...written.untitled, ...written.columns.map(understood)], written.rows);
-  const count = (column: Column): number => new Set(table.rows.map((row) => table.text(row, column)).filter((cell) => ids.has(cell))).size;
-  const chosen = choice === undefined ? undefined : (table.columns.find(({ title }) => title === choice) ?? table.column(choice));
+  const count = (column: Column): number =>
+    new Set(table.rows.map((row) => table.text(row, column)).filter((cell) => ids.has(cell))).size;
+  const chosen =
+    choice === undefined ? undefined : (table.columns.find(({ title }) => title === choice) ?? table.column(choice));
   if (choice !== undefined && !chosen) {
     const titles = listed(table.columns.map(({ title }) => quoted(title)));
     throw table.fault(table.header, undefined, `This table has no column ${quoted(choice)}. Choose from ${titles}.`);

@@ -21,7 +21,12 @@ type Figures = Partial<Record<Field["key"], number>>;
 const ROUNDING = 0.05;
 
 /** `ids` are the case's. `column` names the column of ids, or that of the forced outage rate. */
-export function readOutageTable(file: string, text: string, ids: ReadonlySet<string>, column?: string): Parsed<OutageRow[]> {
+export function readOutageTable(
+  file: string,
+  text: string,
+  ids: ReadonlySet<string>,
+  column?: string,
+): Parsed<OutageRow[]> {
   const { value: table, diagnostics } = readTable(file, text, isOutageHeading);
   return table ? reporting(() => outageRows(outageColumns(table, ids, column))) : { diagnostics };
 }
@@ -56,14 +61,18 @@ function unusedColumns(table: Table, used: Column[]): Diagnostic[] {
 function outageData(table: Table, row: Row, columns: Map<Field, Column>): Parsed<OutageData> {
   const filled = [...columns].filter(([, column]) => table.text(row, column));
   if (!filled.length) return { diagnostics: [] };
-  if (filled.every(([, column]) => /^0[.,]?0* ?%?$/.test(table.text(row, column)))) return { value: {}, diagnostics: [] };
-  const data: Figures = Object.fromEntries(filled.map(([field, column]) => [field.key, figureIn(table, row, field, column)]));
+  if (filled.every(([, column]) => /^0[.,]?0* ?%?$/.test(table.text(row, column))))
+    return { value: {}, diagnostics: [] };
+  const data: Figures = Object.fromEntries(
+    filled.map(([field, column]) => [field.key, figureIn(table, row, field, column)]),
+  );
   if (repeatsTimes(data)) delete data.forcedOutageRate;
   const problems: Problem[] = [];
   const hasTimes = (data.failureRate ?? data.mttf) !== undefined && data.forcedOutageRate !== undefined;
   if (hasTimes && filled.some(([, column]) => isEquivalentRate(column))) {
     delete data.forcedOutageRate;
-    const message = "This rate does not follow from the times beside it, and those are used. To use it instead, remove the failure data.";
+    const message =
+      "This rate does not follow from the times beside it, and those are used. To use it instead, remove the failure data.";
     problems.push({ path: ["forcedOutageRate"], severity: "warning", message });
   }
   const diagnostics = [...problems, ...checkOutageData(data)].map((problem) =>
@@ -76,7 +85,11 @@ function figureIn(table: Table, row: Row, { dimension, limits }: Field, column: 
   const read = table.read(row, column, dimension, limits);
   if ("value" in read) return read.value;
   const mayBePercent = dimension === "share" && "value" in table.read(row, { ...column, unit: "%" }, dimension, limits);
-  throw table.fault(row, column, read.fault + (mayBePercent ? ' If the column is in per cent, add "(%)" to its name.' : ""));
+  throw table.fault(
+    row,
+    column,
+    read.fault + (mayBePercent ? ' If the column is in per cent, add "(%)" to its name.' : ""),
+  );
 }
 
 /** Published tables often give the forced outage rate beside the times that it follows from. */

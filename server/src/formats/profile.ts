@@ -14,6 +14,7 @@ import { isNamed, isTotal, labelOf, likeliest, onlyOne, seriesNamed } from "./se
 
 const LOAD = ["load", "load factor", "load pu", "system load"];
 const OUTPUT = ["output", "factor", "capacity factor"];
+const DECLARE_MW = 'add "unit: MW" to the study';
 const FRACTION = /^[-+]?\d*[.,]\d|^\d+e[-+]\d+$/i;
 /** An hour is far above the others at so many times their highest. */
 const SPIKE = 1.8;
@@ -21,7 +22,8 @@ const SPIKE = 1.8;
 const LEAST_HOURS = 24;
 
 /** What any profile tells of itself. */
-export type Profile = Pick<TableReading, "columns" | "units" | "steps" | "hours" | "peak"> & Pick<Hours, "start" | "dayStarts">;
+export type Profile = Pick<TableReading, "columns" | "units" | "steps" | "hours" | "peak"> &
+  Pick<Hours, "start" | "dayStarts">;
 
 export interface LoadSeries extends Profile {
   profile: LoadProfile;
@@ -62,7 +64,10 @@ function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
   if (factors.filter((factor) => factor * SPIKE > factors[at]).length > few) return;
   const ratio = factors[at] / (max(factors.filter((factor) => factor * SPIKE <= factors[at])) ?? 0);
   if (!Number.isFinite(ratio)) return;
-  table.warn(table.cell(series, at), `This hour is a spike, at ${Number(ratio.toPrecision(2))} times the highest of the ordinary hours. Check it.`);
+  table.warn(
+    table.cell(series, at),
+    `This hour is a spike, at ${Number(ratio.toPrecision(2))} times the highest of the ordinary hours. Check it.`,
+  );
 }
 
 /** A title names a bus exactly, or else in other letter case, with a unit, or after the word "bus". */
@@ -93,12 +98,17 @@ class LoadReader {
   ) {}
 
   common(candidates: Series[]): LoadSeries {
-    const possible = likeliest(candidates, LOAD).filter(({ column }) => candidates.length === 1 || this.unit !== "MW" || column.unit !== "%");
+    const possible = likeliest(candidates, LOAD).filter(
+      ({ column }) => candidates.length === 1 || this.unit !== "MW" || column.unit !== "%",
+    );
     return this.shared(onlyOne(this.table, possible, "the load", 'a column "load", or one for each bus id'));
   }
 
   shared(series: Series): LoadSeries {
-    const scaled = this.scaled(series, sum(this.buses, (bus) => Math.max(peakOf(bus), 0)));
+    const scaled = this.scaled(
+      series,
+      sum(this.buses, (bus) => Math.max(peakOf(bus), 0)),
+    );
     return { ...profileOf(this.table, [scaled]), profile: { common: scaled.factors }, peaks: this.peaks };
   }
 
@@ -111,8 +121,10 @@ class LoadReader {
       used.set(bus, this.scaled(series, peakOf(bus), bus));
     }
     // Numbers under an unknown name were meant for some bus, unless they are the total.
-    const parts = [...used.values()].map(({ factors, megawatts }) => factors.map((factor) => factor * megawatts));
-    const misnamed = strangers.find((series) => !this.isPower(series) || !isTotal(table.megawatts(series), parts));
+    const valuesOf = (series: Series): Float64Array =>
+      this.isPower(series) ? table.megawatts(series) : table.factors(series, DECLARE_MW);
+    const parts = strangers.length ? ofBuses.map(([, series]) => valuesOf(series)) : [];
+    const misnamed = strangers.find((series) => parts.length < 2 || !isTotal(valuesOf(series), parts));
     if (misnamed) throw table.fault(misnamed, this.strangerFault(misnamed));
     const steady = buses.filter((bus) => peakOf(bus) > 0 && !used.has(bus)).map(({ id }) => id);
     if (steady.length) table.warn(table.place(), `Buses without a column stay at their peak load: ${listed(steady)}.`);
@@ -123,7 +135,11 @@ class LoadReader {
 
   private strangerFault(series: Series): string {
     if (isNamed(series, LOAD)) return `Give either ${quoted(series.title)} or a column for each bus, not both.`;
-    const { message } = unknown("bus", series.title, this.buses.map(({ id }) => id));
+    const { message } = unknown(
+      "bus",
+      series.title,
+      this.buses.map(({ id }) => id),
+    );
     return `${message} To read one column as the whole load, name it under "column".`;
   }
 
@@ -134,7 +150,7 @@ class LoadReader {
   private scaled(series: Series, peak: number, bus?: Bus): Scaled {
     const scaled = this.isPower(series)
       ? this.fromPower(series, peak, bus)
-      : { series, factors: this.table.factors(series, 'add "unit: MW" to the study'), megawatts: peak, unit: factorUnit(series) };
+      : { series, factors: this.table.factors(series, DECLARE_MW), megawatts: peak, unit: factorUnit(series) };
     warnOfSpike(this.table, scaled);
     return scaled;
   }
@@ -144,10 +160,18 @@ class LoadReader {
     const values = table.megawatts(series);
     const greatest = max(values) ?? 0;
     if (greatest <= 1 && peak > 10 * greatest && greatest > 0) {
-      table.warn(table.place(series), `These look like factors, beside a peak of ${peak} MW. If they are, remove "unit: MW".`);
+      table.warn(
+        table.place(series),
+        `These look like factors, beside a peak of ${peak} MW. If they are, remove "unit: MW".`,
+      );
     }
     const on = (megawatts: number): Scaled => {
-      return { series, factors: values.map((value) => value && value / megawatts), megawatts, unit: series.unit?.name ?? "MW" };
+      return {
+        series,
+        factors: values.map((value) => value && value / megawatts),
+        megawatts,
+        unit: series.unit?.name ?? "MW",
+      };
     };
     if (peak > 0 || greatest === 0) return on(peak);
     if (!bus) throw table.fault(series, "The case has no load to share this among. Give its buses loads.");
@@ -166,9 +190,15 @@ function candidatesIn(table: HourlyTable, usual: string[], column: string | unde
 const isChosen = ({ title, key }: Column, column?: string): boolean =>
   column !== undefined && (title === column || key === columnKey(column));
 
-export function readLoadProfile(file: string, text: string, buses: Bus[], { unit, column }: LoadOptions = {}): Parsed<LoadSeries> {
+export function readLoadProfile(
+  file: string,
+  text: string,
+  buses: Bus[],
+  { unit, column }: LoadOptions = {},
+): Parsed<LoadSeries> {
   const busOf = busFinder(buses);
-  const isData = (other: Column): boolean => isNamed(other, LOAD) || busOf(other) !== undefined || isChosen(other, column);
+  const isData = (other: Column): boolean =>
+    isNamed(other, LOAD) || busOf(other) !== undefined || isChosen(other, column);
   return readHourly(file, text, isData, (table) => {
     const reader = new LoadReader(table, buses, unit);
     const candidates = candidatesIn(table, LOAD, column);
@@ -178,9 +208,13 @@ export function readLoadProfile(file: string, text: string, buses: Bus[], { unit
       return bus ? [[bus, series]] : [];
     });
     const strangers = candidates.filter((series) => isNamed(series, LOAD) || !busOf(series));
-    const hasOneColumn = candidates.every((series) => series.group.name === undefined || series.column === candidates[0].column);
+    const hasOneColumn = candidates.every(
+      (series) => series.group.name === undefined || series.column === candidates[0].column,
+    );
     const isHeaderless = strangers.some(({ title }) => FRACTION.test(title));
-    return ofBuses.length && hasOneColumn && !isHeaderless ? reader.byBus(ofBuses, strangers) : reader.common(ofBuses.length && isHeaderless ? [] : candidates);
+    return ofBuses.length && hasOneColumn && !isHeaderless
+      ? reader.byBus(ofBuses, strangers)
+      : reader.common(ofBuses.length && isHeaderless ? [] : candidates);
   });
 }
 
@@ -195,7 +229,9 @@ export function readOutputProfiles(file: string, text: string, units: Unit[]): P
     const read = new Map<Series, Float64Array>();
     const used = units.map(({ id, capacity, column }): Scaled => {
       const series = outputSeries(table, column === undefined ? all : candidatesIn(table, OUTPUT, column), id);
-      const values = read.get(series) ?? (series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name'));
+      const values =
+        read.get(series) ??
+        (series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name'));
       read.set(series, values);
       const factors = series.unit ? values.map((value) => capacity && value / capacity) : values;
       if (factors.some((factor) => factor > 1)) {
@@ -211,7 +247,9 @@ function outputSeries(table: HourlyTable, candidates: Series[], id: string): Ser
   const header = `a column "${id}" or "output"`;
   const key = columnKey(id);
   const exact = candidates.filter(({ title }) => title === id);
-  const own = exact.length ? exact : candidates.filter((series) => series.key === key || columnKey(series.title) === key);
+  const own = exact.length
+    ? exact
+    : candidates.filter((series) => series.key === key || columnKey(series.title) === key);
   if (own.length === 1) return own[0];
   const possible = own.length ? own : likeliest(candidates, OUTPUT);
   return onlyOne(table, possible, `the output of "${id}"`, header);

@@ -9,9 +9,11 @@ import { quoted } from "./places";
 const MAX_LISTED = 40;
 /** How far a rounded total may be from the sum of its parts. */
 const ROUNDING = 0.005;
-const OTHER_QUANTITY = /price|temp(erature)?\b|\brrp\b|\blmp\b|frequency|humidity|[$€£°]|\/[kM]Wh|\b([kM]var|[kM]V|Hz)\b/i;
+const OTHER_QUANTITY =
+  /price|temp(erature)?\b|\brrp\b|\blmp\b|frequency|humidity|[$€£°]|\/[kM]Wh|\b([kM]var|[kM]V|Hz)\b/i;
 
-export const isNamed = ({ key }: Pick<Column, "key">, names: string[]): boolean => names.some((name) => columnKey(name) === key);
+export const isNamed = ({ key }: Pick<Column, "key">, names: string[]): boolean =>
+  names.some((name) => columnKey(name) === key);
 
 /** What `column` must say to choose this series from among these. */
 export function labelOf({ title, column, group }: Series, among: Series[]): string {
@@ -26,13 +28,16 @@ function listOf(series: Series[]): string {
     return distinct.slice(0, MAX_LISTED).map(quoted).join(", ") + more;
   };
   const titles = list(series.map(({ title }) => title));
-  return labelOf(series[0], series) === series[0].title ? titles : `${titles}, each with ${list(series.map(({ column }) => column.title))}`;
+  return labelOf(series[0], series) === series[0].title
+    ? titles
+    : `${titles}, each with ${list(series.map(({ column }) => column.title))}`;
 }
 
 /** Those that `wanted` names: by a heading, by a name in the rows, or by a name and then a heading. */
 export function seriesNamed(table: HourlyTable, wanted: string): Series[] {
   const key = columnKey(wanted);
-  const isHeading = ({ title, key: short }: Column, text: string): boolean => text === short || text === columnKey(title);
+  const isHeading = ({ title, key: short }: Column, text: string): boolean =>
+    text === short || text === columnKey(title);
   const isLabel = ({ group }: Series): boolean =>
     table.layout.labels.some((label) => group.rows.every((row) => table.table.text(row, label) === wanted));
   const tests = [
@@ -48,9 +53,14 @@ export function seriesNamed(table: HourlyTable, wanted: string): Series[] {
 
 /** Those under one of the usual `names`, or else those that are not plainly something else, such as a price. */
 export function likeliest(series: Series[], names: string[]): Series[] {
-  const usual = names.map((name) => series.filter(({ column }) => isNamed(column, [name]) || columnKey(column.title) === columnKey(name)));
-  const isId = ({ title }: Column): boolean => NAMING.test(title) && /(id|code|no)$/i.test(title) && !/grid$/i.test(title);
-  const possible = series.filter(({ column, unit }) => !OTHER_QUANTITY.test(`${column.title} ${column.unit ?? ""}`) && (unit ?? !isId(column)));
+  const usual = names.map((name) =>
+    series.filter(({ column }) => isNamed(column, [name]) || columnKey(column.title) === columnKey(name)),
+  );
+  const isId = ({ title }: Column): boolean =>
+    NAMING.test(title) && /(id|code|no)$/i.test(title) && !/grid$/i.test(title);
+  const possible = series.filter(
+    ({ column, unit }) => !OTHER_QUANTITY.test(`${column.title} ${column.unit ?? ""}`) && (unit ?? !isId(column)),
+  );
   // Where the rows say what is measured, the heading need not.
   const bare = series.filter(({ column, group }) => group.column && /^(value|[kmg]wh?)$/.test(column.key));
   return [...usual, bare].find(({ length }) => length) ?? (possible.length ? possible : series);
@@ -64,13 +74,21 @@ export function onlyOne(table: HourlyTable, series: Series[], what: string, head
     throw table.fault(table.series.at(-1), `This profile needs a header with ${header}. Add it, or rename a column.`);
   }
   if (series.length === 1) return series[0];
-  const twin = series.find((one, i) => i > 0 && one.title === series[0].title && one.column.key === series[0].column.key);
+  const twin = series.find(
+    (one, i) => i > 0 && one.title === series[0].title && one.column.key === series[0].column.key,
+  );
   if (twin) throw table.fault(twin, `${quoted(twin.column.title)} is given twice. Remove one.`);
   const example = JSON.stringify(labelOf(series.find(({ unit }) => unit) ?? series[0], series));
-  throw table.fault(series[0], `Any of these could be ${what}: ${listOf(series)}. Choose one, as in column: ${example}.`);
+  throw table.fault(
+    series[0],
+    `Any of these could be ${what}: ${listOf(series)}. Choose one, as in column: ${example}.`,
+  );
 }
 
 /** Whether a series is the sum of others in every hour. */
 export function isTotal(total: Float64Array, parts: Float64Array[]): boolean {
-  return parts.length > 1 && total.every((value, hour) => Math.abs(sum(parts, (part) => part[hour]) - value) <= ROUNDING * value + (value > 50 ? parts.length / 2 : 0));
+  return total.every(
+    (value, hour) =>
+      Math.abs(sum(parts, (part) => part[hour]) - value) <= ROUNDING * value + (value > 50 ? parts.length / 2 : 0),
+  );
 }

@@ -23,6 +23,8 @@ export interface Track {
   locate: Locate;
 }
 
+type TrackLayout = Layout & { durations?: Column };
+
 interface WeatherColumn {
   region: string;
   input: Variable;
@@ -45,7 +47,8 @@ function findWeather({ table, groups }: Layout, regions: string[], inputs: Varia
   return groups.flatMap((group) => {
     const { name } = group;
     const own = regions.filter((region) => name === undefined || columnKey(region) === columnKey(name));
-    if (name !== undefined && !own.length) throw table.fault(group.rows[0], group.column, unknown("region", name, regions).message);
+    if (name !== undefined && !own.length)
+      throw table.fault(group.rows[0], group.column, unknown("region", name, regions).message);
     return own.flatMap((region) =>
       inputs.flatMap((input) => {
         const column = name === undefined ? named(`${region}.${input.name}`, input.name + region) : named(input.name);
@@ -56,14 +59,15 @@ function findWeather({ table, groups }: Layout, regions: string[], inputs: Varia
 }
 
 /** Throws a `Fault` for a column of numbers that it cannot place, since those were meant for some region. */
-function weatherColumns(layout: Layout, regions: string[], inputs: Variable[]): WeatherColumn[] {
-  const { table, groups, values } = layout;
+function weatherColumns(layout: TrackLayout, regions: string[], inputs: Variable[]): WeatherColumn[] {
+  const { table, groups, values, durations } = layout;
   const found = findWeather(layout, regions, inputs);
   const titles = inputs.flatMap(({ name }) => (groups[0].column ? name : regions.map((region) => `${region}.${name}`)));
-  for (const column of table.columns.filter(({ key }) => !DURATION.includes(key))) {
+  for (const column of table.columns.filter((other) => other !== durations)) {
     const refuse = (message: string): Error => table.fault(table.header, column, message);
     const [first, second] = found.filter((weather) => weather.column === column);
-    if (second?.group === first?.group && second) throw refuse(`This fits both "${first.region}" and "${second.region}". Write it as region.input.`);
+    if (second?.group === first?.group && second)
+      throw refuse(`This fits both "${first.region}" and "${second.region}". Write it as region.input.`);
     const unit = first?.input.unit;
     if (unit && column.unit && columnKey(unit) !== columnKey(column.unit)) {
       throw refuse(`This column is in ${column.unit}, but the rules take ${first.input.name} in ${unit}. Convert it.`);
@@ -71,12 +75,15 @@ function weatherColumns(layout: Layout, regions: string[], inputs: Variable[]): 
     if (!first && values.includes(column)) throw refuse(unknown("column", column.title, titles).message);
   }
   if (found.length) return found;
-  throw table.fault(table.header, undefined, `This track has no weather. Add columns such as ${quoted(titles[0] ?? "south.wind")}.`);
+  throw table.fault(
+    table.header,
+    undefined,
+    `This track has no weather. Add columns such as ${quoted(titles[0] ?? "south.wind")}.`,
+  );
 }
 
 /** Each lasts for its `hours`, or else until the next row's time. */
-function stepsOf({ table, clock }: Layout, group: Group): Steps {
-  const column = table.column(...DURATION);
+function stepsOf({ table, clock, durations: column }: TrackLayout, group: Group): Steps {
   if (column) {
     const isDated = clock?.time?.role === "instant" || (clock?.date.length && clock.time);
     const rows = isDated ? rowsInOrder(table, group.rows, clock) : group.rows;
@@ -88,23 +95,39 @@ function stepsOf({ table, clock }: Layout, group: Group): Steps {
   const isStepNumber = clock?.columns.every(({ key }) => key === "step" || !key);
   const timeline = clock && !isStepNumber ? timelineOf(table, group.rows, clock, () => false) : undefined;
   if (!timeline || timeline.moments.length < 2) {
-    throw table.fault(table.header, undefined, 'A track needs a column "hours": how long each step lasts. Add it, or a column of times.');
+    throw table.fault(
+      table.header,
+      undefined,
+      'A track needs a column "hours": how long each step lasts. Add it, or a column of times.',
+    );
   }
-  return { rows: timeline.moments.map(({ row }) => row), hours: timeline.steps.map((minutes) => minutes / 60), warnings: timeline.warnings };
+  return {
+    rows: timeline.moments.map(({ row }) => row),
+    hours: timeline.steps.map((minutes) => minutes / 60),
+    warnings: timeline.warnings,
+  };
 }
 
-function trackOf(layout: Layout, regions: string[], inputs: Variable[]): Parsed<Track> {
+function trackOf(layout: TrackLayout, regions: string[], inputs: Variable[]): Parsed<Track> {
   const { table, groups, clock } = layout;
   const stepsBy = new Map(groups.map((group) => [group, stepsOf(layout, group)]));
   const [first] = stepsBy.values();
-  const timesOf = ({ rows, hours }: Steps): string => JSON.stringify([hours, clock?.columns.map((column) => table.text(rows[0], column))]);
+  const timesOf = ({ rows, hours }: Steps): string =>
+    JSON.stringify([hours, clock?.columns.map((column) => table.text(rows[0], column))]);
   for (const [{ name = "", rows, column }, steps] of stepsBy) {
     if (timesOf(steps) === timesOf(first)) continue;
-    throw table.fault(rows[0], column, `${quoted(name)} does not have the same steps as the first region. Add the rows that are missing.`);
+    throw table.fault(
+      rows[0],
+      column,
+      `${quoted(name)} does not have the same steps as the first region. Add the rows that are missing.`,
+    );
   }
   const columns = weatherColumns(layout, regions, inputs);
   const rowOf = ({ group }: WeatherColumn, step: number): Row => (stepsBy.get(group) ?? first).rows[step];
-  const steps = first.hours.map((hours, step) => ({ hours, weather: weatherOf(table, columns, (weather) => rowOf(weather, step)) }));
+  const steps = first.hours.map((hours, step) => ({
+    hours,
+    weather: weatherOf(table, columns, (weather) => rowOf(weather, step)),
+  }));
   const locate: Locate = ([step, region, input]) => {
     const ofRegion = columns.filter((weather) => weather.region === region);
     const weather = ofRegion.find((other) => other.input.name === input) ?? ofRegion[0];
@@ -114,7 +137,11 @@ function trackOf(layout: Layout, regions: string[], inputs: Variable[]): Parsed<
 }
 
 /** A region whose cells are all empty is left out of the step. */
-function weatherOf(table: Table, columns: WeatherColumn[], rowOf: (column: WeatherColumn) => Row): TrackStep["weather"] {
+function weatherOf(
+  table: Table,
+  columns: WeatherColumn[],
+  rowOf: (column: WeatherColumn) => Row,
+): TrackStep["weather"] {
   const weather: TrackStep["weather"] = new Map();
   for (const each of columns) {
     const { region, input, column } = each;
@@ -126,14 +153,34 @@ function weatherOf(table: Table, columns: WeatherColumn[], rowOf: (column: Weath
   return weather;
 }
 
-export function readTrack(file: string, text: string, regions: string[], inputs: Variable[]): Parsed<Track> {
+/** `column` names the column of durations, where its heading is not the usual one. */
+export function readTrack(
+  file: string,
+  text: string,
+  regions: string[],
+  inputs: Variable[],
+  column?: string,
+): Parsed<Track> {
   const names = inputs.flatMap(({ name }) => [name, ...regions.flatMap((region) => [region + name, name + region])]);
-  const keys = new Set([...DURATION, ...names].map(columnKey));
+  const keys = new Set([...(column === undefined ? DURATION : [column]), ...names].map(columnKey));
   const isData = ({ key }: Column): boolean => key !== "" && keys.has(key);
-  const { value: table, diagnostics } = readTable(file, text, (column) => isData(column) || hasTimeHeading(column));
+  const { value: table, diagnostics } = readTable(file, text, (other) => isData(other) || hasTimeHeading(other));
   if (!table) return { diagnostics };
   return reporting(() => {
-    if (!table.rows.length) throw table.fault(table.header, undefined, "This track has no rows. Add one for each step.");
-    return trackOf(layoutOf(table, isData), regions, inputs);
+    if (!table.rows.length)
+      throw table.fault(table.header, undefined, "This track has no rows. Add one for each step.");
+    const durations = table.column(...(column === undefined ? DURATION : [column]));
+    if (column !== undefined && !durations) {
+      throw table.fault(
+        table.header,
+        undefined,
+        unknown(
+          "column",
+          column,
+          table.columns.map(({ title }) => title),
+        ).message,
+      );
+    }
+    return trackOf({ ...layoutOf(table, isData), durations }, regions, inputs);
   });
 }

@@ -12,7 +12,8 @@ export type NamedProfile = Profile & Pick<TableReading, "file" | "sheet" | "refe
 /** Weather data is often stamped in the middle of its hour. */
 const SAME_HOUR = 30;
 
-const clockOf = (minute: number): string => new Date(minute * MS_PER_MINUTE).toISOString().slice(0, 16).replace("T", " ");
+const clockOf = (minute: number): string =>
+  new Date(minute * MS_PER_MINUTE).toISOString().slice(0, 16).replace("T", " ");
 
 export function formatStart({ minute, offset }: Start): string {
   if (!offset) return clockOf(minute) + (offset === 0 ? " UTC" : "");
@@ -36,7 +37,10 @@ function checkStarts(profiles: NamedProfile[]): Diagnostic[] {
     if (!other || other.apart <= SAME_HOUR) return [];
     const starts = `"${file}" starts at ${formatStart(start)}, and "${other.file}" at ${formatStart(other.start)}.`;
     return near
-      ? errorAt(reference, `${starts} They are ${inWords(near.apart)} apart, which is usually a time zone. Make them start at the same instant.`)
+      ? errorAt(
+          reference,
+          `${starts} They are ${inWords(near.apart)} apart, which is usually a time zone. Make them start at the same instant.`,
+        )
       : warningAt(reference, `${starts} They are matched row by row.`);
   });
 }
@@ -45,7 +49,10 @@ function checkLengths([first, ...others]: NamedProfile[]): Diagnostic[] {
   return others
     .filter(({ hours }) => hours !== first.hours)
     .map(({ file, reference, hours }) =>
-      errorAt(reference, `"${file}" has ${hours} hours, and "${first.file}" has ${first.hours}. Give every profile the same length.`),
+      errorAt(
+        reference,
+        `"${file}" has ${hours} hours, and "${first.file}" has ${first.hours}. Give every profile the same length.`,
+      ),
     );
 }
 

@@ -32,7 +32,9 @@ export function learnRules(
   sources: Sources,
   options: LearningOptions & ColumnChoice & { sheet?: string },
 ): Parsed<LearnedRules> {
-  const { value, diagnostics } = sources.open(file, () => readObservations(file, tableText(file, sources, options.sheet).text, options));
+  const { value, diagnostics } = sources.open(file, () =>
+    readObservations(file, tableText(file, sources, options.sheet).text, options),
+  );
   if (!value) return { diagnostics };
   const learned = learn(value, options);
   const { base, radius, training, heldOut } = learned;

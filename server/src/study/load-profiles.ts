@@ -1,7 +1,13 @@
 import { group } from "d3-array";
 import { BoundedCache } from "../engine/numerics/bounded-cache";
 import { errorAt } from "../formats/places";
-import { readLoadProfile, readOutputProfiles, type LoadSeries, type OutputSeries, type Profile } from "../formats/profile";
+import {
+  readLoadProfile,
+  readOutputProfiles,
+  type LoadSeries,
+  type OutputSeries,
+  type Profile,
+} from "../formats/profile";
 import type { Case } from "../model/case";
 import { isError, type Location, type Parsed } from "../model/diagnostic";
 import type { Study } from "../model/study";

@@ -64,9 +64,9 @@ function loadSteps(storm: RegionSettings, base: RuleBase, { locate, grid, source
     };
   };
   if (Array.isArray(storm.track)) return stepsAlong(inlineTrack(storm.track, locate));
-  const { file: name, sheet } = choiceOf(storm.track);
+  const { file: name, column, sheet } = choiceOf(storm.track);
   return sources.follow(name, locate(["storm", "track"]), (file) => {
-    const { value, diagnostics } = readTrack(file, tableText(file, sources, sheet).text, regions, base.inputs);
+    const { value, diagnostics } = readTrack(file, tableText(file, sources, sheet).text, regions, base.inputs, column);
     const steps = value && stepsAlong(value);
     return { value: steps?.value, diagnostics: [...diagnostics, ...(steps?.diagnostics ?? [])] };
   });

@@ -102,7 +102,17 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
   const placeholder = settings.outages?.placeholder;
   const { tables, ...hourly } = profiles;
-  const study = withFailureRates({ name, placeholder, scale, ...hourly, weather, storm, commonCauses, solver, analyses });
+  const study = withFailureRates({
+    name,
+    placeholder,
+    scale,
+    ...hourly,
+    weather,
+    storm,
+    commonCauses,
+    solver,
+    analyses,
+  });
   const loaded: LoadedStudy = {
     file,
     study,

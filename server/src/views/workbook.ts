@@ -21,7 +21,18 @@ interface Grid {
 const MAX_NAME = 31;
 const MAX_TEXT = 32_767;
 const WIDTHS = { least: 12, most: 80 };
-const SUMMARY = ["analysis", "section", "item", "quantity", "value", "unit", "lower", "upper", "basis", "alpha"] as const;
+const SUMMARY = [
+  "analysis",
+  "section",
+  "item",
+  "quantity",
+  "value",
+  "unit",
+  "lower",
+  "upper",
+  "basis",
+  "alpha",
+] as const;
 
 /** A figure and its range, each in a cell of its own, so that all of them can be calculated with. */
 function partsOf(cell: Cell): Record<string, Entry> {
@@ -94,7 +105,9 @@ function sheetOf({ name, title, header, rows }: Grid, taken: Set<string>): Sheet
   return {
     sheet: sheetName(name, taken),
     data: [rowOf([title], "bold"), rowOf(header, "bold"), ...rows.map((row) => rowOf(row))],
-    columns: header.map((heading, i) => ({ width: Math.min(Math.max(widthOf(heading, i) + 2, WIDTHS.least), WIDTHS.most) })),
+    columns: header.map((heading, i) => ({
+      width: Math.min(Math.max(widthOf(heading, i) + 2, WIDTHS.least), WIDTHS.most),
+    })),
     stickyRowsCount: 2,
   };
 }

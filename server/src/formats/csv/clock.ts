@@ -26,10 +26,7 @@ const START = /\b(start|starting|begin|beginning|hb|from|von)\b|starttime|hourbe
 const OF_RECORD = /updat|publi|creat|issu|modif|chang|evaluat/i;
 const MAX_HOURS_IN_DAY = 25;
 
-const wordsOf = ({ title }: Column): string =>
-  title
-    .replace(/(?<=[a-z])(?=[A-Z])|_/g, " ")
-    .toLowerCase();
+const wordsOf = ({ title }: Column): string => title.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase();
 
 export function senseOf({ column }: TimeColumn): Sense | undefined {
   return START.test(wordsOf(column)) ? "start" : END.test(wordsOf(column)) ? "end" : undefined;
@@ -61,7 +58,11 @@ function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): 
     4 * firstChanges(rows, time.column).length ** 0.5 + (senseOf(time) === "end" ? 0 : 2) + (isZoned(time) ? 0 : 1);
   const time = greatest(instants, rank) as TimeColumn;
   if (isZoned(time)) return clockFrom({ date, time });
-  return clockFrom({ date: [], time, utc: instants.find((other) => isZoned(other) && senseOf(other) === senseOf(time)) });
+  return clockFrom({
+    date: [],
+    time,
+    utc: instants.find((other) => isZoned(other) && senseOf(other) === senseOf(time)),
+  });
 }
 
 function fromParts(found: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
@@ -76,9 +77,15 @@ function fromParts(found: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock 
   const clocks = all("clock");
   const time = clocks.find((clock) => senseOf(clock) !== "end") ?? clocks.at(0) ?? counts.at(0) ?? all("minute").at(0);
   const finer = [...all("minute"), ...counts].find(
-    (other) => other !== time && time && countDistinct(rows, [time.column, other.column]) > countDistinct(rows, [time.column]) && (other.role === "minute" || highest(other) < MAX_HOURS_IN_DAY / 2),
+    (other) =>
+      other !== time &&
+      time &&
+      countDistinct(rows, [time.column, other.column]) > countDistinct(rows, [time.column]) &&
+      (other.role === "minute" || highest(other) < MAX_HOURS_IN_DAY / 2),
   );
-  const period = counts.find((other) => other !== time && hasTimeHeading(other.column) && !isRunning(other) && highest(other) > MAX_HOURS_IN_DAY);
+  const period = counts.find(
+    (other) => other !== time && hasTimeHeading(other.column) && !isRunning(other) && highest(other) > MAX_HOURS_IN_DAY,
+  );
   return clockFrom(period && !finer && time?.role === "count" ? { date, time: period } : { date, time, part: finer });
 }
 
@@ -89,12 +96,16 @@ export function clockOf({ rows }: Table, columns: TimeColumn[]): Clock | undefin
   const first = (role: Role): TimeColumn[] => found.filter((time) => time.role === role).slice(0, 1);
   const dates = found.filter(({ role }) => role === "date");
   const date = greatest(dates, ({ column }) => firstChanges(rows, column).length);
-  const calendar = date ? [date] : (["year", "month", "week", "day"] as const).flatMap(first);
+  const calendar = date ? [date] : (["year", "month", "week", "weekday", "day"] as const).flatMap(first);
   const parted = fromParts(found, calendar, rows);
   const instants = found.filter(({ role }) => role === "instant");
   if (!instants.length) return parted.columns.length ? parted : undefined;
   const whole = fromInstants(instants, date ? [date] : [], rows);
   // Such as the time at which a forecast was made, beside the date and the hour that it is for.
-  const isAside = calendar.length && 2 * countDistinct(rows, whole.columns) <= countDistinct(rows, parted.columns) && parted.time && hasTimeHeading(parted.time.column);
+  const isAside =
+    calendar.length &&
+    2 * countDistinct(rows, whole.columns) <= countDistinct(rows, parted.columns) &&
+    parted.time &&
+    hasTimeHeading(parted.time.column);
   return isAside ? parted : whole;
 }

@@ -22,6 +22,7 @@ const UNIT_CELL = /^(|-|%|[kMG]Wh?|p\.?u\.?|h|hrs?|hours|d|days|(1|occ)?\/\w+|pe
 const TOTAL = /^(grand )?(totals?|sum):?$/i;
 /** Not after a number, as in "10% POE". */
 const PER_CENT = /(?<!\d ?)%|(?<![a-z])(per ?cent(age)?|pct)(?![a-z])/i;
+const MISSING = /^(#?n\/[ae]|nan|null|none|missing|-+|\?+|#\w+[!?])$/i;
 const NO_UNIT = /^(|-|p\.?u\.?|factor|share)$/i;
 
 /** What is left of a name without letter case, spaces and punctuation: `Failure rate` and `failure_rate` agree. */
@@ -56,45 +57,63 @@ function isUnitRow({ cells }: Row): boolean {
 
 /** Such as "Date, HE, MWh", under the names of the columns. */
 function isSecondHeader(row: Row, above: Row | undefined): boolean {
-  const isWorded = (cells: string[]): boolean => cells.length === row.cells.length && cells.every(Boolean) && !cells.some(isFigure);
-  return above !== undefined && isWorded(above.cells) && isWorded(row.cells) && row.cells.length > 1 && row.cells[0] === above.cells[0] && row.cells.some((cell) => /^[kMG]Wh?$/.test(cell));
+  const isWorded = (cells: string[]): boolean =>
+    cells.length === row.cells.length && cells.every(Boolean) && !cells.some(isFigure);
+  return (
+    above !== undefined &&
+    isWorded(above.cells) &&
+    isWorded(row.cells) &&
+    row.cells.length > 1 &&
+    row.cells[0] === above.cells[0] &&
+    row.cells.some((cell) => /^[kMG]Wh?$/.test(cell))
+  );
 }
 
 export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
 const filledIn = ({ cells }: Row): number => cells.filter(Boolean).length;
 const isFigure = (cell: string): boolean => isNumber(cell) || readStamp(cell) !== undefined;
 
-/** The first of two rows that have numbers and times where the body of the table has them. */
-function bodyAt(rows: Row[], typical: Row): number {
+/** Whether each row has numbers and times where a row of the body has them, or gaps. */
+function likeBody(rows: Row[], typical: Row): boolean[] {
   const figures = [...typical.cells.keys()].filter((index) => isFigure(typical.cells[index]));
-  const fits = rows.map(({ cells }) => {
+  return rows.map(({ cells }) => {
     const filled = figures.map((index) => cells[index]).filter(Boolean);
     return filled.length > 0 && filled.every(isFigure);
   });
-  return fits.findIndex((fit, i) => fit && (fits.at(i + 1) ?? true));
 }
 
-/** Of the rows above the body: the one with the most known columns, or else the last one of words. */
+/** Of rows in which no column is known: the last one of words, unless a wider one, such as "Date, 1, 2", follows. */
+function plainHeader(above: Row[]): Row | undefined {
+  const named = above.filter((row) => !isUnitRow(row) && !row.cells.some((cell) => MISSING.test(cell)));
+  const worded = named.filter((row) => !row.cells.some(isFigure));
+  const last = named.at(-1);
+  return last && worded.every((row) => filledIn(row) < filledIn(last)) ? last : worded.at(-1);
+}
+
+/** Of the rows above the body: the one with the most known columns, or else by `plainHeader`. */
 function headerAt(rows: Row[], isKnown: (column: Column) => boolean): number {
   const typical = rows[rows.length > 2 * MAX_PREAMBLE ? rows.length >> 1 : Math.floor(0.8 * rows.length)];
-  const usual = filledIn(typical);
-  const full = rows.slice(0, MAX_PREAMBLE).filter((row) => 2 * filledIn(row) >= usual);
-  const body = bodyAt(full, typical);
+  const full = rows
+    .slice(0, MAX_PREAMBLE)
+    .filter((row, i) => 2 * filledIn(row) >= filledIn(typical) && !isSecondHeader(row, rows[i - 1]));
+  const fits = likeBody(full, typical);
   const knownIn = (row: Row): number => columnsOf(row).filter((column) => column.title && isKnown(column)).length;
+  // One row that fits may be a note, such as "Year, 2024".
+  const body = fits.findIndex((fit, i) => fit && (fits.at(i + 1) ?? true));
+  const best = greatest((body < 0 ? full : full.slice(0, body)).toReversed(), knownIn);
+  if (best && knownIn(best) > 0) return rows.findIndex(({ cells }) => cells.join() === best.cells.join());
+  const first = fits.indexOf(true);
+  if (first < 0) return rows.indexOf(greatest(full, filledIn) ?? rows[0]);
   // A header of numbered buses looks like the body.
-  const isNumbered = body >= 0 && knownIn(full[body]) === filledIn(full[body]);
-  const above = (body < 0 ? full : full.slice(0, body)).filter((row, i) => !isSecondHeader(row, full[i - 1]));
-  const best = greatest(above.toReversed(), knownIn);
-  if (best && knownIn(best) > 0) return rows.indexOf(best);
-  if (isNumbered) return rows.indexOf(full[body]);
-  const worded = above.filter((row) => !row.cells.some(isFigure) && !isUnitRow(row));
-  const last = above.at(-1);
-  const widest = last && !isUnitRow(last) && worded.every((row) => filledIn(row) < filledIn(last)) ? last : worded.at(-1);
-  return rows.indexOf((body < 0 ? greatest(worded, filledIn) : widest) ?? full.at(0) ?? rows[0]);
+  const isNumbered = knownIn(full[first]) === filledIn(full[first]);
+  return rows.indexOf((isNumbered ? undefined : plainHeader(full.slice(0, first))) ?? full[first]);
 }
 
 /** The rows are without a row of units, a row of totals, and the header again where files were joined. */
-export function partsOf(all: Row[], isKnown: (column: Column) => boolean): { header: Row; columns: Column[]; rows: Row[] } {
+export function partsOf(
+  all: Row[],
+  isKnown: (column: Column) => boolean,
+): { header: Row; columns: Column[]; rows: Row[] } {
   const at = headerAt(all, isKnown);
   const [header, below] = [all[at], all.slice(at + 1)];
   const units = below.length > 1 && (isUnitRow(below[0]) || isSecondHeader(below[0], header)) ? below[0] : undefined;

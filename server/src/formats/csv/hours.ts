@@ -52,12 +52,15 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   const bounds = minute ? [] : [0];
   for (const [i, step] of steps.entries()) {
     minute += step;
-    if (minute > 60) throw table.fault(moments[i].row, column, "The step changes within this hour. Keep to one step in each hour.");
+    if (minute > 60)
+      throw table.fault(moments[i].row, column, "The step changes within this hour. Keep to one step in each hour.");
     if (minute === 60) bounds.push(i + 1);
     minute %= 60;
   }
-  const warn = (i: number, message: string): number => warnings.push(warningAt(table.place(moments[i].row, column), message));
-  if (bounds.length < 2) throw table.fault(moments[0].row, column, "These rows make up less than an hour. Add the rest of it.");
+  const warn = (i: number, message: string): number =>
+    warnings.push(warningAt(table.place(moments[i].row, column), message));
+  if (bounds.length < 2)
+    throw table.fault(moments[0].row, column, "These rows make up less than an hour. Add the rest of it.");
   if (bounds[0] > 0) warn(0, "The table begins within an hour, so that hour is left out.");
   if (minute > 0) warn(moments.length - 1, "The table ends within an hour, so that hour is left out.");
 

@@ -40,7 +40,8 @@ function timesAcross({ columns }: Table): Column[] {
   const clocks = columns.filter(({ title }) => readStamp(title));
   const counts = columns.filter(({ title }) => HOUR_TITLE.test(title) && readCount(title));
   const numbers = counts.map(({ title }) => readCount(title)?.count ?? 0);
-  const isCounting = numbers[0] <= 1 && pairs(numbers).every(([before, after]) => after - before === 1 || after === before);
+  const isCounting =
+    numbers[0] <= 1 && pairs(numbers).every(([before, after]) => after - before === 1 || after === before);
   return [clocks, isCounting ? counts : []].find(({ length }) => stepOfDay(length)) ?? [];
 }
 
@@ -56,7 +57,8 @@ function stacked(table: Table, across: Column[], kept: Column[]): Table {
     cells: [...kept.map((other) => table.text(row, other)), column.title, table.text(row, column)],
     origins: [...kept.map(({ index }) => index), column.index, column.index],
   });
-  const isLeftOut = (row: Row, i: number): boolean | undefined => isSpare(i) && !/[1-9]/.test(table.text(row, across[i]));
+  const isLeftOut = (row: Row, i: number): boolean | undefined =>
+    isSpare(i) && !/[1-9]/.test(table.text(row, across[i]));
   const rows = isDates
     ? across.flatMap((column) => table.rows.map((row) => rowOf(row, column)))
     : table.rows.flatMap((row) => across.flatMap((column, i) => (isLeftOut(row, i) ? [] : rowOf(row, column))));
@@ -98,14 +100,21 @@ function holdsNumbers({ rows }: Table, column: Column): boolean {
 /** Without the notes and the summaries below the last row that has a time or a number. */
 function withoutFooter(table: Table): Table {
   const isFooter = ({ cells }: Row): boolean =>
-    SUMMARY.test(cells.find(Boolean) ?? "") || !cells.some((cell) => readStamp(cell) ?? readCount(cell) ?? Number.isFinite(bareNumber(cell)));
+    SUMMARY.test(cells.find(Boolean) ?? "") ||
+    !cells.some((cell) => readStamp(cell) ?? readCount(cell) ?? Number.isFinite(bareNumber(cell)));
   const end = table.rows.findLastIndex((row) => !isFooter(row)) + 1;
-  return end && end < table.rows.length ? table.reshaped([...table.untitled, ...table.columns], table.rows.slice(0, end)) : table;
+  return end && end < table.rows.length
+    ? table.reshaped([...table.untitled, ...table.columns], table.rows.slice(0, end))
+    : table;
 }
 
 /** The columns that tell apart the rows of one time, if times repeat and any do. */
 function namesOf({ rows }: Table, clock: Clock, labels: Column[], numbered: Column[]): Column[] {
-  const repeats = rollup(rows, ({ length }) => length, (row) => keyOf(row, clock.columns));
+  const repeats = rollup(
+    rows,
+    ({ length }) => length,
+    (row) => keyOf(row, clock.columns),
+  );
   if (repeats.size > NEARLY_ALL * rows.length) return [];
   const most = max(repeats.values()) ?? 0;
   const bySize = (columns: Column[]): Column[] =>
@@ -140,20 +149,48 @@ export function layoutOf(written: Table, isData: IsData): Layout {
   const isValue = (column: Column): boolean => isData(column) || holdsNumbers(table, column);
   const rest = (): Column[] => table.columns.filter((column) => !times.some((time) => time.column === column));
   // Something must be left to read.
-  if (!stack.length && !rest().some(isValue)) times = times.filter(({ role, column }, i) => role !== "count" || hasTimeHeading(column) || i < times.length - 1);
+  if (!stack.length && !rest().some(isValue))
+    times = times.filter(({ role, column }, i) => role !== "count" || hasTimeHeading(column) || i < times.length - 1);
   const clock = clockOf(table, times);
   // Numbers that merely go up by one may be values, unless the clock needs them.
-  times = times.filter(({ role, column }) => role !== "count" || hasTimeHeading(column) || column.index === 0 || clock?.columns.includes(column));
+  times = times.filter(
+    ({ role, column }) =>
+      role !== "count" || hasTimeHeading(column) || column.index === 0 || clock?.columns.includes(column),
+  );
 
   const numbers = rest().filter(isValue);
   const labels = rest().filter((column) => !numbers.includes(column));
   const mayName = (column: Column): boolean =>
-    !isData(column) && numbers.length + stack.length > 1 && firstChanges(table.rows, column).every((cell) => /^\d+$/.test(cell));
-  const names = clock ? namesOf(table, clock, labels, numbers.filter(mayName).filter((column) => NAMING.test(column.title) || column.index < numbers[numbers.length - 1].index)) : [];
+    !isData(column) &&
+    numbers.length + stack.length > 1 &&
+    firstChanges(table.rows, column).every((cell) => /^\d+$/.test(cell));
+  const names = clock
+    ? namesOf(
+        table,
+        clock,
+        labels,
+        numbers
+          .filter(mayName)
+          .filter((column) => NAMING.test(column.title) || column.index < numbers[numbers.length - 1].index),
+      )
+    : [];
   const groups = [...group(table.rows, (row) => keyOf(row, names))].map(([name, rows]): Group =>
     names.length ? { name: name.replaceAll("\n", " "), column: names[0], rows } : { rows },
   );
-  const looksTimed = (column: Column): boolean => firstChanges(table.rows, column).filter((cell) => /\d\D+\d/.test(cell)).length > 2;
-  const unread = clock ? undefined : [...times.map(({ column }) => column).filter(({ key }) => /date|time|hour/.test(key)), ...labels.filter(looksTimed)].at(0);
-  return { table, clock, groups, values: restacked ? stack : numbers.filter((column) => !names.includes(column)), labels, unread };
+  const looksTimed = (column: Column): boolean =>
+    firstChanges(table.rows, column).filter((cell) => /\d\D+\d/.test(cell)).length > 2;
+  const unread = clock
+    ? undefined
+    : [
+        ...times.map(({ column }) => column).filter(({ key }) => /date|time|hour/.test(key)),
+        ...labels.filter(looksTimed),
+      ].at(0);
+  return {
+    table,
+    clock,
+    groups,
+    values: restacked ? stack : numbers.filter((column) => !names.includes(column)),
+    labels,
+    unread,
+  };
 }

@@ -2,7 +2,7 @@
 import { max, min, mode, pairs, rollup, sum } from "d3-array";
 import type { Column, Row, Table } from "../csv";
 import { quoted, type Fault } from "../places";
-import { countDistinct, isInUtc, senseOf, type Clock, type Sense } from "./clock";
+import { countDistinct, isInUtc, keyOf, senseOf, type Clock, type Sense } from "./clock";
 import { calendarOf } from "./dates";
 import { MINUTES_PER_DAY, readCount, stepOfDay, type Stamp } from "./stamps";
 import { namesHours, type TimeColumn } from "./time-columns";
@@ -52,7 +52,11 @@ class MomentReader {
       const value = cell === above || (carriesOn && !cell) ? known : read(cell);
       if (value === undefined) {
         const like = above ? ` like ${quoted(above)}` : "";
-        throw this.table.fault(row, column, `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`);
+        throw this.table.fault(
+          row,
+          column,
+          `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`,
+        );
       }
       [above, known] = [cell || above, value];
       return value;
@@ -67,8 +71,11 @@ class MomentReader {
     // A merged cell holds its date in the first of its rows only.
     const stamps = this.cells(time, read, time.role === "date");
     // In 2024-01-08 05:00-06:00, what looks like an offset may be the end of a range.
-    const lengths = new Set(stamps.map(({ minute = 0, offset = NaN }) => (MINUTES_PER_DAY - offset - minute) % MINUTES_PER_DAY));
-    const isRange = stamps.length > 1 && lengths.size === 1 && stamps.some(({ offset }) => offset !== stamps[0].offset && offset);
+    const lengths = new Set(
+      stamps.map(({ minute = 0, offset = NaN }) => (MINUTES_PER_DAY - offset - minute) % MINUTES_PER_DAY),
+    );
+    const isRange =
+      stamps.length > 1 && lengths.size === 1 && stamps.some(({ offset }) => offset !== stamps[0].offset && offset);
     return isRange ? stamps.map((stamp) => ({ ...stamp, offset: undefined, isStart: true })) : stamps;
   }
 
@@ -87,31 +94,52 @@ class MomentReader {
 
   /** Undefined where the columns do not tell the day. */
   daysFrom(parts: TimeColumn[]): ReturnType<MomentReader["days"]> | undefined {
-    const [date, year, month, day] = ["date", "year", "month", "day"].map((role) => parts.find((part) => part.role === role));
-    if (date) return this.days(this.stamps(date).map((stamp) => stamp.date ?? ""), date.column);
+    const [date, year, month, day] = ["date", "year", "month", "day"].map((role) =>
+      parts.find((part) => part.role === role),
+    );
+    if (date)
+      return this.days(
+        this.stamps(date).map((stamp) => stamp.date ?? ""),
+        date.column,
+      );
     if (!day) return undefined;
     const numbers = this.counts(day);
     if (month && numbers.every((number) => number >= 1 && number <= 31)) {
       const months = this.cells(month, (cell) => cell.replace(/[.,]0*$/, "") || undefined, true);
       const years = year && this.counts(year);
       const hasYears = years?.every((number) => number >= 1000);
-      return this.days(numbers.map((number, i) => `${hasYears ? `${years?.[i]}/` : ""}${months[i]}/${number}`), day.column);
+      return this.days(
+        numbers.map((number, i) => `${hasYears ? `${years?.[i]}/` : ""}${months[i]}/${number}`),
+        day.column,
+      );
     }
     if (falls(numbers)) return { days: numbers, dates: "none" };
     // Days of the week or of the month start again.
     let count = 0;
-    return { days: numbers.map((number, i) => (count += i && (number < numbers[i - 1] ? 1 : number - numbers[i - 1]))), dates: "none" };
+    return {
+      days: numbers.map((number, i) => (count += i && (number < numbers[i - 1] ? 1 : number - numbers[i - 1]))),
+      dates: "none",
+    };
   }
 }
 
 function ofInstants(reader: MomentReader, rows: Row[], time: TimeColumn, utc?: TimeColumn): Moments {
   const stamps = reader.stamps(time);
-  const { days, dates } = reader.days(stamps.map(({ date = "" }) => date), time.column);
+  const { days, dates } = reader.days(
+    stamps.map(({ date = "" }) => date),
+    time.column,
+  );
   const universal = utc && ofInstants(reader, rows, utc).moments;
   const isZoned = stamps.every(({ offset }) => offset !== undefined);
   const moments = stamps.map(({ minute = 0, offset, isRepeat }, i): Moment => {
     const ahead = universal && (days[i] - universal[i].day) * MINUTES_PER_DAY + minute - universal[i].minute;
-    return { row: rows[i], day: days[i], minute, isRepeat, offset: ahead ?? (isZoned ? offset : isInUtc(time) ? 0 : undefined) };
+    return {
+      row: rows[i],
+      day: days[i],
+      minute,
+      isRepeat,
+      offset: ahead ?? (isZoned ? offset : isInUtc(time) ? 0 : undefined),
+    };
   });
   return { moments, dates, sense: senseOfStamps(time, stamps) };
 }
@@ -127,7 +155,13 @@ type Times = Pick<Moments, "sense" | "isNumbered"> & { minutes: number[] };
 function periodsInDay(counts: number[], days: number[] | undefined): number | undefined {
   const rising = falls(counts) ? counts.toReversed() : counts;
   const lasts = days
-    ? [...rollup(counts.keys(), (rows) => max(rows, (i) => counts[i]) ?? 0, (i) => days[i]).values()]
+    ? [
+        ...rollup(
+          counts.keys(),
+          (rows) => max(rows, (i) => counts[i]) ?? 0,
+          (i) => days[i],
+        ).values(),
+      ]
     : rising.filter((count, i) => rising[i + 1] < count);
   if (!lasts.length) return undefined;
   // Of two days, one may be cut short.
@@ -144,7 +178,8 @@ function ofCounts(time: TimeColumn, counts: number[], days: number[] | undefined
     const sense = senseOf(time) ?? (last === 2400 ? "end" : undefined);
     return { minutes: counts.map((count) => 60 * Math.floor(count / 100) + (count % 100)), sense };
   }
-  const named = time.role === "minute" ? 1 : (MINUTES_IN[column.unit ?? ""] ?? (/^sec/.test(column.key) ? 1 / 60 : undefined));
+  const named =
+    time.role === "minute" ? 1 : (MINUTES_IN[column.unit ?? ""] ?? (/^sec/.test(column.key) ? 1 / 60 : undefined));
   if (named ?? !isWhole) {
     const unit = named ?? (last <= 1 && !namesHours(column) && counts.length > 5 ? MINUTES_PER_DAY : 60);
     const sense = senseOf(time) ?? (first > 0 && last * unit === MINUTES_PER_DAY ? "end" : undefined);
@@ -166,7 +201,9 @@ function withParts(hours: Times, part: TimeColumn, counts: number[]): Times {
   const [first = 0, last = 0] = [min(counts), max(counts)];
   const isMinutes = part.role === "minute";
   const step = isMinutes ? 1 : 60 / (last + 1 - Math.min(first, 1));
-  const minutes = hours.minutes.map((minute, i) => minute - (hours.sense === "end" ? 60 : 0) + Math.round(counts[i] * step));
+  const minutes = hours.minutes.map(
+    (minute, i) => minute - (hours.sense === "end" ? 60 : 0) + Math.round(counts[i] * step),
+  );
   return { ...hours, minutes, sense: (isMinutes ? last === 60 : first > 0) ? "end" : isMinutes ? undefined : "start" };
 }
 
@@ -186,7 +223,11 @@ function inTurn(moments: Moment[], startsPeriod: (row: Row, before: Row) => bool
 
 /** For dates without times: where a date has a row for each hour, they are taken in turn. */
 function byPosition(table: Table, rows: Row[], days: number[], column: Column): Times {
-  const sizes = rollup(days, ({ length }) => length, (day) => day);
+  const sizes = rollup(
+    days,
+    ({ length }) => length,
+    (day) => day,
+  );
   const most = max(sizes.values()) ?? 0;
   if (most === 1) return { minutes: days.map(() => 0) };
   if (stepOfDay(most) !== 60 || pairs(days).some(([before, after]) => after < before)) {
@@ -215,14 +256,19 @@ export function momentsOf(table: Table, rows: Row[], { date, time, part, utc, co
   times ??= days && byPosition(table, rows, days, columns[0]);
   if (!times) {
     const { role, column } = date[date.length - 1];
-    if (rows.length >= LEAST_HOURS * countDistinct(rows, columns) || countDistinct(rows, columns) === 1) return undefined;
-    throw tooFarApart(table, rows[1], column, `a ${role}`);
+    const changes = pairs(rows).filter(([before, after]) => keyOf(before, columns) !== keyOf(after, columns));
+    if (rows.length >= LEAST_HOURS * changes.length) return undefined;
+    throw tooFarApart(table, changes[0][1], column, role === "weekday" ? "a day" : `a ${role}`);
   }
   const offset = time && isInUtc(time) ? 0 : undefined;
   const moments = times.minutes.map((minute, i): Moment => {
     const isRepeat = stamps ? stamps[i].isRepeat : time && readCount(table.text(rows[i], time.column))?.isRepeat;
     return { row: rows[i], day: days?.[i] ?? 0, minute, offset, isRepeat };
   });
-  const startsPeriod = (row: Row, before: Row): boolean => countDistinct([row, before], date.map(({ column }) => column)) > 1;
+  const startsPeriod = (row: Row, before: Row): boolean =>
+    countDistinct(
+      [row, before],
+      date.map(({ column }) => column),
+    ) > 1;
   return { ...times, dates, moments: days ? moments : inTurn(moments, startsPeriod) };
 }

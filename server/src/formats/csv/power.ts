@@ -13,7 +13,8 @@ export interface PowerUnit {
 const PREFIXES = new Map(Object.entries({ "": 1e-6, k: 1e-3, M: 1, G: 1e3, 万k: 10, 千k: 1 }));
 const WORDS = new Map(Object.entries({ kilo: "k", mega: "M", giga: "G", m: "M", g: "G" }));
 /** Not in a price per MWh, nor after a number. MWh/h and the like are mean power. */
-const UNIT = /(?<![a-z\d/]|\d |per )a?([万千]?k|[mg]|kilo|mega|giga)w(?:atts?)?(h| ?-?hours?)?(\/h|e|med|avg)?(?![a-z/])/i;
+const UNIT =
+  /(?<![a-z\d/]|\d |per )a?([万千]?k|[mg]|kilo|mega|giga)w(?:atts?)?(h| ?-?hours?)?(\/h|e|med|avg)?(?![a-z/])/i;
 
 /** From anywhere in a heading, as in `Total Load [MW] - DE` or `PJME_MW`. */
 export function powerUnitOf({ title, unit = "" }: Pick<Column, "title" | "unit">): PowerUnit | undefined {

@@ -6,7 +6,8 @@ import { bareNumber } from "./numbers";
 import { MINUTES_PER_DAY, readCount, readStamp, stampOfEpoch, stampOfNumber, stepOfDay, type Stamp } from "./stamps";
 
 /** An `instant` has a date and a time of day. A `count` numbers hours or periods. A `label` places no row in time. */
-export type Role = "instant" | "date" | "clock" | "year" | "month" | "week" | "day" | "count" | "minute" | "label";
+export type Role =
+  "instant" | "date" | "clock" | "year" | "month" | "week" | "weekday" | "day" | "count" | "minute" | "label";
 
 export interface TimeColumn {
   column: Column;
@@ -32,9 +33,14 @@ const HEADINGS: [Role, RegExp][] = [
   ["week", heading("weeks?|wk|woche|semaine|semana")],
   ["month", heading("months?|mo|mon|mm|monat|mois|m[eê]s|mese|maand|月")],
   ["year", heading("years?|yr|yyyy|jahr|ann[eé]e|a[nñ]n?o|jaar|年")],
-  ["label", heading("weekday|dow|season|index|timezone|dst(flag)?|repeatedhour(flag)?")],
+  ["weekday", heading("weekday|dow")],
+  ["label", heading("season|index|timezone|dst(flag)?|repeatedhour(flag)?")],
 ];
-const CALENDAR_WORD = /^(mon(day)?|tue|wed|thu|fri|sat|sun(day)?$|week(day|end)|jan(uary)?$|winter|summer|spring)/i;
+const NAMED: [Role, RegExp][] = [
+  ["weekday", /^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?$/i],
+  ["month", /^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(r?uary|ch|il|e|y|ust|t|(t?em|o)ber)?$/i],
+  ["label", /^(week(day|end)|holiday|winter|spring|summer|autumn|fall)$/i],
+];
 /** Numbers under such a heading name something. */
 export const NAMING = /(^|[^a-z])(\w*id|zone|area|bus|node|region|unit|code|name|scenario|no)$/i;
 
@@ -81,10 +87,14 @@ function stampsInNumbers(column: Column, cells: string[]): TimeColumn | undefine
   const numbers = cells.map(bareNumber);
   const isHourCount = namesHours(column) && numbers.every((number) => Number.isInteger(number) && number < 1e7);
   // From 2030, a Unix time may spell a date too.
-  const toStamp = numbers.length > 1 && numbers.every((number) => !(number % 60) && number < 1e10) ? stampOfEpoch : stampOfNumber;
+  const toStamp =
+    numbers.length > 1 && numbers.every((number) => !(number % 60) && number < 1e10) ? stampOfEpoch : stampOfNumber;
   const stamps = numbers.map(toStamp).filter((stamp) => stamp !== undefined);
   if (isHourCount || stamps.length < MOST * cells.length) return undefined;
-  const spellsDates = cells.length > 1 && stamps.length === cells.length && stamps.every(({ offset }, i) => offset === undefined && numbers[i] > 1e7);
+  const spellsDates =
+    cells.length > 1 &&
+    stamps.length === cells.length &&
+    stamps.every(({ offset }, i) => offset === undefined && numbers[i] > 1e7);
   if (!hasTimeHeading(column) && !spellsDates && !keepsTime(stamps)) return undefined;
   return { column, role: roleOfStamps(stamps), read: (cell) => toStamp(bareNumber(cell)) };
 }
@@ -94,7 +104,9 @@ function counts(column: Column, cells: string[]): boolean {
   const numbers = cells.map((cell) => readCount(cell)?.count ?? NaN);
   const steps = pairs(numbers, (before, after) => after - before);
   const byOne = Math.max(...[1, -1].map((sense) => steps.filter((step) => step === sense).length));
-  const restarts = pairs(numbers).filter(([before, after]) => Math.min(before, after) <= 1 && Math.abs(after - before) > 1);
+  const restarts = pairs(numbers).filter(
+    ([before, after]) => Math.min(before, after) <= 1 && Math.abs(after - before) > 1,
+  );
   const isFromOne = numbers.some((number) => number <= 1);
   const isCounting = byOne >= Math.max(2, steps.length / 2) && byOne + restarts.length >= MOST * steps.length;
   return isCounting && (isFromOne || column.index === 0 || byOne >= SAMPLE / 2);
@@ -103,7 +115,11 @@ function counts(column: Column, cells: string[]): boolean {
 /** Whether they number the hours or periods of a day, in any order, each about as often as the others. */
 function fillsDays(column: Column, cells: string[], rows: Row[]): boolean {
   if (!cells.every((cell) => /^\d{1,3}$/.test(cell))) return false;
-  const tally = rollup(rows, ({ length }) => length, (row) => Number(row.cells[column.index]));
+  const tally = rollup(
+    rows,
+    ({ length }) => length,
+    (row) => Number(row.cells[column.index]),
+  );
   const [first = 0, last = 0] = extent(tally.keys());
   const isEven = (max(tally.values()) ?? 0) <= (1.2 * rows.length) / tally.size + 2;
   return first <= 1 && last - first < tally.size && stepOfDay(tally.size) !== undefined && isEven;
@@ -118,8 +134,9 @@ function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const numbered = stampsInNumbers(column, cells);
   if (numbered) return numbered;
   const role = roleByHeading(column);
-  if (role) return as(role === "month" || readCount(cells[0]) ? role : "label");
-  if (CALENDAR_WORD.test(cells[0])) return as("label");
+  if (role && readCount(cells[0])) return as(role);
+  const named = NAMED.find(([, pattern]) => cells.every((cell) => pattern.test(cell)))?.[0];
+  if (named ?? role) return as(named ?? (role === "month" ? role : "label"));
   const isName = NAMING.test(column.title) || /^(?!h|t|p|sp)\p{L}/iu.test(cells[0]);
   return !isName && (counts(column, cells) || fillsDays(column, cells, rows)) ? as("count") : undefined;
 }
@@ -139,7 +156,8 @@ function datesByValue(table: Table, columns: Column[]): TimeColumn[] {
       ([one, other]) => within(one, 1, 31) && within(other, 1, 31),
     );
     if (!beside) continue;
-    const [month, day] = within(beside[0], 1, 12) && valuesIn(beside[0]) <= valuesIn(beside[1]) ? beside : beside.toReversed();
+    const [month, day] =
+      within(beside[0], 1, 12) && valuesIn(beside[0]) <= valuesIn(beside[1]) ? beside : beside.toReversed();
     const roles = ["year", "month", "day"] as const;
     return [year, month, day].map((column, at) => ({ column, role: roles[at], read: readStamp }));
   }

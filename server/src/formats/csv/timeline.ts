@@ -96,7 +96,9 @@ class StepChecker {
   /** The minutes from each moment to the next. Throws a `Fault` where one is out of step. */
   gaps(moments: Moment[]): number[] {
     const gaps = pairs(moments, (before, after) => timeOf(after) - timeOf(before));
-    const first = gaps.slice(0, 2 * RUN).map((gap, i) => (gap === 120 && mayChangeClocks(moments[i], this.written) ? 60 : gap));
+    const first = gaps
+      .slice(0, 2 * RUN)
+      .map((gap, i) => (gap === 120 && mayChangeClocks(moments[i], this.written) ? 60 : gap));
     let step = mode(first.filter((gap) => gap > 0).sort(ascending)) ?? 60;
     return gaps.map((gap, i) => {
       const [before, after] = [moments[i], moments[i + 1]];
@@ -104,7 +106,11 @@ class StepChecker {
       const run = gaps.slice(i, i + RUN);
       const isNewStep = gap > 0 && Math.max(gap, step) <= 60 && run.length === RUN && run.every((next) => next === gap);
       if (!isNewStep) throw this.outOfStep(before, after, gap, step);
-      if (gap > step) this.warn(after, `From ${this.cell(before)} on, the rows are ${inWords(gap)} apart. Check that none is missing.`);
+      if (gap > step)
+        this.warn(
+          after,
+          `From ${this.cell(before)} on, the rows are ${inWords(gap)} apart. Check that none is missing.`,
+        );
       return (step = gap);
     });
   }
@@ -113,11 +119,17 @@ class StepChecker {
   private isCalendar(before: Moment, after: Moment, jump: number): boolean {
     if (jump === MINUTES_PER_DAY) return skipsLeapDay(before, this.written);
     // Clocks go forward at three at the latest.
-    const isPossible = jump < 0 ? mayChangeClocks(before, this.written) || after.isRepeat : mayChangeClocks(before, this.written) && !(before.minute > 180 && before.minute <= 240);
+    const isPossible =
+      jump < 0
+        ? mayChangeClocks(before, this.written) || after.isRepeat
+        : mayChangeClocks(before, this.written) && !(before.minute > 180 && before.minute <= 240);
     const isDue = after.day - (this.changes.get(jump) ?? -Infinity) > DAYS_BETWEEN_CHANGES;
     if (Math.abs(jump) !== 60 || !isPossible || !isDue) return false;
     this.changes.set(jump, after.day);
-    this.warn(after, `${this.cell(after)} follows ${this.cell(before)}. This is taken as a change of daylight saving time.`);
+    this.warn(
+      after,
+      `${this.cell(after)} follows ${this.cell(before)}. This is taken as a change of daylight saving time.`,
+    );
     return true;
   }
 
@@ -125,11 +137,20 @@ class StepChecker {
     const [from, to] = [this.cell(before), this.cell(after)];
     const fault = (message: string): Fault => this.table.fault(after.row, this.column, message);
     const isMonthly = inWords(gap) === inWords(step);
-    if (isMonthly || step > MINUTES_PER_DAY) return fault(`These rows are ${inWords(step)} apart. Give a value for each hour, or for shorter steps.`);
-    if (gap > step) return fault(`There is a gap between ${from} and ${to}, where other rows are ${inWords(step)} apart. Add what is missing.`);
-    if (gap > 0) return fault(`${to} is ${inWords(gap)} after ${from}, where other rows are ${inWords(step)} apart. Keep to one step.`);
+    if (isMonthly || step > MINUTES_PER_DAY)
+      return fault(`These rows are ${inWords(step)} apart. Give a value for each hour, or for shorter steps.`);
+    if (gap > step)
+      return fault(
+        `There is a gap between ${from} and ${to}, where other rows are ${inWords(step)} apart. Add what is missing.`,
+      );
+    if (gap > 0)
+      return fault(
+        `${to} is ${inWords(gap)} after ${from}, where other rows are ${inWords(step)} apart. Keep to one step.`,
+      );
     const { line } = this.table.place(before.row).start;
-    return fault(`${to} does not come after ${from}, on line ${line}. Give each time once. If the clocks change here, write the times in UTC or with offsets.`);
+    return fault(
+      `${to} does not come after ${from}, on line ${line}. Give each time once. If the clocks change here, write the times in UTC or with offsets.`,
+    );
   }
 
   private warn({ row }: Moment, message: string): void {
@@ -139,7 +160,12 @@ class StepChecker {
   private cell({ row }: Moment): string {
     const { time, columns } = this.clock;
     const shown = time?.role === "instant" ? [time.column] : columns;
-    return quoted(shown.map((column) => this.table.text(row, column)).join(" ").trim());
+    return quoted(
+      shown
+        .map((column) => this.table.text(row, column))
+        .join(" ")
+        .trim(),
+    );
   }
 }
 
@@ -150,7 +176,12 @@ export function rowsInOrder(table: Table, rows: Row[], clock: Clock): Row[] {
 }
 
 /** `isBlank` tells a row without values. Undefined where the clock only labels the rows. Throws a `Fault`. */
-export function timelineOf(table: Table, rows: Row[], clock: Clock, isBlank: (row: Row) => boolean): Timeline | undefined {
+export function timelineOf(
+  table: Table,
+  rows: Row[],
+  clock: Clock,
+  isBlank: (row: Row) => boolean,
+): Timeline | undefined {
   const written = momentsOf(table, rows, clock);
   if (!written) return undefined;
   const column = clock.time?.column ?? clock.columns[clock.columns.length - 1];

@@ -19,7 +19,10 @@ export const loadSchema = mapping({
     .optional()
     .describe("An hourly table, in CSV or .xlsx, with a column of load or one for each bus id."),
   ...choiceFields,
-  unit: z.enum(["factor", "MW"]).optional().describe("What the profile's values are. By default, what its heading says, or else factors."),
+  unit: z
+    .enum(["factor", "MW"])
+    .optional()
+    .describe("What the profile's values are. By default, what its heading says, or else factors."),
   duration: duration
     .optional()
     .describe("A load duration curve: points of share of time and factor, straight between them."),
@@ -33,6 +36,7 @@ export const loadSchema = mapping({
   for (const key of (["unit", "column", "sheet"] as const).filter((key) => load[key] !== undefined)) {
     const at = { path: [key], onKey: true };
     if (!load.profile) refuse(context, `"${key}" describes a profile. Add one, or remove it.`, at);
-    else if (Object.hasOwn(Object(load.profile) as object, key)) refuse(context, `"${key}" is given twice. Remove one.`, at);
+    else if (Object.hasOwn(Object(load.profile) as object, key))
+      refuse(context, `"${key}" is given twice. Remove one.`, at);
   }
 });

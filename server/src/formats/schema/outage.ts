@@ -44,12 +44,18 @@ export function checkOutageData(data: OutageData, list?: string): Problem[] {
   if (failure === "forcedOutageRate") {
     const { forcedOutageRate, repairTime = 0, repairRate = 0 } = data;
     if (repair && [forcedOutageRate, repairTime, repairRate].some((figure) => typeof figure !== "number")) {
-      return on(repair, `"${repair}" can go with "forcedOutageRate" only where both are plain numbers. Give failureRate or mttf in its place.`);
+      return on(
+        repair,
+        `"${repair}" can go with "forcedOutageRate" only where both are plain numbers. Give failureRate or mttf in its place.`,
+      );
     }
-    return repair && forcedOutageRate === 1 ? on(repair, `What is always out is never repaired. Remove "${repair}".`) : likelySlips(data, list);
+    return repair && forcedOutageRate === 1
+      ? on(repair, `What is always out is never repaired. Remove "${repair}".`)
+      : likelySlips(data, list);
   }
   if (failure && !repair)
     return on(failure, `"${failure}" needs repair data. Add repairTime, repairRate or repairLaw.`);
-  if (repair && !failure) return on(repair, `"${repair}" needs failure data. Add failureRate, mttf or forcedOutageRate.`);
+  if (repair && !failure)
+    return on(repair, `"${repair}" needs failure data. Add failureRate, mttf or forcedOutageRate.`);
   return likelySlips(data, list);
 }

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { formatInstant, instantOf } from "../../model/cyclone";
 import { label, mapping, measure, reference, refuse } from "./fields";
-import { sheetChoice } from "./table";
+import { tableChoice } from "./table";
 
 const ISO_INSTANT =
   /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::00(?:\.0+)?)?)?)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)?$/i;
@@ -50,9 +50,13 @@ const written = mapping({
     .optional()
     .describe("The buses of each region. A bus in none has a multiplier of 1."),
   track: z
-    .union([reference("file"), sheetChoice, z.array(step).min(1)], { error: "Expected a list of steps, or the path of a table." })
+    .union([reference("file"), tableChoice, z.array(step).min(1)], {
+      error: "Expected a list of steps, or the path of a table.",
+    })
     .optional()
-    .describe("The weather step by step, or a table with a column of `hours` or of times, and columns such as `south.wind`."),
+    .describe(
+      "The weather step by step, or a table with a column of `hours` or of times, and columns such as `south.wind`.",
+    ),
   shares: z
     .record(reference("component"), z.record(z.string(), measure("share", { min: 0 })))
     .optional()
