@@ -244,7 +244,7 @@ analyses: { a: { type: adequacy } }`;
     const { file, position, workspace, studies } = fixture(FILES);
     expect(hover(file, position, workspace, studies).contents.value).toBe(`**all.csv**\n\n${TOLD}`);
     const report = await reportOf(FILES["a.study.yaml"].replace("‸", ""), { "all.csv": FILES["all.csv"] });
-    const { text } = report.analyses[0].view.assumptions.find(({ topic }) => topic === "Load");
+    const text = report.analyses[0].view.assumptions.map((told) => told.text).join(" ");
     expect(text).toContain(`all.csv: ${TOLD}`);
     expect(text).toContain('all.csv: Column "PV", read as factors.');
   });

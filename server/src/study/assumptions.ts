@@ -9,7 +9,7 @@ import { percent } from "../model/percent";
 import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
 import { counted } from "../model/sentence";
 import type { Study } from "../model/study";
-import { describeReading } from "../model/table";
+import { choiceOf, describeReading } from "../model/table";
 import type { Assumption, View } from "../model/view";
 import type { LoadedStudy } from "./load-study";
 
@@ -78,7 +78,7 @@ function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told
     [...generators, ...(scope.network ? branches : [])].filter(canFail).map(({ id }) => id);
   const [all, inCase] = [failing(grid), new Set(failing(asRead.case))];
   const own = all.filter((id) => inCase.has(id)).length;
-  const others = inWords([table && table, defaults && "the study's defaults"]) || "the study's changes";
+  const others = inWords([table && choiceOf(table).file, defaults && "the study's defaults"]) || "the study's changes";
   const sources = [
     own && `the case for ${counted(own, "component")}`,
     all.length > own && `${others} for ${counted(all.length - own, "component")}`,
