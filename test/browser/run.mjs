@@ -140,7 +140,7 @@ test("a baseline's differences and edits stand in the panel", async (context) =>
   };
   const { page, show } = await panelFor(context, reportWith([]));
   await show(reportOf("120 MW", sampled(800, 30)), { baseline: reportOf("100 MW", sampled(1000, 40)) });
-  assert.match(await sectionOf(page, "Finding").textContent(), /EENS is lower by 200 ± 50 MWh \(20 %\)/);
+  assert.match(await sectionOf(page, "Finding").textContent(), /EENS is lower by 200 ± 50 MWh \(20\s%\)/);
   const cellsOf = (name) => sectionOf(page, name).locator("td").allTextContents();
   assert.deepEqual((await cellsOf("Against the baseline")).slice(5), [
     "EENS (MWh)",

@@ -60,7 +60,7 @@ describe("a finding", () => {
 
   it.each([
     ["cut-sets", "G (83 %, shedding 40 MW) and L (17 %, shedding 30 MW). An outage of G or L alone sheds load."],
-    ["state", "With L out, 30 MW is shed at peak load. All of it is lost at bus town."],
+    ["state", "With L out, 30 MW is shed at peak load. All of that load is lost at bus town."],
     ["short-term", "Over the next 2 h, expect to lose load for"],
     ["fuzzy-adequacy", "about 39,800 (35,800 to 43,700) MWh/yr"],
     ["fuzzy-cut-sets", "in 12 events/yr"],

@@ -7,7 +7,7 @@ import type { Context } from "./context";
 import { addLink } from "./link";
 
 function drawPhrase(parent: HTMLElement, phrase: Phrase, reveal: Context["reveal"]): void {
-  if (typeof phrase === "string") parent.append(phrase);
+  if (typeof phrase === "string") parent.append(phrase.replaceAll(" %", "\u00a0%"));
   else if (!("id" in phrase)) add(parent, "strong", "", formatPhrase(phrase));
   else if (!reveal) parent.append(phrase.id);
   else {

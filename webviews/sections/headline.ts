@@ -8,6 +8,7 @@ const SIGNS = { met: "✓", missed: "✗", unsure: "?" };
 
 export function drawHeadline(parent: HTMLElement, { view, verdicts }: ShownAnalysis, baseline?: ShownAnalysis): void {
   const cards = add(parent, "dl", "cards");
+  cards.style.setProperty("--cards", String(view.headline.length));
   for (const figure of view.headline) {
     const { label, value, unit, range } = figure;
     const card = add(cards, "div", "card");

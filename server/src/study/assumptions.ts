@@ -15,7 +15,7 @@ import type { LoadedStudy } from "./load-study";
 
 /** Of changes and of tables. */
 const MOST_TOLD = 6;
-const PLACEHOLDER = "These figures rest on placeholder outage data, not on this system's own.";
+const PLACEHOLDER = "That rests on placeholder outage data, not on this system's own.";
 
 const AND = new Intl.ListFormat("en-GB");
 
@@ -173,7 +173,9 @@ export function withAssumptions(view: View, name: string, loaded: LoadedStudy, s
   }));
   return {
     ...view,
-    finding: usesPlaceholder(loaded, name) ? [...view.finding, [PLACEHOLDER]] : view.finding,
+    finding: usesPlaceholder(loaded, name)
+      ? view.finding.with(0, [...view.finding[0], ` ${PLACEHOLDER}`])
+      : view.finding,
     assumptions: assumptions.filter(({ text }) => text),
   };
 }

@@ -7,7 +7,7 @@ import { differenceOf, pairedError } from "./difference";
 import { formatVerdict, labelOf } from "./figures";
 
 const FIGURES_TOLD = 3;
-const EDITS_TOLD = 2;
+const EDITS_TOLD = 3;
 
 /** The baseline's analysis of the same name and type, or else the only one of that type on either side. */
 export function counterpartOf<Analysis extends Pick<ShownAnalysis, "name" | "type">>(
@@ -112,15 +112,16 @@ function baselineAssumptions(
     isPaired
       ? "A sampled difference has its interval from matching batches of draws, where enough of them differ."
       : "A difference carries the errors of both figures.",
-    ...before.verdicts.map((verdict) => `Its target ${formatVerdict(verdict)}.`),
+    ...before.verdicts.map((verdict) => `There, the target was ${formatVerdict(verdict)}.`),
   ];
-  const others = before.view.assumptions.filter(
-    ({ text }) => !analysis.view.assumptions.some((own) => own.text === text),
-  );
-  return [
-    { topic: "Baseline", text: sentences.join(" ") },
-    ...others.map(({ topic, text }) => ({ topic: `Baseline's ${topic.toLowerCase()}`, text })),
-  ];
+  const own = analysis.view.assumptions.map(({ text }) => text).join(" ");
+  const others = before.view.assumptions.flatMap(({ topic, text }) => {
+    const differing = text.split(/(?<=\.) /).filter((sentence) => !own.includes(sentence));
+    return differing.length && topic !== "Method"
+      ? [{ topic: `Its ${topic.toLowerCase()}`, text: differing.join(" ") }]
+      : [];
+  });
+  return [{ topic: "Baseline", text: sentences.join(" ") }, ...others];
 }
 
 function pairsOf({ view }: ShownAnalysis, baseline?: ShownAnalysis): Pair[] {
@@ -142,15 +143,12 @@ export function comparedAnalysis<Analysis extends ShownAnalysis>(
   const pairs = pairsOf(analysis, before);
   const isCompared = before && pairs.length > 0;
   const lacks = before ? "no figure of the same name and unit" : "no such analysis";
+  const moves = isCompared ? onFigures(pairs, before) : say`The baseline has ${lacks} to compare with.`;
   return {
     ...analysis,
     view: {
       ...view,
-      finding: [
-        ...view.finding,
-        isCompared ? onFigures(pairs, before) : say`The baseline has ${lacks} to compare with.`,
-        ...(edits ? [onEdits(edits)] : []),
-      ],
+      finding: view.finding.toSpliced(1, 0, edits ? say`${moves} ${onEdits(edits)}` : moves),
       assumptions: [...view.assumptions, ...(isCompared ? baselineAssumptions(analysis, before, pairs, baseline) : [])],
       sections: [
         ...(isCompared ? [differenceTable(pairs)] : []),

@@ -26,7 +26,7 @@ export function howMuch(
 }
 
 /** Nothing where there is one bus, or no loss. */
-export function where(amounts: [bus: string, amount: number][], what = "that energy"): Sentence[] {
+export function where(amounts: [bus: string, amount: number][], what = "the energy"): Sentence[] {
   const total = sum(amounts, ([, amount]) => amount);
   if (amounts.length < 2 || !(total > 0)) return [];
   const ranked = sort(

@@ -10,7 +10,7 @@ import { indicesOver } from "./indices";
 import { busLink, outageLink } from "./links";
 
 /** A rating is named as a limit when a MW of it saves this share of what one saves at the best bus. */
-const TELLING = 0.01;
+const TELLING = 0.1;
 
 /** Those where one more MW was found to save energy, the most first. */
 function ranked(reliefs: Record<string, Partial<Relief>> = {}): [id: string, saved: Estimate][] {
@@ -36,10 +36,9 @@ export function limitsFinding({ limits, buses, hours }: AdequacyResult, grid: Ca
   const [[id, saved], ...next] = binding.slice(0, NAMED);
   const { from = "", to = "" } = branchesOf(grid).get(id) ?? {};
   const others = inTurn(next.map(([id, saved]) => say`${outageLink(id)} (${amount(saved, unit)})`));
+  const rest = next.length ? say` Next ${next.length > 1 ? "come" : "comes"} ${others}.` : "";
   return [
-    say`The rating that limits the system most is that of ${outageLink(id)}, from bus ${busLink(from)} to bus ${busLink(to)}: one more MW would save ${amount(saved, unit)}.`,
-    ...(next.length ? [say`Next ${next.length > 1 ? "come" : "comes"} ${others}.`] : []),
-    ...atBus,
+    say`The rating that limits the system most is that of ${outageLink(id)}, from bus ${from} to bus ${to}: one more MW would save ${amount(saved, unit)}.${rest}`,
   ];
 }
 

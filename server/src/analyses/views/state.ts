@@ -56,7 +56,7 @@ export function stateView({ shed, buses, flows }: StateResult, out: string[], sy
   return {
     finding: [
       shed ? say`${state}, ${amount(shed, "MW")} is shed at peak load.` : say`${state}, no load is shed at peak.`,
-      ...where(Object.entries(buses), "it"),
+      ...where(Object.entries(buses), "that load"),
       ...(shed && full.length
         ? [say`${named(full, "branch", "branches")} ${full.length > 1 ? "are at their ratings" : "is at its rating"}.`]
         : []),

@@ -18,7 +18,7 @@ export function keysOf({ lolf }: ByIndex<unknown>): Key[] {
 }
 
 /** The targets that bear on an index, on its axis. */
-function rulesOn(key: Key, { lolp, lole, lolf, epns, eens }: Targets, hours: number): Plot["rules"] {
+function rulesOn(key: Key, { lolp, lole, lolf, epns, eens }: Targets, hours: number): NonNullable<Plot["rules"]> {
   const limits = {
     lolp: { Target: lolp, "LOLE target": lole && lole / hours },
     eens: { Target: eens, "EPNS target": epns && epns * hours },
@@ -38,7 +38,11 @@ export function densityPlot(result: UncertaintyResult, key: Key, axis: Axis, tar
       mark: "line",
       points: (result[method][key]?.density ?? []).map(({ value, density }) => ({ x: value, y: density })),
     })),
-    rules: rulesOn(key, targets, result.hours),
+    rules: [
+      { label: "2.5 %", x: result.system[key]?.lower },
+      { label: "97.5 %", x: result.system[key]?.upper },
+      ...rulesOn(key, targets, result.hours),
+    ],
   };
 }
 

@@ -159,11 +159,14 @@ export function uncertaintyView(result: Result, system: System, targets: Targets
   const varying = keys.filter((key) => result.exact[key]?.sd);
   const headings = indicesOver(system.period.hours);
   const tornadoes = (["lolp", "eens"] as const).map((key) => plots.tornado(result, key, headings[key]));
+  const densities = varying.map((key) => plots.densityPlot(result, key, headings[key], targets));
   const sections: Section[] = [
-    targetTable(result, targets, headings),
-    ...varying.map((key) => plots.densityPlot(result, key, headings[key], targets)),
-    ...(varying.length ? [...tornadoes, shareTable(result, keys, headings)] : []),
+    ...densities.slice(0, tornadoes.length),
+    ...(varying.length ? tornadoes : []),
+    ...densities.slice(tornadoes.length),
     ...varying.map((key) => plots.cumulativePlot(result, key, headings[key], targets)),
+    ...(varying.length ? [shareTable(result, keys, headings)] : []),
+    targetTable(result, targets, headings),
     distributionTable(result, keys, headings),
     ...(result.sweep.length ? keys.map((key) => plots.sweepPlot(result, key, headings[key])) : []),
     sweepTable(result, keys, headings),
