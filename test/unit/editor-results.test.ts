@@ -47,6 +47,18 @@ describe("hover", () => {
     expect(await inCase("G2", "G‸2")).toMatch(/60 MW at bus north.*Unavailability \*\*0\.2\*\*.*Run a study/s);
   });
 
+  test("on a branch and on a bus gives what one more MW would save", async () => {
+    // The line carries 40 MW of the 50 all year, so each further MW saves 8,760 MWh.
+    const grid = `gridrel: 1
+buses: [{ id: north }, { id: town, load: 50 }]
+generators: [{ id: G1, bus: north, capacity: 60 }, { id: G2, bus: north, capacity: 60, forcedOutageRate: 0.1 }]
+branches: [{ id: L1, from: north, to: town, reactance: 0.1, rating: 40 }]
+`;
+    const on = (id: string) => hoverIn({ "a.case.yaml": grid.replace(`id: ${id}`, `id: ‸${id}`) }, { run: true });
+    expect(await on("L1")).toContain("One more MW of its rating would save **8,760 MWh** of EENS: rank **1**");
+    expect(await on("town")).toContain("| EENS saved by one more firm MW | 8,760 MWh |");
+  });
+
   test("on a component gives its sensitivities, rank and cut sets, in the case and in the study", async () => {
     const text = await inCase("G1", "G‸1", { run: true });
     expect(text).toContain("| If it never failed | 0 | 0 |");

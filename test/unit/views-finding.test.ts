@@ -134,7 +134,11 @@ describe("the assumptions", () => {
   });
 
   it("give the sources of the outage data, and count what has none", async () => {
-    const generators = [...TOWN.generators, { id: "H", bus: "town", capacity: 5 }];
+    const generators = [
+      ...TOWN.generators,
+      { id: "H", bus: "town", capacity: 5 },
+      { id: "condenser", bus: "town", capacity: 0 },
+    ];
     const branches = [{ id: "L", from: "mill", to: "town", reactance: 0.1 }];
     const study = { case: { ...TOWN, generators, branches }, outages: { table: "rates.csv" } };
     const { assumed } = await analyse("adequacy", {}, study, { "rates.csv": "id,failureRate,repairTime\nH,1,10\n" });

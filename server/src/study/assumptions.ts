@@ -88,7 +88,10 @@ function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told
     return count && name(count);
   };
   const perfect = inWords([
-    lacking(grid.generators, (count) => counted(count, "unit")),
+    lacking(
+      grid.generators.filter(({ capacity }) => capacity > 0),
+      (count) => counted(count, "unit"),
+    ),
     scope.network && lacking(grid.branches, branches),
   ]);
   const shared = inWords([

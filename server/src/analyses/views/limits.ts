@@ -35,7 +35,7 @@ export function limitsFinding({ limits, buses, hours }: AdequacyResult, grid: Ca
   if (!binding.length) return best ? [say`No branch's rating was shown to matter much.`, ...atBus] : [];
   const [[id, saved], ...next] = binding.slice(0, NAMED);
   const { from = "", to = "" } = branchesOf(grid).get(id) ?? {};
-  const others = inTurn(next.map(([id, saved]) => say`${outageLink(id)} (${amount(saved, unit)})`));
+  const others = inTurn(next.map(([id, saved]) => say`${outageLink(id)} with ${amount(saved, unit)}`));
   const rest = next.length ? say` Next ${next.length > 1 ? "come" : "comes"} ${others}.` : "";
   return [
     say`The rating that limits the system most is that of ${outageLink(id)}, from bus ${from} to bus ${to}: one more MW would save ${amount(saved, unit)}.${rest}`,
