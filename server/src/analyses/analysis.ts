@@ -78,7 +78,9 @@ export const targetsField = mapping({
   eens: measure("energy", { min: 0 })
     .optional()
     .describe("The most that the expected energy not supplied may be, over the period."),
-  dailyLole: measure("number", { min: 0 }).optional().describe("The most days allowed with lost load at their peak."),
+  dailyLole: measure("number", { min: 0 })
+    .optional()
+    .describe("The most days allowed with lost load in their hour of greatest risk."),
 })
   .optional()
   .describe("Limits on the system's indices.");

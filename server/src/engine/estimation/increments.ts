@@ -9,8 +9,8 @@ import type { System } from "../system/system";
 import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Figures } from "./figures";
 import { RowWriter, stateOf, valueOf, type Rows } from "./rows";
 
-/** Where more other contingencies than this are expected beside one, a sum over them counts its loss many times. */
-const MOST_OVERLAP = 1;
+/** With more others expected beside it, a contingency is seldom alone, and a sum over them counts its loss many times. */
+const MOST_OVERLAP = Math.LN2;
 const MOST_WAYS_TO_STRIKE = 64;
 
 /** The intact state, and those contingencies that seldom come together with another that shares an outage. */

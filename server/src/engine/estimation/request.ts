@@ -1,8 +1,9 @@
 // What is asked of an assessment, and how far some states are from it.
 import { max } from "d3-array";
+import type { Estimate } from "../../model/result";
 import type { Likelihood } from "../probability/likelihood";
 import { hasFrequencies } from "../system/system";
-import { toleranceOn, type Estimates } from "./estimates";
+import { toleranceOn } from "./estimates";
 import { workRatioOf } from "./estimator";
 import { EPNS, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import type { SolvedStates, Weighing } from "./solved-states";
@@ -35,15 +36,27 @@ export interface Assessment {
   converged: boolean;
 }
 
-/** The square of the system's widest error over its tolerance. With `noiseOnly`, of the draws' variance alone. */
-export function workRatio({ estimates, analytic, plan }: SolvedStates, noiseOnly = false): number {
+/** The square of the system's widest error over its tolerance. `estimateOf` may give another estimate to judge. */
+export function workRatio(
+  { estimates, analytic, plan }: SolvedStates,
+  estimateOf = (place: number, index: Index): Estimate => estimates[place].estimate(SYSTEM, index),
+): number {
   const indices: Index[] = hasFrequencies(analytic.system) ? [LOLP, EPNS, FREQUENCY] : [LOLP, EPNS];
-  const ratioOf = (each: Estimates, index: Index): number => {
+  const ratioOf = (place: number, index: Index): number =>
     // A system that always fails has no events, and no sample could say so to within a share of zero.
-    if (index === FREQUENCY && each.estimate(SYSTEM, LOLP).upper === 1) return 0;
-    const estimate = each.estimate(SYSTEM, index);
-    const noise = noiseOnly ? { lower: 0, upper: 2 * each.noise(index) } : {};
-    return workRatioOf({ ...estimate, ...noise }, toleranceOn(index, plan.tolerance));
-  };
-  return max(estimates.flatMap((each) => indices.map((index) => ratioOf(each, index)))) ?? 0;
+    index === FREQUENCY && estimates[place].estimate(SYSTEM, LOLP).upper === 1
+      ? 0
+      : workRatioOf(estimateOf(place, index), toleranceOn(index, plan.tolerance));
+  return max(estimates.flatMap((_, place) => indices.map((index) => ratioOf(place, index)))) ?? 0;
+}
+
+/** The same from the variance of these states' draws alone, set against the values that some states give. */
+export function noiseRatio(states: SolvedStates, valued = states): number {
+  return workRatio(states, (place, index) => {
+    const [value = 0] = [valued, states]
+      .map(({ estimates }) => estimates[place].value(SYSTEM, index))
+      .filter((found) => found > 0);
+    const noise = states.estimates[place].noise(index);
+    return { value, lower: value - noise, upper: value + noise, basis: "confidence" };
+  });
 }

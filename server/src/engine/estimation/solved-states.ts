@@ -102,21 +102,31 @@ export class SolvedStates {
     return !this.plan.control || this.draws > 0;
   }
 
-  /** Solves the increments and the listed states. Says whether it got through them before the run was stopped. */
-  async list(runner: Runner): Promise<boolean> {
+  /**
+   * Solves the increments and the listed states. Says whether it got through them before the run was stopped.
+   * With `final`, a shard solves only its share of the listed ones, and its values then mean nothing.
+   */
+  async list(runner: Runner, final = false): Promise<boolean> {
     const { system } = this.analytic;
     const { job } = this.measure;
     const { control } = this.plan;
     const size = chunkSize(system, false);
+    const step = final ? (runner.shards ?? 1) : 1;
     if (control) {
       this.increments = await this.solveIncrements(control, runner);
       if (!this.increments) return false;
       this.add({ rows: this.increments });
     }
-    return runner.eachUntilStopped(job, this.order(runner), Math.ceil(this.tree.size / size), (part) => {
-      this.add(part);
-      this.listed = Math.min(this.listed + size, this.tree.size);
-    });
+    return runner.eachUntilStopped(
+      job,
+      this.order(runner),
+      Math.ceil(this.tree.size / size),
+      (part) => {
+        this.add(part);
+        this.listed = Math.min(this.listed + size * step, this.tree.size);
+      },
+      { final },
+    );
   }
 
   /** Draws at least so many states, or with `workRatio` up to so many, until the stopping rule is met. */

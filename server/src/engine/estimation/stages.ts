@@ -16,7 +16,7 @@ import { designOf, meanUnavailability } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
 import { controlSetsOf } from "./increments";
-import { workRatio, type Request } from "./request";
+import { noiseRatio, workRatio, type Request } from "./request";
 import { SolvedStates, type Control, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
 import * as tilts from "./tilts";
@@ -29,7 +29,7 @@ const SHARES = { pilot: 0.25, system: 0.1, guesses: 0.1, exploring: 0.15 };
  * Another pilot, of so many times the draws, is worth it while the tolerance needs so many times that.
  * Before it, the heaviest of the last pilot's draws, this share of them, are searched for contingencies.
  */
-const PILOT = { growth: 4, worth: 6, most: 2 ** 16, followed: 0.02 };
+const PILOT = { growth: 4, worth: 6, most: 2 ** 15, followed: 0.02 };
 /** The most that go to the buses and to rare outages, which is otherwise as much as takes `leastWork` each. */
 const MOST_ASIDE = 0.06;
 
@@ -108,7 +108,6 @@ export class Stages {
     // Asked for by name, it leaves something to draw from even in a tiny system.
     const half = request.method === "sampling" ? 2 ** (unavailability.filter(Boolean).length - 1) : Infinity;
     const design = designOf(system, unavailability, {
-      // Every shard repeats the listing, so it is kept to a small part of a long run.
       most: Math.min(listedIn(system, Math.min(work, PATIENCE)), half),
       favourRare: true,
       goOn: (now, next) => next.size < listedIn(system, 2 * this.leastWork) || cost(next) < cost(now),
@@ -132,11 +131,13 @@ export class Stages {
     const states = this.start(this.sampling(design, request.seed, Math.max(draws(design), least), pilot, focus));
     // What the pilot saw counts too, so that a sample cannot end early by having missed it.
     const planned = Math.max(least, needed.plain(design), needed.forVariance(design) / 2);
+    const isShard = (runner.shards ?? 1) > 1;
     const ratio = (): number => {
-      const isFruitless = states.estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
-      return Math.max(isFruitless ? patienceOf(system) / states.draws : workRatio(states), planned / states.draws);
+      const isFruitless = (isShard ? pilot : states).estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
+      const forError = isShard ? noiseRatio(states, pilot) : workRatio(states);
+      return Math.max(isFruitless ? patienceOf(system) / states.draws : forError, planned / states.draws);
     };
-    if (await states.list(runner)) await states.draw(runner, drawsIn(system, work), ratio);
+    if (await states.list(runner, design.rest > 0)) await states.draw(runner, drawsIn(system, work), ratio);
     return states;
   }
 
@@ -221,7 +222,7 @@ export class Stages {
   /** About how many draws a split needs: to shrink the variance, and to show that nothing was overlooked. */
   private drawsNeeded(pilot: SolvedStates, work: number): Record<"forVariance" | "plain", (split: Split) => number> {
     const { system, request } = this;
-    const forPilot = Math.min(workRatio(pilot, true) * pilot.draws || 0, drawsIn(system, work));
+    const forPilot = Math.min(noiseRatio(pilot) * pilot.draws || 0, drawsIn(system, work));
     const wanted = request.tolerance * (min(pilot.estimates, (each) => Math.max(each.value(SYSTEM, LOLP), 0)) ?? 0);
     return {
       // A pilot that listed every state has drawn none, and has no variance to go by.

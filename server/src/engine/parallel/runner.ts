@@ -5,7 +5,7 @@ import type { Each, Job, Runner } from "./job";
 import { keyOf, pack, pageOf, unpack, type Ledger } from "./ledger";
 
 /** A shard does this much more than its own estimate of its share, so that the merge seldom has to add any. */
-const SHARD_MARGIN = 1.15;
+const SHARD_MARGIN = 1.05;
 
 /** `index` counts from 1. */
 export interface Shard {

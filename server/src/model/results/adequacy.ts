@@ -14,7 +14,7 @@ export interface AdequacyIndices {
   epns: Estimate;
   /** MWh. */
   eens: Estimate;
-  /** Days: the sum of each day's LOLP at its peak hour. */
+  /** Days: the sum of each day's greatest hourly LOLP. */
   dailyLole?: Estimate;
 }
 
