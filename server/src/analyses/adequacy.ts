@@ -8,7 +8,7 @@ import { feelsWeather } from "../engine/probability/weather";
 import { checkChronology } from "../engine/chronology/check";
 import { simulateYears } from "../engine/chronology/years";
 import { isCopperPlate } from "../engine/system/network";
-import { systemOf, type System } from "../engine/system/system";
+import type { System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
 import type { AnalyticResult, SequentialResult } from "../model/results/adequacy";
@@ -62,7 +62,7 @@ async function simulate(system: System, { tolerance, seed }: Options, context: C
 
 async function run(options: Options, context: Context<Result>): Promise<Result> {
   const { method, tolerance, seed } = options;
-  const system = inScope(context.system, options);
+  const { system } = context;
   await warnIfIntactFails(system, context);
   if (method === "sequential") return simulate(system, options, context);
 
@@ -99,7 +99,7 @@ export const adequacy: Analysis<Options, Result> = {
   snippet: "type: adequacy\ntolerance: ${1:0.01}",
   needsCase: true,
   check(options, study) {
-    if (options.method === "sequential") return checkChronology(inScope(systemOf(study), options), ["method"]);
+    if (options.method === "sequential") return checkChronology(inScope(study, options), ["method"]);
     return options.network ? checkSharedWeather(study) : [];
   },
   run,

@@ -17,6 +17,7 @@ export interface AnalysisLink {
 
 export interface Context<Result = never> {
   study: Study;
+  /** Under the network model that the analysis asks for. */
   system: System;
   runner: Runner;
   /** The path starts at this analysis. */

@@ -3,7 +3,6 @@ import { peakLolpOf } from "../engine/cut-sets/peak-lolp";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { findCutSets, refusalOf } from "../engine/cut-sets/search";
 import { totalsOf } from "../engine/cut-sets/totals";
-import { systemOf } from "../engine/system/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { quotient } from "../model/result";
 import type { CutSetsResult } from "../model/results/cut-sets";
@@ -11,6 +10,7 @@ import type { Analysis, Context } from "./analysis";
 import { listerFor, listTotals } from "./parts/cut-sets-result";
 import { cutSetsView } from "./views/cut-sets";
 import { warnIfIntactFails } from "./parts/intact";
+import { inScope, networkField } from "./parts/scope";
 import { checkSharedWeather } from "./parts/weather";
 
 const schema = mapping({
@@ -18,6 +18,7 @@ const schema = mapping({
   order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
     .default(2)
     .describe("The most outages in a set. A common cause counts as one."),
+  network: networkField,
 }).describe("The smallest sets of outages that shed load at peak, in the system and at each bus, with bounds.");
 
 type Options = z.output<typeof schema>;
@@ -45,11 +46,11 @@ export const cutSets: Analysis<Options, CutSetsResult> = {
   schema,
   snippet: "type: cut-sets\norder: ${1:2}",
   needsCase: true,
-  check({ order }, study) {
-    const refusal = refusalOf(systemOf(study), order);
-    return [...checkSharedWeather(study), ...(refusal ? [{ path: ["order"], message: refusal }] : [])];
+  check({ order, network }, study) {
+    const refusal = refusalOf(inScope(study, { network }), order);
+    return [...(network ? checkSharedWeather(study) : []), ...(refusal ? [{ path: ["order"], message: refusal }] : [])];
   },
   run,
-  scope: () => ({ network: true, load: "peak", treats: ["weather"] }),
+  scope: ({ network }) => ({ network, load: "peak", treats: ["weather"] }),
   view: cutSetsView,
 };

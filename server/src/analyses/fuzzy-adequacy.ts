@@ -5,7 +5,6 @@ import { contingenciesOf } from "../engine/fuzzy/exposure";
 import { centralUnavailabilities, FuzzyLoads } from "../engine/fuzzy/inputs";
 import { loadCurveOf } from "../engine/fuzzy/load-curve";
 import { endOf } from "../engine/fuzzy/outage-ranges";
-import { systemOf } from "../engine/system/system";
 import { mapping, measure } from "../formats/schema/fields";
 import { under, type Path } from "../model/diagnostic";
 import type { FuzzyAdequacyResult, Hedge, Outcome } from "../model/results/fuzzy";
@@ -55,7 +54,7 @@ async function assessStudy(
   context: Context<FuzzyAdequacyResult>,
   path: Path,
 ): Promise<Outcome> {
-  const system = inScope(systemOf(study), options);
+  const system = inScope(study, options);
   const loads = FuzzyLoads.of(study, options.vary.load);
   const { buses, exposure, converged, curtailed, ...found } = await fuzzyAdequacyOf(
     system,
@@ -84,7 +83,7 @@ async function assessStudy(
 }
 
 async function run(options: Options, context: Context<FuzzyAdequacyResult>): Promise<FuzzyAdequacyResult> {
-  const system = inScope(context.system, options);
+  const { system } = context;
   await warnIfIntactFails(system, context);
   const base = await assessStudy(context.study, options, context, []);
 

@@ -6,6 +6,7 @@ import { mapping, measure } from "../formats/schema/fields";
 import type { FuzzyCutSetsResult } from "../model/results/fuzzy";
 import type { Analysis } from "./analysis";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
+import { networkField } from "./parts/scope";
 import { fuzzyCutSetsView } from "./views/fuzzy-cut-sets";
 
 const schema = mapping({
@@ -14,6 +15,7 @@ const schema = mapping({
     .default(2)
     .describe("The most members that a cut set may have."),
   vary: varyField,
+  network: networkField,
 }).describe("Fuzzy failure rate, downtime, duration and energy, from the minimal cut sets at peak load.");
 
 export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult> = {
@@ -41,6 +43,6 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult>
     return { system: found.system, buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])) };
   },
 
-  scope: () => ({ network: true, load: "peak", treats: ["fuzzy data"] }),
+  scope: ({ network }) => ({ network, load: "peak", treats: ["fuzzy data"] }),
   view: (result, { order }) => fuzzyCutSetsView(result, order),
 };

@@ -7,7 +7,7 @@ import { leadTimeOf } from "../engine/chronology/lead-time";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/chronology/check";
 import type { Host } from "../engine/chronology/effort";
-import { systemOf, type System } from "../engine/system/system";
+import type { System } from "../engine/system/system";
 import { mapping, measure, reference } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
 import { HOURS_PER_YEAR } from "../model/quantity";
@@ -15,6 +15,7 @@ import type { Risk, ShortTermResult } from "../model/results/short-term";
 import type { Study } from "../model/study";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
 import { warnIfIntactFails } from "./parts/intact";
+import { inScope, networkField } from "./parts/scope";
 import { stormOf } from "./parts/storm";
 import { shortTermView } from "./views/short-term";
 
@@ -48,6 +49,7 @@ const schema = mapping({
   start: measure("time", { min: 0, whole: true })
     .default(0)
     .describe("How many hours of the profiles have passed at the start."),
+  network: networkField,
   ...accuracyFields,
   targets: mapping({ lole, eens }).optional().describe("Limits on the system's indices over the lead time."),
 }).describe("The risk over the next hours, from a known start and through any storm.");
@@ -121,7 +123,7 @@ export const shortTerm: Analysis<Options, ShortTermResult> = {
   snippet: "type: short-term\nhours: ${1:24}",
   needsCase: true,
   check(options, study) {
-    const system = systemOf(study);
+    const system = inScope(study, options);
     return [
       ...checkChronology(system, [options.method === "auto" ? "type" : "method"]),
       ...checkProfiles(options, system),
@@ -133,6 +135,6 @@ export const shortTerm: Analysis<Options, ShortTermResult> = {
   },
   run,
   indices: ({ system }) => system,
-  scope: () => ({ network: true, load: "lead time", treats: ["storm"] }),
+  scope: ({ network }) => ({ network, load: "lead time", treats: ["storm"] }),
   view: shortTermView,
 };

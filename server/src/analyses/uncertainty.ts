@@ -1,7 +1,6 @@
 import * as z from "zod";
 import { centred } from "../engine/uncertainty/parameters";
 import { propagate } from "../engine/uncertainty/propagate";
-import { systemOf, type System } from "../engine/system/system";
 import { label, mapping, measure, reference, refuse, type Limits } from "../formats/schema/fields";
 import { quantity } from "../formats/schema/uncertain";
 import { isFuzzy, type Distribution } from "../model/quantity";
@@ -62,10 +61,8 @@ const schema = mapping({
 
 type Options = z.output<typeof schema>;
 
-const assessed = (system: System, options: Options): System => centred(inScope(system, options));
-
 async function run(options: Options, context: Context<UncertaintyResult>): Promise<UncertaintyResult> {
-  const system = assessed(context.system, options);
+  const system = centred(context.system);
   await warnIfIntactFails(system, context);
   const { result, converged } = await propagate(system, options, context.runner);
   for (const { message, path } of warningsOf(result, converged, options)) context.warn(message, path);
@@ -77,7 +74,7 @@ export const uncertainty: Analysis<Options, UncertaintyResult> = {
   snippet:
     "type: uncertainty\nvary:\n  failureRate: { triangular: [${1:0.5}, 1, ${2:1.5}] }\n  repairTime: { triangular: [${3:0.5}, 1, ${4:1.5}] }",
   needsCase: true,
-  check: (options, study) => checkUncertainty(options, study, assessed(systemOf(study), options)),
+  check: (options, study) => checkUncertainty(options, study, centred(inScope(study, options))),
   run,
   indices: ({ system }) => system,
   scope: ({ network }) => ({ network, load: "period", treats: ["distributions"] }),

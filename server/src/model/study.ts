@@ -36,6 +36,8 @@ export interface CommonCause extends OutageData {
 /** What all analyses share. Each type adds its own options. */
 export interface AnalysisOptions {
   type: AnalysisType;
+  /** The model that judges its states. `true` is DC, and `false` the copper plate. */
+  network?: boolean | "dc" | "ac";
   targets?: Targets;
   seed?: number;
   /** Seconds. */

@@ -30,7 +30,7 @@ const inWords = (items: Told): string => AND.format(items.filter((item) => typeo
 function onNetwork({ study, settings, changes }: LoadedStudy, { network }: System, scope: Scope): Told {
   const { case: grid, scale } = study;
   const unrated = grid.branches.filter(({ rating }) => rating === undefined).length;
-  const hasFlows = scope.network && grid.buses.length > 1;
+  const hasFlows = scope.network === "ac" || (scope.network && grid.buses.length > 1);
   const capacity = megawatts(sum(network.generators, ({ capacity }) => capacity));
   return [
     hasFlows
@@ -38,6 +38,8 @@ function onNetwork({ study, settings, changes }: LoadedStudy, { network }: Syste
       : "Copper plate: all generation can reach all load.",
     hasFlows && unrated && `${branches(unrated)} without a rating can carry any flow.`,
     `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched to shed the least load.`,
+    scope.network === "ac" &&
+      "Each dispatch is checked against the power-flow equations and limits, which proves that no more need be shed. That no less will do is a local optimum.",
     typeof settings.case === "string" && `From ${settings.case}.`,
     ...changes.slice(0, MOST_TOLD),
     changes.length > MOST_TOLD && `The study makes ${counted(changes.length - MOST_TOLD, "more change")}.`,

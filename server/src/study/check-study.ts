@@ -9,6 +9,7 @@ import type { Mention } from "../formats/schema/walk";
 import { canFail } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import type { Study } from "../model/study";
+import { checkAcData } from "./check-ac";
 import type { LocatedCase } from "./load-case";
 
 export function checkNames(
@@ -65,7 +66,7 @@ export function checkAnalyses(study: Study): Problem[] {
     const problems =
       analysis.needsCase && !study.case.buses.length
         ? [{ path: ["type"], message: `"${options.type}" needs a network. Add "case" to the study.` }]
-        : (analysis.check?.(options, study) ?? []);
+        : [...(options.network === "ac" ? checkAcData(study) : []), ...(analysis.check?.(options, study) ?? [])];
     return under(["analyses", name], problems);
   });
 }

@@ -12,7 +12,7 @@ const WITHOUT_CASE = ["gridrel", "name", "analyses"];
 const OVER_TIME = ["load", "outputs", "failureFactors", "weatherYears", "timeSeries"];
 const AT_PEAK = ["state", "cut-sets", "fuzzy-cut-sets"];
 
-const networkOf = (options: AnalysisOptions): unknown => ("network" in options ? options.network : true);
+const networkOf = ({ network = true }: AnalysisOptions): AnalysisOptions["network"] => network;
 
 function onCase({ analyses }: Pick<Study, "analyses">): AnalysisOptions[] {
   return Object.values(analyses).filter(({ type }) => ANALYSES[type].needsCase);

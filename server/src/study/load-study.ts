@@ -22,6 +22,7 @@ import {
 } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import type { TableReading } from "../model/table";
+import { checkImpedances } from "./check-ac";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { isSameFile } from "./file-identity";
 import { kindByName } from "./file-kind";
@@ -124,7 +125,9 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     linked: new Map(),
     tables,
   };
-  if (!passes(checkAnalyses(study))) return { diagnostics };
+  const shorted = checkImpedances(study);
+  diagnostics.push(...shorted.map((problem) => diagnose(problem, grid.locate)));
+  if (!passes(checkAnalyses(study)) || shorted.length) return { diagnostics };
   passes([
     ...checkUnused(Object.keys(document.data as object), study),
     ...checkUnusedDefaults(settings, unchanged.case),

@@ -4,6 +4,9 @@ import { availableParallelism } from "node:os";
 import path from "node:path";
 import { ANALYSES } from "../analyses";
 import type { AnalysisLink, Context } from "../analyses/analysis";
+import { withLocalOptimum } from "../analyses/parts/local-optimum";
+import { inScope } from "../analyses/parts/scope";
+import { besideDc, dcTwinOf } from "../analyses/views/beside-dc";
 import { systemOf, type System } from "../engine/system/system";
 import { createRunner, type Sharing } from "../engine/parallel/runner";
 import { Threads } from "../engine/parallel/threads";
@@ -63,6 +66,12 @@ export class Run {
     return report;
   }
 
+  private systemFor(name: string): System {
+    const { study } = this.loaded;
+    const { network = true } = study.analyses[name];
+    return network === true ? this.system : inScope(study, { network });
+  }
+
   private note(name: string, problem: Problem): void {
     const marked = { ...problem, path: ["analyses", name, ...problem.path], onKey: problem.path.length === 0 };
     this.diagnostics.push(diagnose(marked, this.loaded.locate));
@@ -75,6 +84,9 @@ export class Run {
       const options = this.loaded.study.analyses[name];
       const result = await ANALYSES[options.type].run(options, this.context(name));
       const report = this.describe(name, options.type, result, signal?.aborted ?? false);
+      const twin = dcTwinOf(this.loaded.study, options);
+      const inDc = twin && (await this.report(twin));
+      if (inDc) report.view = besideDc(report, inDc, this.system);
       onAnalysis?.(report);
       return report;
     } catch (error) {
@@ -87,13 +99,14 @@ export class Run {
   private describe<Type extends AnalysisType>(
     name: string,
     type: Type,
-    result: Results[Type],
+    found: Results[Type],
     partial: boolean,
   ): AnalysisReport<Type> {
     const analysis = ANALYSES[type];
     const options = this.loaded.study.analyses[name];
-    const own = analysis.view(result, options, this.system, this.loaded.study);
-    const view = withAssumptions(own, name, this.loaded, this.system);
+    const result = options.network === "ac" ? withLocalOptimum(found) : found;
+    const system = this.systemFor(name);
+    const view = withAssumptions(analysis.view(result, options, system, this.loaded.study), name, this.loaded, system);
     const verdicts = verdictsOf(analysis.indices?.(result), options.targets);
     return { name, type, result, view, verdicts, seed: options.seed, partial };
   }
@@ -111,7 +124,7 @@ export class Run {
     };
     return {
       study: this.loaded.study,
-      system: this.system,
+      system: this.systemFor(name),
       runner: createRunner({
         signal,
         timeLimit,

@@ -1,13 +1,34 @@
+import { greatest } from "d3-array";
 import { evaluatorOf } from "../../engine/evaluation/evaluator-cache";
+import type { AcDispatch } from "../../engine/evaluation/evaluator";
 import type { System } from "../../engine/system/system";
+import { listed } from "../../formats/places";
 import type { Context } from "../analysis";
+
+const AC_REMEDY = "Check voltage limits, reactive ranges, taps and shunts";
+
+function remedyInAc({ binding }: AcDispatch, { busIds }: System): string {
+  const lowest = greatest(
+    binding.filter(({ limit }) => limit === "low-voltage"),
+    ({ price }) => price,
+  );
+  const why = lowest ? `It cannot otherwise hold the voltage at bus "${busIds[lowest.index]}". ` : "";
+  return `${why}${AC_REMEDY}, as well as loads, capacities and ratings.`;
+}
 
 /** Nothing else in a result means much if the system fails with everything in service, so say that first. */
 export async function warnIfIntactFails(system: System, context: Pick<Context, "warn">): Promise<void> {
-  const { total } = (await evaluatorOf(system)).curtailment([]);
+  const evaluator = await evaluatorOf(system);
+  const { total } = evaluator.curtailment([]);
   if (total === 0) return;
   const megawatts = Number(total.toPrecision(4));
-  context.warn(
-    `With everything in service, the system already sheds ${megawatts} MW at peak load. Check loads, capacities and ratings.`,
-  );
+  const { ac } = evaluator.dispatch([]);
+  if (ac?.unsolved.length) {
+    const buses = listed(ac.unsolved.map((bus) => system.busIds[bus]));
+    return context.warn(
+      `With everything in service, no dispatch was found that holds the voltages at buses ${buses}, so ${megawatts} MW counts as lost. ${AC_REMEDY}.`,
+    );
+  }
+  const remedy = ac ? remedyInAc(ac, system) : "Check loads, capacities and ratings.";
+  context.warn(`With everything in service, the system already sheds ${megawatts} MW at peak load. ${remedy}`);
 }

@@ -15,17 +15,19 @@ function named(ids: string[], one: string, many?: string): Sentence {
 }
 
 /** `out` holds the ids of the elements that are out. */
-export function stateView({ shed, buses, flows }: StateResult, out: string[], system: System): View {
+export function stateView(result: StateResult, out: string[], system: System): View {
+  const { shed, buses, flows, apparentFlows } = result;
   const { busIds, network, outages } = system;
   const shedRows = busIds.flatMap((id, bus): Cell[][] =>
     buses[id] ? [[[{ kind: "bus", id }], network.load[bus], buses[id]]] : [],
   );
   const loadings = outages
-    .filter(({ kind, id }) => kind === "branch" && !out.includes(id))
+    .filter(({ kind, id }) => kind === "branch" && Object.hasOwn(flows, id) && !out.includes(id))
     .map(({ id, index }) => ({ id, rating: network.branches[index].rating }))
-    .map(({ id, rating }) => ({ id, rating, loading: (100 * Math.abs(flows[id])) / rating || 0 }))
+    .map(({ id, rating }) => ({ id, rating, loading: (100 * Math.abs((apparentFlows ?? flows)[id])) / rating || 0 }))
     .sort((a, b) => b.loading - a.loading);
-  const full = loadings.filter(({ loading }) => loading >= FULL).map(({ id }) => id);
+  // AC names the limits that bind, ratings among them.
+  const full = loadings.filter(({ loading }) => loading >= FULL && !apparentFlows).map(({ id }) => id);
   const flowRows = loadings.map(({ id, rating, loading }): Cell[] => [
     [{ kind: "component", id }],
     flows[id],
@@ -48,7 +50,12 @@ export function stateView({ shed, buses, flows }: StateResult, out: string[], sy
     {
       kind: "table",
       title: "Flows, in one dispatch that sheds the least",
-      columns: [{ label: "Branch" }, megawatts("Flow"), megawatts("Rating"), { label: "Loading", unit: "%" }],
+      columns: [
+        { label: "Branch" },
+        megawatts("Flow"),
+        { label: "Rating", unit: apparentFlows ? "MVA" : "MW" },
+        { label: "Loading", unit: "%" },
+      ],
       rows: flowRows,
     },
   ];

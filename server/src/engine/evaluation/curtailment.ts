@@ -21,6 +21,8 @@ export interface Curtailment {
   prices?: Prices;
   /** The only buses at which more supply could change any of the amounts. Absent when any might. */
   scarce?: readonly number[];
+  /** An island has no solution that could be found, and all its load is counted as shed. */
+  unsolved?: true;
 }
 
 /** Every state that does not fail gives this very object. */

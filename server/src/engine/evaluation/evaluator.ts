@@ -1,4 +1,5 @@
 // The one way from a state to its curtailment. Callers know a network model only by this file.
+import type { Limit } from "../../model/results/state";
 import type { SolverName } from "../../model/study";
 import type { Conditions, Network, State } from "../system/network";
 import type { Curtailment } from "./curtailment";
@@ -21,6 +22,21 @@ export interface Properties {
 export interface Dispatch {
   /** MW by branch, at its `from` end. */
   flows: Float64Array;
+  /** From a model that has voltages. */
+  ac?: AcDispatch;
+}
+
+export interface AcDispatch {
+  /** Per unit by bus, and 0 where it is dead. */
+  voltages: Float64Array;
+  /** MVA by branch, at the end that carries more. */
+  apparentFlows: Float64Array;
+  /** MW, in the branches. */
+  losses: number;
+  /** `index` is of a bus, a generator or a branch, as the limit says. */
+  binding: { index: number; limit: Limit; price: number }[];
+  /** The buses of the islands that have no solution. */
+  unsolved: number[];
 }
 
 /** A state's answer depends on nothing solved before it, so caches and threads never change a digit. */

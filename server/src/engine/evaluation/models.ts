@@ -1,10 +1,11 @@
 import type { Network } from "../system/network";
+import { ac } from "./ac/ac";
 import { copperPlate } from "./copper-plate/copper-plate";
 import { dc } from "./dc/dc";
 import type { NetworkModel, Properties } from "./evaluator";
 
 /** By name, since a network must be plain data to reach a worker thread. */
-export const MODELS: Record<string, NetworkModel> = { "copper-plate": copperPlate, dc };
+export const MODELS: Record<string, NetworkModel> = { "copper-plate": copperPlate, dc, ac };
 
 export function propertiesOf(network: Network): Properties {
   return MODELS[network.model].properties(network);

@@ -146,7 +146,7 @@ export class Laplacian {
 }
 
 /** Yields every bus once. The caller eliminates each from the graph before it asks for the next. */
-function* byLeastDegree(graph: Map<number, number>[]): Generator<number> {
+export function* byLeastDegree(graph: Map<number, number>[]): Generator<number> {
   const buckets: number[][] = graph.map(() => []);
   const done = new Uint8Array(graph.length);
   graph.forEach(({ size }, bus) => buckets[size].push(bus));

@@ -1,8 +1,39 @@
+import type { Range } from "../../model/case";
+
 /** What goes out: a generator, a part of its capacity, or a branch. */
 export interface Element {
   kind: "generator" | "derating" | "branch";
   /** Its place among the generators or the branches. */
   index: number;
+}
+
+/** A branch in AC, per unit on 100 MVA. */
+export interface PiModel {
+  resistance: number;
+  reactance: number;
+  charging: number;
+  tap: number;
+}
+
+/** A bus in AC. */
+export interface AcBus {
+  /** Mvar for each MW of its load, so that whatever scales one scales the other. */
+  reactivePerMw: number;
+  /** Mvar at peak, where there is no active load. */
+  reactiveOnly: number;
+  /** Per unit. */
+  voltage: Range;
+  /** Mvar supplied, and MW drawn, at 1 pu. */
+  shunt: number;
+  shuntLoad: number;
+}
+
+export interface NetworkGenerator {
+  bus: number;
+  capacity: number;
+  deratedCapacity: number;
+  /** Only in AC: Mvar, widened to include 0. */
+  reactive?: Range;
 }
 
 export interface NetworkBranch {
@@ -14,6 +45,8 @@ export interface NetworkBranch {
   /** Radians. */
   shift: number;
   controllable: boolean;
+  /** Only in AC. */
+  pi?: PiModel;
 }
 
 /** All that load shedding depends on, and nothing of how likely it is. Buses are numbered from 0. */
@@ -21,7 +54,9 @@ export interface Network {
   /** MW at peak. */
   load: number[];
   cost: number[];
-  generators: { bus: number; capacity: number; deratedCapacity: number }[];
+  /** Only in AC. */
+  buses?: AcBus[];
+  generators: NetworkGenerator[];
   branches: NetworkBranch[];
   /** Every generator, then every branch, then the deratings. */
   elements: Element[];

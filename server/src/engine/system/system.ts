@@ -1,5 +1,5 @@
 // A study in the engine's terms: numbers in place of ids. Plain data, so that it can be sent to a worker.
-import type { Case, OutageData } from "../../model/case";
+import { DEFAULT_VOLTAGE, type Case, type OutageData } from "../../model/case";
 import { central, HOURS_PER_YEAR } from "../../model/quantity";
 import type { SolverName, Study } from "../../model/study";
 import { hasDurations, ratesOf, type Rates } from "../probability/outage";
@@ -137,6 +137,35 @@ export function withoutNetwork(system: System): System {
     ...system,
     network: { ...system.network, model: "copper-plate" },
     outages: system.outages.map((outage) => (outage.kind === "branch" ? { ...outage, ...never } : outage)),
+  };
+}
+
+/** A study's system with its AC data. DC leaves them out, so that they are no part of its keys and caches. */
+export function acSystemOf(study: Study): System {
+  const system = systemOf(study);
+  const { network } = system;
+  const { buses, generators, branches } = study.case;
+  return {
+    ...system,
+    network: {
+      ...network,
+      model: "ac",
+      buses: buses.map(({ load = 0, reactiveLoad = 0, voltage = DEFAULT_VOLTAGE, shunt = 0, shuntLoad = 0 }) => ({
+        reactivePerMw: central(load) && reactiveLoad / central(load),
+        reactiveOnly: central(load) ? 0 : reactiveLoad * study.scale.load,
+        voltage,
+        shunt,
+        shuntLoad,
+      })),
+      generators: generators.map(({ reactive: [least, greatest] = [0, 0] }, i) => ({
+        ...network.generators[i],
+        reactive: [Math.min(least, 0), Math.max(greatest, 0)],
+      })),
+      branches: branches.map(({ resistance = 0, reactance = 0, charging = 0, tap = 1 }, i) => ({
+        ...network.branches[i],
+        pi: { resistance, reactance, charging, tap },
+      })),
+    },
   };
 }
 
