@@ -98,11 +98,11 @@ describe("a town on two lines, one of which carries it only at light load", () =
 });
 
 test("strata are short where the pilot varied, and cover the lead time", () => {
-  const blockOf = (mw) => ({ draws: range(STRATA).map((stratum) => ({ loss: { total: stratum > 23 ? mw : 0 } })) });
+  const blockOf = (mw) => ({ draws: range(STRATA).map((stratum) => ({ loss: { total: stratum > 23 ? mw : 0, buses: [] } })) });
   const bounds = neymanBounds(STRATA, [0, 5, 9].map(blockOf) as never);
   expect([bounds.length, bounds[0], bounds.at(-1)]).toEqual([STRATA + 1, 0, STRATA]);
-  expect(bounds[1]).toBeCloseTo(5, 9);
-  expect(bounds.filter((time) => time >= 23).length).toBeGreaterThan(25);
+  expect(bounds[1]).toBeCloseTo(2, 9);
+  expect(bounds.filter((time) => time >= 23).length).toBeGreaterThan(19);
 });
 
 test("a stopped run gives what it has, with a warning and an interval that holds", async () => {

@@ -45,7 +45,8 @@ export async function riskWithoutStorm(
   { runner }: Host<Risk>,
 ): Promise<Pick<Risk, "method" | "system"> | undefined> {
   if (runner.isStopped) return undefined;
-  const calm = withoutStorm(lead);
+  // No timeline is wanted.
+  const calm = { ...withoutStorm(lead), marks: [0, lead.hours] };
   const accuracy = { ...options, tolerance: Math.max(options.tolerance, isHeavy(lead) ? CALM_TOLERANCE : 0) };
   // Its intervals say how sure it is, and a warning would be taken for the storm's.
   const quiet = { runner, warn: () => {}, preview: () => {} };

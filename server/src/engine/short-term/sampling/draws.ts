@@ -10,7 +10,7 @@ import { defineJob } from "../../parallel/job";
 import type { Rates } from "../../probability/outage";
 import { conditionsAt, isHourly } from "../../system/period";
 
-/** A block has one draw in each stratum of time. The lattice needs this to be a prime. */
+/** A block has one draw in each stratum of time. It is a prime, so that any stride visits them all. */
 export const STRATA = 31;
 
 /** A loss at this many buses or fewer is always followed up. A wider one seldom ends with one change. */
@@ -51,6 +51,14 @@ export interface DrawsInput {
   first: number;
 }
 
+/** The time drawn in one stratum, and its state. */
+interface Moment {
+  time: number;
+  hours: number;
+  outages: Rates[];
+  isPresent: Uint8Array;
+}
+
 /** All that decides what is shed. `key` decides whom the causes strike. */
 interface Situation {
   present: number[];
@@ -65,8 +73,26 @@ interface Change {
   apply(uniform: number): Situation;
 }
 
+/**
+ * Systematic sampling (Madow, 1949): the outage's probabilities at the moments are laid end to end from a uniform
+ * start, in an order of its own, and it is present wherever they pass a whole number. So each state has its true law,
+ * and yet the outage occurs as often in a block as it should, to within one. As in a Latin hypercube, that removes the
+ * variance which outages cause one at a time.
+ */
+function drawOutage(moments: Moment[], outage: number, start: number, order: number): void {
+  const stride = Math.ceil(order * (STRATA - 1));
+  let reached = start;
+  for (let step = 0; step < STRATA; step++) {
+    const { outages, isPresent } = moments[(step * stride) % STRATA];
+    reached += outages[outage].unavailability;
+    if (reached < 1) continue;
+    isPresent[outage] = 1;
+    reached -= 1;
+  }
+}
+
 /** ∏ P(xᵢ at the mark) / P(xᵢ when drawn), over the outages. */
-function likelihoodRatio(isPresent: boolean[], drawn: Rates[], wanted: Float64Array): number {
+function likelihoodRatio(isPresent: Uint8Array, drawn: Rates[], wanted: Float64Array): number {
   let ratio = 1;
   drawn.forEach(({ unavailability }, i) => {
     ratio *= isPresent[i] ? wanted[i] / unavailability : (1 - wanted[i]) / (1 - unavailability);
@@ -99,42 +125,33 @@ class Sampler {
     this.outagesAt = transientOver(input.lead);
   }
 
-  /**
-   * Each outage's uniform draws over a block lie on a lattice, uₖ = frac(shift + k · stride / STRATA), with a shift
-   * and a stride of its own. So each state has its true law, and yet each outage occurs nearly as often in a block as
-   * it should. As in a Latin hypercube (Stein, 1987), that removes the variance that outages cause one at a time.
-   */
   *block(number: number): Generator<void, Block> {
     const { lead, seed, bounds } = this.input;
     const blockKey = sampleKeyOf(seed, number);
-    const latticeOf = (key: number): ((stratum: number) => number) => {
-      const shift = keyedUniform(blockKey, key);
-      const stride = Math.ceil(keyedUniform(blockKey, key, 1) * (STRATA - 1));
-      return (stratum) => (shift + (stratum * stride) / STRATA) % 1;
-    };
-    const [lattices, ofLoad] = [this.keys.map(latticeOf), latticeOf(LOAD_KEY)];
-    const factorAt = (uniform: number): number => Math.max(1 + lead.system.period.spread * quantile(uniform, 0, 1), 0);
-
-    const draws: Draw[] = [];
-    for (const stratum of range(STRATA)) {
+    const moments = range(STRATA).map((stratum): Moment => {
       // From block to block, the times within a stratum spread evenly, so that every hour gets its share.
       const share = (keyedUniform(sampleKeyOf(seed, stratum), TIME_KEY) + number * GOLDEN_RATIO) % 1;
       const hours = bounds[stratum + 1] - bounds[stratum];
-      const uniforms = lattices.map((lattice) => lattice(stratum));
+      const time = bounds[stratum] + share * hours;
+      return { time, hours, outages: this.outagesAt(time), isPresent: new Uint8Array(this.keys.length) };
+    });
+    this.keys.forEach((key, outage) => drawOutage(moments, outage, keyedUniform(blockKey, key), keyedUniform(blockKey, key, 1)));
+    const factorIn = (key: number): number =>
+      Math.max(1 + lead.system.period.spread * quantile(keyedUniform(key, LOAD_KEY), 0, 1), 0);
+
+    const draws: Draw[] = [];
+    for (const [stratum, moment] of moments.entries()) {
       const key = sampleKeyOf(blockKey, stratum);
-      draws.push(this.draw(bounds[stratum] + share * hours, hours, uniforms, factorAt(ofLoad(stratum)), key));
+      draws.push(this.draw(moment, factorIn(key), key));
       yield;
     }
     const present = lead.downFor.flatMap((age, outage) => (age === null ? [] : [outage]));
-    const factor = factorAt(keyedUniform(blockKey, LOAD_KEY, 2));
-    return { draws, atStart: this.lossIn({ present, hour: 0, factor, key: blockKey }) };
+    return { draws, atStart: this.lossIn({ present, hour: 0, factor: factorIn(blockKey), key: blockKey }) };
   }
 
-  private draw(time: number, hours: number, uniforms: number[], factor: number, key: number): Draw {
+  private draw({ time, hours, outages, isPresent }: Moment, factor: number, key: number): Draw {
     const { lead } = this.input;
     const { marks } = lead;
-    const outages = this.outagesAt(time);
-    const isPresent = outages.map(({ unavailability }, i) => uniforms[i] < unavailability);
     const present = range(outages.length).filter((i) => isPresent[i]);
     const situation = { present, hour: Math.floor(time), factor, key };
     const loss = this.lossIn(situation);

@@ -11,7 +11,7 @@ import { drawsJob, type Block } from "./draws";
 import { evenBounds, neymanBounds } from "./strata";
 import { RiskTally } from "./tally";
 
-/** These are drawn in even strata, to choose better ones. They count in the result like any others. */
+/** These are drawn in even strata, to choose better ones. They give the result until there are as many others. */
 const PILOT_BLOCKS = 6;
 const MOST_BLOCKS = 20_000;
 /** A run that has seen no loss of load by then gives up. */
@@ -20,33 +20,31 @@ const FRUITLESS_BLOCKS = 300;
 /** Repairs must be exponential. */
 export async function sampleRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
   const { runner } = host;
-  const tally = new RiskTally(lead, tolerance);
-  const result = (): Risk => ({ method: "sampling", ...tally.risk(), states: tally.draws });
-  const add = (block: Block): void => {
-    tally.add(block);
-    host.preview(result);
-  };
-  const indices = (): Estimate[] => [tally.lole(SYSTEM), tally.eens(SYSTEM)];
+  const [early, main] = [new RiskTally(lead, tolerance), new RiskTally(lead, tolerance)];
+  const best = (): RiskTally => (main.blocks < early.blocks ? early : main);
+  const indices = (tally: RiskTally): Estimate[] => [tally.lole(SYSTEM), tally.eens(SYSTEM)];
+  const result = (): Risk => ({ method: "sampling", ...best().risk(), states: early.draws + main.draws });
   const workRatio = (): number => {
-    if (!tally.lole(SYSTEM).value) return tally.blocks < FRUITLESS_BLOCKS ? Infinity : 0;
-    return Math.max(...indices().map((index) => workRatioOf(index, tolerance)));
+    if (!main.lole(SYSTEM).value) return main.blocks < FRUITLESS_BLOCKS ? Infinity : 0;
+    return Math.max(...indices(main).map((index) => workRatioOf(index, tolerance)), early.blocks / main.blocks);
   };
 
   const pilot: Block[] = [];
   const keep = (block: Block): void => {
     pilot.push(block);
-    add(block);
+    early.add(block);
+    host.preview(result);
   };
   const even = { lead, seed, bounds: evenBounds(lead.hours) };
   await runner.each(drawsJob, { ...even, first: 0 }, 1, keep);
   if (await runner.eachUntilStopped(drawsJob, { ...even, first: 1 }, PILOT_BLOCKS - 1, keep)) {
     const input = { lead, seed, bounds: neymanBounds(lead.hours, pilot), first: PILOT_BLOCKS };
-    await runner.converge(drawsJob, input, { add, workRatio }, MOST_BLOCKS);
+    await runner.converge(drawsJob, input, { add: (block) => main.add(block), workRatio }, MOST_BLOCKS);
   }
 
-  const work = `${tally.draws.toLocaleString("en")} states`;
-  const error = Math.max(...indices().map(relativeError));
-  if (!tally.lole(SYSTEM).value) {
+  const work = `${(early.draws + main.draws).toLocaleString("en")} states`;
+  const error = Math.max(...indices(best()).map(relativeError));
+  if (!best().lole(SYSTEM).value) {
     host.warn(
       `No load was lost in ${work}, so only the upper limits mean anything. The method "importance" is made for rare losses.`,
     );

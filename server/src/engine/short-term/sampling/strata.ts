@@ -1,31 +1,36 @@
 // Cuts the lead time into strata, which are short where the loss of load varies most.
-import { bisectRight, cumsum, max, range, sum, variance } from "d3-array";
-import { STRATA, type Block } from "./draws";
+import { bisectRight, cumsum, max, mean, range, sum, variance } from "d3-array";
+import { STRATA, type Block, type Loss } from "./draws";
 
-/** This share of the draws is spread evenly, as a pilot can miss a time that matters. */
-const EVEN_SHARE = 0.2;
+/** This share of the draws is spread evenly: a pilot can miss a time that matters, and a long stratum widens intervals. */
+const EVEN_SHARE = 0.5;
 
 export function evenBounds(hours: number): number[] {
   return range(STRATA + 1).map((stratum) => (hours * stratum) / STRATA);
 }
 
+/** Roughly, in states that shed nothing. It must not depend on the machine. */
+function costOf({ buses }: Loss): number {
+  return 1 + buses.length / 2;
+}
+
 /**
- * Neyman's allocation, from blocks drawn in even strata: the density of draws follows the standard deviation of one
- * draw. For two figures at once, that is √(σ² / LOLE² + σ'² / EENS²), with σ of the loss and σ' of the MW.
+ * Neyman's allocation with costs (Cochran, 1977, section 5.5), from blocks drawn in even strata: the density of draws
+ * follows σ / √cost. For two figures at once, σ² is the variance of the loss over LOLE², plus that of the MW over EENS².
  */
 export function neymanBounds(hours: number, pilot: readonly Block[]): number[] {
-  const relativeVariances = (figureOf: (mw: number) => number): number[] => {
-    const values = range(STRATA).map((stratum) => pilot.map(({ draws }) => figureOf(draws[stratum].loss.total)));
-    const total = sum(values.flat());
-    // A pilot has few draws in a stratum, so those of its neighbours count too.
-    const near = (stratum: number): number[] => values.slice(Math.max(stratum - 1, 0), stratum + 2).flat();
-    return range(STRATA).map((stratum) => total && (variance(near(stratum)) ?? 0) / total ** 2);
+  const losses = range(STRATA).map((stratum) => pilot.map(({ draws }) => draws[stratum].loss));
+  // A pilot has few draws in a stratum, so those of its neighbours count too.
+  const near = range(STRATA).map((stratum) => losses.slice(Math.max(stratum - 1, 0), stratum + 2).flat());
+  const relativeVariances = (figureOf: (loss: Loss) => number): number[] => {
+    const total = sum(losses.flat(), figureOf);
+    return near.map((some) => total && (variance(some, figureOf) ?? 0) / total ** 2);
   };
-  const [ofLoss, ofPower] = [relativeVariances(Math.sign), relativeVariances((mw) => mw)];
-  const deviations = ofLoss.map((own, stratum) => Math.sqrt(own + ofPower[stratum]));
-  if (!max(deviations)) return evenBounds(hours);
+  const [ofLoss, ofPower] = [relativeVariances(({ total }) => Math.sign(total)), relativeVariances(({ total }) => total)];
+  const densities = near.map((some, i) => Math.sqrt((ofLoss[i] + ofPower[i]) / (mean(some, costOf) ?? 1)));
+  if (!max(densities)) return evenBounds(hours);
 
-  const shares = deviations.map((own) => EVEN_SHARE + ((1 - EVEN_SHARE) * STRATA * own) / sum(deviations));
+  const shares = densities.map((own) => EVEN_SHARE + ((1 - EVEN_SHARE) * STRATA * own) / sum(densities));
   const before = cumsum([0, ...shares]);
   const inner = range(STRATA).map((stratum) => {
     const even = bisectRight(before, stratum) - 1;
