@@ -91,6 +91,10 @@ describe("a table of locations", () => {
     expect(readLocations("a.csv", text).value).toMatchObject([{ id: "7", location: [31.906, -102.262] }]);
   });
 
+  test("takes its ids from the column that the study names", () => {
+    expect(readLocations("a.csv", "id,PSSE no,lat,lon\n1,7,30,-95", "PSSE no").value[0].id).toBe("7");
+  });
+
   test.each([
     ["bus,x,y\n1,2,3", '1:1 This table has no column "latitude"'],
     [

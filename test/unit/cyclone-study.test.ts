@@ -226,7 +226,7 @@ describe("a result", () => {
       ];
       for (const [{ value, lower, upper }, lole] of pairs) {
         expect(Math.abs(value - lole)).toBeLessThan(upper - lower + 1e-6 * lole);
-        expect(upper - lower).toBeLessThan(0.21 * lole);
+        expect(upper - lower).toBeLessThan(0.21 * value);
       }
     },
   );

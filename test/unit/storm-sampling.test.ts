@@ -2,7 +2,7 @@ import { range, variance } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
 import { assessRisk } from "../../server/src/engine/short-term/methods";
-import { STRATA } from "../../server/src/engine/short-term/sampling/draws";
+import { STRATA } from "../../server/src/engine/short-term/sampling/transient-states";
 import { sampleRisk } from "../../server/src/engine/short-term/sampling/sample-risk";
 import { neymanBounds } from "../../server/src/engine/short-term/sampling/strata";
 import { expectToHold, feeder, hostOf, simpson, wholeTransient } from "../support/chronology";
@@ -98,7 +98,9 @@ describe("a town on two lines, one of which carries it only at light load", () =
 });
 
 test("strata are short where the pilot varied, and cover the lead time", () => {
-  const blockOf = (mw) => ({ draws: range(STRATA).map((stratum) => ({ loss: { total: stratum > 23 ? mw : 0, buses: [] } })) });
+  const blockOf = (mw) => ({
+    draws: range(STRATA).map((stratum) => ({ loss: { total: stratum > 23 ? mw : 0, buses: [] } })),
+  });
   const bounds = neymanBounds(STRATA, [0, 5, 9].map(blockOf) as never);
   expect([bounds.length, bounds[0], bounds.at(-1)]).toEqual([STRATA + 1, 0, STRATA]);
   expect(bounds[1]).toBeCloseTo(2, 9);

@@ -42,10 +42,10 @@ function degreesOf(table: Table, row: Row, column: Column, letters: string): num
   throw table.fault(row, column, `Expected decimal degrees under ${quoted(column.title)}, ${examples}, ${found}.`);
 }
 
-function rowsOf(table: Table): LocationRow[] {
-  const [id, north, east] = [ID, LATITUDE, LONGITUDE].map((names) => table.column(...names));
+function rowsOf(table: Table, idColumn?: string): LocationRow[] {
+  const [id, north, east] = [idColumn ? [idColumn] : ID, LATITUDE, LONGITUDE].map((names) => table.column(...names));
   if (!id || !north || !east) {
-    const missing = !id ? "bus" : !north ? "latitude" : "longitude";
+    const missing = !id ? (idColumn ?? "bus") : !north ? "latitude" : "longitude";
     const message = `This table has no column "${missing}". Head its columns bus, latitude and longitude.`;
     throw table.fault(table.header, undefined, message);
   }
@@ -69,7 +69,7 @@ function rowsOf(table: Table): LocationRow[] {
 }
 
 /** A row with neither latitude nor longitude is passed over, as are all other columns. */
-export function readLocations(file: string, text: string): Parsed<LocationRow[]> {
+export function readLocations(file: string, text: string, idColumn?: string): Parsed<LocationRow[]> {
   const { value: table, diagnostics } = readTable(file, text, ({ key }) => [...LATITUDE, ...LONGITUDE].includes(key));
-  return table ? reporting(() => ({ value: rowsOf(table), diagnostics })) : { diagnostics };
+  return table ? reporting(() => ({ value: rowsOf(table, idColumn), diagnostics })) : { diagnostics };
 }

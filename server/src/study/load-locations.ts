@@ -74,9 +74,9 @@ export function loadLocations({ settings, locate, grid, sources }: Loading): Par
   };
   if (!settings.locations) return place([], []);
   const reference = locate(["locations"]);
-  const { file: name, sheet } = choiceOf(settings.locations);
+  const { file: name, column, sheet } = choiceOf(settings.locations);
   return sources.follow(name, reference, (file) => {
-    const { value: rows, diagnostics } = readLocations(file, tableText(file, sources, sheet).text);
+    const { value: rows, diagnostics } = readLocations(file, tableText(file, sources, sheet).text, column);
     return rows ? place(rows, [...diagnostics, ...checkIds(rows, grid, reference)]) : { diagnostics };
   });
 }

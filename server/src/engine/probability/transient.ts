@@ -4,7 +4,7 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Rates } from "./outage";
 
 /** The probability of being out after some hours at constant rates a year, from the probability at their start. */
-function unavailabilityAfter(hours: number, { unavailability, failureRate, repairRate }: Rates): number {
+export function unavailabilityAfter(hours: number, { unavailability, failureRate, repairRate }: Rates): number {
   const total = failureRate + repairRate;
   if (!total) return unavailability;
   return unavailability + (unavailability - failureRate / total) * Math.expm1((-total * hours) / HOURS_PER_YEAR);

@@ -5,12 +5,13 @@ import type { Accuracy, Host } from "../chronology/effort";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { simulateRisk } from "../chronology/paths";
 import { isAnalytic, reckonRisk } from "./analytic";
+import { isLarge } from "./sampling/draws";
 import { sampleRisk } from "./sampling/sample-risk";
 
 /** A storm is heavy if it is expected to have this many more outages under way at once than calm weather would. */
 const HEAVY_STORM = 4;
-/** Beside a heavy storm's risk, that of calm weather is wanted only for its size. */
-const CALM_TOLERANCE = 0.25;
+/** Beside a heavy storm's risk, that of calm weather is wanted only for its size. A large network gets this many blocks. */
+const CALM_BLOCKS = 60;
 
 type Options = Accuracy & { timeLimit?: number };
 
@@ -18,7 +19,9 @@ function withoutStorm(lead: LeadTime): LeadTime {
   return { ...lead, steps: [{ from: 0, multipliers: lead.system.outages.map(() => 1) }] };
 }
 
-function isHeavy(lead: LeadTime): boolean {
+/** Whether the storm is heavy, and repairs are exponential. */
+function isSampled(lead: LeadTime): boolean {
+  if (lead.system.outages.some(({ data }) => data.repairLaw)) return false;
   if (lead.steps.length === 1 && lead.steps[0].multipliers.every((multiplier) => multiplier === 1)) return false;
   const [stormy, calm] = [lead, withoutStorm(lead)].map(transientOver);
   const expected = (outagesAt: typeof calm, time: number): number => sum(outagesAt(time), (o) => o.unavailability);
@@ -32,9 +35,8 @@ export function assessRisk(
   options: Options,
   host: Host<Risk>,
 ): Promise<Risk> {
-  const isMarkov = lead.system.outages.every(({ data }) => !data.repairLaw);
   if (method === "sequential" || method === "importance") return simulateRisk(lead, method, options, host);
-  if (method === "sampling" || (isMarkov && isHeavy(lead))) return sampleRisk(lead, options, host);
+  if (method === "sampling" || isSampled(lead)) return sampleRisk(lead, options, host);
   return isAnalytic(lead) ? reckonRisk(lead, options, host) : simulateRisk(lead, "importance", options, host);
 }
 
@@ -45,13 +47,15 @@ export async function riskWithoutStorm(
   { runner }: Host<Risk>,
 ): Promise<Pick<Risk, "method" | "system"> | undefined> {
   if (runner.isStopped) return undefined;
-  // No timeline is wanted.
-  const calm = { ...withoutStorm(lead), marks: [0, lead.hours] };
-  const accuracy = { ...options, tolerance: Math.max(options.tolerance, isHeavy(lead) ? CALM_TOLERANCE : 0) };
+  const calm = withoutStorm(lead);
   // Its intervals say how sure it is, and a warning would be taken for the storm's.
   const quiet = { runner, warn: () => {}, preview: () => {} };
-  const { method, system } = await (isAnalytic(calm)
-    ? reckonRisk(calm, { ...accuracy, isSystemOnly: true }, quiet)
-    : simulateRisk(calm, "importance", accuracy, quiet));
+  const assess = (): Promise<Risk> => {
+    if (isLarge(lead.system) && isSampled(lead)) return sampleRisk(calm, options, quiet, CALM_BLOCKS);
+    return isAnalytic(calm)
+      ? reckonRisk({ ...calm, marks: [0, lead.hours] }, { ...options, isSystemOnly: true }, quiet)
+      : simulateRisk(calm, "importance", options, quiet);
+  };
+  const { method, system } = await assess();
   return { method, system };
 }

@@ -75,6 +75,8 @@ export interface Conditions {
   level?: number;
   /** A factor on each generator's capacity. */
   output?: ArrayLike<number>;
+  /** Only the total is wanted, so any split among the buses that gives it will do. */
+  isTotalOnly?: boolean;
 }
 
 /** Ignores the branches: any unit can serve any load. */

@@ -7,7 +7,7 @@ import type { LeadTime } from "../../chronology/lead-time";
 import { workRatioOf } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
 import { relativeError, stoppedShort } from "../../estimation/tolerance";
-import { drawsJob, type Block } from "./draws";
+import { drawsJob, isLarge, type Block } from "./draws";
 import { evenBounds, neymanBounds } from "./strata";
 import { RiskTally } from "./tally";
 
@@ -17,13 +17,30 @@ const MOST_BLOCKS = 20_000;
 /** A run that has seen no loss of load by then gives up. */
 const FRUITLESS_BLOCKS = 300;
 
-/** Repairs must be exponential. */
-export async function sampleRisk(lead: LeadTime, { tolerance, seed }: Accuracy, host: Host<Risk>): Promise<Risk> {
+/** Repairs must be exponential. `mostBlocks` come after the pilot. */
+export async function sampleRisk(
+  lead: LeadTime,
+  { tolerance, seed }: Accuracy,
+  host: Host<Risk>,
+  mostBlocks = MOST_BLOCKS,
+): Promise<Risk> {
   const { runner } = host;
-  const [early, main] = [new RiskTally(lead, tolerance), new RiskTally(lead, tolerance)];
+  const [early, main, detailed] = [0, 1, 2].map(() => new RiskTally(lead, tolerance));
   const best = (): RiskTally => (main.blocks < early.blocks ? early : main);
   const indices = (tally: RiskTally): Estimate[] => [tally.lole(SYSTEM), tally.eens(SYSTEM)];
-  const result = (): Risk => ({ method: "sampling", ...best().risk(), states: early.draws + main.draws });
+  // Where every block is split, the buses rest on the system's own draws, and so add up to it.
+  const details = (): RiskTally => (isLarge(lead.system) ? detailed : best());
+  const result = (): Risk => ({
+    method: "sampling",
+    ...best().ofSystem(),
+    ...details().inDetail(),
+    states: early.draws + main.draws,
+  });
+  const addTo = (tally: RiskTally, block: Block): void => {
+    tally.add(block);
+    if (block.isSplit && details() === detailed) detailed.add(block);
+    host.preview(result);
+  };
   const workRatio = (): number => {
     if (!main.lole(SYSTEM).value) return main.blocks < FRUITLESS_BLOCKS ? Infinity : 0;
     return Math.max(...indices(main).map((index) => workRatioOf(index, tolerance)), early.blocks / main.blocks);
@@ -32,14 +49,13 @@ export async function sampleRisk(lead: LeadTime, { tolerance, seed }: Accuracy, 
   const pilot: Block[] = [];
   const keep = (block: Block): void => {
     pilot.push(block);
-    early.add(block);
-    host.preview(result);
+    addTo(early, block);
   };
   const even = { lead, seed, bounds: evenBounds(lead.hours) };
   await runner.each(drawsJob, { ...even, first: 0 }, 1, keep);
   if (await runner.eachUntilStopped(drawsJob, { ...even, first: 1 }, PILOT_BLOCKS - 1, keep)) {
     const input = { lead, seed, bounds: neymanBounds(lead.hours, pilot), first: PILOT_BLOCKS };
-    await runner.converge(drawsJob, input, { add: (block) => main.add(block), workRatio }, MOST_BLOCKS);
+    await runner.converge(drawsJob, input, { add: (block) => addTo(main, block), workRatio }, mostBlocks);
   }
 
   const work = `${(early.draws + main.draws).toLocaleString("en")} states`;

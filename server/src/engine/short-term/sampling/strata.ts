@@ -1,6 +1,7 @@
 // Cuts the lead time into strata, which are short where the loss of load varies most.
 import { bisectRight, cumsum, max, mean, range, sum, variance } from "d3-array";
-import { STRATA, type Block, type Loss } from "./draws";
+import type { Block, Loss } from "./draws";
+import { STRATA } from "./transient-states";
 
 /** This share of the draws is spread evenly: a pilot can miss a time that matters, and a long stratum widens intervals. */
 const EVEN_SHARE = 0.5;
@@ -26,7 +27,10 @@ export function neymanBounds(hours: number, pilot: readonly Block[]): number[] {
     const total = sum(losses.flat(), figureOf);
     return near.map((some) => total && (variance(some, figureOf) ?? 0) / total ** 2);
   };
-  const [ofLoss, ofPower] = [relativeVariances(({ total }) => Math.sign(total)), relativeVariances(({ total }) => total)];
+  const [ofLoss, ofPower] = [
+    relativeVariances(({ total }) => Math.sign(total)),
+    relativeVariances(({ total }) => total),
+  ];
   const densities = near.map((some, i) => Math.sqrt((ofLoss[i] + ofPower[i]) / (mean(some, costOf) ?? 1)));
   if (!max(densities)) return evenBounds(hours);
 

@@ -9,7 +9,8 @@ import { blamesOf } from "../../chronology/posterior";
 import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
 import { momentsAt, MomentWriter, shareOf } from "../../numerics/statistics/moments";
-import { STRATA, type Block, type Draw, type Loss } from "./draws";
+import type { Block, Draw, Loss } from "./draws";
+import { STRATA } from "./transient-states";
 
 /** The columns of a site's row. Then come its energy up to each mark, and its hours of loss with each outage. */
 const [HOURS, ENERGY, RECOVERIES] = [0, 1, 2];
@@ -87,30 +88,32 @@ export class RiskTally {
     return estimateFrom({ ...this.evidence(site, column), batches }, proven, hours * this.peaks[site], assumption);
   }
 
-  risk(): Omit<Risk, "method"> {
-    const { marks, system } = this.lead;
-    const none = { lole: exact(0), eens: exact(0), interruptions: exact(0) };
-    const indicesAt = (site: number): ShortTermIndices =>
-      this.peaks[site]
-        ? { lole: this.lole(site), eens: this.eens(site), interruptions: this.interruptions(site) }
-        : none;
-    const timelineAt = (site: number): TimelinePoint[] =>
-      marks.map((hour, mark) => ({
-        hour,
-        lolp: this.lolp(site, mark),
-        eens: mark ? this.eens(site, energyColumn(mark), hour - marks[mark - 1]) : exact(0),
-      }));
+  ofSystem(): Pick<Risk, "system" | "timeline"> {
+    return { system: this.indices(SYSTEM), timeline: this.timeline(SYSTEM) };
+  }
+
+  /** Every block must have been split among the buses. */
+  inDetail(): Pick<Risk, "buses"> & Blames {
     const hasShed = (site: number): boolean => this.byDraw.table.rows[site] !== undefined;
-    const buses = system.busIds.map((id, bus) => {
+    const buses = this.lead.system.busIds.map((id, bus) => {
       const site = siteOf(bus);
-      return [id, { ...indicesAt(site), timeline: hasShed(site) ? timelineAt(site) : undefined }] as const;
+      return [id, { ...this.indices(site), timeline: hasShed(site) ? this.timeline(site) : undefined }] as const;
     });
-    return {
-      system: indicesAt(SYSTEM),
-      timeline: timelineAt(SYSTEM),
-      buses: Object.fromEntries(buses),
-      ...(hasShed(SYSTEM) && this.posteriors()),
-    };
+    return { buses: Object.fromEntries(buses), ...(hasShed(SYSTEM) && this.posteriors()) };
+  }
+
+  private indices(site: number): ShortTermIndices {
+    if (!this.peaks[site]) return { lole: exact(0), eens: exact(0), interruptions: exact(0) };
+    return { lole: this.lole(site), eens: this.eens(site), interruptions: this.interruptions(site) };
+  }
+
+  private timeline(site: number): TimelinePoint[] {
+    const { marks } = this.lead;
+    return marks.map((hour, mark) => ({
+      hour,
+      lolp: this.lolp(site, mark),
+      eens: mark ? this.eens(site, energyColumn(mark), hour - marks[mark - 1]) : exact(0),
+    }));
   }
 
   private addDraw({ mark, hours, present, loss, atMarks, change, counts }: Draw): void {
