@@ -12,11 +12,20 @@ import { printTable, timeStudy } from "./measure";
 
 /** The baseline solves runs of candidates that differ in their last member, as a plain enumeration would. */
 const RUNS = 200;
+/** The most candidates that it solves. */
+const SAMPLE = 20_000;
 
 const defaults = { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } };
 const SEARCHES = [
   { name: "RTS-79", order: 4, file: "examples/rts79.case.yaml" },
   { name: "118 buses", order: 3, file: "../shared/data/pglib-opf/pglib_opf_case118_ieee.m", outages: { defaults } },
+  {
+    name: "1,354 buses",
+    order: 2,
+    file: "../shared/data/matpower/case1354pegase.m",
+    outages: { defaults },
+    target: 100,
+  },
 ];
 
 function systemFor(study) {
@@ -31,7 +40,9 @@ function sampleCandidates(elements, order) {
   return range(RUNS).flatMap(() => {
     const start = new Set<number>();
     while (start.size < order - 1) start.add(Math.floor(random() * elements));
-    return range(Math.max(...start) + 1, elements).map((last) => [...start, last]);
+    const lasts = range(Math.max(...start) + 1, elements);
+    const first = Math.floor(random() * Math.max(lasts.length - SAMPLE / RUNS, 0));
+    return lasts.slice(first, first + SAMPLE / RUNS).map((last) => [...start, last]);
   });
 }
 
@@ -45,14 +56,14 @@ function checkList(cutSets, candidates, fails, ids) {
   if (wrong.length || missed.length) throw new Error(`The lists differ: ${JSON.stringify({ wrong, missed })}`);
 }
 
-async function measure({ name, order, file, outages = undefined }) {
+async function measure({ name, order, file, outages = undefined, target = 30 }) {
   const study = { case: path.resolve(file), outages, analyses: { cuts: { type: "cut-sets", order } } };
   const { seconds, megabytes, results } = timeStudy(study, { runs: 2 });
   const system = systemFor(study);
   const lp = await plainLp(system.network);
   const fails = (down) => lp.shed(down) > 1e-6;
   const sample = sampleCandidates(system.outages.length, order);
-  sample.slice(0, 2000).forEach(fails);
+  sample.slice(0, 500).forEach(fails);
   const start = performance.now();
   const failing = sample.filter(fails);
   const secondsEach = (performance.now() - start) / 1000 / sample.length;
@@ -73,7 +84,7 @@ async function measure({ name, order, file, outages = undefined }) {
     "plain (s)": candidates * secondsEach,
     "ours (s)": seconds,
     "times faster": (candidates * secondsEach) / seconds,
-    target: 30,
+    target,
     MB: megabytes,
   };
 }

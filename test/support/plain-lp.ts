@@ -91,5 +91,18 @@ export async function plainLp(network: Network) {
     return amounts;
   }
 
-  return { shed, byBus, dispose: () => model.dispose() };
+  /** The least that one bus can shed, when the total is the least and each bus sheds at most its cap. */
+  function leastAt(down: State, bus: number, caps: number[]): number {
+    set("changeRowBounds", TOTAL, -Infinity, shed(down) + 1e-9);
+    caps.forEach((cap, other) => {
+      set("changeColBounds", SHED + other, 0, cap);
+      model.changeColCost(SHED + other, Number(other === bus));
+    });
+    const least = solve() ? model.getObjectiveValue() : NaN;
+    caps.forEach((_, other) => model.changeColCost(SHED + other, 1));
+    set("changeRowBounds", TOTAL, -Infinity, Infinity);
+    return least;
+  }
+
+  return { shed, byBus, leastAt, dispose: () => model.dispose() };
 }

@@ -3,10 +3,12 @@ import { describe, expect, it } from "vitest";
 import { countCandidates, eachCandidate, itemsOf } from "../../server/src/engine/cut-sets/candidates";
 import { strikesOf } from "../../server/src/engine/cut-sets/events";
 import { findCutSets } from "../../server/src/engine/cut-sets/search";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { createRunner } from "../../server/src/engine/parallel/runner";
 import { cases, subsets } from "../support/networks";
+import { withModel } from "../support/opaque-model";
 import { plainLp } from "../support/plain-lp";
-import { systemFrom } from "../support/study";
+import { reportOf, systemFrom } from "../support/study";
 
 const keys = (sets) => sets.map((events) => events.join()).sort();
 
@@ -116,5 +118,57 @@ describe("the cut-set search", () => {
       });
     });
     fc.assert(property, { seed: 4, numRuns: 30 });
+  });
+});
+
+describe("screening by LODFs", () => {
+  it("finds the sets, and their MW, that solving every candidate does", async () => {
+    let screened = 0;
+    const property = fc.asyncProperty(cases({ maxBuses: 9, maxLoops: 8, odd: true }), async (grid) => {
+      // Looser ratings and no phase shifts, so that many outages are harmless and every state has a dispatch.
+      const branches = grid.branches.map((one) => ({ ...one, shift: 0, rating: one.rating && 2 * one.rating }));
+      const system = systemFrom({ case: { ...grid, branches } });
+      const lists = async (searched) => {
+        const { system: whole, buses } = await findCutSets(searched, 3, createRunner());
+        return [whole, ...buses].map((list) =>
+          list.map(({ events, shed }) => `${events} ${shed.total.toFixed(3)}`).sort(),
+        );
+      };
+      expect(await lists(system)).toEqual(await lists(withModel(system, "opaque")));
+      screened += (await evaluatorOf(system)).harmless([], [...branches.keys()]).length;
+    });
+    await fc.assert(property, { seed: 5, numRuns: 25 });
+    expect(screened).toBeGreaterThan(25);
+  });
+});
+
+describe("a search that is stopped", () => {
+  const study = (scale, analysis) => ({ case: "rts79.case.yaml", scale, analyses: { cuts: analysis } });
+
+  it("gives the sets so far, and says to what order none is missing", async () => {
+    const system = systemFrom(study({ load: 1.41, generation: 1.41 }, { type: "cut-sets" }));
+    const stop = new AbortController();
+    let chunks = 0;
+    const runner = createRunner({ signal: stop.signal, onProgress: () => ++chunks === 3 && stop.abort() });
+    const stopped = await findCutSets(system, 3, runner);
+    const whole = await findCutSets(system, 3, createRunner());
+    const upTo = (order, { system }) =>
+      keys(system.filter(({ members }) => members.length <= order).map(({ events }) => events));
+    expect(whole.wholeToOrder).toBeUndefined();
+    // The intact state, the single outages and the pairs are a chunk each.
+    expect(stopped.wholeToOrder).toBe(2);
+    expect(upTo(3, stopped)).toEqual(upTo(2, whole));
+    expect(upTo(3, whole).length).toBeGreaterThan(upTo(2, whole).length);
+  });
+
+  it.each([
+    { type: "cut-sets" },
+    { type: "fuzzy-cut-sets", vary: { failureRate: { fuzzy: [0.8, 1, 1.2] } } },
+    { type: "short-term", method: "cut-sets", hours: 2 },
+  ])("ends $type with a result and a warning", async (analysis) => {
+    const { analyses, diagnostics } = await reportOf(study({}, { ...analysis, order: 6, timeLimit: 0.05 }));
+    expect(diagnostics.filter(({ severity }) => severity === "error")).toEqual([]);
+    expect(diagnostics.map(({ message }) => message)).toContainEqual(expect.stringContaining("The search was stopped"));
+    expect(JSON.stringify(analyses[0].view)).not.toContain("NaN");
   });
 });

@@ -72,6 +72,75 @@ describe.each(SOLVERS)("on %s", (solver) => {
   });
 });
 
+describe("with many outages and no costs", () => {
+  const grids = cases({ maxBuses: 16, maxGenerators: 9, maxLoops: 12, odd: true });
+  const storms = fc.array(fc.array(fc.nat(1000), { maxLength: 12, size: "max" }), { minLength: 5, maxLength: 5 });
+
+  /** Checks the states that have a dispatch, and returns the sum of what the check counts. */
+  async function countOverStates(check) {
+    let count = 0;
+    const property = fc.asyncProperty(grids, storms, async (grid, states) => {
+      const { network } = systemFrom({ case: { ...grid, buses: grid.buses.map(({ id, load }) => ({ id, load })) } });
+      const create = async () => dcEvaluator(network, await solversFor("auto", maxColumnsOf(network)));
+      const [evaluator, plain] = [await create(), await plainLp(network)];
+      for (const down of states.map((picks) => stateIn(network, picks)))
+        if (plain.shed(down) !== undefined) count += await check({ network, evaluator, plain, down, create });
+      plain.dispose();
+    });
+    await fc.assert(property, { seed: 4, numRuns: RUNS / 2 });
+    return count;
+  }
+
+  test("no bus could shed less, except at the expense of one that sheds as great a share", async () => {
+    const checked = await countOverStates(({ network: { load }, evaluator, plain, down }) => {
+      const found = evaluator.curtailment(down);
+      const shed = dense(found, load.length);
+      expect(found.total).toBeCloseTo(plain.shed(down), 5);
+      for (const bus of found.buses) {
+        const isHeld = (other) => shed[other] / load[other] >= shed[bus] / load[bus] - 1e-7;
+        const caps = load.map((megawatts, other) => (isHeld(other) ? shed[other] + 1e-9 : Math.max(megawatts, 0)));
+        expect(plain.leastAt(down, bus, caps)).toBeCloseTo(shed[bus], 3);
+      }
+      return found.buses.length;
+    });
+    expect(checked).toBeGreaterThan(RUNS);
+  });
+
+  test("repairing a unit at a bus that is not scarce changes nothing", async () => {
+    const checked = await countOverStates(({ network: { load, generators }, evaluator, down }) => {
+      const found = evaluator.curtailment(down);
+      const idle = down.filter((unit) => generators[unit] && found.scarce?.includes(generators[unit].bus) === false);
+      const repaired = evaluator.curtailment(down.filter((element) => !idle.includes(element)));
+      expect(dense(repaired, load.length)).toEqual(near(dense(found, load.length)));
+      return idle.length;
+    });
+    expect(checked).toBeGreaterThan(RUNS / 4);
+  });
+
+  test("a state's answer does not depend on those before it, to the last digit", async () => {
+    const failing = await countOverStates(async ({ evaluator, down, create }) => {
+      evaluator.curtailment(down, { level: 0.97 });
+      const found = evaluator.curtailment(down);
+      expect(found).toEqual((await create()).curtailment(down));
+      return Number(found.total > 0);
+    });
+    expect(failing).toBeGreaterThan(RUNS / 2);
+  });
+});
+
+test("an outage that the factors cannot follow is still solved", async () => {
+  const grid = {
+    buses: [{ id: "a" }, { id: "b", load: 50 }],
+    generators: [{ id: "G", bus: "a", capacity: 70 }],
+    branches: [
+      { id: "coupler", from: "a", to: "b", reactance: 1e-7 },
+      { id: "line", from: "a", to: "b", reactance: 1, rating: 30 },
+    ],
+  };
+  const { opened } = await resultsOf({ case: grid, analyses: { opened: { type: "state", out: ["coupler"] } } });
+  expect(opened.shed).toBeCloseTo(20, 5);
+});
+
 test("an outage can relieve an overload, and a failing intact system is warned of", async () => {
   const analyses = { intact: { type: "state" }, opened: { type: "state", out: ["tie"] } };
   const report = await reportOf({ case: RELIEVED_BY_AN_OUTAGE, analyses });

@@ -6,8 +6,8 @@ import { totalsOf } from "../engine/cut-sets/totals";
 import { mapping, measure } from "../formats/schema/fields";
 import { quotient } from "../model/result";
 import type { CutSetsResult } from "../model/results/cut-sets";
-import type { Analysis, Context } from "./analysis";
-import { listerFor, listTotals } from "./parts/cut-sets-result";
+import { accuracyFields, type Analysis, type Context } from "./analysis";
+import { listerFor, listTotals, stoppedSearch } from "./parts/cut-sets-result";
 import { cutSetsView } from "./views/cut-sets";
 import { warnIfIntactFails } from "./parts/intact";
 import { inScope, networkField } from "./parts/scope";
@@ -19,6 +19,7 @@ const schema = mapping({
     .default(2)
     .describe("The most outages in a set. A common cause counts as one."),
   network: networkField,
+  timeLimit: accuracyFields.timeLimit.describe("Stops early, with the sets found so far and a warning."),
 }).describe("The smallest sets of outages that shed load at peak, in the system and at each bus, with bounds.");
 
 type Options = z.output<typeof schema>;
@@ -28,8 +29,13 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
   await warnIfIntactFails(system, context);
   const cuts = await findCutSets(system, order, runner, { final: true });
   const [ofSystem, ...ofBuses] = await totalsOf([cuts.system, ...cuts.buses], system, study.weather, runner);
-  const lolp = await peakLolpOf(system, study.weather, runner);
-  if (!lolp)
+  const { wholeToOrder } = cuts;
+  const isStopped = runner.isStopped;
+  const lolp = isStopped ? undefined : await peakLolpOf(system, study.weather, runner);
+  if (wholeToOrder !== undefined) context.warn(stoppedSearch(wholeToOrder));
+  else if (isStopped)
+    context.warn("The run was stopped. The lists are whole, but the LOLP is left out, and some unions may be wider.");
+  else if (!lolp)
     context.warn("The LOLP could not be worked out to compare these sets with. An adequacy analysis says why.");
 
   const list = listerFor(system, study.weather);
@@ -39,7 +45,12 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
     return [id, { cutSets: own, ...listTotals(own, ofBuses[bus]) }] as const;
   });
   const coverage = lolp && quotient(ofSystem.union, lolp);
-  return { cutSets, system: { ...listTotals(cutSets, ofSystem), lolp, coverage }, buses: Object.fromEntries(buses) };
+  return {
+    cutSets,
+    system: { ...listTotals(cutSets, ofSystem), lolp, coverage },
+    buses: Object.fromEntries(buses),
+    wholeToOrder,
+  };
 }
 
 export const cutSets: Analysis<Options, CutSetsResult> = {

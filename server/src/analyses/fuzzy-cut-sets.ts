@@ -4,7 +4,8 @@ import { fuzzyCutSetsOf } from "../engine/fuzzy/cut-sets";
 import { FuzzyLoads } from "../engine/fuzzy/inputs";
 import { mapping, measure } from "../formats/schema/fields";
 import type { FuzzyCutSetsResult } from "../model/results/fuzzy";
-import type { Analysis } from "./analysis";
+import { accuracyFields, type Analysis } from "./analysis";
+import { stoppedSearch } from "./parts/cut-sets-result";
 import { checkWeatherUnused, varyField } from "./parts/fuzzy-inputs";
 import { networkField } from "./parts/scope";
 import { fuzzyCutSetsView } from "./views/fuzzy-cut-sets";
@@ -16,6 +17,7 @@ const schema = mapping({
     .describe("The most members that a cut set may have."),
   vary: varyField,
   network: networkField,
+  timeLimit: accuracyFields.timeLimit.describe("Stops early, with the sets found so far and a warning."),
 }).describe("Fuzzy failure rate, downtime, duration and energy, from the minimal cut sets at peak load.");
 
 export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult> = {
@@ -27,6 +29,9 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult>
   async run({ order, vary }, context) {
     const { system, study, runner } = context;
     const found = await fuzzyCutSetsOf(system, { order, vary, loads: FuzzyLoads.of(study, vary.load) }, runner);
+    if (found.wholeToOrder === order)
+      context.warn("The run was stopped before every load had been searched, so the ranges may be wider.");
+    else if (found.wholeToOrder !== undefined) context.warn(stoppedSearch(found.wholeToOrder));
     if (found.intactFails) {
       context.warn(
         "With everything in service, the system sheds at a possible load. That counts as a downtime of the whole year, and as no failures. Check loads, capacities and ratings.",

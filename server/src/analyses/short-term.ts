@@ -14,6 +14,7 @@ import { HOURS_PER_YEAR } from "../model/quantity";
 import type { Risk, ShortTermResult } from "../model/results/short-term";
 import type { Study } from "../model/study";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
+import { stoppedSearch } from "./parts/cut-sets-result";
 import { warnIfIntactFails } from "./parts/intact";
 import { inScope, networkField } from "./parts/scope";
 import { stormOf } from "./parts/storm";
@@ -104,6 +105,9 @@ async function run(options: Options, context: Context<ShortTermResult>): Promise
   await warnIfIntactFails(system, context);
   const lead = leadTimeOf(system, options, study.storm);
   const listed = method === "cut-sets" ? await listCutSets(lead, order, tolerance, runner) : undefined;
+  if (listed?.wholeToOrder === order) context.warn("The run was stopped, so some buses' cut sets are left out.");
+  else if (listed?.wholeToOrder !== undefined)
+    context.warn(`${stoppedSearch(listed.wholeToOrder)} The buses' sets are left out.`);
 
   const storm = stormOf(study, lead);
   const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...storm });

@@ -14,6 +14,12 @@ import type { Weather } from "../../model/weather";
 
 const SIX_DIGITS = 1e-6;
 
+/** The warning for a search that a time limit or Cancel cut short. */
+export function stoppedSearch(wholeToOrder: number): string {
+  const whole = wholeToOrder ? `are whole only to order ${wholeToOrder}` : "are whole at no order";
+  return `The search was stopped. Its lists ${whole}, so their totals may be too low. Allow more time, or lower the order.`;
+}
+
 /** Returns a function that lists the cut sets of the system, or of one bus. */
 export function listerFor(system: System, weather?: Weather): (cuts: MinimalCut[], bus?: number) => ListedCutSet[] {
   const { outages } = system;

@@ -60,12 +60,13 @@ function coverageNote({ lower, upper }: Estimate, order: number): string {
   return `${sets} make up ${share} of the LOLP at peak load.`;
 }
 
-function methodOf({ system: { probability, frequency } }: CutSetsResult, order: number): string {
+function methodOf({ system: { probability, frequency }, wholeToOrder }: CutSetsResult, order: number): string {
   const { basis } = probability.unionRange;
   const sentences = [
-    `Every set of up to ${counted(order, "outage")} is tried. A set's share is of the summed probability of its list.`,
+    `Every set of up to ${counted(wholeToOrder ?? order, "outage")} is tried. A set's share is of the summed probability of its list.`,
     "The bounds are on these sets, not on the system.",
-    basis === "bounds" && "The sets are too entangled for an exact union, so it has proven bounds.",
+    basis === "bounds" &&
+      "The sets are too entangled for an exact union, or the run was stopped, so it has proven bounds.",
     basis === "confidence" &&
       "The sets hold too many exposed branches for one Markov chain, so their union has a 95 % interval.",
     !frequency && "A forced outage rate alone gives no frequency or duration, for its sets or for their lists.",
@@ -74,10 +75,15 @@ function methodOf({ system: { probability, frequency } }: CutSetsResult, order: 
 }
 
 function findingOf(
-  { cutSets, buses, system: { probability, coverage, withoutWeather } }: CutSetsResult,
+  { cutSets, buses, system: { probability, coverage, withoutWeather }, wholeToOrder }: CutSetsResult,
   order: number,
 ): Sentence[] {
   const most = counted(order, "outage");
+  if (wholeToOrder !== undefined) {
+    const found = counted(cutSets.length, "minimal cut set");
+    const missing = counted(wholeToOrder + 1, "outage");
+    return [say`The search was stopped after it had found ${found}. Sets of ${missing} or more may be missing.`];
+  }
   if (!cutSets.length) return [say`No set of up to ${most} sheds load at peak. Try a higher order.`];
   if (!cutSets[0].members.length)
     return [

@@ -21,8 +21,8 @@ export interface Item {
   further: boolean;
 }
 
-/** Causes come first and units last, so that candidates in a row mostly share their topology. */
-export function itemsOf(system: Pick<System, "network" | "outages">): Item[] {
+/** Causes come first. The elements in `last` come last, where a search can screen them without a solve. */
+export function itemsOf(system: Pick<System, "network" | "outages">, last = new Set<number>()): Item[] {
   const { network, outages } = system;
   const strikes = strikesOf(system).map((strike, i) => ({ ...strike, event: outages.length + i }));
   const possible = [...outages.keys()].filter((outage) => outages[outage].unavailability > 0);
@@ -44,6 +44,7 @@ export function itemsOf(system: Pick<System, "network" | "outages">): Item[] {
   const likes = new LikeElements(network);
   const effective = [...ofKind("branch"), ...ofKind("generator", "derating")].filter((one) => likes.key([one]) !== "");
   const alike = groups(effective, (element) => (caused.has(element) ? element : likes.key([element])));
+  alike.sort(([, [a]], [, [b]]) => Number(last.has(a)) - Number(last.has(b)));
   return [
     ...causes,
     ...alike.flatMap(([, twins]) =>

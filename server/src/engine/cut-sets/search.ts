@@ -4,7 +4,8 @@ import { range, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
 import { BoundedCache } from "../numerics/bounded-cache";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
-import { SHED_THRESHOLD, type Curtailment } from "../evaluation/curtailment";
+import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
+import { costOf, statesPerChunk } from "../evaluation/models";
 import type { System } from "../system/system";
 import { defineJob, type Runner } from "../parallel/job";
 import { keyOf } from "../parallel/ledger";
@@ -24,6 +25,8 @@ export interface MinimalCuts {
   system: MinimalCut[];
   /** By bus number. */
   buses: MinimalCut[][];
+  /** Present when the search was stopped: the order up to which no set is missing. */
+  wholeToOrder?: number;
 }
 
 type Searched = Pick<System, "network" | "outages" | "solver">;
@@ -31,9 +34,9 @@ type Searched = Pick<System, "network" | "outages" | "solver">;
 /** Stands among bus numbers for the system as a whole. */
 const SYSTEM = -1;
 
-/** Candidates times the size of the network: some ten to twenty minutes on one core. */
-const MAX_WORK = 1e10;
-const WORK_PER_CHUNK = 1e6;
+/** The candidates at a drawn state's cost. They take less than that: some ten minutes on one core. */
+const MAX_MICROSECONDS = 2e9;
+const MICROSECONDS_PER_CHUNK = 1e5;
 const MAX_SETS = 1_000_000;
 
 /** Cut sets do not depend on rates, so an edit to a rate searches nothing again. */
@@ -62,28 +65,43 @@ interface Level {
 
 const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, system }: Level) => {
   const evaluator = await evaluatorOf(system);
+  const { elements } = system.network;
+  const between = statesPerChunk(system.network);
   const known = new SetIndex<number[]>();
   for (const { candidate, places } of smaller) known.set(candidate, places);
+  const branchOf = items.map(({ elements: [first, second] }) =>
+    second === undefined && elements[first]?.kind === "branch" ? elements[first].index : -1,
+  );
 
-  return (chunk): Find[] => {
+  /** The candidates that add one item to `smaller`, but for those proven to shed just what it does. */
+  const screened = (smaller: number[]): number[][] => {
+    const added: number[] = [];
+    eachCandidate(items, { order, size, start: smaller }, (candidate) => added.push(candidate[size - 1]));
+    const branches = added.map((item) => branchOf[item]).filter((branch) => branch >= 0);
+    const harmless = new Set(branches.length > 1 ? evaluator.harmless(stateOf(items, smaller), branches) : []);
+    return added.filter((item) => !harmless.has(branchOf[item])).map((item) => [...smaller, item]);
+  };
+
+  return function* (chunk): Generator<void, Find[]> {
     const finds: Find[] = [];
-    const attempt = (candidate: readonly number[]): void => {
-      const shed = evaluator.curtailment(stateOf(items, candidate), {});
-      if (shed.total <= SHED_THRESHOLD) return;
-      const covered = known.within(candidate);
-      const failing = [SYSTEM, ...shed.buses.filter((_, i) => shed.amounts[i] > SHED_THRESHOLD)];
-      const places = failing.filter((place) => !covered.some((theirs) => theirs.includes(place)));
-      if (places.length) finds.push({ candidate: [...candidate], places, shed });
-    };
-    for (const start of starts[chunk]) eachCandidate(items, { order, size, start }, attempt);
+    const stems: number[][] = [];
+    for (const start of starts[chunk])
+      eachCandidate(items, { order, size: Math.max(size - 1, 0), start }, (stem) => stems.push([...stem]));
+    let solves = 0;
+    for (const stem of stems) {
+      for (const candidate of size ? screened(stem) : [stem]) {
+        if (++solves % between === 0) yield;
+        const found = evaluator.curtailment(stateOf(items, candidate), {});
+        if (found === NO_CURTAILMENT) continue;
+        const { total, buses, amounts } = found;
+        const covered = known.within(candidate);
+        const places = [SYSTEM, ...buses].filter((place) => !covered.some((theirs) => theirs.includes(place)));
+        if (places.length) finds.push({ candidate, places, shed: { total, buses, amounts } });
+      }
+    }
     return finds;
   };
 });
-
-/** Roughly in proportion to the time that one candidate takes. */
-function costPerCandidate({ network }: Searched): number {
-  return 10 + network.load.length + network.branches.length;
-}
 
 /** Cuts a level into runs of about equal work, each given by the first items of its candidates. */
 function startsOf(items: Item[], order: number, size: number, perChunk: number): number[][][] {
@@ -105,7 +123,7 @@ function startsOf(items: Item[], order: number, size: number, perChunk: number):
 export function refusalOf(system: Searched, order: number): string | undefined {
   const items = itemsOf(system);
   const size = (to: number): number => sum(countCandidates(items, to));
-  const fits = (to: number): boolean => size(to) * costPerCandidate(system) <= MAX_WORK;
+  const fits = (to: number): boolean => size(to) * costOf(system.network) <= MAX_MICROSECONDS;
   if (fits(order)) return undefined;
   const lower = range(order - 1, 0, -1).find(fits);
   const remedy = lower
@@ -122,7 +140,7 @@ function cutOf(items: readonly Item[], chosen: readonly number[], shed: Curtailm
 
 /**
  * The minimal cut sets of up to `order` members, at peak load, among the outages whose unavailability is above 0.
- * Throws a `StudyError` at `order` when they are too many to find or to list. `final` is as for `Runner.each`.
+ * A run that is stopped gets those found so far. Throws a `StudyError` at `order` when they are too many to find or to list. `final` is as for `Runner.each`.
  */
 export async function findCutSets(
   system: Searched,
@@ -133,10 +151,11 @@ export async function findCutSets(
   const refusal = refusalOf(system, order);
   if (refusal) throw new StudyError(refusal, ["order"]);
   const { network, outages, solver } = system;
-  const items = itemsOf(system);
-  const key = keyOf("cut-sets", [network, solver, items, order]);
+  const key = keyOf("cut-sets", [network, solver, itemsOf(system), order]);
   const known = searched.get(key);
   if (known) return known;
+  const harmless = (await evaluatorOf(system)).harmless([], [...network.branches.keys()]);
+  const items = itemsOf(system, new Set(harmless.map((branch) => network.generators.length + branch)));
 
   const cuts: MinimalCuts = { system: [], buses: network.load.map(() => []) };
   const found: Level["smaller"] = [];
@@ -156,9 +175,10 @@ export async function findCutSets(
       throw new StudyError(`${message} ${remedy}`, ["order"]);
     }
   };
-  const largest = countCandidates(items, order).findLastIndex((count) => count > 0);
+  const largestOf = (to: number): number => countCandidates(items, to).findLastIndex((count) => count > 0);
+  const largest = largestOf(order);
   for (let size = 0; size <= largest; size++) {
-    const starts = startsOf(items, order, size, WORK_PER_CHUNK / costPerCandidate(system));
+    const starts = startsOf(items, order, size, MICROSECONDS_PER_CHUNK / costOf(network));
     const level: Level = { system: { network, outages, solver }, items, order, size, starts, smaller: [...found] };
     const takeAll = (finds: Find[]): void => {
       chunksMissing--;
@@ -168,7 +188,7 @@ export async function findCutSets(
     const isWhole = await runner.eachUntilStopped(searchLevel, level, starts.length, takeAll, {
       final: final && size === largest,
     });
-    if (!isWhole) throw new StudyError("The search was stopped before it had tried every set.");
+    if (!isWhole) return { ...cuts, wholeToOrder: range(order).findLast((to) => largestOf(to) < size) ?? 0 };
   }
   return chunksMissing ? cuts : searched.set(key, cuts);
 }

@@ -1,5 +1,5 @@
 // What each list of cut sets adds up to. It is a job, since a long list takes seconds.
-import type { Estimate } from "../../model/result";
+import type { Estimate, Range } from "../../model/result";
 import type { Weather } from "../../model/weather";
 import type { System } from "../system/system";
 import { defineJob, type Runner } from "../parallel/job";
@@ -18,20 +18,30 @@ export interface Totals extends Bounds {
 interface Lists extends Pick<System, "outages"> {
   weather?: Weather;
   lists: EventSet[][];
+  /** Whether to bound each union by the first terms of inclusion-exclusion alone, which is quick. */
+  isHurried: boolean;
 }
 
-const addUp = defineJob("cut-set totals", ({ lists, weather, ...system }: Lists) => {
+const addUp = defineJob("cut-set totals", ({ lists, weather, isHurried, ...system }: Lists) => {
   const [chances, rates] = [chancesOf(system), endingRatesOf(system)];
   return Promise.resolve((chunk: number): Totals => {
     const sets = lists[chunk];
-    const diagram = unionOf(sets, chances);
-    const independent = { ...boundsOf(sets)(chances, rates), union: estimateOf(diagram.probability(chances)) };
+    const diagram = isHurried ? undefined : unionOf(sets, chances);
+    const bounds = boundsOf(sets)(chances, rates);
+    const independent = { ...bounds, union: estimateOf(diagram?.probability(chances) ?? clamped(bounds)) };
     if (!weather) return independent;
     const inWeather = new CutsInWeather(system, weather);
-    return { ...inWeather.bounds(sets), union: inWeather.union(sets, diagram), withoutWeather: independent };
+    const own = inWeather.bounds(sets);
+    const union = diagram ? inWeather.union(sets, diagram) : estimateOf(clamped(own));
+    return { ...own, union, withoutWeather: independent };
   });
 });
 
+function clamped({ probability: { lower, upper } }: Bounds): Range {
+  return { lower: Math.max(lower, 0), upper: Math.min(upper, 1) };
+}
+
+/** Once the run is stopped, the unions that remain get wider bounds. */
 export async function totalsOf(
   lists: readonly EventSet[][],
   { outages }: Pick<System, "outages">,
@@ -40,6 +50,9 @@ export async function totalsOf(
 ): Promise<Totals[]> {
   const totals: Totals[] = [];
   const bare = lists.map((sets) => sets.map(({ events }) => ({ events })));
-  await runner.each(addUp, { outages, weather, lists: bare }, lists.length, (part) => totals.push(part));
+  const take = (part: Totals): void => void totals.push(part);
+  await runner.eachUntilStopped(addUp, { outages, weather, lists: bare, isHurried: false }, bare.length, take);
+  const rest = bare.slice(totals.length);
+  if (rest.length) await runner.each(addUp, { outages, weather, lists: rest, isHurried: true }, rest.length, take);
   return totals;
 }

@@ -1,9 +1,9 @@
 // The probability that some set is down, by a binary decision diagram. A node stands for the sets that can still be
 // completed. It is built from the top, so that one that grows too wide can leave its least likely nodes undecided.
 import { exact, halfWidth, within, type Estimate, type Range } from "../../model/result";
+import { FALSE, findReach, Nodes, TRUE } from "../numerics/decision-diagram";
 import { byImportance, byLocality } from "./event-order";
 import type { EventSet } from "./events";
-import { EMPTY_SET, Families, NONE } from "./families";
 
 export interface Union {
   /** The number of nodes, to which the time of an evaluation is proportional. */
@@ -31,13 +31,13 @@ export function unionOf(sets: readonly EventSet[], typical: ArrayLike<number>, b
 
 function diagramOf(sets: readonly EventSet[], order: number[], typical: ArrayLike<number>, budget: number): Union {
   const levels = new Map(order.map((event, level) => [event, level]));
-  const families = new Families();
-  const root = families.of(
+  const families = new Nodes();
+  const root = families.familyOf(
     sets.map(({ events }) => events.map((event) => levels.get(event) as number).sort((a, b) => a - b)),
   );
 
   // A node's number is its place in `reach`. The two terminals keep their numbers as families.
-  const numbers = new Map([NONE, EMPTY_SET].map((terminal) => [terminal, terminal]));
+  const numbers = new Map([FALSE, TRUE].map((terminal) => [terminal, terminal]));
   const reach = [0, 0];
   const waiting = order.map((): { family: number; node: number }[] => []);
   const arrive = (family: number, probability: number): number => {
@@ -67,26 +67,17 @@ function diagramOf(sets: readonly EventSet[], order: number[], typical: ArrayLik
       decisions.push(node, event, low, arrive(families.afterFirst(family), reach[node] * chance));
     }
   });
-  return evaluator(start, Int32Array.from(decisions), Int32Array.from(undecided), reach.length);
+  return evaluator(start, Int32Array.from(decisions), undecided, reach.length);
 }
 
-/** `decisions` holds four numbers for each node, parents first: the node, its event, and where no and yes lead. */
-function evaluator(start: number, decisions: Int32Array, undecided: Int32Array, size: number): Union {
+function evaluator(start: number, decisions: Int32Array, undecided: number[], size: number): Union {
   const reach = new Float64Array(size);
   return {
     size,
     isWhole: !undecided.length,
     probability(chances) {
-      reach.fill(0);
-      reach[start] = 1;
-      for (let at = 0; at < decisions.length; at += 4) {
-        const here = reach[decisions[at]];
-        const chance = chances[decisions[at + 1]];
-        reach[decisions[at + 2]] += here * (1 - chance);
-        reach[decisions[at + 3]] += here * chance;
-      }
-      const lower = reach[EMPTY_SET];
-      return { lower, upper: undecided.reduce((total, node) => total + reach[node], lower) };
+      findReach(start, decisions, chances, reach);
+      return { lower: reach[TRUE], upper: undecided.reduce((total, node) => total + reach[node], reach[TRUE]) };
     },
   };
 }

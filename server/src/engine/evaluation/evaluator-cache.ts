@@ -68,6 +68,10 @@ export class CachedEvaluator implements StateEvaluator {
     return this.evaluator.parallelPaths?.(branch) ?? [];
   }
 
+  harmless(down: State, branches: readonly number[]): number[] {
+    return this.evaluator.harmless?.(down, branches) ?? [];
+  }
+
   private trace(down: State, bottom: number, top: number): CurtailmentCurve {
     const atTop = this.curtailment(down, { level: top });
     const at = (level: number): Curtailment => (level === top ? atTop : this.curtailment(down, { level }));

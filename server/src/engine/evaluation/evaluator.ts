@@ -46,6 +46,8 @@ export interface StateEvaluator {
   dispatch(down: State): Dispatch;
   /** The branches that take over most of a branch's flow when it opens, by their LODFs. It only guides searches. */
   parallelPaths?(branch: number): number[];
+  /** Some of these branches, each proven to leave the state's curtailment as it is when it opens too. */
+  harmless?(down: State, branches: readonly number[]): number[];
 }
 
 export interface NetworkModel {

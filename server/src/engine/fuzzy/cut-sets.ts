@@ -19,6 +19,8 @@ export interface FuzzyCutSets {
   intactFails: boolean;
   /** Whether every corner of the loads' ranges was tried. */
   everyCorner: boolean;
+  /** Present when a search was stopped. Its sets then stand in for those at the loads that were not searched. */
+  wholeToOrder?: number;
 }
 
 type Sums = Record<"failureRate" | "downtime" | "eens", number>;
@@ -92,8 +94,11 @@ export async function fuzzyCutSetsOf(
   for (const alpha of LEVELS) {
     const tried: Sums[][] = [];
     for (const load of cornersAt(alpha).map((corner) => loads.at(corner))) {
-      if (searched?.load !== load.join()) {
-        searched = { load: load.join(), cuts: await findCutSets(withLoads(worst, load), order, runner) };
+      if (!searched || (searched.load !== load.join() && searched.cuts.wholeToOrder === undefined)) {
+        const cuts = await findCutSets(withLoads(worst, load), order, runner);
+        // An earlier load's whole lists say more than a part of this one's.
+        const standIn = searched && cuts.wholeToOrder !== undefined && { ...searched.cuts, wholeToOrder: order };
+        searched = { load: load.join(), cuts: standIn || cuts };
       }
       const { cuts } = searched;
       intactFails ||= cuts.system.some(({ members }) => members.length === 0);
@@ -104,5 +109,5 @@ export async function fuzzyCutSetsOf(
   const [whole, ...buses] = range(system.busIds.length + 1).map((place) =>
     indicesOf(byLevel.map((tried) => tried.map((sums) => sums[place]))),
   );
-  return { system: whole, buses, intactFails, everyCorner };
+  return { system: whole, buses, intactFails, everyCorner, wholeToOrder: searched?.cuts.wholeToOrder };
 }

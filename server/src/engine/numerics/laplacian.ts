@@ -9,23 +9,49 @@ export interface Edge {
 const CANCELLATION = 1e-5;
 
 /**
+ * The two passes of a solve. They are closures, since V8 then takes their arrays for constants, and runs them twice
+ * as fast. The other inner loops of a DC state are written so for the same reason.
+ */
+function passesOver(
+  values: Float64Array,
+  bus: Int32Array,
+  neighbour: Int32Array,
+  share: Float64Array,
+  inversePivot: Float64Array,
+) {
+  return {
+    forward(): void {
+      for (let k = 0; k < share.length; k++) values[neighbour[k]] += share[k] * values[bus[k]];
+      for (let i = 0; i < values.length; i++) values[i] *= inversePivot[i];
+    },
+    back(): void {
+      for (let k = share.length - 1; k >= 0; k--) values[bus[k]] += share[k] * values[neighbour[k]];
+    },
+  };
+}
+
+/**
  * The sparse LDLᵀ factors of a graph's Laplacian, by star-mesh elimination in order of least degree (Tinney and
  * Walker, 1967). The last bus of each island is its reference, at angle 0.
  */
 export class Laplacian {
   /** False when negative weights made the factors unusable. */
   stable = true;
+  /** By bus: the injections before a solve, and the angles after it. */
+  readonly values: Float64Array;
+  private readonly passes: ReturnType<typeof passesOver>;
   /** By bus: 1 / D, the range of its entries, and its parent in the elimination tree (-1 for a reference). */
   private readonly inversePivot: Float64Array;
   private readonly first: Int32Array;
   private readonly end: Int32Array;
   private readonly parent: Int32Array;
   /** The entries of -L in order of elimination: a bus passes this share of its injection to a neighbour. */
-  private readonly bus: Int32Array;
   private readonly neighbour: Int32Array;
   private readonly share: Float64Array;
   private readonly step: Int32Array;
   private readonly work: Float64Array;
+  private readonly removed: Edge[] = [];
+  private isChanged = false;
   private readonly intact: { inversePivot: Float64Array; share: Float64Array };
 
   constructor(buses: number, edges: readonly Edge[]) {
@@ -67,9 +93,10 @@ export class Laplacian {
       this.end[bus] = shares.length;
       this.step[bus] = step++;
     }
-    this.bus = new Int32Array(owners);
     this.neighbour = new Int32Array(neighbours);
     this.share = new Float64Array(shares);
+    this.values = new Float64Array(buses);
+    this.passes = passesOver(this.values, new Int32Array(owners), this.neighbour, this.share, this.inversePivot);
     this.intact = { inversePivot: this.inversePivot.slice(), share: this.share.slice() };
     this.parent = new Int32Array(buses).fill(-1);
     owners.forEach((bus, k) => {
@@ -77,17 +104,15 @@ export class Laplacian {
     });
   }
 
-  /** Turns injections into angles, in place. Each island's reference takes up its imbalance. */
-  solve(values: Float64Array): void {
-    const { bus, neighbour, share, inversePivot } = this;
-    for (let k = 0; k < share.length; k++) values[neighbour[k]] += share[k] * values[bus[k]];
-    for (let i = 0; i < values.length; i++) values[i] *= inversePivot[i];
-    this.substituteBack(values);
+  /** Each island's reference takes up its imbalance. */
+  solve(): void {
+    this.passes.forward();
+    this.passes.back();
   }
 
   /** The angles when `amount` is sent across an edge. The forward pass follows one path up the elimination tree. */
-  solveAcross(from: number, to: number, amount: number, values: Float64Array): void {
-    const { first, end, parent, neighbour, share, inversePivot } = this;
+  solveAcross(from: number, to: number, amount: number): void {
+    const { values, first, end, parent, neighbour, share, inversePivot } = this;
     values.fill(0);
     values[from] = amount;
     values[to] = -amount;
@@ -96,23 +121,35 @@ export class Laplacian {
       for (let k = first[bus]; k < end[bus]; k++) values[neighbour[k]] += share[k] * value;
       values[bus] *= inversePivot[bus];
     }
-    this.substituteBack(values);
+    this.passes.back();
   }
 
   /** Takes out an edge that is no bridge. Where that would cancel a pivot, it changes nothing and returns false. */
   remove(from: number, to: number, weight: number): boolean {
-    return this.downdate(from, to, weight, false) && this.downdate(from, to, weight, true);
+    const edge = { from, to, weight };
+    if (this.downdate(edge)) {
+      this.removed.push(edge);
+      return true;
+    }
+    const earlier = this.removed.slice();
+    this.restore();
+    for (const { from, to, weight } of earlier) this.remove(from, to, weight);
+    return false;
   }
 
   /** Puts every edge back. */
   restore(): void {
+    if (!this.isChanged) return;
+    this.isChanged = false;
+    this.removed.length = 0;
     this.inversePivot.set(this.intact.inversePivot);
     this.share.set(this.intact.share);
   }
 
   /** The factors of L D Lᵀ - weight · w wᵀ, for w = e(from) - e(to): method C1 of Gill, Golub, Murray and Saunders (1974). */
-  private downdate(from: number, to: number, weight: number, writes: boolean): boolean {
+  private downdate({ from, to, weight }: Edge): boolean {
     const { first, end, parent, neighbour, share, inversePivot, work, intact } = this;
+    this.isChanged = true;
     work[from] = 1;
     work[to] = -1;
     let alpha = -weight;
@@ -122,22 +159,17 @@ export class Laplacian {
       const value = work[bus];
       const pivot = 1 / inversePivot[bus] + alpha * value * value;
       isSound &&= Math.abs(pivot * intact.inversePivot[bus]) > CANCELLATION;
-      const beta = writes ? (alpha * value) / pivot : 0;
+      const beta = (alpha * value) / pivot;
       alpha /= inversePivot[bus] * pivot;
       for (let k = first[bus]; k < end[bus]; k++) {
         work[neighbour[k]] += share[k] * value;
-        if (writes) share[k] -= beta * work[neighbour[k]];
+        share[k] -= beta * work[neighbour[k]];
       }
-      if (writes) inversePivot[bus] = 1 / pivot;
+      inversePivot[bus] = 1 / pivot;
       work[bus] = 0;
     }
     work[bus] = 0;
     return isSound;
-  }
-
-  private substituteBack(values: Float64Array): void {
-    const { bus, neighbour, share } = this;
-    for (let k = share.length - 1; k >= 0; k--) values[bus[k]] += share[k] * values[neighbour[k]];
   }
 
   private earlier(a: number, b: number): number {

@@ -8,7 +8,7 @@ import { chancesOf, probabilityOf } from "../cut-sets/events";
 import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
 import type { Rates } from "../probability/outage";
-import type { Runner } from "../parallel/job";
+import { defineJob, type Runner } from "../parallel/job";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf } from "./quadrature";
 
@@ -58,16 +58,30 @@ function listedOf(lead: LeadTime, cuts: MinimalCut[], tolerance: number, bus?: n
   };
 }
 
-/** Repairs must be exponential. */
+interface Lists {
+  lead: LeadTime;
+  tolerance: number;
+  lists: { cuts: MinimalCut[]; bus?: number }[];
+}
+
+const addUp = defineJob("transient cut sets", ({ lead, tolerance, lists }: Lists) =>
+  Promise.resolve((chunk: number) => listedOf(lead, lists[chunk].cuts, tolerance, lists[chunk].bus)),
+);
+
+/** Repairs must be exponential. A run that is stopped lists the system's sets so far, and leaves out some buses. */
 export async function listCutSets(
   lead: LeadTime,
   order: number,
   tolerance: number,
   runner: Runner,
 ): Promise<ListedRisk> {
-  const cuts = await findCutSets(lead.system, order, runner);
-  const buses = lead.system.busIds.flatMap((id, bus) =>
-    cuts.buses[bus].length ? [[id, listedOf(lead, cuts.buses[bus], tolerance, bus)] as const] : [],
+  const { system, buses, wholeToOrder } = await findCutSets(lead.system, order, runner);
+  const ofSystem = listedOf(lead, system, tolerance);
+  const lists = buses.map((cuts, bus) => ({ cuts, bus })).filter(({ cuts }) => cuts.length);
+  const byBus: [string, Listed][] = [];
+  const isWhole = await runner.eachUntilStopped(addUp, { lead, tolerance, lists }, lists.length, (listed) =>
+    byBus.push([lead.system.busIds[lists[byBus.length].bus], listed]),
   );
-  return { order, ...listedOf(lead, cuts.system, tolerance), buses: Object.fromEntries(buses) };
+  const stopped = { wholeToOrder: wholeToOrder ?? (isWhole ? undefined : order) };
+  return { order, ...stopped, ...ofSystem, buses: Object.fromEntries(byBus) };
 }

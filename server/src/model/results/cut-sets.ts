@@ -29,6 +29,8 @@ export interface ListTotals {
 }
 
 export interface CutSetsResult {
+  /** Present when the search was stopped: the order up to which no set is missing. */
+  wholeToOrder?: number;
   /** Most probable first. */
   cutSets: ListedCutSet[];
   /** `lolp` is at peak load, over all states; `coverage` is the union's share of it. */

@@ -59,6 +59,8 @@ export interface Listed {
 }
 
 export interface ListedRisk extends Listed {
+  /** Present when the search was stopped: the order up to which no set is missing. */
+  wholeToOrder?: number;
   order: number;
   /** Only those that have a set. */
   buses: Record<string, Listed>;

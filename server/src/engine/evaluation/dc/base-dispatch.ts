@@ -11,7 +11,6 @@ export function chooseBaseDispatch(point: OperatingPoint): void {
   const { flows, rating } = grid;
   const branches = [...flows.keys()];
   const strain = new Float64Array(flows.length);
-  const slopes = new Float64Array(supply.length);
   point.enter([], {});
   for (let step = 1; step <= STEPS; step++) {
     point.dispatch();
@@ -20,7 +19,7 @@ export function chooseBaseDispatch(point: OperatingPoint): void {
       const square = loading * loading;
       strain[i] = (square * square * square * loading) / (rating[i] || 1);
     }
-    grid.weightedPtdf(branches, strain, slopes);
+    const slopes = grid.weightedPtdf(branches, strain);
     let [total, sum, squares] = [0, 0, 0];
     for (const bus of sources) {
       total += supply[bus];

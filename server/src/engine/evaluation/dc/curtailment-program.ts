@@ -89,7 +89,7 @@ export class CurtailmentProgram extends Program {
   writePrices(list: PriceList): void {
     const { prices, branches, rows, island } = this;
     const { of } = this.point.grid.islands;
-    for (let bus = 0; bus < prices.length; bus++) if (of[bus] === island) list.byBus[bus] = prices[bus];
+    for (let bus = 0; bus < prices.length; bus++) if (of[bus] === island) list.addSupply(bus, prices[bus]);
     for (let k = this.firstLimit; k < branches.length; k++) list.addRating(branches[k], Math.abs(rows[k + 1].dual));
   }
 
@@ -119,6 +119,11 @@ export class CurtailmentProgram extends Program {
     this.point.updateFlows();
   }
 
+  get isOverloaded(): boolean {
+    const { overloaded, islands, from } = this.point.grid;
+    return overloaded.some((branch) => islands.of[from[branch]] === this.island);
+  }
+
   protected extend(): boolean {
     this.writeDispatch();
     if (this.addLimits()) return true;
@@ -140,7 +145,7 @@ export class CurtailmentProgram extends Program {
     const { demand, grid } = this.point;
     const { of } = grid.islands;
     const weights = this.onFlow.map((onFlow, k) => onFlow * rows[k + 1].dual);
-    grid.weightedPtdf(this.branches, weights, prices);
+    prices.set(grid.weightedPtdf(this.branches, weights));
     const common = rows[0].dual + offset;
     let best = 0;
     for (let bus = 0; bus < prices.length; bus++) {
@@ -168,6 +173,7 @@ export class CurtailmentProgram extends Program {
 
   private addLimits(): boolean {
     const { flows, rating, overloaded, islands, from } = this.point.grid;
+    if (!overloaded.length) return false;
     const wanted = overloaded.filter(
       (branch) => islands.of[from[branch]] === this.island && !this.branches.includes(branch, this.firstLimit),
     );
@@ -195,7 +201,7 @@ export class CurtailmentProgram extends Program {
     const { site, firstSource, columns } = this;
     const { grid } = this.point;
     const ptdf = (this.ptdfs[this.branches.length] ??= new Float64Array(this.prices.length));
-    grid.ptdf(branch, ptdf);
+    ptdf.set(grid.ptdf(branch));
     this.branches.push(branch);
     this.onFlow.push(onFlow);
     const row = this.addRow();

@@ -6,7 +6,7 @@ import type { Conditions, Network, State } from "../../system/network";
 import type { Curtailment } from "../curtailment";
 import type { NetworkModel, StateEvaluator } from "../evaluator";
 import { LeastCurtailment } from "./least-curtailment";
-import { parallelPaths } from "./lodf";
+import { outageScreen } from "./lodf";
 import { maxColumnsOf } from "./curtailment-program";
 
 const AT_PEAK: Conditions = {};
@@ -21,6 +21,7 @@ export function dcEvaluator(
   nameOf: (element: number) => string = String,
 ): StateEvaluator & Pick<LeastCurtailment, "counts"> {
   const least = new LeastCurtailment(network, solvers);
+  const screen = outageScreen(least.point.grid);
   const curtailment = (down: State, conditions = AT_PEAK): Curtailment => {
     const found = least.solve(down, conditions);
     if (found) return found;
@@ -37,7 +38,11 @@ export function dcEvaluator(
       curtailment(down);
       return { flows: least.point.grid.flows.slice() };
     },
-    parallelPaths: (branch) => parallelPaths(least.point.grid, branch),
+    harmless(down, branches) {
+      curtailment(down);
+      return least.isLimited ? [] : screen.harmless(branches);
+    },
+    parallelPaths: (branch) => screen.parallelPaths(branch),
   };
 }
 
@@ -50,7 +55,7 @@ export const dc: NetworkModel = {
     atLeastCopperPlate: true,
     activePowerOnly: true,
   }),
-  cost: ({ load, branches }) => 2 + (load.length + branches.length) / 25,
+  cost: ({ load, branches }) => 2 + (load.length + branches.length) / 30,
   create: async (network, solver, nameOf) =>
     dcEvaluator(network, await solversFor(solver, maxColumnsOf(network)), nameOf),
 };

@@ -13,6 +13,8 @@ export class LeastCurtailment {
   readonly point: OperatingPoint;
   /** How many states were asked for, how many of them needed a solver, and how many a second try. */
   readonly counts = { states: 0, solved: 0, retried: 0 };
+  /** Whether a rating may have had a say in what the last state sheds. */
+  isLimited = false;
   private readonly program: CurtailmentProgram;
   private readonly prices: PriceList;
   /** By bus, the first price other than zero that any stage gave its supply. */
@@ -33,6 +35,7 @@ export class LeastCurtailment {
   solve(down: State, conditions: Conditions): Curtailment | undefined {
     const { point, solvers, counts } = this;
     counts.states++;
+    this.isLimited = false;
     // Evening out can hinge on a PTDF near zero, and fail on every solver. A last round does without the rest of it.
     for (let attempt = 0; attempt < 2 * solvers.length; attempt++) {
       point.enter(down, conditions);
@@ -76,12 +79,17 @@ export class LeastCurtailment {
         firstPrice.fill(0);
       }
       sheds = true;
-      if (!isCongested) for (const bus of islands.busesOf(island)) prices.byBus[bus] = firstPrice[bus] = 1;
-      else {
+      if (!isCongested) {
+        for (const bus of islands.busesOf(island)) {
+          prices.addSupply(bus, 1);
+          firstPrice[bus] = 1;
+        }
+      } else {
+        this.isLimited = true;
         program.writePrices(prices);
         const open = this.cheapest(solver);
         if (!open) return undefined;
-        if (!this.evenOut(open, solver)) isEven = false;
+        if (open.length > 1 && !evenOut(program, open, solver, () => this.notePrices())) isEven = false;
       }
     }
     if (!sheds) return NO_CURTAILMENT;
@@ -99,12 +107,6 @@ export class LeastCurtailment {
     if (open.every((j) => cost[site[j]] === cost[site[open[0]]])) return open;
     for (let j = 0; j < program.columns; j++) program.cost[j] = j < program.firstShed ? 0 : cost[site[j]];
     return program.solve(solver) ? this.undecided() : undefined;
-  }
-
-  private evenOut(open: number[], solver: Solver): boolean {
-    const { program } = this;
-    const hasTies = open.length > 1 && new Set(open.map((j) => this.network.cost[program.site[j]])).size < open.length;
-    return !hasTies || evenOut(program, open, solver, () => this.notePrices());
   }
 
   private undecided(): number[] {

@@ -1,20 +1,52 @@
-import type { PowerFlow } from "./power-flow";
+// Line outage distribution factors (Wood, Wollenberg and Sheblé, Power Generation, Operation, and Control, chapter 7).
+// When branch k opens, branch l gains LODF(l, k) times its flow:
+//
+//   LODF(l, k) = PTDF(l, k) / (1 - PTDF(k, k)),   where PTDF(l, k) is l's flow for a MW sent across k's ends.
+import { FLOW_TOLERANCE, type PowerFlow } from "./power-flow";
 
+/** A branch that leaves less than this to the others, of a MW sent across it, counts as a bridge. */
+const LEAST_DIVERTED = 1e-5;
 const LEAST_LODF = 0.4;
 const MOST_PATHS = 8;
 
-/** The branches that take over most of a branch's flow when it opens. None when it is a bridge. */
-export function parallelPaths(grid: PowerFlow, branch: number): number[] {
-  const { from, to, susceptance } = grid;
-  const angles = new Float64Array(grid.islands.of.length);
-  grid.restore();
-  grid.ptdf(branch, angles);
-  const diverted = susceptance[branch] * (1 - (angles[from[branch]] - angles[to[branch]]));
-  if (Math.abs(diverted / susceptance[branch]) < 1e-8) return [];
-  const lodf = (other: number): number =>
-    Math.abs((susceptance[other] * (angles[from[other]] - angles[to[other]])) / diverted);
-  const found: number[] = [];
-  for (let other = 0; other < from.length; other++)
-    if (other !== branch && lodf(other) >= LEAST_LODF) found.push(other);
-  return found.sort((a, b) => lodf(b) - lodf(a)).slice(0, MOST_PATHS);
+export interface OutageScreen {
+  /** Those of the branches that may open, one at a time, without the grid's last dispatch overloading any other. */
+  harmless(branches: readonly number[]): number[];
+  /** The branches that take over most of a branch's flow when it opens in the intact network. None for a bridge. */
+  parallelPaths(branch: number): number[];
+}
+
+export function outageScreen(grid: PowerFlow): OutageScreen {
+  const { from, to, susceptance, flows, rating, byBus: angles } = grid;
+  const ptdf = (branch: number): number => susceptance[branch] * (angles[from[branch]] - angles[to[branch]]);
+
+  /** Solves for a branch's outage, and returns the factor that turns `ptdf` into its LODFs. NaN for a bridge. */
+  const solveOutage = (branch: number): number => {
+    // That is the solution for `susceptance` MW sent across the branch.
+    grid.ptdf(branch);
+    const diverted = 1 - ptdf(branch) / susceptance[branch];
+    return Math.abs(diverted) < LEAST_DIVERTED ? NaN : 1 / (susceptance[branch] * diverted);
+  };
+
+  const isHarmless = (branch: number): boolean => {
+    if (Math.abs(flows[branch]) <= FLOW_TOLERANCE) return true;
+    const moved = flows[branch] * solveOutage(branch);
+    for (let other = 0; other < flows.length; other++)
+      if (Math.abs(flows[other] + moved * ptdf(other)) > rating[other] + FLOW_TOLERANCE && other !== branch)
+        return false;
+    return !Number.isNaN(moved);
+  };
+
+  return {
+    harmless: (branches) => (grid.links.some(({ law }) => law) ? [] : branches.filter(isHarmless)),
+    parallelPaths(branch) {
+      grid.restore();
+      const scale = solveOutage(branch);
+      const lodf = (other: number): number => Math.abs(scale * ptdf(other));
+      const found: number[] = [];
+      for (let other = 0; other < from.length; other++)
+        if (other !== branch && lodf(other) >= LEAST_LODF) found.push(other);
+      return found.sort((a, b) => lodf(b) - lodf(a)).slice(0, MOST_PATHS);
+    },
+  };
 }

@@ -6,8 +6,9 @@ import { PowerFlow } from "./power-flow";
 interface Balance {
   demand: number;
   supply: number;
-  /** What its sources generate in the base dispatch. */
+  /** Σ supply · usage, which is the base dispatch, and Σ supply · usage · (1 - usage). */
   base: number;
+  swing: number;
 }
 
 /** One state's limits, and a dispatch for it. Its arrays are reused from state to state. */
@@ -24,10 +25,11 @@ export class OperatingPoint {
   readonly usage: Float64Array;
   /** By island. Those beyond the grid's count are left over. */
   readonly balances: Balance[] = [];
+  /** Solves the grid for the present dispatch. */
+  readonly updateFlows: () => void;
   private readonly tiers: number[][];
   private readonly peak: Float64Array;
   private readonly capacity: Float64Array;
-  private readonly angles: Float64Array;
   /** With nothing out. */
   private readonly fullSupply: Float64Array;
   private totalDemand = 0;
@@ -43,11 +45,16 @@ export class OperatingPoint {
     this.generation = byBus();
     this.shed = byBus();
     this.usage = byBus().fill(0.5);
-    this.angles = byBus();
     this.fullSupply = byBus();
     this.capacity = byBus();
     this.peak = new Float64Array(network.load);
     for (const { bus, capacity } of network.generators) this.capacity[bus] += capacity;
+    const { generation, shed, demand, grid } = this;
+    const injections = grid.byBus;
+    this.updateFlows = () => {
+      for (let bus = 0; bus < demand.length; bus++) injections[bus] = generation[bus] + shed[bus] - demand[bus];
+      grid.solve();
+    };
   }
 
   enter(down: State, conditions: Conditions): void {
@@ -70,8 +77,9 @@ export class OperatingPoint {
   }
 
   /**
-   * Dispatches each island as if it had no limits. One that is short sheds by merit. Any other scales the base
-   * dispatch down to its load, or raises it in proportion to each source's room.
+   * Dispatches each island as if it had no limits. One that is short sheds by merit. Any other moves from the base
+   * dispatch in proportion to usage · (1 - usage), which spares the sources that the network holds near an end of their
+   * range. What that cannot cover is shared in proportion to the room that is left.
    */
   dispatch(): void {
     const { sources, supply, generation, usage, balances, shed } = this;
@@ -79,10 +87,13 @@ export class OperatingPoint {
     this.sumIslands();
     for (let k = 0; k < sources.length; k++) {
       const bus = sources[k];
-      const { demand, supply: most, base } = balances[islands.of[bus]];
+      const { demand, supply: most, base, swing } = balances[islands.of[bus]];
+      const along = swing > 0 ? Math.min(Math.max((demand - base) / swing, -1), 1) : 0;
+      const reached = base + along * swing;
+      const share = usage[bus] * (1 + along * (1 - usage[bus]));
       if (demand >= most) generation[bus] = supply[bus];
-      else if (demand < base) generation[bus] = (supply[bus] * usage[bus] * demand) / base;
-      else generation[bus] = supply[bus] * (usage[bus] + ((1 - usage[bus]) * (demand - base)) / (most - base));
+      else if (demand < reached) generation[bus] = (supply[bus] * share * demand) / reached;
+      else generation[bus] = supply[bus] * (share + ((1 - share) * (demand - reached)) / (most - reached));
     }
     shed.fill(0);
     for (let island = 0; island < islands.count; island++) {
@@ -96,12 +107,6 @@ export class OperatingPoint {
 
   shortfall(island: number): number {
     return this.balances[island].demand - this.balances[island].supply;
-  }
-
-  updateFlows(): void {
-    const { angles, generation, shed, demand } = this;
-    for (let bus = 0; bus < angles.length; bus++) angles[bus] = generation[bus] + shed[bus] - demand[bus];
-    this.grid.solve(angles);
   }
 
   private enterConditions({ load = this.peak, level = 1, output }: Conditions): void {
@@ -125,9 +130,9 @@ export class OperatingPoint {
     // The first island is nearly always the largest, so its demand is found as the rest of the total.
     let rest = this.totalDemand;
     for (let island = islands.count - 1; island >= 0; island--) {
-      while (balances.length <= island) balances.push({ demand: NaN, supply: NaN, base: NaN });
+      while (balances.length <= island) balances.push({ demand: NaN, supply: NaN, base: NaN, swing: NaN });
       const balance = balances[island];
-      balance.supply = balance.base = 0;
+      balance.supply = balance.base = balance.swing = 0;
       balance.demand = island ? 0 : Math.max(rest, 0);
       if (island) for (const bus of islands.busesOf(island)) balance.demand += demand[bus];
       rest -= balance.demand;
@@ -137,6 +142,7 @@ export class OperatingPoint {
       const balance = balances[islands.of[bus]];
       balance.supply += supply[bus];
       balance.base += supply[bus] * usage[bus];
+      balance.swing += supply[bus] * usage[bus] * (1 - usage[bus]);
     }
   }
 }

@@ -20,6 +20,27 @@ export interface Link {
   law?: { onFlow: number; constant: number };
 }
 
+/** From angles to flows and overloads. */
+function flowFinder({
+  byBus: angles,
+  from,
+  to,
+  susceptance,
+  transfer,
+  rating,
+  flows,
+  overloaded,
+}: PowerFlow): () => void {
+  return () => {
+    overloaded.length = 0;
+    for (let i = 0; i < flows.length; i++) {
+      const flow = susceptance[i] * (angles[from[i]] - angles[to[i]]) + transfer[i];
+      flows[i] = flow;
+      if (!(Math.abs(flow) <= rating[i] + FLOW_TOLERANCE)) overloaded.push(i);
+    }
+  };
+}
+
 /** The intact network is factored once, and each outage updates the factors. */
 export class PowerFlow {
   readonly from: Int32Array;
@@ -33,6 +54,9 @@ export class PowerFlow {
   /** As the last solve left them. */
   readonly flows: Float64Array;
   readonly overloaded: number[] = [];
+  /** Where each solve works: it holds the last one's angles or PTDFs. */
+  readonly byBus: Float64Array;
+  private readonly findFlows: () => void;
   private readonly laplacian: Laplacian;
   private readonly shifters: number[];
   private readonly intact: Pick<PowerFlow, "susceptance" | "rating" | "transfer" | "links">;
@@ -67,6 +91,8 @@ export class PowerFlow {
       else if (reactance * weights[branch] > 0) this.transfer[branch] = -constant;
       else this.links.push({ branch, law: { onFlow: 1 - reactance * weights[branch], constant } });
     });
+    this.byBus = this.laplacian.values;
+    this.findFlows = flowFinder(this);
     this.shifters = [...branches.keys()].filter((branch) => this.transfer[branch] !== 0);
     const { susceptance, rating, transfer, links } = this;
     this.intact = {
@@ -110,39 +136,31 @@ export class PowerFlow {
     }
   }
 
-  /** Finds the flows and overloads. The injections, which must balance in each island, become the angles. */
-  solve(values: Float64Array): void {
-    const { from, to, susceptance, transfer, rating, flows, overloaded } = this;
-    for (const branch of this.shifters) this.inject(branch, values);
-    for (const { branch } of this.links) if (!this.intact.transfer[branch]) this.inject(branch, values);
-    this.laplacian.solve(values);
-    overloaded.length = 0;
-    for (let i = 0; i < flows.length; i++) {
-      const flow = susceptance[i] * (values[from[i]] - values[to[i]]) + transfer[i];
-      flows[i] = flow;
-      if (!(Math.abs(flow) <= rating[i] + FLOW_TOLERANCE)) overloaded.push(i);
-    }
+  /** Finds the flows and overloads of the injections in `byBus`, which must balance in each island. */
+  solve(): void {
+    for (const branch of this.shifters) this.inject(branch, -this.transfer[branch]);
+    for (const { branch } of this.links) if (!this.intact.transfer[branch]) this.inject(branch, -this.transfer[branch]);
+    this.laplacian.solve();
+    this.findFlows();
   }
 
   /** The MW on a branch for each MW injected at each bus: PTDF = susceptance · (e(from) - e(to))ᵀ B⁻¹. */
-  ptdf(branch: number, byBus: Float64Array): void {
-    this.laplacian.solveAcross(this.from[branch], this.to[branch], this.susceptance[branch], byBus);
+  ptdf(branch: number): Float64Array {
+    this.laplacian.solveAcross(this.from[branch], this.to[branch], this.susceptance[branch]);
+    return this.byBus;
   }
 
   /** The sum of these branches' PTDFs, each times its weight, in one solve. */
-  weightedPtdf(branches: readonly number[], weights: ArrayLike<number>, byBus: Float64Array): void {
-    const { from, to, susceptance } = this;
-    byBus.fill(0);
-    for (let k = 0; k < branches.length; k++) {
-      const branch = branches[k];
-      byBus[from[branch]] += weights[k] * susceptance[branch];
-      byBus[to[branch]] -= weights[k] * susceptance[branch];
-    }
-    this.laplacian.solve(byBus);
+  weightedPtdf(branches: readonly number[], weights: ArrayLike<number>): Float64Array {
+    this.byBus.fill(0);
+    for (let k = 0; k < branches.length; k++) this.inject(branches[k], weights[k] * this.susceptance[branches[k]]);
+    this.laplacian.solve();
+    return this.byBus;
   }
 
-  private inject(branch: number, injections: Float64Array): void {
-    injections[this.from[branch]] -= this.transfer[branch];
-    injections[this.to[branch]] += this.transfer[branch];
+  /** Puts power in at a branch's `from` end, and takes it out at the other. */
+  private inject(branch: number, megawatts: number): void {
+    this.byBus[this.from[branch]] += megawatts;
+    this.byBus[this.to[branch]] -= megawatts;
   }
 }

@@ -4,15 +4,21 @@ import type { Prices } from "../curtailment";
 /** A price below this is rounding. */
 const LEAST_PRICE = 1e-6;
 
+const isOne = (price: number): boolean => Math.abs(price - 1) < LEAST_PRICE;
+
 /** Gathers what limits a state, from the duals of each island's least total. */
 export class PriceList {
-  readonly byBus: Float64Array;
+  /** The first `count` hold the buses with a price, and their prices. */
+  private readonly buses: Int32Array;
+  private readonly ofSupply: Float64Array;
+  private count = 0;
   private readonly byBranch = new Map<number, number>();
   /** For each branch, itself and those that are like it and parallel to it. */
   private readonly circuits: number[][];
 
   constructor({ load, branches }: Network) {
-    this.byBus = new Float64Array(load.length);
+    this.buses = new Int32Array(load.length);
+    this.ofSupply = new Float64Array(load.length);
     const groups = new Map<string, number[]>();
     this.circuits = branches.map(({ from, to, reactance, rating, shift, controllable }, branch) => {
       const ends = from < to ? `${from} ${to} ${shift}` : `${to} ${from} ${-shift}`;
@@ -25,8 +31,14 @@ export class PriceList {
   }
 
   clear(): void {
-    this.byBus.fill(0);
+    this.count = 0;
     if (this.byBranch.size) this.byBranch.clear();
+  }
+
+  addSupply(bus: number, price: number): void {
+    if (price < LEAST_PRICE) return;
+    this.buses[this.count] = bus;
+    this.ofSupply[this.count++] = price;
   }
 
   /**
@@ -43,21 +55,15 @@ export class PriceList {
 
   /** Only two prices are shared by many buses: 0 where there is supply to spare, and 1 where it is short. */
   list(): Prices {
-    const { byBus, byBranch } = this;
-    let lead = 0;
-    for (let bus = 0; bus < byBus.length; bus++) {
-      if (byBus[bus] < LEAST_PRICE) lead--;
-      else if (Math.abs(byBus[bus] - 1) < LEAST_PRICE) lead++;
-    }
-    const elsewhere = lead > 0 ? 1 : 0;
-    const buses: number[] = [];
-    const ofSupply: number[] = [];
-    for (let bus = 0; bus < byBus.length; bus++) {
-      const price = byBus[bus] < LEAST_PRICE ? 0 : byBus[bus];
-      if (Math.abs(price - elsewhere) < LEAST_PRICE) continue;
-      buses.push(bus);
-      ofSupply.push(price);
-    }
-    return { elsewhere, buses, ofSupply, branches: [...byBranch.keys()], ofRating: [...byBranch.values()] };
+    const { count, byBranch } = this;
+    const [buses, ofSupply] = [this.buses.slice(0, count), this.ofSupply.slice(0, count)];
+    const [branches, ofRating] = [[...byBranch.keys()], [...byBranch.values()]];
+    let ones = 0;
+    for (let k = 0; k < count; k++) if (isOne(ofSupply[k])) ones++;
+    if (ones <= this.buses.length - count) return { elsewhere: 0, buses, ofSupply, branches, ofRating };
+    const byBus = new Float64Array(this.buses.length);
+    buses.forEach((bus, k) => (byBus[bus] = ofSupply[k]));
+    const others = [...byBus.keys()].filter((bus) => !isOne(byBus[bus]));
+    return { elsewhere: 1, buses: others, ofSupply: others.map((bus) => byBus[bus]), branches, ofRating };
   }
 }

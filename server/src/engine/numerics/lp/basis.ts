@@ -1,8 +1,8 @@
 import type { Row } from "./program";
 
 /**
- * A simplex basis B of the matrix [A, -I], with its inverse in full. A variable is a column's number, or
- * `firstRow + i` for the activity of row i. Only the rows at their bounds have a column of B⁻¹ that needs keeping.
+ * A simplex basis B of the matrix [A, -I], with its inverse in full. The variables from `firstRow` on are the rows'
+ * activities. Only the rows at their bounds have a column of B⁻¹ that needs keeping.
  */
 export class Basis {
   /** The variable at each place. */

@@ -1,5 +1,5 @@
 import type { SolverName } from "../../../model/study";
-import { DualSimplex } from "./dual-simplex";
+import { dualSimplex } from "./dual-simplex";
 import { loadHighs } from "./highs";
 import type { Solver } from "./program";
 
@@ -8,8 +8,7 @@ const LARGE = 300;
 
 /** The solver asked for, and then the one that retries what it cannot prove. */
 export async function solversFor(name: SolverName, maxColumns: number): Promise<Solver[]> {
-  const simplex = new DualSimplex(maxColumns);
-  const builtIn: Solver = (program) => simplex.solve(program);
+  const builtIn = dualSimplex(maxColumns);
   const loadJavascript = async (): Promise<Solver> => (await import("./javascript-lp-solver")).javascriptLpSolver;
   if (name === "highs") return [await loadHighs(), builtIn];
   if (name === "auto") return [builtIn, await (maxColumns < LARGE ? loadJavascript() : loadHighs())];
