@@ -2,10 +2,13 @@
 import { runStudy } from "../../server/src/study/run-study";
 import { knownSystem, studyOf } from "./known-systems";
 
-/** The options of each method that samples. */
+/** The options of each method that samples. Plain simulation of a trap takes minutes, so it is cancelled early. */
 export const METHODS: Record<string, { type: string; hours?: number; [option: string]: unknown }> = {
   "adequacy, sampling": { type: "adequacy", method: "sampling", tolerance: 0.02 },
   "short-term, auto": { type: "short-term", hours: 24, tolerance: 0.02 },
+  "adequacy, sequential": { type: "adequacy", method: "sequential", tolerance: 0.15, chunks: 40 },
+  "short-term, sequential": { type: "short-term", hours: 24, method: "sequential", tolerance: 0.1, chunks: 40 },
+  "short-term, importance": { type: "short-term", hours: 24, method: "importance", tolerance: 0.05 },
 };
 
 /** The LP's own tolerance, as a share. */
@@ -16,12 +19,15 @@ export async function intervalsOf(seeds: number[], methods = Object.keys(METHODS
   const found = [];
   for (const seed of seeds) {
     const { kind, isTrap, grid, exact } = await knownSystem(seed);
-    const analyses = Object.fromEntries(methods.map((method, i) => [`a${i}`, { ...METHODS[method], seed }]));
-    const { file, overlays } = studyOf(grid, analyses);
-    const report = await runStudy(file, { overlays, workers: 1 });
-    if (report.analyses.length < methods.length) throw new Error(`Seed ${seed}: ${JSON.stringify(report.diagnostics)}`);
-    methods.forEach((method, i) => {
-      const [result, truth] = [report.analyses[i].result, exact(METHODS[method].hours)];
+    for (const method of methods) {
+      const { chunks = Infinity, ...options } = METHODS[method];
+      const { file, overlays } = studyOf(grid, { a: { ...options, seed } });
+      const control = new AbortController();
+      let done = 0;
+      const onProgress = () => ++done >= Number(chunks) && control.abort();
+      const report = await runStudy(file, { overlays, workers: 1, signal: control.signal, onProgress });
+      if (!report.analyses.length) throw new Error(`Seed ${seed}: ${JSON.stringify(report.diagnostics)}`);
+      const [result, truth] = [report.analyses[0].result, exact(options.hours)];
       for (const site of ["system", ...Object.keys(truth.buses)]) {
         const pick = (from) => (site === "system" ? from.system : from.buses[site]);
         for (const index of ["lole", "eens"]) {
@@ -30,7 +36,7 @@ export async function intervalsOf(seeds: number[], methods = Object.keys(METHODS
           found.push({ method, seed, kind, isTrap, site, index, estimate, truth: value, covers });
         }
       }
-    });
+    }
   }
   return found;
 }

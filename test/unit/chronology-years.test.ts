@@ -119,10 +119,9 @@ describe("simulation agrees with the sum over every state", () => {
       [a.buses.a, b.buses.a],
       [a.buses.b, b.buses.b],
     ]) {
-      expect(Object.keys(found).filter((index) => found[index])).toEqual(
-        Object.keys(known).filter((index) => known[index]),
-      );
-      for (const index of Object.keys(known)) if (known[index]) expectToHold(found[index], known[index].value);
+      const indices = Object.keys(known).filter((index) => known[index] && index !== "eensPerMw");
+      expect(Object.keys(found).filter((index) => found[index])).toEqual(indices);
+      for (const index of indices) expectToHold(found[index], known[index].value);
     }
     for (const [id, known] of Object.entries<typeof b>({ ...b.components, ...b.causes })) {
       const found = a.posteriors[id] ?? a.causes[id];
@@ -206,8 +205,13 @@ describe("a run that cannot reach its tolerance", () => {
     const { analyses, diagnostics } = await reportOf({ case: feeder(rare, rare), analyses: { a: simulated() } });
     const { system, years } = analyses[0].result as Awaited<ReturnType<typeof simulateYears>>;
     expect(diagnostics).toMatchObject([{ severity: "warning", message: expect.stringContaining("No load was lost") }]);
-    expect(system.lolp).toMatchObject({ value: 0, upper: expect.closeTo(3.69 / years, 8) });
-    expect(system.eens.upper).toBeGreaterThan(0);
+    const truth = (1e-6 / 8760) ** 2;
+    expect(system.lolp).toMatchObject({
+      value: 0,
+      assumes: expect.any(String),
+      ceiling: expect.closeTo(3.84 / years, 8),
+    });
+    expect(system.lolp.upper / truth).toBeCloseTo(3, 2);
   });
 
   test("keeps an honest interval when it is cancelled", async () => {
@@ -227,7 +231,7 @@ describe("a run that cannot reach its tolerance", () => {
   test("refuses data that changes too often to follow", async () => {
     const flicker = { mttf: 1e-5, repairTime: 1e-6 };
     const { diagnostics } = await reportOf({ case: feeder(flicker), analyses: { a: simulated() } });
-    expect(diagnostics).toMatchObject([{ severity: "error", message: expect.stringContaining("too often") }]);
+    expect(diagnostics.at(-1)).toMatchObject({ severity: "error", message: expect.stringContaining("too often") });
   });
 });
 

@@ -49,7 +49,9 @@ function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: 
   return loaded.sort((a, b) => network.load[b] - network.load[a]).slice(0, POSTERIOR_BUSES);
 }
 
-async function simulate(system: System, { tolerance, seed }: Options, context: Context<Result>): Promise<Result> {
+async function simulate(system: System, options: Options, context: Context<Result>): Promise<Result> {
+  const { tolerance, seed } = options;
+  const posteriorsAt = options.posteriorsAt?.map((id) => system.busIds.indexOf(id));
   const { weather } = context.study;
   // First, so that a simulation that is stopped early still has it.
   const calm =
@@ -57,7 +59,7 @@ async function simulate(system: System, { tolerance, seed }: Options, context: C
       ? await assess(system, { tolerance, seed }, context.runner)
       : undefined;
   const withoutWeather = calm && indicesAt(SYSTEM, calm.states.estimates[0], system);
-  return { ...(await simulateYears(system, { weather, tolerance, seed }, context)), withoutWeather };
+  return { ...(await simulateYears(system, { weather, tolerance, seed, posteriorsAt }, context)), withoutWeather };
 }
 
 async function run(options: Options, context: Context<Result>): Promise<Result> {

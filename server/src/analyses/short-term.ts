@@ -6,7 +6,7 @@ import { assessRisk, riskWithoutStorm } from "../engine/short-term/methods";
 import { leadTimeOf } from "../engine/chronology/lead-time";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/chronology/check";
-import type { Host } from "../engine/chronology/effort";
+import type { RunContext } from "../engine/chronology/effort";
 import type { System } from "../engine/system/system";
 import { mapping, measure, reference } from "../formats/schema/fields";
 import type { Problem } from "../model/diagnostic";
@@ -111,7 +111,7 @@ async function run(options: Options, context: Context<ShortTermResult>): Promise
 
   const storm = stormOf(study, lead);
   const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...storm });
-  const host: Host<Risk> = {
+  const host: RunContext<Risk> = {
     runner,
     warn: (message) => context.warn(message),
     preview: (risk) => context.preview(() => complete(risk())),

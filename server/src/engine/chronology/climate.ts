@@ -3,13 +3,13 @@ import { group, max } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
 import { ADVERSE, feelsWeather, NORMAL, sharesOf, weatherRatesOf, type WeatherRates } from "../probability/weather";
-import type { Random } from "../numerics/statistics/random";
+import { keyedStream, keyOfId, type Random } from "../numerics/statistics/random";
 import type { System } from "../system/system";
 import { Clock } from "./clock";
 import type { Process } from "./history";
 
-/** After this many repair times, a branch has forgotten how it started but for a few parts in a billion. */
-const REPAIRS_TO_FORGET = 20;
+/** After this many repair times, a branch has forgotten how it started but for a part in ten million. */
+const REPAIRS_TO_FORGET = 16;
 
 interface Spells {
   first: number;
@@ -19,16 +19,17 @@ interface Spells {
 
 /** The branches that run between the same two regions, and so share their clocks. */
 interface Corridor {
+  /** The keys of their draws. */
   regions: number[];
   outages: number[];
 }
 
 function corridorsOf({ busIds, network, outages }: System, { regions = {} }: Weather): Corridor[] {
-  const named = new Map(Object.values(regions).flatMap((buses, i) => buses.map((bus) => [bus, i + 1] as const)));
+  const named = new Map(Object.entries(regions).flatMap(([name, buses]) => buses.map((bus) => [bus, name] as const)));
   const regionsOf = (outage: number): number[] => {
     const { from, to } = network.branches[outages[outage].index];
-    // The buses of no region share the weather numbered 0.
-    return [from, to].map((bus) => named.get(busIds[bus]) ?? 0).sort((a, b) => a - b);
+    // The buses of no region share the weather that has no name.
+    return [from, to].map((bus) => keyOfId(`weather\n${named.get(busIds[bus]) ?? ""}`)).sort((a, b) => a - b);
   };
   const exposed = [...outages.keys()].filter((outage) => feelsWeather(outages[outage]));
   const corridors = group(exposed, (outage) => regionsOf(outage).join());
@@ -49,7 +50,8 @@ export class Climate {
     this.speeds = weatherRatesOf({ unavailability: 0, failureRate: 1, repairRate: 1 }, weather);
     const longest = max(system.outages.filter(feelsWeather), ({ repairRate }) => HOURS_PER_YEAR / repairRate) ?? 0;
     const withHalts = longest / sharesOf(weather)[NORMAL] + weather.adverseDuration;
-    this.warmUp = REPAIRS_TO_FORGET * (weather.repairInAdverse ? longest : withHalts);
+    // A power of two, so that an edited repair time seldom moves every branch's draws.
+    this.warmUp = 2 ** Math.ceil(Math.log2(REPAIRS_TO_FORGET * (weather.repairInAdverse ? longest : withHalts)));
   }
 
   /** How many changes of weather `draw` handles for each hour. */
@@ -58,11 +60,15 @@ export class Climate {
   }
 
   /** Draws the weather from the start of the warm-up until `end`, and sets the exposed branches' clocks by it. */
-  draw(processes: readonly Process[], end: number, random: Random): void {
-    const drawn: Spells[] = [];
+  draw(processes: readonly Process[], end: number, sampleKey: number): void {
+    const drawn = new Map<number, Spells>();
+    const spellsIn = (region: number): Spells => {
+      const spells = drawn.get(region) ?? this.spellsUntil(end, keyedStream(sampleKey, region));
+      drawn.set(region, spells);
+      return spells;
+    };
     for (const { regions, outages } of this.corridors) {
-      const [one, other] = regions.map((region) => (drawn[region] ??= this.spellsUntil(end, random)));
-      const clocks = this.clocksOf(one, other);
+      const clocks = this.clocksOf(spellsIn(regions[0]), spellsIn(regions[1]));
       for (const outage of outages) Object.assign(processes[outage], clocks);
     }
   }

@@ -1,163 +1,136 @@
-// Finds a tilt by the cross-entropy method of Wang, Guo, Wu and Dong (2014). A round draws paths under the last
-// tilt, and gives each outage the failure rate that it shows among those paths that lose load.
-import { mean, sum } from "d3-array";
+// How a tilt is chosen. Rates are raised by the cross-entropy method of Wang, Guo, Wu and Dong (2014): a round draws
+// paths under the last tilt, and gives each outage the failure rate that it shows among those that lose load.
+import { mean, min, sum } from "d3-array";
 import { SYSTEM } from "../estimation/figures";
-import type { Accuracy } from "./effort";
-import { ENERGY, EVENTS, HOURS } from "./losses";
-import {
-  addTable,
-  effectiveHits,
-  emptyTable,
-  momentsAt,
-  MomentWriter,
-  type MomentTable,
-} from "../numerics/statistics/moments";
-import { defineJob, type Runner } from "../parallel/job";
+import { effectiveSampleSize, MomentTable } from "../numerics/statistics/moments";
+import type { ContingencyRisk } from "./contingency-risks";
+import type { Target } from "./forcing";
 import type { LeadTime } from "./lead-time";
-import { PathLosses, pathsPerChunk, prepareChunks, type PathsInput } from "./path-job";
-import { hazardsOf, type Tilt } from "./tilted-paths";
+import { ENERGY, EVENTS, HOURS, type Indices } from "./recorders";
+import type { Recorder } from "./simulation";
+import { FORCED, hazardsOf, RAISED, type Tilt, type TiltedHistory } from "./tilted-history";
 
 /** The evidence has a row for each of these scores of a path. Its columns hold the score times some figure. */
 const SCORES = [HOURS, ENERGY, EVENTS];
-const ONE = 0;
-const DEVIATIONS_ABOVE = 1;
-const DEVIATIONS_BELOW = 2;
-const failuresColumn = (outage: number): number => 3 + 2 * outage;
-const expectedColumn = (outage: number): number => 4 + 2 * outage;
+const [ONE, DEVIATIONS_ABOVE, DEVIATIONS_BELOW] = [0, 1, 2];
+const kindColumn = (kind: number): number => 3 + kind;
+const failuresColumn = (outage: number): number => 6 + 2 * outage;
+const hazardColumn = (outage: number): number => 7 + 2 * outage;
 
-/** The failures added to a path at first. They double, up to the most, until losses show. */
-const FIRST_ADDED = 2;
-const MOST_ADDED = 64;
-const LEAST_LOSSES = 10;
-const MAX_ROUNDS = 8;
-const LEAST_PATHS = 1500;
-const MOST_PATHS = 20_000;
-/**
- * A round is trusted when its losses are worth this many of equal weight, with more for each outage, and more
- * for a tight tolerance, which repays finer tuning.
- */
-const TRUSTED = { least: 30, perOutage: 0.5, overToleranceSquared: 0.1, most: 2000 };
+/** By kind of path: the share that it keeps whatever the evidence says. */
+const LEAST_SHARES = [0.05, 0.2, 0.2];
 /** The failures that are shared among all outages, so that ways to lose load which tuning missed still turn up. */
 const DEFENSIVE = 0.4;
 /** Standard deviations of the forecast error, before any loss has shown. */
 const MOST_SHIFT = 5;
-
-class Evidence extends PathLosses {
-  readonly scores = new MomentWriter();
-
-  protected override noteDetail(): void {
-    // Only the totals of a path count here.
-  }
-
-  protected override endLosingPath(weight: number): void {
-    const { scores, paths } = this;
-    const experience = paths.experience();
-    for (const row of SCORES) {
-      const score = this.writer.value(SYSTEM, row);
-      scores.add(row, ONE, score);
-      scores.add(row, paths.deviations > 0 ? DEVIATIONS_ABOVE : DEVIATIONS_BELOW, score * Math.abs(paths.deviations));
-      experience.forEach(({ failures, expected }, outage) => {
-        scores.add(row, failuresColumn(outage), score * failures);
-        scores.add(row, expectedColumn(outage), score * expected);
-      });
-    }
-    scores.endSample(weight);
-    super.endLosingPath(weight);
-  }
-}
-
-const tuningJob = defineJob<PathsInput, MomentTable>("tune-paths", async (input) => {
-  const run = await prepareChunks(input, Evidence);
-  return (chunk) => run(chunk).scores.table;
-});
+/** The last tilt counts for as much as this many losses of equal weight, and one more for every so many outages. */
+const INERTIA = { losses: 10, outages: 20 };
 
 /** Adds some failures to a path. Sharing them by the root of the hazards gives unlikely outages a turn too. */
-function evenTilt(hazards: number[], added: number, loadShift: number): Tilt {
+function evenFactors(hazards: number[], added: number): number[] {
   const roots = sum(hazards, Math.sqrt);
-  return { factors: hazards.map((hazard) => (hazard ? 1 + added / (roots * Math.sqrt(hazard)) : 1)), loadShift };
+  return hazards.map((hazard) => (hazard ? 1 + added / (roots * Math.sqrt(hazard)) : 1));
 }
 
-/** Interruptions come about as lost hours do, except in paths that lose load from the start. Then they need a say. */
-function scoresIn(evidence: MomentTable): number[] {
-  const paths = (score: number): number => momentsAt(evidence, score, ONE).hits;
-  return paths(EVENTS) > 0 && paths(EVENTS) < paths(HOURS) ? SCORES : [HOURS, ENERGY];
+/** `earned` is each kind's part in the losses. */
+function sharesFor(targets: Target[], earned: number[]): number[] {
+  const shares = LEAST_SHARES.map((least, kind) => least + (1 - sum(LEAST_SHARES)) * earned[kind]);
+  return targets.length ? shares : shares.with(RAISED, shares[RAISED] + shares[FORCED]).with(FORCED, 0);
 }
 
-/** How many paths of equal weight the evidence is worth. */
-function worthOf(evidence: MomentTable): number {
-  const effective = (score: number): number => effectiveHits(momentsAt(evidence, score, ONE));
-  return scoresIn(evidence).includes(EVENTS) ? Math.min(effective(HOURS), effective(EVENTS)) : effective(HOURS);
-}
-
-function update(last: Tilt, evidence: MomentTable, hazards: number[], trusted: number): Tilt {
-  const scores = scoresIn(evidence);
-  const given = (column: number): number =>
-    mean(scores, (row) => momentsAt(evidence, row, column).sum / momentsAt(evidence, row, ONE).sum) as number;
-  // Weak evidence moves the tilt only part of the way, as it may hold just one way of losing load.
-  const worth = worthOf(evidence);
-  const kept = trusted / (trusted + 10 * worth);
-  const towards = (before: number, found: number): number => kept * before + (1 - kept) * found;
-
-  const least = evenTilt(hazards, DEFENSIVE, 0).factors;
-  const factors = hazards.map((hazard, outage) => {
-    const exposure = given(expectedColumn(outage));
-    // One that was hardly ever up before the loss tells nothing of its failure rate.
-    const found = exposure > 0.001 * hazard ? given(failuresColumn(outage)) / exposure : 1;
-    return Math.max(towards(last.factors[outage], found), least[outage]);
-  });
-  const shift = towards(last.loadShift, given(DEVIATIONS_ABOVE) - given(DEVIATIONS_BELOW));
-  return { factors, loadShift: Math.max(shift, 0) };
-}
-
-export interface Tuned {
-  tilt: Tilt;
-  paths: number;
-}
-
-/** No round starts after `deadline`, a time on the clock of `performance.now`. Any tilt is unbiased. */
-export async function tune(
-  lead: LeadTime,
-  { seed, tolerance }: Accuracy,
-  runner: Runner,
-  deadline: number,
-): Promise<Tuned> {
-  const hazards = hazardsOf(lead);
-  const { least, perOutage, overToleranceSquared, most } = TRUSTED;
-  const trusted = Math.min(
-    least + perOutage * hazards.filter(Boolean).length + overToleranceSquared / tolerance ** 2,
-    most,
-  );
-  const blindTilt = (added: number): Tilt =>
-    evenTilt(hazards, added, lead.system.period.spread ? Math.min(Math.log2(added), MOST_SHIFT) : 0);
-  let stage = 0;
-  let used = 0;
-
-  const gather = async (tilt: Tilt, wanted: number): Promise<MomentTable> => {
-    const evidence = emptyTable();
-    const paths = Math.min(pathsPerChunk(lead, tilt), wanted);
-    const chunks = Math.ceil(wanted / paths);
-    await runner.each(tuningJob, { lead, tilt, keys: [seed, ++stage], paths }, chunks, (part) =>
-      addTable(evidence, part),
-    );
-    used += paths * chunks;
-    return evidence;
+/** For when no loss has shown yet. */
+export function blindTilt(lead: LeadTime, added: number, targets: Target[]): Tilt {
+  const loadShift = lead.system.period.spread ? Math.min(Math.log2(added), MOST_SHIFT) : 0;
+  return {
+    shares: sharesFor(targets, [0.2, 0.4, 0.4]),
+    factors: evenFactors(hazardsOf(lead), added),
+    targets,
+    loadShift,
   };
-  const losses = (evidence: MomentTable): number => momentsAt(evidence, HOURS, ONE).hits;
-  const hasTime = (): boolean => performance.now() < deadline;
+}
 
-  let tilt = blindTilt(FIRST_ADDED);
-  let evidence = await gather(tilt, LEAST_PATHS);
-  for (let added = 2 * FIRST_ADDED; losses(evidence) < LEAST_LOSSES && added <= MOST_ADDED && hasTime(); added *= 2) {
-    tilt = blindTilt(added);
-    evidence = await gather(tilt, LEAST_PATHS);
+/** Half of the paths go by each contingency's part in the system's LOLE and EENS, and half by its part in each bus's. */
+export function targetsOf(risks: ContingencyRisk[]): Target[] {
+  const totals = new Map<number, { lolp: number; epns: number }>();
+  for (const { hours, severity } of risks) {
+    for (const [site, { lolp, epns }] of severity) {
+      const total = totals.get(site) ?? { lolp: 0, epns: 0 };
+      totals.set(site, { lolp: total.lolp + hours * lolp, epns: total.epns + hours * epns });
+    }
   }
-  if (!losses(evidence)) return { tilt: blindTilt(FIRST_ADDED), paths: used };
+  const parts = risks.map(({ hours, severity }) =>
+    sum(severity, ([site, { lolp, epns }]) => {
+      const total = totals.get(site) ?? { lolp, epns };
+      return hours * (lolp / total.lolp + epns / total.epns) * (site === SYSTEM ? Math.max(totals.size - 1, 1) : 1);
+    }),
+  );
+  const whole = sum(parts);
+  return risks.map(({ failing, lasting }, i) => ({ failing, lasting, share: parts[i] / whole }));
+}
 
-  for (let round = 1; losses(evidence); round++) {
-    tilt = update(tilt, evidence, hazards, trusted);
-    const isTrusted = worthOf(evidence) >= trusted;
-    if ((isTrusted && round > 1) || round === MAX_ROUNDS || !hasTime()) break;
-    evidence = await gather(tilt, Math.min(LEAST_PATHS * 2 ** (round - 1), MOST_PATHS));
+export class TuningEvidence implements Recorder {
+  readonly table = new MomentTable();
+
+  constructor(
+    private readonly indices: Indices,
+    private readonly history?: TiltedHistory,
+  ) {}
+
+  endSample(likelihoodRatio: number): void {
+    const { table, history } = this;
+    if (!history) return;
+    const { deviations, densities } = history;
+    const experience = history.experience();
+    const density = sum(densities);
+    for (const row of SCORES) {
+      const score = this.indices.table.present(SYSTEM, row);
+      table.add(row, ONE, score);
+      table.add(row, deviations > 0 ? DEVIATIONS_ABOVE : DEVIATIONS_BELOW, score * Math.abs(deviations));
+      densities.forEach((part, kind) => table.add(row, kindColumn(kind), (score * part) / density || 0));
+      experience.forEach(({ failures, hazard }, outage) => {
+        table.add(row, failuresColumn(outage), score * failures);
+        table.add(row, hazardColumn(outage), score * hazard);
+      });
+    }
+    table.endSample(likelihoodRatio);
   }
-  return { tilt, paths: used };
+
+  /** How many losses of equal weight it is worth. */
+  get worth(): number {
+    return min(this.scores, (row) => effectiveSampleSize(this.table.at(row, ONE))) as number;
+  }
+
+  /**
+   * With S a path's score times its likelihood ratio, the factors and the shift of least cross-entropy are
+   *
+   *   f = Σ S N / Σ S H and s = Σ S z / Σ S,
+   *
+   * and each kind of path earns its mean part in the mixture's density (Cappé et al., 2008).
+   */
+  improve(last: Tilt, hazards: number[]): Tilt {
+    const { table, scores } = this;
+    const given = (column: number): number =>
+      mean(scores, (row) => table.at(row, column).sum / table.at(row, ONE).sum) as number;
+    // Weak evidence moves the tilt only part of the way, as it may hold just one way of losing load.
+    const inertia = INERTIA.losses + hazards.filter(Boolean).length / INERTIA.outages;
+    const kept = inertia / (inertia + this.worth);
+    const towards = (before: number, found: number): number => kept * before + (1 - kept) * found;
+
+    const least = evenFactors(hazards, DEFENSIVE);
+    const factors = hazards.map((hazard, outage) => {
+      const whileUp = given(hazardColumn(outage));
+      // One that was hardly ever up before the loss tells nothing of its failure rate.
+      const found = whileUp > 0.001 * hazard ? given(failuresColumn(outage)) / whileUp : 1;
+      return Math.max(towards(last.factors[outage], found), least[outage]);
+    });
+    const earned = last.shares.map((share, kind) => towards(share, given(kindColumn(kind))));
+    const shift = towards(last.loadShift, given(DEVIATIONS_ABOVE) - given(DEVIATIONS_BELOW));
+    return { ...last, shares: sharesFor(last.targets, earned), factors, loadShift: Math.max(shift, 0) };
+  }
+
+  /** Interruptions come about as lost hours do, except in paths that lose load from the start. Then they need a say. */
+  private get scores(): number[] {
+    const paths = (score: number): number => this.table.at(score, ONE).hits;
+    return paths(EVENTS) > 0 && paths(EVENTS) < paths(HOURS) ? SCORES : [HOURS, ENERGY];
+  }
 }

@@ -1,6 +1,7 @@
-// Component state duration sampling: every outage alternates between times up and down of its own drawing.
+// Component state duration sampling (Billinton and Li, 1994): each outage alternates between times up and down.
+// It has draws of its own, keyed by its id, so its history is the same in every system that holds it.
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import type { Random } from "../numerics/statistics/random";
+import { keyedUniform, keyOfId, type Random } from "../numerics/statistics/random";
 import type { Outage } from "../system/system";
 import { EventQueue } from "./event-queue";
 import { STEADY, type Clock } from "./clock";
@@ -20,13 +21,8 @@ export function processOf(outage: Outage): Process {
   return { failureRate, repair: repairOf(outage), failureClock: STEADY, repairClock: STEADY };
 }
 
-/** Has a say in failures, as importance sampling needs. */
-export interface Overseer {
-  /** Whether a failure that is due takes place. If not, the outage stays up and draws again. */
-  admits(outage: number, random: Random): boolean;
-  /** Hears of a failure, with the time at which its repair will end. */
-  failed(outage: number, from: number, until: number): void;
-}
+/** Times are whole multiples of 2⁻³⁰ h, so that sums of them are exact however other outages cut them up. */
+export const onGrid = (time: number): number => Math.ceil(time * 2 ** 30) / 2 ** 30;
 
 function remove(list: number[], item: number): void {
   list[list.indexOf(item)] = list[list.length - 1];
@@ -38,19 +34,26 @@ export class History {
   readonly present: number[] = [];
   /** The elements that are out, by their own failure or by a cause. */
   readonly down: number[] = [];
-  overseer?: Overseer;
-  private random: Random = Math.random;
-  private readonly queue: EventQueue;
+  protected sampleKey = 0;
+  private readonly keys: Int32Array;
+  /** How many draws each outage has had in this sample. */
+  private readonly counts: Int32Array;
+  /** Each outage's draws. */
+  protected readonly draws: Random[];
+  protected readonly queue: EventQueue;
   private readonly isPresent: Uint8Array;
   /** How many outages hold each element out. */
   private readonly holds: Int32Array;
   /** The members that each cause has taken out. */
-  private readonly struck: number[][];
+  protected readonly struck: number[][];
 
   constructor(
-    private readonly outages: readonly Outage[],
+    protected readonly outages: readonly Outage[],
     readonly processes: readonly Process[],
   ) {
+    this.keys = Int32Array.from(outages, ({ id }) => keyOfId(id));
+    this.counts = new Int32Array(outages.length);
+    this.draws = outages.map((_, outage) => () => this.draw(outage));
     this.queue = new EventQueue(outages.length);
     this.isPresent = new Uint8Array(outages.length);
     this.holds = new Int32Array(outages.length);
@@ -62,54 +65,74 @@ export class History {
     return this.queue.firstTime;
   }
 
-  /** Starts again with everything up, and staying so until `startUp` or `startDown` says otherwise. */
-  reset(random: Random): void {
-    this.random = random;
+  /** Starts a sample from the stationary state, which each outage takes at its own time. */
+  startStationary(sampleKey: number, times: readonly number[]): void {
+    this.reset(sampleKey);
+    this.outages.forEach(({ unavailability }, outage) => {
+      if (!unavailability) return;
+      const isDown = this.draw(outage) < unavailability;
+      const time = times[outage];
+      const { repair } = this.processes[outage];
+      this.queue.add(
+        outage,
+        isDown ? this.fail(outage, time, repair.met(this.draws[outage])) : this.nextFailure(outage, time),
+      );
+    });
+  }
+
+  /** Makes every change up to a time. */
+  advanceTo(time: number): void {
+    const { queue } = this;
+    while (queue.firstTime <= time) queue.postponeFirst(this.change(queue.firstOutage, queue.firstTime));
+  }
+
+  protected reset(sampleKey: number): void {
+    this.sampleKey = sampleKey;
+    this.counts.fill(0);
     this.queue.clear();
     while (this.present.length) this.end(this.present[0]);
   }
 
-  /** `survival` is the uniform draw that decides how long it stays up. */
-  startUp(outage: number, time: number, survival: number): void {
-    this.queue.add(outage, this.failureAfter(outage, time, survival));
+  protected draw(outage: number): number {
+    return keyedUniform(this.sampleKey, this.keys[outage], this.counts[outage]++);
   }
 
-  /** Returns the time at which the repair ends. */
-  startDown(outage: number, time: number, repairHours: number): number {
-    const until = this.processes[outage].repairClock.after(time, repairHours);
-    this.begin(outage);
-    this.queue.add(outage, until);
-    return until;
-  }
-
-  /** Makes the next change. */
-  step(): void {
-    const { queue, random } = this;
-    const { firstOutage: outage, firstTime: time } = queue;
-    const isRepaired = this.isPresent[outage] === 1;
-    if (isRepaired) this.end(outage);
-    if (isRepaired || this.overseer?.admits(outage, random) === false) {
-      return queue.postponeFirst(this.failureAfter(outage, time, random()));
-    }
-    const { repair, repairClock } = this.processes[outage];
-    const until = repairClock.after(time, repair.remaining(random, 0));
-    this.begin(outage);
-    queue.postponeFirst(until);
-    this.overseer?.failed(outage, time, until);
-  }
-
-  private failureAfter(outage: number, time: number, survival: number): number {
+  /** By inversion: the time at which its hazard since `time` reaches −ln(survival). */
+  protected nextFailure(outage: number, time: number, survival = this.draw(outage), factor = 1): number {
     const { failureRate, failureClock } = this.processes[outage];
-    return failureClock.after(time, -Math.log(survival) / failureRate);
+    return onGrid(failureClock.after(time, -Math.log(survival) / (factor * failureRate)));
   }
 
-  private begin(outage: number): void {
-    const { cause } = this.outages[outage];
+  /** Whether a failure that is due takes place. If not, the outage draws again. */
+  protected admits?(outage: number, time: number): boolean;
+
+  /** Returns the time at which the repair ends. A cause strikes each member with the probability `strikes`. */
+  protected fail(
+    outage: number,
+    time: number,
+    repairHours: number,
+    strikes = this.outages[outage].cause?.probability,
+  ): number {
     this.isPresent[outage] = 1;
     this.present.push(outage);
-    if (!cause) return this.hold(outage);
-    this.struck[outage] = cause.members.filter(() => this.random() < cause.probability);
-    for (const member of this.struck[outage]) this.hold(member);
+    if (strikes === undefined) this.hold(outage);
+    else this.strike(outage, strikes);
+    return onGrid(this.processes[outage].repairClock.after(time, repairHours));
+  }
+
+  /** Returns the time of its next change. */
+  private change(outage: number, time: number): number {
+    const isRepaired = this.isPresent[outage] === 1;
+    if (isRepaired) this.end(outage);
+    if (isRepaired || this.admits?.(outage, time) === false) return this.nextFailure(outage, time);
+    return this.fail(outage, time, this.processes[outage].repair.remaining(this.draws[outage], 0));
+  }
+
+  private strike(cause: number, probability: number): void {
+    const occasion = this.draw(cause) * 2 ** 32;
+    const members = this.outages[cause].cause?.members ?? [];
+    this.struck[cause] = members.filter((member) => keyedUniform(occasion, this.keys[member]) < probability);
+    for (const member of this.struck[cause]) this.hold(member);
   }
 
   private end(outage: number): void {

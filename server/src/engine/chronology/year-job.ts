@@ -1,147 +1,117 @@
 // Simulated years. Each starts afresh from the stationary state, so they are independent however short the period is.
-import { sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
 import { riskiestHours } from "../estimation/copt/riskiest-hours";
-import { SYSTEM } from "../estimation/figures";
+import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
-import { forecastsOf, isHourly, isUniform } from "../system/period";
-import type { MomentTable } from "../numerics/statistics/moments";
-import { stream, type Random } from "../numerics/statistics/random";
-import { addValue, type Sketch } from "../numerics/statistics/sketch";
-import type { System } from "../system/system";
+import { MomentTable } from "../numerics/statistics/moments";
+import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
+import { addValue } from "../numerics/statistics/sketch";
 import { defineJob } from "../parallel/job";
+import { feelsWeather } from "../probability/weather";
+import { forecastsOf } from "../system/period";
+import type { System } from "../system/system";
 import { Climate } from "./climate";
-import { Demand } from "./demand";
-import { samplesPerChunk } from "./effort";
+import { Dispatcher } from "./dispatcher";
 import { History, processOf } from "./history";
-import { ENERGY, EVENTS, Losses, OWN_COLUMNS } from "./losses";
-
-/** The share of each day's peak hour without supply. */
-export const DAYS = OWN_COLUMNS;
-/** The hours of lost load with an outage under way. */
-export const blameColumn = (outage: number): number => DAYS + 1 + outage;
+import { Indices, Posteriors } from "./recorders";
+import { Simulation, type Recorder } from "./simulation";
+import { partOf, type Part } from "./tally";
 
 /** An event that outlasts its year is followed to its end, for at most this many hours. */
-const OVERRUN = HOURS_PER_YEAR;
+export const OVERRUN = HOURS_PER_YEAR;
+const FORECAST_KEY = keyOfId("\nforecast");
 
-export interface YearsInput {
+/** The distribution of a year's MWh not supplied. */
+class Energies implements Recorder {
+  readonly table = new MomentTable();
+  private energy = 0;
+
+  record(from: number, to: number, { total }: Curtailment): void {
+    this.energy += total * (to - from);
+  }
+
+  endSample(): void {
+    if (this.energy) addValue(this.table, this.energy);
+    this.energy = 0;
+  }
+}
+
+/** The distribution of the hours that the system's events last, for those that begin in the year. */
+class Durations implements Recorder {
+  readonly table = new MomentTable();
+  private start = NaN;
+  /** Of the latest event, so far. */
+  end = NaN;
+
+  constructor(private readonly hours: number) {}
+
+  record(from: number, to: number, _: Curtailment, before: Curtailment): void {
+    if (before === NO_CURTAILMENT && from < this.hours) {
+      this.endSample();
+      this.start = this.end = from;
+    }
+    if (from === this.end) this.end = to;
+  }
+
+  endSample(): void {
+    if (this.end > this.start) addValue(this.table, this.end - this.start);
+    this.start = this.end = NaN;
+  }
+}
+
+export interface Years {
   system: System;
   weather?: Weather;
   seed: number;
+  /** Buses that must have posteriors. */
+  posteriorsAt?: number[];
 }
 
-export interface YearsPart {
-  table: MomentTable;
-  /** MWh not supplied in each year, and hours of each of the system's events. */
-  energies: Sketch;
-  durations: Sketch;
-}
+export type YearRecorders = { indices: Indices; posteriors: Posteriors; energies: Energies; durations: Durations };
 
-/** What every chunk shares. */
-interface Setting {
-  system: System;
-  history: History;
-  demand: Demand;
-  climate?: Climate;
-  isDailyPeak: Uint8Array;
-}
-
-function forecastFactor(spread: number, random: Random): number {
-  let rest = random();
-  for (const { factor, probability } of forecastsOf(spread)) {
-    rest -= probability;
-    if (rest < 0) return factor;
-  }
-  return 1;
-}
-
-class Years extends Losses {
-  readonly energies: Sketch = new Map();
-  readonly durations: Sketch = new Map();
-  /** The system's latest event, if one has begun in this year. */
-  private event?: { start: number; end: number };
-
-  constructor(private readonly setting: Setting) {
-    super(setting.history, setting.demand, setting.system.busIds.length);
-  }
-
-  simulate(random: Random): void {
-    const { hours, spread } = this.setting.system.period;
-    this.start(random);
-    if (spread) this.demand.factor = forecastFactor(spread, random);
-    // The period repeats, so the step from its last hour to its first may be a crossing too.
-    this.demand.follow(this.history.down, -1, 0, this);
-    this.walk(0, hours);
-    this.finishEvent(hours);
-    addValue(this.energies, this.writer.value(SYSTEM, ENERGY));
-    this.writer.endSample();
-  }
-
-  protected note(site: number, from: number, to: number, _: number, isNew: boolean): void {
-    if (isNew) this.writer.add(site, EVENTS, 1);
-    if (this.setting.isDailyPeak[Math.floor(from)]) this.writer.add(site, DAYS, to - from);
-    for (const outage of this.history.present) this.writer.add(site, blameColumn(outage), to - from);
-    if (site !== SYSTEM) return;
-    if (isNew) {
-      this.closeEvent();
-      this.event = { start: from, end: to };
-    } else if (this.event) this.event.end = to;
-  }
-
-  private start(random: Random): void {
-    const { history } = this;
-    const { system, climate } = this.setting;
-    const time = climate ? -climate.warmUp : 0;
-    climate?.draw(history.processes, system.period.hours + OVERRUN, random);
-    history.reset(random);
-    system.outages.forEach(({ unavailability }, outage) => {
-      if (!unavailability) return;
-      if (random() < unavailability) history.startDown(outage, time, history.processes[outage].repair.met(random));
-      else history.startUp(outage, time, random());
-    });
-    while (history.next < 0) history.step();
-  }
-
-  /** To cut the last event short, or to drop it, would favour short ones. */
-  private finishEvent(hours: number): void {
-    const { event } = this;
-    if (!event) return;
-    const lose = (from: number, to: number): void => {
-      if (from === event.end) event.end = to;
-    };
-    for (let time = hours; event.end === time && time < hours + OVERRUN; time++) this.walk(time, time + 1, { lose });
-    this.closeEvent();
-  }
-
-  private closeEvent(): void {
-    if (this.event) addValue(this.durations, this.event.end - this.event.start);
-    this.event = undefined;
-  }
-}
-
-/** The work in a year, counted in changes of state. */
-function workOf({ outages, period }: System, climate?: Climate): number {
-  const hours = period.hours + (climate?.warmUp ?? 0);
-  const failures = sum(outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
-  const weather = (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
-  const profile = isHourly(period) ? period.hours * (isUniform(period) ? 0.01 : 0.5) : 0;
-  return (2 * failures * hours) / HOURS_PER_YEAR + weather + profile + outages.length / 4 + 1;
-}
-
-export const yearsJob = defineJob<YearsInput, YearsPart>("simulate-years", async ({ system, weather, seed }) => {
-  const setting: Setting = {
-    system,
-    history: new History(system.outages, system.outages.map(processOf)),
-    demand: new Demand(await evaluatorOf(system), system.period),
-    climate: weather && new Climate(system, weather),
-    isDailyPeak: riskiestHours(system),
+export function recordersOf({ system, posteriorsAt }: Years): YearRecorders {
+  return {
+    indices: new Indices(system, riskiestHours(system)),
+    posteriors: new Posteriors(system, posteriorsAt),
+    energies: new Energies(),
+    durations: new Durations(system.period.hours),
   };
-  const count = samplesPerChunk(system, workOf(system, setting.climate));
-  return (chunk) => {
-    const years = new Years(setting);
-    const random = stream(seed, chunk);
-    for (let year = 0; year < count; year++) years.simulate(random);
-    return { table: years.writer.table, energies: years.energies, durations: years.durations };
+}
+
+/** `size` is the years in a chunk. */
+export const yearsJob = defineJob<Years & { size: number }, Part>("simulate years", async (years) => {
+  const { system, weather, seed, size } = years;
+  const { outages, period } = system;
+  const history = new History(outages, outages.map(processOf));
+  const simulation = new Simulation(history, new Dispatcher(await evaluatorOf(system), system));
+  const climate = weather && new Climate(system, weather);
+  const starts = outages.map((outage) => (climate && feelsWeather(outage) ? -climate.warmUp : 0));
+  const forecasts = forecastsOf(period.spread);
+  const recorders = recordersOf(years);
+  const all = Object.values<Recorder>(recorders);
+  const { durations } = recorders;
+
+  const start = (sampleKey: number): void => {
+    climate?.draw(history.processes, period.hours + OVERRUN, sampleKey);
+    history.startStationary(sampleKey, starts);
+    history.advanceTo(0);
+    let rest = keyedUniform(sampleKey, FORECAST_KEY);
+    simulation.start(-1, forecasts.find(({ probability }) => (rest -= probability) < 0)?.factor ?? 1);
+  };
+
+  return function* (chunk) {
+    for (let year = chunk * size; year < (chunk + 1) * size; year++) {
+      start(sampleKeyOf(seed, year));
+      // The period repeats, so the step from its last hour to its first may be a crossing too.
+      while (!simulation.runUntil(0, [])) yield;
+      while (!simulation.runUntil(period.hours, all)) yield;
+      // To cut the last event short, or to drop it, would favour short ones.
+      for (let end = period.hours; durations.end === end && end < period.hours + OVERRUN; end++) {
+        while (!simulation.runUntil(end + 1, [durations])) yield;
+      }
+      if (simulation.hasLoss) for (const recorder of all) recorder.endSample(1, year);
+    }
+    return partOf(recorders, size);
   };
 });

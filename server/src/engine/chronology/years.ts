@@ -1,22 +1,23 @@
 // Adequacy by sequential simulation.
+import { sum } from "d3-array";
+import { HOURS_PER_YEAR } from "../../model/quantity";
 import { quotient, scaled } from "../../model/result";
 import type { AdequacyIndices, SequentialResult } from "../../model/results/adequacy";
-import type { Weather } from "../../model/weather";
 import { SYSTEM } from "../estimation/figures";
-import { momentsAt } from "../numerics/statistics/moments";
-import { addSketch, spreadOf, type Sketch } from "../numerics/statistics/sketch";
+import { spreadOf } from "../numerics/statistics/sketch";
 import type { System } from "../system/system";
-import { MAX_CHUNKS, type Accuracy, type Host } from "./effort";
-import type { Estimation } from "./estimation";
-import { EVENTS, HOURS, siteOf } from "./losses";
-import { blamesOf, simulatedBlame } from "./posterior";
-import { blameColumn, DAYS, yearsJob, type YearsPart } from "./year-job";
+import { Allowances } from "./allowances";
+import { Climate } from "./climate";
+import { risksInYears } from "./contingency-risks";
+import { effortOf, PREPARATION, type Accuracy, type RunContext } from "./effort";
+import { DAYS, ENERGY, EVENTS, HOURS, siteOf } from "./recorders";
+import { fullest, SimulationTally, type Plan } from "./tally";
+import { OVERRUN, recordersOf, yearsJob, type YearRecorders, type Years } from "./year-job";
 
-function indicesAt(site: number, estimation: Estimation, { period }: System): AdequacyIndices {
-  const lole = estimation.lostHours(site);
-  const eens = estimation.lostEnergy(site);
-  const lolf = estimation.events(site);
-  const hasDays = period.levels ?? period.busLevels;
+type YearTally = SimulationTally<YearRecorders>;
+
+function indicesAt(site: number, tally: YearTally, { period }: System): AdequacyIndices {
+  const [lole, eens, lolf] = [HOURS, ENERGY, EVENTS].map((column) => tally.index(site, column));
   return {
     lolp: scaled(lole, 1 / period.hours),
     lole,
@@ -24,50 +25,66 @@ function indicesAt(site: number, estimation: Estimation, { period }: System): Ad
     duration: quotient(lole, lolf),
     epns: scaled(eens, 1 / period.hours),
     eens,
-    dailyLole: hasDays && estimation.mean(site, DAYS, Math.ceil(period.hours / 24)),
+    dailyLole: (period.levels ?? period.busLevels) && tally.index(site, DAYS),
   };
+}
+
+function resultOf(system: System, tally: YearTally): SequentialResult {
+  const { samples: years } = tally;
+  const { indices, posteriors, energies, durations } = tally.recorders;
+  const losing = indices.table.at(SYSTEM, HOURS).hits;
+  return {
+    method: "sequential",
+    hours: system.period.hours,
+    years,
+    system: indicesAt(SYSTEM, tally, system),
+    buses: Object.fromEntries(system.busIds.map((id, bus) => [id, indicesAt(siteOf(bus), tally, system)])),
+    ...posteriors.result(),
+    distributions: {
+      eens: losing ? spreadOf(energies.table, years, years - losing) : undefined,
+      // One outage can make an event on each of several days, so only the years count as independent.
+      duration: spreadOf(durations.table, indices.table.at(SYSTEM, EVENTS).hits),
+    },
+    convergence: tally.convergence,
+  };
+}
+
+/** The changes of state and of weather to expect in a year. */
+function changesIn({ system, weather }: Years): number {
+  const climate = weather && new Climate(system, weather);
+  const hours = system.period.hours + (climate?.warmUp ?? 0);
+  const failures = sum(system.outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
+  return (2 * failures * hours) / HOURS_PER_YEAR + (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
 }
 
 /** The system must have passed `checkChronology`. */
 export async function simulateYears(
   system: System,
-  { weather, tolerance, seed }: Accuracy & { weather?: Weather },
-  host: Host<SequentialResult>,
+  { tolerance, seed, weather, posteriorsAt }: Accuracy & Omit<Years, "system">,
+  context: RunContext<SequentialResult>,
 ): Promise<SequentialResult> {
-  const { busIds, outages, period } = system;
-  const { Estimation } = await import("./estimation");
-  const estimation = new Estimation(system, period.hours, { main: tolerance, events: tolerance });
-  const energies: Sketch = new Map();
-  const durations: Sketch = new Map();
+  const { runner } = context;
+  const { hours } = system.period;
+  const years = { system, weather, seed, posteriorsAt };
+  const changes = changesIn(years);
+  const effort = effortOf(system, hours, changes, tolerance);
+  const plan: Plan = { system, hours, changes, tolerance, eventTolerance: tolerance, effort, heaviest: 1 };
+  const [opening, main] = [1, 2].map(() => new SimulationTally(recordersOf(years), plan));
+  context.preview(() => resultOf(system, fullest([opening, main])));
 
-  const result = (): SequentialResult => {
-    const { table } = estimation;
-    const hasLosses = momentsAt(table, SYSTEM, HOURS).hits > 0;
-    return {
-      method: "sequential",
-      hours: period.hours,
-      years: table.samples,
-      system: indicesAt(SYSTEM, estimation, system),
-      buses: Object.fromEntries(busIds.map((id, bus) => [id, indicesAt(siteOf(bus), estimation, system)])),
-      ...(hasLosses && blamesOf(outages, (outage) => simulatedBlame(table, blameColumn(outage), busIds))),
-      distributions: {
-        eens: hasLosses ? spreadOf(energies, table.samples) : undefined,
-        // One outage can make an event on each of several days, so only the years count as independent.
-        duration: spreadOf(durations, momentsAt(table, SYSTEM, EVENTS).hits),
-      },
-      convergence: estimation.convergence,
-    };
-  };
-  const add = (part: YearsPart): void => {
-    estimation.add(part.table);
-    addSketch(energies, part.energies);
-    addSketch(durations, part.durations);
-    host.preview(result);
-  };
+  await runner.eachUntilStopped(yearsJob, { ...years, size: effort.opening }, 1, (part) => opening.add(part));
+  const searcher = runner.within(PREPARATION);
+  const allowances = new Allowances(system, hours, await risksInYears(system, weather, searcher));
+  plan.search = { allowances, isWhole: !searcher.isStopped };
+  const isMet = await runner.converge(
+    yearsJob,
+    { ...years, size: effort.chunk },
+    main,
+    Math.floor(effort.most / effort.chunk),
+  );
 
-  const tally = { add, workRatio: () => estimation.shortfall() };
-  await host.runner.converge(yearsJob, { system, weather, seed }, tally, MAX_CHUNKS);
-  const warning = estimation.warning("years", `The method "auto" does better where losses are rare.`);
-  if (warning) host.warn(warning);
-  return result();
+  const best = isMet ? main : fullest([opening, main]);
+  const warning = best.warning("year", `The method "auto" does better where losses are rare.`);
+  if (warning) context.warn(warning);
+  return resultOf(system, best);
 }

@@ -1,5 +1,5 @@
-/** The work grows by this much between two looks at the error. */
-const GROWTH = 1.02;
+/** How many looks at the error, evenly spaced, fall in each doubling of the work. */
+const LOOKS = 32;
 /** An earlier look counts once the work has grown by this much. */
 const LAG = 1.1;
 
@@ -9,7 +9,8 @@ const LAG = 1.1;
  *
  *   n ≥ n' (error' / wanted)², and error ≤ wanted, where primes mark the earlier look.
  *
- * Looks fall at fixed sizes, so two systems that differ little stop after the same draws.
+ * Looks fall at fixed sizes, so two systems that differ little stop after the same draws, even if the chunks of
+ * one are twice the size.
  */
 export class StoppingRule {
   private readonly looks: { chunks: number; needed: number }[] = [];
@@ -23,7 +24,7 @@ export class StoppingRule {
       const needed = chunks * workRatio();
       if (earlier <= chunks && needed <= chunks) return 1;
       looks.push({ chunks, needed });
-      this.nextLook = Math.ceil(chunks * GROWTH);
+      this.nextLook = chunks + Math.ceil(2 ** Math.floor(Math.log2(chunks)) / LOOKS);
     }
     // `|| 0` keeps a tally that cannot tell yet from spoiling the progress.
     return chunks / Math.max(looks[looks.length - 1].needed, this.nextLook) || 0;

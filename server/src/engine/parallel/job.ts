@@ -35,6 +35,9 @@ export interface Runner {
   /** Whether the run has been cancelled, or its time is up. */
   readonly isStopped: boolean;
 
+  /** A runner that is also stopped after this share of the time that is left. */
+  within(share: number): Runner;
+
   /** Hands over every part, even once the run is stopped. For brief jobs, without which there is no result. */
   each: Each<void>;
   /** Says whether it got through all the chunks. */

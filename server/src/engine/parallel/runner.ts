@@ -85,6 +85,7 @@ export function createRunner(options: RunnerOptions = {}): Runner {
     get isStopped() {
       return isStopped();
     },
+    within: (share) => createRunner({ ...options, timeLimit: (share * (deadline - performance.now())) / 1000 }),
     each: async (...request) => void (await eachUntil(() => false)(...request)),
     eachUntilStopped: eachUntil(isStopped),
 

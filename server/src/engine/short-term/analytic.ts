@@ -9,7 +9,7 @@ import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Rates } from "../probability/outage";
 import { isHourly } from "../system/period";
-import type { Accuracy, Host } from "../chronology/effort";
+import type { Accuracy, RunContext } from "../chronology/effort";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
 import { figuresForPosteriors, posteriorsOf } from "./posteriors";
 import { FREQUENCY_ROOM, transientOver, type LeadTime } from "../chronology/lead-time";
@@ -86,7 +86,7 @@ function leastSure(timeline: TimelinePoint[]): TimelinePoint | undefined {
 export async function reckonRisk(
   lead: LeadTime,
   { tolerance, seed, isSystemOnly }: Accuracy & { isSystemOnly?: boolean },
-  host: Host<Risk>,
+  host: RunContext<Risk>,
 ): Promise<Risk> {
   const { system, hours, marks } = lead;
   const busIds = isSystemOnly ? [] : system.busIds;

@@ -1,7 +1,7 @@
 // Which method `auto` takes for a lead time.
 import { max, sum } from "d3-array";
 import type { Risk } from "../../model/results/short-term";
-import type { Accuracy, Host } from "../chronology/effort";
+import type { Accuracy, RunContext } from "../chronology/effort";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { simulateRisk } from "../chronology/paths";
 import { isAnalytic, reckonRisk } from "./analytic";
@@ -33,7 +33,7 @@ export function assessRisk(
   lead: LeadTime,
   method: "auto" | Exclude<Risk["method"], "analytic">,
   options: Options,
-  host: Host<Risk>,
+  host: RunContext<Risk>,
 ): Promise<Risk> {
   if (method === "sequential" || method === "importance") return simulateRisk(lead, method, options, host);
   if (method === "sampling" || isSampled(lead)) return sampleRisk(lead, options, host);
@@ -44,7 +44,7 @@ export function assessRisk(
 export async function riskWithoutStorm(
   lead: LeadTime,
   options: Options,
-  { runner }: Host<Risk>,
+  { runner }: RunContext<Risk>,
 ): Promise<Pick<Risk, "method" | "system"> | undefined> {
   if (runner.isStopped) return undefined;
   const calm = withoutStorm(lead);

@@ -75,3 +75,9 @@ export function mostStressed(system: Pick<System, "network" | "period">): Condit
   const top = (1 + 3 * spread) * (max(duration, ([, factor]) => factor) ?? level);
   return top === 1 && isUniform(system.period) ? undefined : { ...others, level: top };
 }
+
+/** MW by bus, before any forecast error. 0 for a bus that only supplies. */
+export function highestLoads({ network, period }: Pick<System, "network" | "period">): number[] {
+  const common = max(period.levels ?? []) ?? 1;
+  return network.load.map((peak, bus) => Math.max(peak, 0) * (max(period.busLevels?.[bus] ?? []) ?? common));
+}

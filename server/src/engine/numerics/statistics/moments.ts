@@ -1,100 +1,120 @@
-// Means of many figures over independent samples, most of which leave most figures at zero.
+// Sums of many figures over independent samples, most of which leave most figures at zero.
 import { Z_95 } from "./normal";
 
-/** One figure's sums over the samples. */
+/** One figure's sums over the samples, each times its likelihood ratio. */
 export interface Moments {
   /** The samples in which it was above zero. */
   hits: number;
   sum: number;
   squares: number;
-  largest: number;
   /** The sum of its products with the first figure of its row. */
   products: number;
+  largest: number;
 }
 
-/** Figures by row and column. Those that were always zero are absent. */
-export interface MomentTable {
-  samples: number;
-  rows: ((Moments | undefined)[] | undefined)[];
+/** A figure's sums, with its place in the table and its value in the present sample. */
+class Cell implements Moments {
+  hits = 0;
+  sum = 0;
+  squares = 0;
+  products = 0;
+  largest = 0;
+  present = 0;
+
+  constructor(
+    readonly row: number,
+    readonly column: number,
+  ) {}
 }
 
-/** The 97.5 % limit on a Poisson mean after a count of zero. */
-export const UNSEEN = -Math.log(0.025);
+const NONE: Readonly<Moments> = { hits: 0, sum: 0, squares: 0, products: 0, largest: 0 };
+/** The numbers that a part has for each cell. */
+const WIDTH = 7;
 
-const none = (): Moments => ({ hits: 0, sum: 0, squares: 0, largest: 0, products: 0 });
-
-export const emptyTable = (): MomentTable => ({ samples: 0, rows: [] });
-
-export function momentsAt({ rows }: MomentTable, row: number, column: number): Moments {
-  return rows[row]?.[column] ?? none();
-}
-
-export function addTable(total: MomentTable, { samples, rows }: MomentTable): void {
-  total.samples += samples;
-  rows.forEach((cells, row) =>
-    cells?.forEach((cell, column) => {
-      if (!cell) return;
-      const kept = ((total.rows[row] ??= [])[column] ??= none());
-      kept.hits += cell.hits;
-      kept.sum += cell.sum;
-      kept.squares += cell.squares;
-      kept.products += cell.products;
-      kept.largest = Math.max(kept.largest, cell.largest);
-    }),
-  );
-}
-
-type Open = Moments & { row: number; value: number };
-
-/** Fills a table one sample at a time, at a cost only for the figures that a sample touches. */
-export class MomentWriter {
-  readonly table: { samples: number; rows: ((Open | undefined)[] | undefined)[] } = { samples: 0, rows: [] };
-  private readonly touched: Open[] = [];
-
-  /** The figure so far in the present sample. */
-  value(row: number, column: number): number {
-    return this.table.rows[row]?.[column]?.value ?? 0;
-  }
+/** Figures by row and column. Work and parts grow only with the cells that samples touch. */
+export class MomentTable {
+  private readonly rows: ((Cell | undefined)[] | undefined)[] = [];
+  /** The cells that have hits. */
+  private readonly used: Cell[] = [];
+  /** Those that the present sample has touched are the first so many. */
+  private readonly touched: Cell[] = [];
+  private touches = 0;
 
   add(row: number, column: number, amount: number): void {
     if (amount <= 0) return;
-    const cells = (this.table.rows[row] ??= []);
-    const cell = (cells[column] ??= { hits: 0, sum: 0, squares: 0, largest: 0, products: 0, row, value: 0 });
-    if (cell.value === 0) this.touched.push(cell);
-    cell.value += amount;
+    const cell = this.cell(row, column);
+    if (cell.present === 0) this.touched[this.touches++] = cell;
+    cell.present += amount;
   }
 
-  /** `weight` multiplies every figure of the sample. */
-  endSample(weight = 1): void {
-    const { touched } = this;
-    this.table.samples++;
-    if (!touched.length) return;
-    for (const cell of touched) {
-      const value = weight * cell.value;
-      cell.hits++;
+  /** The figure so far in the present sample. */
+  present(row: number, column: number): number {
+    return this.rows[row]?.[column]?.present ?? 0;
+  }
+
+  endSample(likelihoodRatio = 1): void {
+    const { touched, touches } = this;
+    for (let i = 0; i < touches; i++) {
+      const cell = touched[i];
+      const value = likelihoodRatio * cell.present;
+      if (cell.hits++ === 0) this.used.push(cell);
       cell.sum += value;
       cell.squares += value * value;
-      cell.products += value * weight * this.value(cell.row, 0);
+      cell.products += value * likelihoodRatio * this.present(cell.row, 0);
       if (value > cell.largest) cell.largest = value;
     }
-    for (let cell = touched.pop(); cell; cell = touched.pop()) cell.value = 0;
+    while (this.touches) touched[--this.touches].present = 0;
+  }
+
+  /** Hands over the sums, for another table to `merge`, and starts again from none. */
+  take(): Float64Array {
+    const part = new Float64Array(WIDTH * this.used.length);
+    this.used.splice(0).forEach((cell, i) => {
+      part.set([cell.row, cell.column, cell.hits, cell.sum, cell.squares, cell.products, cell.largest], WIDTH * i);
+      cell.hits = cell.sum = cell.squares = cell.products = cell.largest = 0;
+    });
+    return part;
+  }
+
+  merge(part: Float64Array): void {
+    for (let i = 0; i < part.length; i += WIDTH) {
+      const cell = this.cell(part[i] | 0, part[i + 1] | 0);
+      if (cell.hits === 0) this.used.push(cell);
+      cell.hits += part[i + 2];
+      cell.sum += part[i + 3];
+      cell.squares += part[i + 4];
+      cell.products += part[i + 5];
+      cell.largest = Math.max(cell.largest, part[i + 6]);
+    }
+  }
+
+  at(row: number, column: number): Readonly<Moments> {
+    return this.rows[row]?.[column] ?? NONE;
+  }
+
+  /** Every figure that has hits. */
+  all(): readonly Readonly<Moments>[] {
+    return this.used;
+  }
+
+  private cell(row: number, column: number): Cell {
+    return ((this.rows[row] ??= [])[column] ??= new Cell(row, column));
   }
 }
 
-/** Kish's effective size: how many equal samples would carry as much evidence. */
-export function effectiveHits({ sum, squares }: Pick<Moments, "sum" | "squares">): number {
+/** How many equal samples would carry as much evidence: (Σx)² / Σx² (Kish, 1965). */
+export function effectiveSampleSize({ sum, squares }: Moments): number {
   return squares && sum ** 2 / squares;
 }
 
-export function varianceOf({ sum, squares }: Pick<Moments, "sum" | "squares">, samples: number): number {
-  return Math.max(squares - sum ** 2 / samples, 0) / Math.max(samples - 1, 1);
-}
-
-/** A figure's share of the first in its row, and half of its 95 % interval by the delta method. */
+/**
+ * A figure's share r = Σx / Σy of the first in its row, and half of its 95 % interval by the delta method:
+ * z √Σ(x − r y)² / Σy. It is at least z² over the effective sample size, which is Wilson's limit for a share of 0.
+ */
 export function shareOf(part: Moments, whole: Moments): { share: number; error: number } {
   if (!whole.sum) return { share: 0, error: 1 };
   const share = part.sum / whole.sum;
   const residual = Math.max(part.squares - 2 * share * part.products + share ** 2 * whole.squares, 0);
-  const error = (Z_95 * Math.sqrt(residual)) / whole.sum;
-  return { share: Math.min(share, 1), error: Math.min(Math.max(error, UNSEEN / effectiveHits(whole)), 1) };
+  const error = Math.max((Z_95 * Math.sqrt(residual)) / whole.sum, Z_95 ** 2 / effectiveSampleSize(whole));
+  return { share: Math.min(share, 1), error: Math.min(error, 1) };
 }

@@ -48,3 +48,9 @@ export function sampleKeyOf(seed: number, sample: number): number {
 export function keyedUniform(sampleKey: number, componentKey: number, count = 0): number {
   return ((mix(mix(sampleKey ^ componentKey) + componentKey + Math.imul(count, GOLDEN)) >>> 0) + 0.5) / 2 ** 32;
 }
+
+/** A component's draws in a sample, one after another. */
+export function keyedStream(sampleKey: number, componentKey: number): Random {
+  let count = 0;
+  return () => keyedUniform(sampleKey, componentKey, count++);
+}

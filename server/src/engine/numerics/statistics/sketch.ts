@@ -2,10 +2,8 @@
 import { sort, sum } from "d3-array";
 import { within, type Estimate } from "../../../model/result";
 import type { Spread } from "../../../model/results/simulation";
+import type { MomentTable } from "./moments";
 import { Z_95 } from "./normal";
-
-/** Each bin's count and total, by the logarithm of its values. */
-export type Sketch = Map<number, { count: number; total: number }>;
 
 interface Bin {
   mean: number;
@@ -19,19 +17,14 @@ const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.9, 0.95, 0.99];
 const TAIL = 0.05;
 const COLUMNS = 40;
 
-function addToBin(sketch: Sketch, key: number, count: number, total: number): void {
-  const bin = sketch.get(key) ?? { count: 0, total: 0 };
-  bin.count += count;
-  bin.total += total;
-  sketch.set(key, bin);
-}
+/** The first bin holds every value whose logarithm is below this. */
+const LEAST_LOG = -20;
 
-export function addValue(sketch: Sketch, value: number): void {
-  addToBin(sketch, Math.round(Math.log(value) / BIN_WIDTH), 1, value);
-}
-
-export function addSketch(total: Sketch, part: Sketch): void {
-  for (const [key, bin] of part) addToBin(total, key, bin.count, bin.total);
+/** A sketch is a table of one row, with a column for each bin. */
+export function addValue(sketch: MomentTable, value: number): void {
+  const bin = Math.max(Math.round((Math.log(value) - LEAST_LOG) / BIN_WIDTH), 0);
+  sketch.add(0, bin, value);
+  sketch.endSample();
 }
 
 function histogramOf(bins: Bin[], count: number, top: number): Spread["histogram"] {
@@ -42,13 +35,14 @@ function histogramOf(bins: Bin[], count: number, top: number): Spread["histogram
   return columns;
 }
 
-/** `independent` is how many independent draws the values are worth. Undefined for an empty sketch. */
-export function spreadOf(sketch: Sketch, independent: number): Spread | undefined {
+/** `independent` is how many independent draws the values and the `zeros` are worth. Undefined when there are none. */
+export function spreadOf(sketch: MomentTable, independent: number, zeros = 0): Spread | undefined {
   let count = 0;
-  const bins = sort(sketch.values(), (bin) => bin.total / bin.count).map((bin): Bin => ({
-    mean: bin.total / bin.count,
-    count: bin.count,
-    rank: (count += bin.count),
+  const filled = [{ hits: zeros, sum: 0 }, ...sketch.all()].filter(({ hits }) => hits > 0);
+  const bins = sort(filled, (bin) => bin.sum / bin.hits).map((bin): Bin => ({
+    mean: bin.sum / bin.hits,
+    count: bin.hits,
+    rank: (count += bin.hits),
   }));
   if (!count) return undefined;
   const at = (share: number): number => (bins.find(({ rank }) => rank >= share * count) ?? bins[bins.length - 1]).mean;
@@ -60,13 +54,14 @@ export function spreadOf(sketch: Sketch, independent: number): Spread | undefine
     return { value: at(probability), lower, upper: at(probability + reach) * (1 + BIN_WIDTH), basis: "confidence" };
   };
 
+  // The tail mean is q + E[(X − q)⁺] / TAIL, where q is the quantile (Rockafellar and Uryasev, 2000).
   const threshold = at(1 - TAIL);
   const excess = (power: number): number =>
     sum(bins, (bin) => bin.count * Math.max(bin.mean - threshold, 0) ** power) / count;
   const error = (Z_95 * Math.sqrt(Math.max(excess(2) - excess(1) ** 2, 0) / independent)) / TAIL;
 
   const positive = bins.filter(({ mean }) => mean > 0);
-  const none = bins[0].mean > 0 ? 0 : bins[0].count / count;
+  const none = zeros / count;
   return {
     count,
     quantiles: Object.fromEntries(PROBABILITIES.map((probability) => [probability, quantile(probability)])),

@@ -2,7 +2,7 @@
 // states to serve every hour, and too many changes for each to be solved along a path.
 import type { Estimate } from "../../../model/result";
 import type { Risk } from "../../../model/results/short-term";
-import type { Accuracy, Host } from "../../chronology/effort";
+import type { Accuracy, RunContext } from "../../chronology/effort";
 import type { LeadTime } from "../../chronology/lead-time";
 import { workRatioOf } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
@@ -21,7 +21,7 @@ const FRUITLESS_BLOCKS = 300;
 export async function sampleRisk(
   lead: LeadTime,
   { tolerance, seed }: Accuracy,
-  host: Host<Risk>,
+  host: RunContext<Risk>,
   mostBlocks = MOST_BLOCKS,
 ): Promise<Risk> {
   const { runner } = host;

@@ -1,15 +1,15 @@
 // Sums blocks of draws into the indices of the system and of each bus.
-import { max, range, sum } from "d3-array";
+import { range, sum } from "d3-array";
 import { exact, type Estimate } from "../../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../../model/results/short-term";
 import type { Blames } from "../../../model/results/simulation";
 import type { LeadTime } from "../../chronology/lead-time";
-import { siteOf } from "../../chronology/losses";
-import { blamesOf } from "../../chronology/posterior";
+import { blamesOf, siteOf } from "../../chronology/recorders";
 import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
-import { momentsAt, MomentWriter, shareOf } from "../../numerics/statistics/moments";
+import { MomentTable, shareOf } from "../../numerics/statistics/moments";
 import type { Block, Draw, Loss } from "./draws";
+import { highestLoads } from "../../system/period";
 import { STRATA } from "./transient-states";
 
 /** The columns of a site's row. Then come its energy up to each mark, and its hours of loss with each outage. */
@@ -32,11 +32,12 @@ function sitesOf({ total, buses, amounts }: Loss): [site: number, mw: number][] 
 }
 
 export class RiskTally {
+  draws = 0;
   /** Blocks are independent, and the draws within one are not. Those tell how large one draw can be. */
-  private readonly byBlock = new MomentWriter();
-  private readonly byDraw = new MomentWriter();
+  private readonly byBlock = new MomentTable();
+  private readonly byDraw = new MomentTable();
   /** By site and mark, the weights of the draws that shed. The row after the sites has those of all draws. */
-  private readonly atMarks = new MomentWriter();
+  private readonly atMarks = new MomentTable();
   private readonly totals: { hours: number; energy: number }[] = [];
   /** MW by site: the most that it can shed. */
   private readonly peaks: number[];
@@ -46,26 +47,18 @@ export class RiskTally {
     private readonly lead: LeadTime,
     private readonly tolerance: number,
   ) {
-    const { load } = lead.system.network;
-    const { levels, busLevels, spread } = lead.system.period;
-    const highest = (bus: number): number =>
-      (max(busLevels?.[bus] ?? levels ?? []) ?? 1) * (1 + HIGHEST_ERROR * spread);
-    const buses = load.map((mw, bus) => Math.max(mw, 0) * highest(bus));
+    const buses = highestLoads(lead.system).map((mw) => mw * (1 + HIGHEST_ERROR * lead.system.period.spread));
     this.peaks = [sum(buses), ...buses];
   }
 
   get blocks(): number {
-    return this.byBlock.table.samples;
-  }
-
-  get draws(): number {
-    return this.byDraw.table.samples;
+    return this.totals.length;
   }
 
   add({ draws, atStart }: Block): void {
     const { byBlock, atMarks } = this;
     draws.forEach((draw) => this.addDraw(draw));
-    this.totals.push({ hours: byBlock.value(SYSTEM, HOURS), energy: byBlock.value(SYSTEM, ENERGY) });
+    this.totals.push({ hours: byBlock.present(SYSTEM, HOURS), energy: byBlock.present(SYSTEM, ENERGY) });
     byBlock.endSample();
     this.addAtMark(atStart, 0, 1);
     atMarks.endSample();
@@ -94,7 +87,7 @@ export class RiskTally {
 
   /** Every block must have been split among the buses. */
   inDetail(): Pick<Risk, "buses"> & Blames {
-    const hasShed = (site: number): boolean => this.byDraw.table.rows[site] !== undefined;
+    const hasShed = (site: number): boolean => this.byDraw.at(site, HOURS).hits > 0;
     const buses = this.lead.system.busIds.map((id, bus) => {
       const site = siteOf(bus);
       return [id, { ...this.indices(site), timeline: hasShed(site) ? this.timeline(site) : undefined }] as const;
@@ -121,15 +114,16 @@ export class RiskTally {
     const stillShed = new Map(change && sitesOf(change.loss));
     const traced = present.filter((outage) => this.isTracedToBuses(outage));
     for (const [site, mw] of sitesOf(loss)) {
-      for (const writer of [byBlock, byDraw]) {
-        writer.add(site, HOURS, hours);
-        writer.add(site, ENERGY, hours * mw);
-        writer.add(site, energyColumn(mark), hours * mw);
-        if (change && !stillShed.has(site)) writer.add(site, RECOVERIES, change.count);
+      for (const table of [byBlock, byDraw]) {
+        table.add(site, HOURS, hours);
+        table.add(site, ENERGY, hours * mw);
+        table.add(site, energyColumn(mark), hours * mw);
+        if (change && !stillShed.has(site)) table.add(site, RECOVERIES, change.count);
       }
       for (const outage of site === SYSTEM ? present : traced) byDraw.add(site, this.outageColumn(outage), hours);
     }
     byDraw.endSample();
+    this.draws++;
     for (const near of atMarks) this.addAtMark(loss, near.mark, near.weight);
     this.atMarks.endSample();
     heaviest.hours = Math.max(heaviest.hours, hours);
@@ -158,8 +152,8 @@ export class RiskTally {
 
   private evidence(site: number, column: number): Evidence {
     const { scale } = this;
-    const draws = momentsAt(this.byDraw.table, site, column);
-    const { sum, squares } = scale === 1 ? momentsAt(this.byBlock.table, site, column) : draws;
+    const draws = this.byDraw.at(site, column);
+    const { sum, squares } = scale === 1 ? this.byBlock.at(site, column) : draws;
     return {
       samples: scale * this.blocks,
       sum: scale * sum,
@@ -183,8 +177,8 @@ export class RiskTally {
    *   LOLP = Σ w y / Σ w, with variance Σ w² (y − LOLP)² / (Σ w)² (Owen, 2013, section 9.2).
    */
   private lolp(site: number, mark: number): Estimate {
-    const all = momentsAt(this.atMarks.table, this.peaks.length, mark);
-    const shed = momentsAt(this.atMarks.table, site, mark);
+    const all = this.atMarks.at(this.peaks.length, mark);
+    const shed = this.atMarks.at(site, mark);
     if (!all.sum) return { value: 0, lower: 0, upper: 1, basis: "confidence" };
     const lolp = Math.min(shed.sum / all.sum, 1);
     if (!mark && this.isStartKnown()) return exact(lolp);
@@ -225,16 +219,16 @@ export class RiskTally {
   }
 
   private posteriors(): Blames {
-    const { table } = this.byDraw;
+    const table = this.byDraw;
     const { outages, busIds } = this.lead.system;
     return blamesOf(outages, (outage) => {
       const column = this.outageColumn(outage);
       const at = (site: number): { posterior: number; error: number } => {
-        const { share, error } = shareOf(momentsAt(table, site, column), momentsAt(table, site, HOURS));
+        const { share, error } = shareOf(table.at(site, column), table.at(site, HOURS));
         return { posterior: share, error };
       };
       const buses = (this.isTracedToBuses(outage) ? busIds : []).flatMap((id, bus) =>
-        table.rows[siteOf(bus)]?.[column] ? [[id, at(siteOf(bus))] as const] : [],
+        table.at(siteOf(bus), column).hits ? [[id, at(siteOf(bus))] as const] : [],
       );
       return { ...at(SYSTEM), buses: Object.fromEntries(buses) };
     });

@@ -1,0 +1,127 @@
+// The recorders that years and lead times share.
+import { range, sort } from "d3-array";
+import type { Posterior } from "../../model/result";
+import type { Blame, Blames } from "../../model/results/simulation";
+import { BATCHES } from "../estimation/estimator";
+import { SYSTEM } from "../estimation/figures";
+import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
+import { MomentTable, shareOf } from "../numerics/statistics/moments";
+import type { Outage, System } from "../system/system";
+import type { Recorder } from "./simulation";
+
+/** A table has a row for each site: the system, and then the buses. */
+export const siteOf = (bus: number): number => bus + 1;
+
+/** A sample's hours with lost load, its MWh, its crossings into loss, and whether it lost any load at all. */
+export const [HOURS, ENERGY, EVENTS, ANY_LOSS] = [0, 1, 2, 3];
+/** Its hours with lost load among those that stand for their days. */
+export const DAYS = 4;
+/** The square of its hours, whose mean gives the variance that plain simulation would have. */
+export const SQUARED_HOURS = 5;
+
+/** The means of these figures are LOLE, EENS, LOLF and daily LOLE (Billinton and Li, 1994). */
+export class Indices implements Recorder {
+  readonly table = new MomentTable();
+  /** After the sites' rows come the system's again, one for each batch. */
+  private readonly firstBatch: number;
+
+  constructor(
+    { busIds }: System,
+    private readonly standsForDay?: Uint8Array,
+  ) {
+    this.firstBatch = siteOf(busIds.length);
+  }
+
+  record(from: number, to: number, { total, buses, amounts }: Curtailment, before: Curtailment): void {
+    const isDay = this.standsForDay?.[Math.floor(from)] === 1;
+    this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
+    for (let i = 0, j = 0; i < buses.length; i++) {
+      while (j < before.buses.length && before.buses[j] < buses[i]) j++;
+      this.recordAt(siteOf(buses[i]), to - from, amounts[i], before.buses.at(j) !== buses[i], isDay);
+    }
+  }
+
+  endSample(likelihoodRatio: number, sample: number): void {
+    const { table } = this;
+    const batch = this.firstBatch + (sample % BATCHES);
+    for (let column = 0; column <= DAYS; column++) table.add(batch, column, table.present(SYSTEM, column));
+    table.add(SYSTEM, SQUARED_HOURS, table.present(SYSTEM, HOURS) ** 2);
+    table.endSample(likelihoodRatio);
+  }
+
+  /** The system's sum in each batch. */
+  batchesOf(column: number): number[] {
+    return range(BATCHES).map((batch) => this.table.at(this.firstBatch + batch, column).sum);
+  }
+
+  private recordAt(site: number, hours: number, megawatts: number, isNew: boolean, isDay: boolean): void {
+    const { table } = this;
+    if (!table.present(site, HOURS)) table.add(site, ANY_LOSS, 1);
+    table.add(site, HOURS, hours);
+    table.add(site, ENERGY, megawatts * hours);
+    if (isNew) table.add(site, EVENTS, 1);
+    if (isDay) table.add(site, DAYS, hours);
+  }
+}
+
+/** For every outage that can occur. */
+export function blamesOf(outages: readonly Outage[], blame: (outage: number) => Blame): Blames {
+  const listed = (ofCauses: boolean): Record<string, Blame> | undefined => {
+    const entries = outages.flatMap(({ id, kind, unavailability }, i) =>
+      unavailability && (kind === "cause") === ofCauses ? [[id, blame(i)] as const] : [],
+    );
+    return entries.length ? Object.fromEntries(entries) : undefined;
+  };
+  return { posteriors: listed(false), causes: listed(true) };
+}
+
+/** Buses have posteriors, the largest loads first, as far as this many pairs of bus and outage allow. */
+const MOST_POSTERIORS = 100_000;
+
+/** P(outage | loss) = the hours of loss with the outage under way, over all the hours of loss. */
+export class Posteriors implements Recorder {
+  /** A row holds a site's hours of loss, and then those with each outage. */
+  readonly table = new MomentTable();
+  private readonly isWanted: Uint8Array;
+
+  /** The buses that are `asked` for have posteriors in any case. */
+  constructor(
+    private readonly system: System,
+    asked: readonly number[] = [],
+  ) {
+    const { outages, network } = system;
+    this.isWanted = new Uint8Array(network.load.length);
+    const largest = sort(network.load.keys(), (bus) => -network.load[bus]).slice(0, MOST_POSTERIORS / outages.length);
+    for (const bus of [...largest, ...asked]) this.isWanted[bus] = 1;
+  }
+
+  record(from: number, to: number, { buses }: Curtailment, _: Curtailment, present: readonly number[]): void {
+    this.recordAt(SYSTEM, to - from, present);
+    for (const bus of buses) if (this.isWanted[bus]) this.recordAt(siteOf(bus), to - from, present);
+  }
+
+  endSample(likelihoodRatio: number): void {
+    this.table.endSample(likelihoodRatio);
+  }
+
+  /** None where no load was lost. */
+  result(): Blames {
+    const { table } = this;
+    const { outages, busIds } = this.system;
+    if (!table.at(SYSTEM, 0).hits) return {};
+    const losing = range(busIds.length).filter((bus) => table.at(siteOf(bus), 0).hits);
+    return blamesOf(outages, (outage) => {
+      const at = (site: number): Posterior => {
+        const { share, error } = shareOf(table.at(site, 1 + outage), table.at(site, 0));
+        return { posterior: share, error };
+      };
+      const buses = losing.filter((bus) => table.at(siteOf(bus), 1 + outage).hits);
+      return { ...at(SYSTEM), buses: Object.fromEntries(buses.map((bus) => [busIds[bus], at(siteOf(bus))])) };
+    });
+  }
+
+  private recordAt(site: number, hours: number, present: readonly number[]): void {
+    this.table.add(site, 0, hours);
+    for (const outage of present) this.table.add(site, 1 + outage, hours);
+  }
+}

@@ -1,0 +1,85 @@
+// The one loop of every simulation: advance the state, dispatch it, and record what is lost.
+import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
+import type { MomentTable } from "../numerics/statistics/moments";
+import type { Dispatcher, HourlyCurtailment } from "./dispatcher";
+import type { History } from "./history";
+
+/** Turns lost load into each sample's figures. A new index is a new recorder. */
+export interface Recorder {
+  /** Its sums. A job fills one recorder's table, and a tally merges the parts into another's. */
+  readonly table: MomentTable;
+  /** Load is lost from one time to a later one, with these outages under way. `before` was lost just until then. */
+  record?(from: number, to: number, lost: Curtailment, before: Curtailment, present: readonly number[]): void;
+  /** Only for a sample that lost load. */
+  endSample(likelihoodRatio: number, sample: number): void;
+}
+
+/** A simulation pauses this often, so that a run can stop in the middle of a sample. */
+const PAUSE_MS = 50;
+/** It looks at the time after every solve, and otherwise after this many stretches. */
+const STRETCHES_PER_LOOK = 1024;
+
+export class Simulation {
+  time = 0;
+  /** Whether this sample has lost any load. */
+  hasLoss = false;
+  /** What was lost just before now. Unknown at the start, so that a loss under way then is no new event. */
+  private before?: Curtailment;
+  /** What the present state loses, and until when. */
+  private losses: Curtailment | HourlyCurtailment = NO_CURTAILMENT;
+  private until = 0;
+  private stretches = 0;
+  private solves = 0;
+  private pauseAt = performance.now() + PAUSE_MS;
+
+  constructor(
+    private readonly history: History,
+    private readonly dispatcher: Dispatcher,
+  ) {}
+
+  /** The history must have been started. `forecast` is a factor on every load. */
+  start(time: number, forecast: number): void {
+    this.time = this.until = time;
+    this.hasLoss = false;
+    this.before = undefined;
+    this.dispatcher.forecast = forecast;
+  }
+
+  /** Returns false if it has only paused, and must be called again. */
+  runUntil(end: number, recorders: readonly Pick<Recorder, "record">[]): boolean {
+    const { history, dispatcher } = this;
+    while (this.time < end) {
+      if (this.isPauseDue()) return false;
+      const from = this.time;
+
+      if (from === this.until) {
+        history.advanceTo(from);
+        this.until = Math.min(history.next, end);
+        this.losses = dispatcher.dispatch(history.down, from, this.until);
+      }
+
+      const { losses } = this;
+      const isHourly = typeof losses === "function";
+      const to = isHourly ? Math.min(Math.floor(from) + 1, this.until) : this.until;
+      const lost = isHourly ? losses(dispatcher.hourAt(from)) : losses;
+
+      if (lost !== NO_CURTAILMENT) {
+        this.hasLoss = true;
+        for (const recorder of recorders) recorder.record?.(from, to, lost, this.before ?? lost, history.present);
+      }
+      this.before = lost;
+      this.time = to;
+    }
+    return true;
+  }
+
+  private isPauseDue(): boolean {
+    const { solves } = this.dispatcher.evaluator;
+    if (solves === this.solves && ++this.stretches < STRETCHES_PER_LOOK) return false;
+    this.solves = solves;
+    this.stretches = 0;
+    if (performance.now() < this.pauseAt) return false;
+    this.pauseAt = performance.now() + PAUSE_MS;
+    return true;
+  }
+}
