@@ -104,10 +104,12 @@ export class Laplacian {
     });
   }
 
-  /** Each island's reference takes up its imbalance. */
-  solve(): void {
+  /** Turns injections into angles, in place. Each island's reference takes up its imbalance. */
+  solve(values = this.values): void {
+    if (values !== this.values) this.values.set(values);
     this.passes.forward();
     this.passes.back();
+    if (values !== this.values) values.set(this.values);
   }
 
   /** The angles when `amount` is sent across an edge. The forward pass follows one path up the elimination tree. */

@@ -42,7 +42,7 @@ export class LeastCurtailment {
       point.dispatch();
       const congested = this.congestedIslands();
       if (congested.length) counts[attempt ? "retried" : "solved"]++;
-      const found = this.settle(congested, solvers[attempt % solvers.length], attempt < solvers.length);
+      const found = this.settle(congested, solvers[attempt % solvers.length], conditions, attempt < solvers.length);
       if (found) return found;
     }
     return undefined;
@@ -60,7 +60,12 @@ export class LeastCurtailment {
     return congested;
   }
 
-  private settle(congested: number[], solver: Solver, mustBeEven: boolean): Curtailment | undefined {
+  private settle(
+    congested: number[],
+    solver: Solver,
+    { isTotalOnly }: Conditions,
+    mustBeEven: boolean,
+  ): Curtailment | undefined {
     const { point, program, prices, firstPrice } = this;
     const { islands } = point.grid;
     if (islands.count === 1 && !congested.length)
@@ -86,6 +91,7 @@ export class LeastCurtailment {
         }
       } else {
         this.isLimited = true;
+        if (isTotalOnly) continue;
         program.writePrices(prices);
         const open = this.cheapest(solver);
         if (!open) return undefined;
@@ -93,6 +99,7 @@ export class LeastCurtailment {
       }
     }
     if (!sheds) return NO_CURTAILMENT;
+    if (isTotalOnly) return curtailmentOf(point.shed);
     if (!isEven) return mustBeEven ? undefined : curtailmentOf(point.shed, prices.list());
     const scarce = point.sources.filter((bus) => firstPrice[bus] > 0);
     return curtailmentOf(point.shed, prices.list(), scarce);
