@@ -208,6 +208,7 @@ it.each([
   [raw({}).replace(", 33 / note", ""), "", "names no revision"],
   [raw({ load: "7,'1',1,1,1,5" }), "7", "Bus 7 is not in the bus data"],
   [raw({ load: "2,'1',1,1,1,five" }), "five", "Expected a number"],
+  [raw({ shunt: "O / END OF shunt" }), "O", "Expected a number"],
   [raw({ branch: "1,8,'1',0,0.1" }), "8", 'Unknown bus "8"'],
   [raw({ bus: "1,'OPEN,230" }), "'", "never closed"],
   [raw({ transformer: "1,2,0,'1',4\n0,0.1\n1\n1" }), "4", "CW must be"],

@@ -9,6 +9,8 @@ import { checkOutageData } from "./schema/outage";
 const MAX_BUSES = 20_000;
 /** Each suggestion searches every id, so only the first faults get one. */
 const MAX_UNKNOWN_BUSES = 100;
+/** In MW. Far above any real load, and far below what would overflow a flow. */
+const MAX_LOAD = 1e12;
 /** A share of the load that is too small to warn of. */
 const TRACE = 0.001;
 
@@ -31,6 +33,7 @@ export function checkCase(grid: Case): Problem[] {
     ...branches.flatMap((branch, i) => under(["branches", i], checkBranch(branch))),
     ...(ids.length ? [] : unsuppliedBuses(grid)),
     ...missingCosts(grid),
+    ...hugeLoads(grid),
   ];
 }
 
@@ -105,6 +108,11 @@ function unsuppliedBuses({ buses, generators, branches }: Case): Problem[] {
     const message = `Bus "${id}" is cut off from all generation, so any load there is always lost. Add a branch or a generator.`;
     return [{ path: ["buses", i, "id"], severity: "warning", message }];
   });
+}
+
+function hugeLoads({ buses }: Case): Problem[] {
+  const at = buses.findIndex(({ load = 0 }) => Math.abs(central(load)) > MAX_LOAD);
+  return at < 0 ? [] : [{ path: ["buses", at, "load"], message: "This load is too large. Check its unit." }];
 }
 
 function missingCosts({ buses }: Case): Problem[] {

@@ -68,7 +68,7 @@ function addLines(reading: Reading): void {
   const { tables } = reading;
   const hertz = tables.setting("f_hz") ?? DEFAULT_HERTZ;
   if (typeof hertz !== "number" || hertz <= 0)
-    throw new Fault(tables.placeOf("f_hz"), "f_hz must be above 0. Mend it.");
+    throw new Fault(tables.placeOf("f_hz"), "f_hz must be a number above 0. Mend it.");
   for (const row of tables.rows("line")) {
     addCircuits(reading, row, ["from_bus", "to_bus"], ([{ kv }]) => {
       const [km, ohms, kiloamps] = [row.number("length_km"), kv ** 2 / 100, row.optional("max_i_ka")];

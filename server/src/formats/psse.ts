@@ -124,6 +124,8 @@ function readLoads(reading: Reading): Map<RawRecord, Load> {
 
 function readFixedShunts(reading: Reading): void {
   for (const record of reading.reader.section("fixed shunt")) {
+    // Anything but a bus here means that the sections have slipped, and the next would be misread.
+    record.bus(0);
     if (record.extra(FIXED_SHUNT.status, 1) === 0) continue;
     addShunt(reading, record, record.extra(FIXED_SHUNT.mw), record.extra(FIXED_SHUNT.mvar));
   }
