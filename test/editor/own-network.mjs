@@ -73,7 +73,7 @@ test("from a folder with only a .m file, through a reload, to an exported compar
   await lens(page, "Pin as baseline").click();
   await lens(page, "Clear baseline").waitFor();
   await openFile(page, "grid.study.yaml");
-  await replace(page, "# changes:", "changes:");
+  await replace(page, "#changes:", "changes:");
   await save();
   await lens(page, /^LOLP 0\.0016.*96 %/).waitFor();
 

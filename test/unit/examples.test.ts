@@ -37,7 +37,10 @@ test.each(readdirSync(example(".")).filter((name) => /\.study\.(ya?ml|json)$/.te
   expectSound(await runStudy(example(name)));
 });
 
-const studies = PAGES.filter((page) => page.endsWith(".md") && existsSync(page)).flatMap(studiesIn);
+// The tutorial's studies need the files of its earlier steps, so it has a test of its own.
+const studies = PAGES.filter((page) => page.endsWith(".md") && page !== "docs/tutorial.md" && existsSync(page)).flatMap(
+  studiesIn,
+);
 
 test("the manual has studies to run", () => {
   expect(studies).not.toEqual([]);

@@ -32,7 +32,7 @@ describe("gridrel init", () => {
       study,
       read(study)
         .replace(/.*placeholder.*\n/, "")
-        .replace("# changes:", "changes:"),
+        .replace("#changes:", "changes:"),
     );
     expect(run("run", study)).toEqual({ status: 0, stdout: expect.not.stringContaining("placeholder"), stderr: "" });
   });

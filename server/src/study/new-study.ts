@@ -69,20 +69,21 @@ function studyText(study: string, network: string, { case: grid }: LocatedCase, 
         .map(({ id, capacity }) => `${scalar(id)}: { capacity: ${Math.ceil(1.5 * capacity)} }`)[0];
   const order = grid.generators.length + grid.branches.length <= MOST_FOR_PAIRS ? 2 : 1;
 
+  // A key that is commented out has no space before it, which would be a wrong indentation once the # is gone.
   const blocks = [
     [`gridrel: ${FORMAT_VERSION}`, `case: ${named(network)}`],
     rows.size > 0 && [
       "outages:",
       `  table: ${named(tableFileFor(study))}`,
-      "  # Remove the next line once the table holds this system's own rates.",
+      "  # Delete the next line once the rates are yours.",
       "  placeholder: true",
     ],
     [
-      "# The load is at its peak all year. For hourly load, name a table:",
-      "# load: { profile: load.csv }",
-      ...(rows.has(WIND_OR_SUN) ? ["# Wind and solar plants count at full capacity, until each has a profile."] : []),
+      "# Load is at its peak all year, unless you give a table:",
+      "#load: { profile: load.csv }",
+      ...(rows.has(WIND_OR_SUN) ? ["# Wind and solar count at full capacity without a profile."] : []),
     ],
-    !!example && ["# To try a change, without editing the network's file:", `# changes: { set: { ${example} } }`],
+    !!example && ["# To try a change, remove the # from the next line:", `#changes: { set: { ${example} } }`],
     [
       "analyses:",
       "  peak: { type: adequacy, tolerance: 2 %, timeLimit: 60 s }",
