@@ -5,6 +5,7 @@ import { mean, range } from "d3-array";
 import { randomLcg, randomNormal } from "d3";
 import { csvParse } from "d3-dsv";
 import { describe, expect, it } from "vitest";
+import { readSheet } from "../../server/src/formats/workbook";
 import { editsBetween } from "../../server/src/views/comparison";
 import { differenceOf, student } from "../../server/src/views/difference";
 import { gridrel, scratch } from "../support/cli";
@@ -118,6 +119,14 @@ describe("run --baseline", () => {
     expect(Number(line.value)).toBeCloseTo(-0.08);
     const page = run(["-f", "html"]).stdout.replace(/<script.*<\/script>/s, "");
     for (const text of ["-35,040", "Unit G2", "before.study.json", "held all year"]) expect(page).toContain(text);
+  });
+
+  it("puts them in a workbook", () => {
+    const book = readFileSync(path.join(run(["-o", "report.xlsx"]).cwd, "report.xlsx"));
+    expect(readSheet(book, "Summary").text).toMatch(/Against the baseline, LOLP is lower.*held all year/s);
+    expect(readSheet(book, "peak - Against the baseline").text).toContain("-35040");
+    expect(readSheet(book, "peak - What was changed").text).toContain("Unit G2");
+    expect(readSheet(book, "Run").text).toContain("before.study.json");
   });
 
   it("pairs the only analyses of a type, whatever their names, and refuses a baseline without one", () => {

@@ -41,7 +41,7 @@ describe("a table's rows", () => {
       ],
     );
     const then = tableWith(["Rank", "Unit", "EENS"], [[1, a, 7]]);
-    expect([...baselineRows(now, then).values()]).toEqual([undefined, [1, a, null, 7]]);
+    expect([...baselineRows(now, then).values()]).toEqual([undefined, [null, a, null, 7]]);
   });
 });
 

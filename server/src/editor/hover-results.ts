@@ -2,6 +2,7 @@
 import path from "node:path";
 import { listed } from "../formats/places";
 import type { AnalysisReport } from "../model/report";
+import { within } from "../model/result";
 import type { AdequacyIndices, AdequacyResult, ComponentResult, Sensitivity } from "../model/results/adequacy";
 import type { CutSet } from "../model/results/cut-sets";
 import type { UncertaintyResult } from "../model/results/uncertainty";
@@ -48,16 +49,23 @@ function entry<T>(map: Record<string, T> | undefined, id: string): T | undefined
 function sensitivities({ system, components = {} }: AdequacyResult, id: string): string | undefined {
   const component = entry(components, id);
   if (!component) return undefined;
-  const cell = (sensitivity: Sensitivity, key: (typeof SENSITIVITIES)[number][0]): string => {
+  const cell = (sensitivity: Sensitivity, key: (typeof SENSITIVITIES)[number][0], most: number): string => {
     const [value, error] = [sensitivity[key], sensitivity.errors[key]];
     if (value === undefined) return NO_FIGURE;
     const basis = system.eens.basis === "bounds" ? "bounds" : "confidence";
-    return literal(formatValue(error ? { value, lower: value - error, upper: value + error, basis } : value));
+    if (!error) return literal(formatValue(value));
+    // A slope may have either sign, but an index has its limits.
+    const isIndex = key === "ifUp" || key === "ifDown";
+    return literal(
+      formatValue(
+        isIndex ? within(value, error, basis, most) : { value, lower: value - error, upper: value + error, basis },
+      ),
+    );
   };
   const rows = SENSITIVITIES.filter(([key]) => component.lolp[key] !== undefined).map(([key, label]) => [
     label,
-    cell(component.lolp, key),
-    cell(component.eens, key),
+    cell(component.lolp, key, 1),
+    cell(component.eens, key, Infinity),
   ]);
   return paragraphs(table(["System", "LOLP", "EENS (MWh)"], rows), ranking(id, components));
 }

@@ -72,13 +72,15 @@ interface Pair {
 function onFigures(pairs: Pair[], { partial }: ShownAnalysis): Sentence {
   const moves = pairs.slice(0, FIGURES_TOLD).map(({ figure, before }) => {
     const { difference, withinError, share } = changeFrom(before.value, figure.value, figure.unit);
-    if (difference === 0) return say`${labelOf(figure)} is the same`;
-    if (withinError) return say`${labelOf(figure)} differs by less than the error`;
+    // Only an index's initials read as the subject of a sentence without quotes.
+    const name = /^(Mean )?[A-Z]+$/.test(labelOf(figure)) ? labelOf(figure) : `"${labelOf(figure)}"`;
+    if (difference === 0) return say`${name} is the same`;
+    if (withinError) return say`${name} differs by less than the error`;
     const [direction, size] =
       difference < 0
         ? ["lower", differenceOf(figure.value, before.value)]
         : ["higher", differenceOf(before.value, figure.value)];
-    return say`${labelOf(figure)} is ${direction} by ${amount(size, figure.unit)}${share ? ` (${share.slice(1)})` : ""}`;
+    return say`${name} is ${direction} by ${amount(size, figure.unit)}${share ? ` (${share.slice(1)})` : ""}`;
   });
   return say`Against the baseline${partial ? ", which was stopped early" : ""}, ${inTurn(moves)}.`;
 }

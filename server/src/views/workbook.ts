@@ -69,10 +69,11 @@ function summaryOf({ title, analyses }: Report): Grid {
   return { name: "Summary", title, header, rows: lines.map((line) => SUMMARY.map((field) => line[field])) };
 }
 
-function recordOf({ version, inputs, analyses, diagnostics }: Report): Grid {
+function recordOf({ version, inputs, analyses, diagnostics, comparison }: Report): Grid {
   const rows = [
     ["Version", "Gridrel", version],
     ...inputs.map(({ file, sha256 }) => ["SHA-256", file, sha256]),
+    ...(comparison?.baseline.inputs ?? []).map(({ file, sha256 }) => ["SHA-256 in the baseline", file, sha256]),
     ...analyses.flatMap(({ name, seed }) => (seed === undefined ? [] : [["Seed", name, seed]])),
     ...diagnostics.map((diagnostic) => ["Diagnostic", diagnostic.severity, formatDiagnostic(diagnostic)]),
   ];

@@ -64,9 +64,12 @@ export function baselineRows(table: Table, baseline: Table): Map<Cell[], Cell[] 
   const places = table.columns.map(({ label, unit }) =>
     baseline.columns.findIndex((column) => column.label === label && column.unit === unit),
   );
-  const rearranged = baseline.rows.map((row) => places.map((place) => row[place] ?? null));
   // A first column that only numbers the rows says nothing of which row is which.
   const isRank = table.rows.every((row, i) => row[0] === i + 1) && table.rows.some((row) => !isValue(row[1] ?? 0));
+  // Nor is a change in it a share of anything.
+  const rearranged = baseline.rows.map((row) =>
+    places.map((place, i) => (isRank && i === 0 ? null : (row[place] ?? null))),
+  );
   const first = table.outageColumn ?? (isRank ? 1 : 0);
   let last = first;
   const keyOf = (row: Cell[]): string => JSON.stringify(row.slice(first, last + 1).map((cell) => namesIn(cell).sort()));

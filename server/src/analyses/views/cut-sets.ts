@@ -102,7 +102,9 @@ function findingOf(
   const sentences = [
     say`At peak, the system has ${counted(cutSets.length, "minimal cut set")} of up to ${most}. The probability that one is down is ${amount(unionRange)}.`,
     coverage && [coverageNote(coverage, order)],
-    worst && Object.keys(buses).length > 1 && say`Bus ${busLink(worst[0])} is the most likely to lose load.`,
+    worst &&
+      Object.keys(buses).length > 1 &&
+      say`Counting only sets of that size, bus ${busLink(worst[0])} is the most likely to lose load.`,
     say`The likeliest ${likeliest.length > 1 ? "sets are" : "set is"} ${inTurn(likeliest)}.`,
     singles.length === 0
       ? say`No single outage sheds load.`
