@@ -31,6 +31,7 @@ describe("changes", () => {
     ["a rate, beside the case's repair data", { set: { G1: { failureRate: 30 } } }, 0.05],
     ["a rate given in another way", { set: { G1: { mttf: 292 } } }, 0.05],
     ["a forced outage rate", { set: { G1: { forcedOutageRate: 0.5 } } }, 0.1],
+    ["a forced outage rate, beside a repair time", { set: { G1: { forcedOutageRate: 0.4, repairTime: 9 } } }, 0.08],
     ["an added unit's values", { add: { generators: [UNIT] }, set: { G3: { forcedOutageRate: 0.1 } } }, 0.002],
     ["a unit with a profile", { add: { generators: [{ id: "S", bus: 2, capacity: 50, profile: "sun.csv" }] } }, 0.01],
   ])("%s", async (_, changes, lolp) => {
@@ -102,6 +103,14 @@ describe("faults in changes are marked where they are written", () => {
     const { diagnostics } = await reportOf(`gridrel: 1\ncase: a.case.yaml\nchanges: { remove: [L1] }${PEAK}`, FILES);
     expect(diagnostics[0]).toMatchObject({ start: { line: 3 }, message: expect.stringContaining('"2" is cut off') });
   });
+
+  test("a load that a profile in MW overrules", () =>
+    expectIn(
+      `load: { profile: p.csv }
+changes: { setBuses: { 2: { load: 70 } } }
+#                                 ^^ warning: does not change the total load${PEAK}`,
+      { "p.csv": "hour,load (MW)\n1,40\n2,50" },
+    ));
 
   test("a removed component that the study still names", () =>
     expectIn(`changes: { remove: [G2] }

@@ -1,7 +1,9 @@
 // The study's case as its analyses see it: with its changes made, and its outage data filled in.
 import { applyChanges, checkChanged, checkChangedIds, originsOf } from "../formats/changes";
+import { warningAt } from "../formats/places";
 import { NO_CHANGES } from "../model/changes";
 import { diagnose, isError, under, type Diagnostic, type Locate, type Parsed, type Problem } from "../model/diagnostic";
+import { choiceOf, type TableReading } from "../model/table";
 import { describeChanges } from "./describe-changes";
 import type { LocatedCase } from "./load-case";
 import { loadOutages } from "./load-outages";
@@ -39,4 +41,15 @@ export function loadChanges(loading: Loading): Parsed<ChangedCase> {
   const diagnostics = [...ofOutages, ...located(checkChanged(grid.case, changed, changes))];
   if (diagnostics.some(isError)) return { diagnostics };
   return { value: { ...resized, case: changed, changes: describeChanges(grid.case, unset, changes) }, diagnostics };
+}
+
+/** A profile in MW decides how much load there is, so a bus's new peak does not raise or lower it. */
+export function overruledLoads({ settings, locate }: Loading, tables: TableReading[]): Diagnostic[] {
+  const { changes, load } = settings;
+  const profile = load?.profile && choiceOf(load.profile).file;
+  if (!tables.find(({ file }) => file === profile)?.units.some((unit) => /Wh?$/.test(unit))) return [];
+  const message = "The load profile is in MW, so this does not change the total load. Change the profile.";
+  return Object.entries(changes?.setBuses ?? {}).flatMap(([id, values]) =>
+    values.load === undefined ? [] : warningAt(locate(["changes", "setBuses", id, "load"]), message),
+  );
 }

@@ -28,7 +28,7 @@ import { isSameFile } from "./file-identity";
 import { kindByName } from "./file-kind";
 import { checkUnused, checkUnusedDefaults, checkUnusedInCase } from "./check-unused";
 import { checked, loadCase, type LocatedCase } from "./load-case";
-import { loadChanges } from "./load-changes";
+import { loadChanges, overruledLoads } from "./load-changes";
 import { loadLocations } from "./load-locations";
 import { loadProfiles } from "./load-profiles";
 import { loadStorm } from "./load-storm";
@@ -103,6 +103,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const { name, scale, weather, commonCauses, solver, analyses } = settings;
   const placeholder = settings.outages?.placeholder;
   const { tables, ...hourly } = profiles;
+  take({ diagnostics: overruledLoads(loading, tables) });
   const study = withFailureRates({
     name,
     placeholder,

@@ -87,7 +87,7 @@ function studyText(study: string, network: string, { case: grid }: LocatedCase, 
     [
       "analyses:",
       "  peak: { type: adequacy, tolerance: 2 %, timeLimit: 60 s }",
-      `  cuts: { type: cut-sets, order: ${order} }`,
+      `  cuts: { type: cut-sets, order: ${order}, timeLimit: 60 s }`,
     ],
   ];
   return `${blocks.flatMap((lines) => (lines ? lines.join("\n") : [])).join("\n\n")}\n`;
