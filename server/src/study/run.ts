@@ -6,6 +6,7 @@ import { ANALYSES } from "../analyses";
 import type { AnalysisLink, Context } from "../analyses/analysis";
 import { withLocalOptimum } from "../analyses/parts/local-optimum";
 import { inScope } from "../analyses/parts/scope";
+import { withUnsolved } from "../analyses/parts/unsolved";
 import { besideDc, dcTwinOf } from "../analyses/views/beside-dc";
 import { systemOf, type System } from "../engine/system/system";
 import { createRunner, type Sharing } from "../engine/parallel/runner";
@@ -106,7 +107,8 @@ export class Run {
     const options = this.loaded.study.analyses[name];
     const result = options.network === "ac" ? withLocalOptimum(found) : found;
     const system = this.systemFor(name);
-    const view = withAssumptions(analysis.view(result, options, system, this.loaded.study), name, this.loaded, system);
+    const own = withUnsolved(analysis.view(result, options, system, this.loaded.study), result);
+    const view = withAssumptions(own, name, this.loaded, system);
     const verdicts = verdictsOf(analysis.indices?.(result), options.targets);
     return { name, type, result, view, verdicts, seed: options.seed, partial };
   }

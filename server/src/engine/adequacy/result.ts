@@ -108,6 +108,7 @@ export function previewOf(states: SolvedStates, estimates = states.estimates[0])
     hours: system.period.hours,
     states: states.count,
     system: indicesAt(SYSTEM, estimates, system),
+    unsolved: estimates.unsolved(),
     buses: {},
     components: {},
   };

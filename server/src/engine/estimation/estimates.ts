@@ -8,6 +8,7 @@ import { Z_95 } from "../numerics/statistics/normal";
 import { byFailure, byRepair, multipliersOf, NEVER } from "../probability/likelihood";
 import type { Design, StateTree } from "../probability/state-tree";
 import { levelsOf } from "../system/load-levels";
+import { isAc } from "../system/network";
 import { forecastsOf, isHourly } from "../system/period";
 import type { AnalyticPart } from "./analytic-part";
 import { patienceOf } from "./effort";
@@ -136,6 +137,12 @@ export class Estimates {
   /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
   priceOfRating(branch: number): Estimate {
     return this.estimateOf(this.analytic.figures.firstRating + branch, 0, this.detailWeight, Infinity);
+  }
+
+  /** The probability of a state that has no solution. Only AC has such states. */
+  unsolved(): Estimate | undefined {
+    const { system, figures } = this.analytic;
+    return isAc(system.network) ? this.estimateOf(figures.unsolved, 0, 1, 1) : undefined;
   }
 
   /** The system's LOLP in each hour of a period that has hours. */

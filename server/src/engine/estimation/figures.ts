@@ -27,9 +27,10 @@ export interface Wanted {
   prices?: boolean;
 }
 
-/** The sites' indices, then the slopes, then the system's LOLP by hour, and then the prices. */
+/** The sites' indices, then the slopes, the chance of an unsolved state, the system's LOLP by hour, and then the prices. */
 export class Figures {
   readonly firstSlope: number;
+  readonly unsolved: number;
   readonly firstHour: number;
   /** The price of supply at most buses. Each bus's excess over it follows, and then each branch's rating. */
   readonly firstPrice: number;
@@ -44,7 +45,8 @@ export class Figures {
   ) {
     const sites = network.load.length + 1;
     this.firstSlope = INDICES * sites;
-    this.firstHour = this.firstSlope + wanted.sloped.length * outages.length;
+    this.unsolved = this.firstSlope + wanted.sloped.length * outages.length;
+    this.firstHour = this.unsolved + 1;
     this.firstPrice = this.firstHour + (isHourly(period) ? period.hours * forecastsOf(period.spread).length : 0);
     this.firstRating = this.firstPrice + sites;
     this.count = wanted.prices ? this.firstRating + network.branches.length : this.firstPrice;

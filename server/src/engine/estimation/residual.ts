@@ -91,8 +91,9 @@ export class Residual {
     return plate.losses.of(covered, moment, place < 0);
   }
 
-  private addIndices(writer: RowWriter, { sites }: Loss, weight: number): void {
+  private addIndices(writer: RowWriter, { sites, unsolved }: Loss, weight: number): void {
     const { firstHour, firstPrice } = this.figures;
+    if (unsolved) writer.add(this.figures.unsolved, PLAIN, weight);
     for (const { site, lolp, epns, days, entries, hour } of sites) {
       writer.add(figureOf(site, LOLP), PLAIN, weight * lolp);
       writer.add(figureOf(site, EPNS), PLAIN, weight * epns);

@@ -30,6 +30,7 @@ export interface Loss {
   sites: readonly SiteLoss[];
   /** As in `Curtailment`. */
   scarce?: readonly number[];
+  unsolved?: true;
   /** The prices that hold in turn, each with its share of the time. */
   prices?: { share: number; prices?: Prices }[];
 }
@@ -63,10 +64,10 @@ export function steadyLoss(site: number, epns: number, hour = -1): SiteLoss {
 
 function lossOf(curtailment: Curtailment, hour?: number): Loss {
   if (curtailment === NO_CURTAILMENT) return NO_LOSS;
-  const { total, buses, amounts, scarce, prices } = curtailment;
+  const { total, buses, amounts, scarce, prices, unsolved } = curtailment;
   const sites = [steadyLoss(SYSTEM, total, hour)];
   for (let i = 0; i < buses.length; i++) sites.push(steadyLoss(buses[i] + 1, amounts[i]));
-  return { sites, scarce, prices: [{ share: 1, prices }] };
+  return { sites, scarce, unsolved, prices: [{ share: 1, prices }] };
 }
 
 /** A curve's corners, with the share of time above each and its first moment. */

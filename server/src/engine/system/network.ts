@@ -83,3 +83,7 @@ export interface Conditions {
 export function isCopperPlate({ model }: Network): boolean {
   return model === "copper-plate";
 }
+
+export function isAc({ model }: Network): boolean {
+  return model === "ac";
+}

@@ -56,6 +56,8 @@ export interface AdequacyResult {
   /** The length of the period. */
   hours: number;
   system: AdequacyIndices;
+  /** In AC, the probability of states without a solution. They count as losses of load. */
+  unsolved?: Estimate;
   buses: Record<string, AdequacyIndices & Partial<Relief>>;
   /** By the id of a branch, for one more MW of its rating. */
   limits?: Record<string, Relief>;
