@@ -15,6 +15,6 @@ function marked(estimate: Estimate): Estimate {
 export function withLocalOptimum<T>(result: T): T {
   if (Array.isArray(result)) return result.map(withLocalOptimum) as T;
   if (typeof result !== "object" || result === null || ArrayBuffer.isView(result)) return result;
-  if ("basis" in result && typeof result.basis === "string") return marked(result as unknown as Estimate) as T;
+  if (["basis", "value", "upper"].every((key) => key in result)) return marked(result as unknown as Estimate) as T;
   return Object.fromEntries(Object.entries(result).map(([key, part]) => [key, withLocalOptimum(part)])) as T;
 }

@@ -4,6 +4,7 @@ import type { Estimate, FuzzyLevel, Range } from "../../model/result";
 import type { FuzzyIndex, FuzzyIndices } from "../../model/results/fuzzy";
 import { BRIEF, listedIn, PATIENCE } from "../estimation/effort";
 import { LOLP, SYSTEM } from "../estimation/figures";
+import { isAc } from "../system/network";
 import { isConstant } from "../system/period";
 import { likelihoodAt } from "./single-index";
 import type { System } from "../system/system";
@@ -22,6 +23,7 @@ export interface FuzzyAdequacy {
   /** What kind the errors are. */
   basis: Estimate["basis"];
   states: number;
+  unsolved?: Estimate;
   /** Whether the tolerance was met. */
   converged: boolean;
   /** Whether the search for some index's own extremes was cut short. */
@@ -112,6 +114,7 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
     exposure: isOverPeriod ? exposureOverPeriod() : await globalExposure(chosen, loads, unavailability, runner),
     basis: chosen.estimates[0].basis,
     states: chosen.count,
+    unsolved: isAc(system.network) ? chosen.weigh(likelihoodAt(unavailability)).unsolved() : undefined,
     converged: converged && !runner.isStopped,
     curtailed: lacksSlopes || (searched?.curtailed ?? false),
   };

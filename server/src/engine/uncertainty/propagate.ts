@@ -42,6 +42,7 @@ export async function propagate(
     hours: system.period.hours,
     states: states.count,
     firstStates: firstCount,
+    unsolved: states.estimates[0].unsolved(),
     basis: states.estimates[0].basis,
     ...spreadOf(states, draws, request.targets),
     derivatives: derivativesOf(system, slopes),

@@ -35,6 +35,8 @@ export interface Outcome {
   basis: Estimate["basis"];
   /** How many were listed or drawn. */
   states: number;
+  /** In AC, the probability of states without a solution, at the central data. */
+  unsolved?: Estimate;
 }
 
 export interface Hedge extends Outcome {

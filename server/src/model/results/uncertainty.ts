@@ -94,6 +94,8 @@ export interface UncertaintyResult extends Spread {
   /** How many states were re-weighted, and how many had been enough before the draws were tried on them. */
   states: number;
   firstStates: number;
+  /** In AC, the probability of states without a solution, at the central data. */
+  unsolved?: Estimate;
   /** What kind the states' errors are. */
   basis: Estimate["basis"];
   derivatives: Record<string, ByIndex<Derivative>>;

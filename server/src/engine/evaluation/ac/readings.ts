@@ -7,7 +7,7 @@ import { AC_THRESHOLD, type LeastShedding } from "./least-shedding";
 import { BASE } from "./optimal-power-flow";
 import type { SheddingProgram } from "./shedding-program";
 
-/** The barrier leaves a trace on every variable and multiplier. Less than this many MW, or MW per MW, is that trace. */
+/** The barrier leaves a trace on every multiplier. Less than this many MW for each MW is that trace. */
 const TRACE = 1e-4;
 
 /** Each line's rating that binds, with the MW saved by one more MVA: ∂h/∂rating = -2 / rating where h = 0. */
@@ -48,7 +48,7 @@ export function curtailmentIn(shedding: LeastShedding, down: State, conditions: 
     const isLost = p > 0 && (group[bus] < 0 || unsolved.includes(group[bus]));
     const found = isLost ? { shed: BASE * p, price: 1 } : optimised.get(bus);
     if (!found) continue;
-    if (found.shed > TRACE) {
+    if (found.shed > AC_THRESHOLD) {
       total += found.shed;
       buses.push(bus);
       amounts.push(found.shed);
@@ -58,7 +58,7 @@ export function curtailmentIn(shedding: LeastShedding, down: State, conditions: 
       ofSupply.push(found.price);
     }
   }
-  if (total <= AC_THRESHOLD) return NO_CURTAILMENT;
+  if (!total) return NO_CURTAILMENT;
   const prices = {
     elsewhere: 0,
     buses: priced.slice(),
