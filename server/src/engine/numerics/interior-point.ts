@@ -32,6 +32,9 @@ const DELTA = 1e-7;
 const STATIONARY = 1e-5;
 /** Multipliers run away when there is no solution nearby. */
 const RUNAWAY = 1e8;
+/** A search has stalled after more steps in a row than this, each below this share of Newton's. */
+const MOST_SHORT_STEPS = 6;
+const SHORT_STEP = 0.01;
 
 export class InteriorPoint {
   /** The multipliers of g. */
@@ -81,6 +84,7 @@ export class InteriorPoint {
     this.begin(firstGap, leastSlack);
     let damping = DAMPING;
     let convexity = 0;
+    let shortSteps = 0;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const gap = this.gapAfter(0, 0);
       if (!(gap < RUNAWAY * firstGap)) return false;
@@ -106,6 +110,8 @@ export class InteriorPoint {
         for (let k = 0; k < this.limits; k++) target[k] = centre - trust * ds[k] * dz[k];
       }
       this.findStep();
+      shortSteps = this.primalStep < SHORT_STEP ? shortSteps + 1 : 0;
+      if (shortSteps > MOST_SHORT_STEPS) return false;
       this.takeStep();
       program.evaluate();
     }

@@ -1,6 +1,6 @@
 // A Newton power flow with no slack bus. Each step is the least change that would balance every bus:
 //   minimise Σ (dx / room)²  subject to  g + G dx = 0,
-// so units, shunts and voltages all help, each as far as it has room. One that reaches a limit stays there, as a
+// so units, shunts and voltages all help, each as far as it has room. One that nears a limit hardly moves, as a
 // PV bus turns PQ, and an overloaded branch is held just within its rating. The factors are kept while they serve.
 import { HELD, violationOf, type NonlinearProgram } from "../../numerics/nonlinear-program";
 
@@ -8,6 +8,8 @@ const MAX_STEPS = 20;
 const MAX_FACTORISATIONS = 6;
 /** Old factors serve while each step leaves less than this share of the violation. */
 const CONTRACTION = 0.3;
+/** A variable that would pass a limit goes this share of the way to it. */
+const TO_LIMIT = 0.9;
 /** A branch is brought back to this value of h, and held there with this weight. */
 const RELIEVED = -0.002;
 const FIRMLY = 1e6;
@@ -78,7 +80,7 @@ export class PowerFlow {
     }
   }
 
-  /** Whether a variable has newly reached a limit. */
+  /** Whether a variable would have passed a limit. */
   private step(): boolean {
     const { program, dx, mismatch, onX } = this;
     const { x, lower, upper, g } = program;
@@ -89,8 +91,9 @@ export class PowerFlow {
     for (let j = 0; j < x.length; j++) {
       if (onX[j] === HELD) continue;
       const wanted = x[j] + dx[j];
-      x[j] = Math.min(Math.max(wanted, lower[j]), upper[j]);
-      hasReached ||= x[j] !== wanted;
+      const allowed = Math.min(Math.max(wanted, lower[j]), upper[j]);
+      x[j] = allowed === wanted ? wanted : x[j] + TO_LIMIT * (allowed - x[j]);
+      hasReached ||= allowed !== wanted;
     }
     return hasReached;
   }
