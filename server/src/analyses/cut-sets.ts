@@ -3,6 +3,7 @@ import { peakLolpOf } from "../engine/cut-sets/peak-lolp";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { findCutSets, refusalOf } from "../engine/cut-sets/search";
 import { totalsOf } from "../engine/cut-sets/totals";
+import { unsolvedSets } from "../engine/cut-sets/unsolved";
 import { mapping, measure } from "../formats/schema/fields";
 import { quotient } from "../model/result";
 import type { CutSetsResult } from "../model/results/cut-sets";
@@ -50,6 +51,7 @@ async function run({ order }: Options, context: Context<CutSetsResult>): Promise
     system: { ...listTotals(cutSets, ofSystem), lolp, coverage },
     buses: Object.fromEntries(buses),
     wholeToOrder,
+    unsolved: unsolvedSets([cuts], system),
   };
 }
 

@@ -45,7 +45,11 @@ export const fuzzyCutSets: Analysis<z.output<typeof schema>, FuzzyCutSetsResult>
         "Some cut sets have a member with only a forced outage rate, so their failure rate and duration are left out. Give it failureRate and repairTime.",
       );
     }
-    return { system: found.system, buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])) };
+    return {
+      system: found.system,
+      unsolved: found.unsolved,
+      buses: Object.fromEntries(system.busIds.map((id, bus) => [id, found.buses[bus]])),
+    };
   },
 
   scope: ({ network }) => ({ network, load: "peak", treats: ["fuzzy data"] }),

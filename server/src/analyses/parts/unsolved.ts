@@ -1,13 +1,14 @@
 // States for which AC found no solution. Their load counts as lost, which may overstate the risk, so a reader is told.
 import type { Estimate } from "../../model/result";
 import type { Results } from "../../model/results";
+import type { UnsolvedSet } from "../../model/results/cut-sets";
 import { amount, counted, inTurn, say } from "../../model/sentence";
 import type { Sentence, View } from "../../model/view";
 import { NAMED } from "../views/finding";
 import { outageLink } from "../views/links";
 
 type Result = Results[keyof Results];
-type Unsolved = Estimate | { members: string[] }[];
+type Unsolved = Estimate | UnsolvedSet[];
 
 /** A state names its own unsolved buses. */
 function unsolvedIn(result: Result): Unsolved | undefined {

@@ -98,6 +98,7 @@ function riskOf(method: "sequential" | "importance", stages: Stage[], stage = fu
     timeline: timelineAt(SYSTEM),
     buses: Object.fromEntries(buses),
     ...posteriors.result(),
+    unsolved: stage.unsolved(),
     paths: stage.samples,
     convergence: stage.convergence,
     importance: method === "importance" ? importanceOf(stage, tuningPaths) : undefined,

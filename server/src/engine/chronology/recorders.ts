@@ -18,6 +18,8 @@ export const [HOURS, ENERGY, EVENTS, ANY_LOSS] = [0, 1, 2, 3];
 export const DAYS = 4;
 /** The square of its hours, whose mean gives the variance that plain simulation would have. */
 export const SQUARED_HOURS = 5;
+/** Its hours in states that AC could not solve. */
+export const UNSOLVED = 6;
 
 /** The means of these figures are LOLE, EENS, LOLF and daily LOLE (Billinton and Li, 1994). */
 export class Indices implements Recorder {
@@ -32,7 +34,8 @@ export class Indices implements Recorder {
     this.firstBatch = siteOf(busIds.length);
   }
 
-  record(from: number, to: number, { total, buses, amounts }: Curtailment, before: Curtailment): void {
+  record(from: number, to: number, { total, buses, amounts, unsolved }: Curtailment, before: Curtailment): void {
+    if (unsolved) this.table.add(SYSTEM, UNSOLVED, to - from);
     const isDay = this.standsForDay?.[Math.floor(from)] === 1;
     this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
     for (let i = 0, j = 0; i < buses.length; i++) {

@@ -1,17 +1,18 @@
 // Sums a simulation's chunks, gives each mean its interval, and says how far they are from their tolerance.
 import { sum } from "d3-array";
-import { exact, type Estimate } from "../../model/result";
+import { exact, scaled, type Estimate } from "../../model/result";
 import type { ConvergencePoint } from "../../model/results/simulation";
 import { estimateFrom, workRatioOf, type Evidence } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
 import { effectiveSampleSize, type Moments } from "../numerics/statistics/moments";
 import type { Tally } from "../parallel/job";
+import { isAc } from "../system/network";
 import { highestLoads, isHourly } from "../system/period";
 import type { System } from "../system/system";
 import { UNFOUND, UNSEEN_SAMPLES, type Allowances } from "./allowances";
 import { patienceOf, type Effort } from "./effort";
-import { DAYS, ENERGY, EVENTS, HOURS, type Indices } from "./recorders";
+import { DAYS, ENERGY, EVENTS, HOURS, UNSOLVED, type Indices } from "./recorders";
 import type { Recorder } from "./simulation";
 
 /** A chunk's sums: one list for each recorder. */
@@ -119,6 +120,13 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const above = Math.min(this.unseen(site, column), proven.above);
     const assumption = { above, below, text, tolerance: column === EVENTS ? eventTolerance : tolerance };
     return estimateFrom({ ...moments, samples }, proven, most, above ? assumption : undefined);
+  }
+
+  /** The share of the time in states that have no solution. Only AC has such states. */
+  unsolved(): Estimate | undefined {
+    const { system, hours } = this.plan;
+    if (!isAc(system.network)) return undefined;
+    return scaled(this.mean(this.recorders.indices.table.at(SYSTEM, UNSOLVED), SYSTEM, HOURS, hours, hours), 1 / hours);
   }
 
   get convergence(): ConvergencePoint[] {

@@ -35,6 +35,7 @@ function resultOf(system: System, tally: YearTally): SequentialResult {
   const losing = indices.table.at(SYSTEM, HOURS).hits;
   return {
     method: "sequential",
+    unsolved: tally.unsolved(),
     hours: system.period.hours,
     years,
     system: indicesAt(SYSTEM, tally, system),

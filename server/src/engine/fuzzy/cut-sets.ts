@@ -2,9 +2,12 @@
 import { range } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Fuzzy } from "../../model/result";
+import type { UnsolvedSet } from "../../model/results/cut-sets";
 import type { CutSetIndices } from "../../model/results/fuzzy";
 import { chancesOf, endingRateOf, endingRatesOf, probabilityOf } from "../cut-sets/events";
 import { findCutSets, type MinimalCut, type MinimalCuts } from "../cut-sets/search";
+import { unsolvedSets } from "../cut-sets/unsolved";
+import { isAc } from "../system/network";
 import { hasDurations } from "../probability/outage";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
@@ -15,6 +18,7 @@ import { cornersOf } from "./search";
 export interface FuzzyCutSets {
   system: CutSetIndices;
   buses: CutSetIndices[];
+  unsolved?: UnsolvedSet[];
   /** Whether the intact system sheds at some load that was tried. */
   intactFails: boolean;
   /** Whether every corner of the loads' ranges was tried. */
@@ -89,6 +93,7 @@ export async function fuzzyCutSetsOf(
   const worst = withRates(system, vary, 0, "upper");
   let searched: { load: string; cuts: MinimalCuts } | undefined;
   let intactFails = false;
+  const searches = new Set<MinimalCuts>();
 
   const byLevel: Sums[][][] = [];
   for (const alpha of LEVELS) {
@@ -101,6 +106,7 @@ export async function fuzzyCutSetsOf(
         searched = { load: load.join(), cuts: standIn || cuts };
       }
       const { cuts } = searched;
+      if (isAc(system.network)) searches.add(cuts);
       intactFails ||= cuts.system.some(({ members }) => members.length === 0);
       tried.push(...ENDS.map((end) => sumsOf(cuts, withRates(system, vary, alpha, end))));
     }
@@ -109,5 +115,12 @@ export async function fuzzyCutSetsOf(
   const [whole, ...buses] = range(system.busIds.length + 1).map((place) =>
     indicesOf(byLevel.map((tried) => tried.map((sums) => sums[place]))),
   );
-  return { system: whole, buses, intactFails, everyCorner, wholeToOrder: searched?.cuts.wholeToOrder };
+  return {
+    system: whole,
+    buses,
+    unsolved: unsolvedSets(searches, system),
+    intactFails,
+    everyCorner,
+    wholeToOrder: searched?.cuts.wholeToOrder,
+  };
 }

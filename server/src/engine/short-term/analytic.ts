@@ -8,6 +8,7 @@ import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../estimation/figures";
 import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Rates } from "../probability/outage";
+import { isAc } from "../system/network";
 import { isHourly } from "../system/period";
 import type { Accuracy, RunContext } from "../chronology/effort";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
@@ -15,7 +16,7 @@ import { figuresForPosteriors, posteriorsOf } from "./posteriors";
 import { FREQUENCY_ROOM, transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf, type Integrals } from "./quadrature";
 
-/** Each site has these figures, in this order. */
+/** Each site has these figures, in this order. After the last site's comes the probability of an unsolved state. */
 const INDICES = [LOLP, EPNS, FREQUENCY] as const;
 const columnOf = (site: number, index: (typeof INDICES)[number]): number =>
   site * INDICES.length + INDICES.indexOf(index);
@@ -44,7 +45,8 @@ function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number, bu
   const sites = range(buses + 1);
   const at = (outages: Rates[]): Estimate[] => {
     const estimates = states.weigh(likelihoodOf(outages));
-    return sites.flatMap((site) => INDICES.map((index) => estimates.estimate(site, index)));
+    const indices = sites.flatMap((site) => INDICES.map((index) => estimates.estimate(site, index)));
+    return [...indices, estimates.unsolved() ?? exact(0)];
   };
   return integrate(lead, { at, watched: INDICES.length }, tolerance);
 }
@@ -119,6 +121,9 @@ export async function reckonRisk(
   return {
     method: "analytic",
     system: indices,
+    unsolved: isAc(system.network)
+      ? scaled(totalOf(integrals, columnOf(busIds.length + 1, LOLP)), 1 / hours)
+      : undefined,
     timeline: timelineAt(SYSTEM, integrals, marks),
     buses: Object.fromEntries(buses),
     ...(indices.lole.value && !isSystemOnly ? posteriorsOf(lead, states, integrals) : {}),

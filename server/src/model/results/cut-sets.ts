@@ -28,7 +28,12 @@ export interface ListTotals {
   withoutWeather?: ListTotals;
 }
 
+/** A listed set in which an island has no solution in AC, and is lost whole. */
+export type UnsolvedSet = Pick<CutSet, "members">;
+
 export interface CutSetsResult {
+  /** Only in AC. */
+  unsolved?: UnsolvedSet[];
   /** Present when the search was stopped: the order up to which no set is missing. */
   wholeToOrder?: number;
   /** Most probable first. */

@@ -1,4 +1,5 @@
 import type { Estimate, Fuzzy, FuzzyLevel } from "../result";
+import type { UnsolvedSet } from "./cut-sets";
 
 export interface FuzzyIndex extends Fuzzy {
   /** How far sampling, or the states left out, may have moved each end of each level. */
@@ -66,6 +67,8 @@ export interface CutSetIndices {
 
 export interface FuzzyCutSetsResult {
   system: CutSetIndices;
+  /** Only in AC, at any load that was tried. */
+  unsolved?: UnsolvedSet[];
   buses: Record<string, CutSetIndices>;
 }
 

@@ -36,6 +36,8 @@ export interface ImportanceReport {
 export interface Risk extends Blames {
   method: "analytic" | "sampling" | "sequential" | "importance";
   system: ShortTermIndices;
+  /** In AC, the mean probability of states without a solution. They count as losses of load. */
+  unsolved?: Estimate;
   timeline: TimelinePoint[];
   /** A bus at which no loss was found has no timeline. */
   buses: Record<string, ShortTermIndices & { timeline?: TimelinePoint[] }>;

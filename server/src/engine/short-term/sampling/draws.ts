@@ -19,7 +19,7 @@ const SPLIT_BLOCKS = { first: 12, thenEvery: 5 };
 const LARGE_FROM_BUSES = 500;
 const [LOAD_KEY, CHANGE_KEY] = [" load", " change"].map(keyOfId);
 
-export type Loss = Pick<Curtailment, "total" | "buses" | "amounts">;
+export type Loss = Pick<Curtailment, "total" | "buses" | "amounts" | "unsolved">;
 
 export interface Draw {
   /** The mark that ends the interval in which it lies. */
@@ -163,8 +163,8 @@ class Sampler {
     // Without conditions, the answer may come from the cache.
     const isUsual = !isHourly(system.period) && factor === 1 && isSplit;
     const conditions = isUsual ? undefined : { ...others, level: level * factor, isTotalOnly: !isSplit };
-    const { total, buses, amounts } = this.evaluator.curtailment([...new Set(down)], conditions);
-    return isSplit ? { total, buses, amounts } : { total, buses: [], amounts: [] };
+    const { total, buses, amounts, unsolved } = this.evaluator.curtailment([...new Set(down)], conditions);
+    return isSplit ? { total, buses, amounts, unsolved } : { total, buses: [], amounts: [], unsolved };
   }
 }
 

@@ -1,6 +1,6 @@
 // Sums blocks of draws into the indices of the system and of each bus.
 import { range, sum } from "d3-array";
-import { exact, type Estimate } from "../../../model/result";
+import { exact, scaled, type Estimate } from "../../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../../model/results/short-term";
 import type { Blames } from "../../../model/results/simulation";
 import type { LeadTime } from "../../chronology/lead-time";
@@ -9,11 +9,12 @@ import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../est
 import { SYSTEM } from "../../estimation/figures";
 import { MomentTable, shareOf } from "../../numerics/statistics/moments";
 import type { Block, Draw, Loss } from "./draws";
+import { isAc } from "../../system/network";
 import { highestLoads } from "../../system/period";
 import { STRATA } from "./transient-states";
 
 /** The columns of a site's row. Then come its energy up to each mark, and its hours of loss with each outage. */
-const [HOURS, ENERGY, RECOVERIES] = [0, 1, 2];
+const [HOURS, ENERGY, UNSOLVED, RECOVERIES] = [0, 1, 2, 3];
 const energyColumn = (mark: number): number => RECOVERIES + mark;
 
 /** Fewer blocks say too little of their own variance. Taking the draws as independent errs on the wide side. */
@@ -81,8 +82,14 @@ export class RiskTally {
     return estimateFrom({ ...this.evidence(site, column), batches }, proven, hours * this.peaks[site], assumption);
   }
 
-  ofSystem(): Pick<Risk, "system" | "timeline"> {
-    return { system: this.indices(SYSTEM), timeline: this.timeline(SYSTEM) };
+  ofSystem(): Pick<Risk, "system" | "timeline" | "unsolved"> {
+    const { system, hours } = this.lead;
+    const unsolved = estimateFrom(this.evidence(SYSTEM, UNSOLVED), { above: this.scale * this.heaviest.hours }, hours);
+    return {
+      system: this.indices(SYSTEM),
+      unsolved: isAc(system.network) ? scaled(unsolved, 1 / hours) : undefined,
+      timeline: this.timeline(SYSTEM),
+    };
   }
 
   /** Every block must have been split among the buses. */
@@ -116,6 +123,7 @@ export class RiskTally {
     for (const [site, mw] of sitesOf(loss)) {
       for (const table of [byBlock, byDraw]) {
         table.add(site, HOURS, hours);
+        if (loss.unsolved) table.add(site, UNSOLVED, hours);
         table.add(site, ENERGY, hours * mw);
         table.add(site, energyColumn(mark), hours * mw);
         if (change && !stillShed.has(site)) table.add(site, RECOVERIES, change.count);
