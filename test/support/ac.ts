@@ -1,4 +1,5 @@
 // Checks on the AC solver that share none of its formulas, and the problem for which answers are published.
+import path from "node:path";
 import { LeastShedding } from "../../server/src/engine/evaluation/ac/least-shedding";
 import { noLoadVoltages } from "../../server/src/engine/evaluation/ac/no-load";
 import { OptimalPowerFlow } from "../../server/src/engine/evaluation/ac/optimal-power-flow";
@@ -6,12 +7,12 @@ import { InteriorPoint } from "../../server/src/engine/numerics/interior-point";
 import { acSystemOf } from "../../server/src/engine/system/system";
 import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
-import { studyOf } from "./known-systems";
 
 /** `grid` is a case, or the path of one. */
-export function acSystemFrom(grid) {
-  const { file, overlays } = studyOf(grid, { intact: { type: "state" } });
-  return acSystemOf(new Sources(overlays).open(file, loadStudy).value.study);
+export function acSystemFrom(grid, settings = {}) {
+  const file = path.resolve("ac.study.json");
+  const study = { gridrel: 1, case: grid, ...settings, analyses: { intact: { type: "state" } } };
+  return acSystemOf(new Sources(new Map([[file, JSON.stringify(study)]])).open(file, loadStudy).value.study);
 }
 
 const plus = ([a, b], [c, d]) => [a + c, b + d];

@@ -93,10 +93,10 @@ const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, s
         if (++solves % between === 0) yield;
         const found = evaluator.curtailment(stateOf(items, candidate), {});
         if (found === NO_CURTAILMENT) continue;
-        const { total, buses, amounts } = found;
+        const { total, buses, amounts, unsolved } = found;
         const covered = known.within(candidate);
         const places = [SYSTEM, ...buses].filter((place) => !covered.some((theirs) => theirs.includes(place)));
-        if (places.length) finds.push({ candidate, places, shed: { total, buses, amounts } });
+        if (places.length) finds.push({ candidate, places, shed: { total, buses, amounts, unsolved } });
       }
     }
     return finds;
