@@ -5,10 +5,17 @@ import { readLoadProfile } from "../../server/src/formats/profile";
 export const HOUR = 3_600_000;
 export const two = (number: number) => String(number).padStart(2, "0");
 
+const walls = new Map<string, ReturnType<typeof lookUp>>();
 const clocks = new Map<string, Intl.DateTimeFormat>();
 
 /** What clocks and calendars show at an instant, by the platform's own rules for the zone. */
 export function wall(time: number, timeZone = "UTC") {
+  const key = `${time} ${timeZone}`;
+  if (!walls.has(key)) walls.set(key, lookUp(time, timeZone));
+  return walls.get(key);
+}
+
+function lookUp(time: number, timeZone: string) {
   const fields = { year: "numeric", month: "numeric", day: "numeric", hour: "numeric", minute: "numeric" } as const;
   if (!clocks.has(timeZone))
     clocks.set(timeZone, new Intl.DateTimeFormat("en-US", { ...fields, hourCycle: "h23", timeZone }));

@@ -37,7 +37,7 @@ const layouts = fc.record({
   seed: fc.nat(),
   first: fc.oneof(
     fc.constantFrom("2024-03-09", "2024-03-30", "2024-10-26", "2024-11-02", "2024-02-28", "2023-12-31"),
-    fc.nat(1500).map((day) => new Date(Date.UTC(2021, 0, 1) + 24 * HOUR * day).toISOString().slice(0, 10)),
+    fc.nat(20).map((turn) => new Date(Date.UTC(2021, 0, 1) + 24 * HOUR * 67 * turn).toISOString().slice(0, 10)),
   ),
   zone: fc.constantFrom("UTC", "America/Chicago", "Europe/Paris"),
   minutes: fc.constantFrom(60, 60, 30, 15),

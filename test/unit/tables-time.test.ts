@@ -22,6 +22,8 @@ describe("time", () => {
   it.each([
     ["an index without a heading", ",Last", (i) => i],
     ["a count in another language", "Stund,Last", (i) => i + 1],
+    ["the numbers of the rows", "No.,Demand", (i) => i + 1],
+    ["a running hour beside one date", "Date,Hour,Demand", (i) => `2024-01-01,${i + 1}`],
     ["labels of hours", "slot,Demand", (i) => `t${two(i + 1)}`],
     ["hours that start again each day", "Hour,Demand", (i) => (i % 24) + 1],
     ["a running hour beside the date", "Date,Hour,Demand", (i) => `${dateAfter(day(i))},${i + 1}`],
@@ -182,6 +184,15 @@ describe("columns", () => {
     "does not take a faulty row of %j for the header",
     (text) => expect(loadIn(text).messages).toEqual([expect.stringContaining("Expected a number")]),
   );
+
+  it.each(["HE", "Min", "Madrid", "NO", "Feeder 11 kV"])("does not pass over a load under %s", (heading) => {
+    expect(loadIn(`time,${heading},B\n0:00,510,1\n1:00,730,7\n2:00,620,4`).messages[0]).toContain(`"${heading}", "B"`);
+  });
+
+  it("remarks on another unit in a note above the header", () => {
+    expect(loadIn("Demand in kW\nhour,load\n1,500").messages).toEqual([expect.stringContaining("speaks of kW")]);
+    expect(loadIn("Demand in MWh\nhour,load\n1,500").messages).toEqual([]);
+  });
 
   it("lists the choices for a column that is not there", () => {
     expect(loadIn("hour,A,B\n1,1,1", { column: "C" }).messages).toEqual([

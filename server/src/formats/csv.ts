@@ -20,6 +20,8 @@ const THREE_DECIMALS = /^\d+\.\d{3}$/;
 /** What a table needs of the text that it came from. */
 interface Source {
   separator: string;
+  /** The rows above the header. */
+  notes: Row[];
   place: (row: Row, index: number) => Location;
 }
 
@@ -39,6 +41,10 @@ export class Table {
   ) {
     this.columns = columns.filter(({ title }) => title);
     this.untitled = columns.filter(({ title }) => !title);
+  }
+
+  get notes(): Row[] {
+    return this.source.notes;
   }
 
   /** Another table of cells from the same text. */
@@ -142,8 +148,8 @@ function tableOf(file: string, text: string, isKnown: (column: Column) => boolea
   };
   const all = scanner.rows();
   if (!all.length) throw new Fault(startOf(file), "This table is empty. Add a header, and rows below it.");
-  const { header, columns, rows } = partsOf(all, isKnown);
-  const table = new Table(header, columns, rows, { separator, place });
+  const { notes, header, columns, rows } = partsOf(all, isKnown);
+  const table = new Table(header, columns, rows, { separator, notes, place });
 
   const width = widthOf(table.header);
   const wide = table.rows.find((row) => widthOf(row) > width);

@@ -37,6 +37,7 @@ export class HourlyTable {
   private readonly known = new Map<Group, Hours>();
   private faults = 0;
   private hasToldStep = false;
+  private hasToldUnit = false;
 
   constructor(
     readonly layout: Layout,
@@ -82,6 +83,7 @@ export class HourlyTable {
     const isRemark =
       /^[a-z][a-z -]{3,}$/.test(column.unit ?? "") && !/watt|var|volt|amp|thousand|million/.test(column.unit ?? "");
     const plain = unit || isRemark ? { ...column, unit: undefined } : column;
+    if (!unit && !this.hasToldUnit) this.warnOfNotedUnit(series);
     const means = this.means(series, this.values(rows, plain, "power", unit?.megawatts));
     // The energy of an hour's rows adds up to its mean power.
     return unit?.isEnergy ? means.map((mean, hour) => mean * (bounds[hour + 1] - bounds[hour])) : means;
@@ -107,6 +109,18 @@ export class HourlyTable {
   cell(series: Series, hour: number): Location {
     const { rows, bounds } = this.hoursFor(series);
     return this.table.place(rows[bounds[hour]], series.column);
+  }
+
+  /** A note above the header may be about anything, so a unit in it is never applied. */
+  private warnOfNotedUnit(series: Series): void {
+    this.hasToldUnit = true;
+    const isHourly = this.hoursFor(series).steps.every((step) => step === 60);
+    for (const note of this.table.notes) {
+      const unit = powerUnitOf({ title: note.cells.join(" ") });
+      if (!unit || (unit.megawatts === 1 && (isHourly || !unit.isEnergy))) continue;
+      const message = `This note speaks of ${unit.name}, but the values are read as MW. If they are in ${unit.name}, say so in their heading, or in a column "unit".`;
+      this.warn(this.table.place(note), message);
+    }
   }
 
   /** `scale` is the unit of a bare number. */

@@ -28,16 +28,21 @@ export function readOutageTable(
   column?: string,
 ): Parsed<OutageRow[]> {
   const { value: table, diagnostics } = readTable(file, text, isOutageHeading);
-  return table ? reporting(() => outageRows(outageColumns(table, ids, column))) : { diagnostics };
+  return table ? reporting(() => outageRows(outageColumns(table, ids, column), ids)) : { diagnostics };
 }
 
-function outageRows({ table, id: idColumn, data: columns }: ReturnType<typeof outageColumns>): Parsed<OutageRow[]> {
+function outageRows(
+  { table, id: idColumn, data: columns }: ReturnType<typeof outageColumns>,
+  ids: ReadonlySet<string>,
+): Parsed<OutageRow[]> {
   const diagnostics = unusedColumns(table, [idColumn, ...columns.values()]);
   const seen = new Set<string>();
   const rows: OutageRow[] = [];
   let faults = 0;
   for (const row of table.rows) {
-    const id = table.text(row, idColumn);
+    const cell = table.text(row, idColumn);
+    // Text from a web page has spaces that only look like spaces.
+    const id = ids.has(cell) ? cell : cell.replace(/[\u00a0\u202f]/g, " ");
     const place = (): Location => table.place(row, idColumn);
     const { value: data, diagnostics: found } = reporting(() => outageData(table, row, columns));
     if (!id) found.push(errorAt(place(), "This row has no id. Add it, or remove the row."));

@@ -2,15 +2,15 @@
 import { sum } from "d3-array";
 import { columnKey, type Column } from "./csv";
 import { isNumber } from "./csv/numbers";
-import { NAMING } from "./csv/time-columns";
 import type { HourlyTable, Series } from "./hourly";
 import { quoted } from "./places";
 
 const MAX_LISTED = 40;
 /** How far a rounded total may be from the sum of its parts. */
 const ROUNDING = 0.005;
-const OTHER_QUANTITY =
-  /price|temp(erature)?\b|\brrp\b|\blmp\b|frequency|humidity|[$€£°]|\/[kM]Wh|\b([kM]var|[kM]V|Hz)\b/i;
+const OTHER_QUANTITY = /price|temp(erature)?\b|\brrp\b|\blmp\b|frequency|humidity|[$€£°]|\/[kM]Wh|\b[kM]var\b/i;
+const OTHER_UNIT = /^(kv|hz)$/;
+const CODE = /(\b|_|pt)id$|code$/i;
 
 export const isNamed = ({ key }: Pick<Column, "key">, names: string[]): boolean =>
   names.some((name) => columnKey(name) === key);
@@ -51,16 +51,17 @@ export function seriesNamed(table: HourlyTable, wanted: string): Series[] {
   throw table.fault(undefined, `This table has no column ${quoted(wanted)}. ${choices}`);
 }
 
+function isSomethingElse({ column: { title, unit = "", index }, group: { rows } }: Series): boolean {
+  const isCode = CODE.test(title) && rows.every(({ cells }) => cells[index] === rows[0].cells[index]);
+  return isCode || OTHER_QUANTITY.test(`${title} ${unit}`) || OTHER_UNIT.test(unit);
+}
+
 /** Those under one of the usual `names`, or else those that are not plainly something else, such as a price. */
 export function likeliest(series: Series[], names: string[]): Series[] {
   const usual = names.map((name) =>
     series.filter(({ column }) => isNamed(column, [name]) || columnKey(column.title) === columnKey(name)),
   );
-  const isId = ({ title }: Column): boolean =>
-    NAMING.test(title) && /(id|code|no)$/i.test(title) && !/grid$/i.test(title);
-  const possible = series.filter(
-    ({ column, unit }) => !OTHER_QUANTITY.test(`${column.title} ${column.unit ?? ""}`) && (unit ?? !isId(column)),
-  );
+  const possible = series.filter((one) => one.unit ?? !isSomethingElse(one));
   // Where the rows say what is measured, the heading need not.
   const bare = series.filter(({ column, group }) => group.column && /^(value|[kmg]wh?)$/.test(column.key));
   return [...usual, bare].find(({ length }) => length) ?? (possible.length ? possible : series);

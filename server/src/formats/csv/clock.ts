@@ -1,7 +1,7 @@
 // Chooses the columns that together tell when each row is.
 import { greatest } from "d3-array";
 import type { Column, Row, Table } from "../csv";
-import { readCount } from "./stamps";
+import { readCount, type Sense } from "./stamps";
 import { firstChanges, hasTimeHeading, namesHours, type Role, type TimeColumn } from "./time-columns";
 
 export interface Clock {
@@ -17,14 +17,12 @@ export interface Clock {
   utc?: TimeColumn;
 }
 
-/** Whether a time is the start of its row or the end. */
-export type Sense = "start" | "end";
-
 const UTC = /(?<![a-z])(utc|gmt)(?![a-z]| ?[-+] ?\d)/;
 const END = /\b(end|ending|he|to|until|bis|fin)\b|hourending|(interval|time)end|^endtime/;
 const START = /\b(start|starting|begin|beginning|hb|from|von)\b|starttime|hourbeginning/;
 const OF_RECORD = /updat|publi|creat|issu|modif|chang|evaluat/i;
 const MAX_HOURS_IN_DAY = 25;
+const INTERVALS_IN_HOUR = [2, 4, 6, 12];
 
 const wordsOf = ({ title }: Column): string => title.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toLowerCase();
 
@@ -50,12 +48,14 @@ function clockFrom(parts: Omit<Clock, "columns">): Clock {
   return { ...parts, columns: [...date, time, part, utc].flatMap((used) => used?.column ?? []) };
 }
 
-/** Starts go before ends, and local time before UTC, because its days are the ones that people live by. */
+/** Of those that change often, starts go before ends, and local time before UTC, because its days are the ones that people live by. */
 function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
   const isZoned = (time: TimeColumn): boolean =>
     isInUtc(time) || time.read(firstChanges(rows, time.column)[0])?.offset === 0;
+  const changesIn = ({ column }: TimeColumn): number => firstChanges(rows, column).length;
+  const most = Math.max(...instants.map(changesIn));
   const rank = (time: TimeColumn): number =>
-    4 * firstChanges(rows, time.column).length ** 0.5 + (senseOf(time) === "end" ? 0 : 2) + (isZoned(time) ? 0 : 1);
+    (2 * changesIn(time) > most ? 4 : 0) + (senseOf(time) === "end" ? 0 : 2) + (isZoned(time) ? 0 : 1);
   const time = greatest(instants, rank) as TimeColumn;
   if (isZoned(time)) return clockFrom({ date, time });
   return clockFrom({
@@ -67,8 +67,10 @@ function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): 
 
 function fromParts(found: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
   const all = (role: Role): TimeColumn[] => found.filter((time) => time.role === role);
-  const highest = ({ column }: TimeColumn): number =>
-    Math.max(...firstChanges(rows, column).map((cell) => readCount(cell)?.count ?? 0));
+  const numbersIn = ({ column }: TimeColumn): number[] =>
+    firstChanges(rows, column).map((cell) => readCount(cell)?.count ?? 0);
+  const lowest = (count: TimeColumn): number => Math.min(...numbersIn(count));
+  const highest = (count: TimeColumn): number => Math.max(...numbersIn(count));
   // A running number of the rows says least.
   const isRunning = ({ column }: TimeColumn): boolean => countDistinct(rows, [column]) === rows.length;
   const rank = (count: TimeColumn): number =>
@@ -76,17 +78,16 @@ function fromParts(found: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock 
   const counts = all("count").toSorted((a, b) => rank(b) - rank(a));
   const clocks = all("clock");
   const time = clocks.find((clock) => senseOf(clock) !== "end") ?? clocks.at(0) ?? counts.at(0) ?? all("minute").at(0);
-  const finer = [...all("minute"), ...counts].find(
-    (other) =>
-      other !== time &&
-      time &&
-      countDistinct(rows, [time.column, other.column]) > countDistinct(rows, [time.column]) &&
-      (other.role === "minute" || highest(other) < MAX_HOURS_IN_DAY / 2),
-  );
-  const period = counts.find(
-    (other) => other !== time && hasTimeHeading(other.column) && !isRunning(other) && highest(other) > MAX_HOURS_IN_DAY,
-  );
-  return clockFrom(period && !finer && time?.role === "count" ? { date, time: period } : { date, time, part: finer });
+  if (!time) return clockFrom({ date });
+  const isPart = (other: TimeColumn): boolean =>
+    (other.role === "minute" || INTERVALS_IN_HOUR.includes(highest(other) + (lowest(other) ? 0 : 1))) &&
+    countDistinct(rows, [time.column, other.column]) > countDistinct(rows, [time.column]);
+  const part = [...all("minute"), ...counts].find(isPart);
+  // The periods of a day say more than the hours beside them.
+  const isPeriod = (other: TimeColumn): boolean =>
+    hasTimeHeading(other.column) && highest(other) > MAX_HOURS_IN_DAY && !isRunning(other);
+  const period = part || time.role !== "count" ? undefined : counts.find(isPeriod);
+  return clockFrom({ date, time: period ?? time, part });
 }
 
 /** Undefined where no column places the rows in time. */

@@ -113,7 +113,7 @@ function headerAt(rows: Row[], isKnown: (column: Column) => boolean): number {
 export function partsOf(
   all: Row[],
   isKnown: (column: Column) => boolean,
-): { header: Row; columns: Column[]; rows: Row[] } {
+): { notes: Row[]; header: Row; columns: Column[]; rows: Row[] } {
   const at = headerAt(all, isKnown);
   const [header, below] = [all[at], all.slice(at + 1)];
   const units = below.length > 1 && (isUnitRow(below[0]) || isSecondHeader(below[0], header)) ? below[0] : undefined;
@@ -121,5 +121,5 @@ export function partsOf(
   const isWorded = header.cells.some((cell) => cell && !startsWithNumber(cell));
   const isHeader = ({ cells }: Row): boolean => isWorded && header.cells.every((cell, i) => cell === cells[i]);
   const rows = below.slice(units ? 1 : 0, hasTotals ? -1 : undefined).filter((row) => !isHeader(row));
-  return { header, columns: columnsOf(header, units), rows };
+  return { notes: all.slice(0, at), header, columns: columnsOf(header, units), rows };
 }

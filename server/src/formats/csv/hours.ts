@@ -1,5 +1,5 @@
 // Gathers a table's rows into whole hours.
-import { range } from "d3-array";
+import { pairs, range } from "d3-array";
 import type { Diagnostic } from "../../model/diagnostic";
 import type { Row, Table } from "../csv";
 import { warningAt } from "../places";
@@ -30,16 +30,37 @@ export interface Hours {
   warnings: Diagnostic[];
 }
 
+const LONGEST_DAY = 25;
+
+const startsOf = (days: unknown[]): number[] => range(days.length).filter((hour) => days[hour] !== days[hour - 1]);
+
 export function consecutiveHours(rows: Row[], warnings: Diagnostic[]): Hours {
   return { rows, bounds: range(rows.length + 1), steps: [], warnings };
+}
+
+function startOf({ moments, steps, sense }: Timeline, i: number): number {
+  return moments[i].day * MINUTES_PER_DAY + moments[i].minute - (sense === "end" ? steps[i] : 0);
+}
+
+/** `firsts` are the moments with which hours begin. Beside instants in UTC, a column of dates gives the local days. */
+function dayStartsOf(table: Table, clock: Clock, timeline: Timeline, firsts: number[]): number[] | undefined {
+  const { moments, dates, isNumbered } = timeline;
+  const hasDays = dates !== "none" || clock.time?.role === "clock" || moments.some(({ day }) => day !== moments[0].day);
+  if (!hasDays) return undefined;
+  // A 25th hour belongs to its day, unless the count runs on through several.
+  const runsOn = moments.some(({ minute }) => minute > LONGEST_DAY * 60);
+  const dayOf = (i: number): number =>
+    Math.min(Math.floor(startOf(timeline, i) / MINUTES_PER_DAY), isNumbered && !runsOn ? moments[i].day : Infinity);
+  const localDate = clock.time?.role === "instant" ? clock.date.at(0)?.column : undefined;
+  const local = localDate && startsOf(firsts.map((i) => table.text(moments[i].row, localDate)));
+  const isDaily = local && pairs([...local, firsts.length]).every(([start, next]) => next - start <= LONGEST_DAY);
+  return isDaily ? local : startsOf(firsts.map(dayOf));
 }
 
 /** Throws a `Fault` for steps that do not make up hours. */
 export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   const { moments, steps, sense, dates, column } = timeline;
   const warnings = [...timeline.warnings];
-  const startOf = (i: number): number =>
-    moments[i].day * MINUTES_PER_DAY + moments[i].minute - (sense === "end" ? steps[i] : 0);
   const unfit = steps.findIndex((step) => 60 % step);
   if (unfit >= 0) {
     const { row } = moments[Math.min(unfit + 1, moments.length - 1)];
@@ -48,7 +69,7 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   }
 
   // A stamp in the middle of its step counts from the start of it.
-  let minute = Math.floor((((startOf(0) % 60) + 60) % 60) / steps[0]) * steps[0];
+  let minute = Math.floor((((startOf(timeline, 0) % 60) + 60) % 60) / steps[0]) * steps[0];
   const bounds = minute ? [] : [0];
   for (const [i, step] of steps.entries()) {
     minute += step;
@@ -65,20 +86,14 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   if (minute > 0) warn(moments.length - 1, "The table ends within an hour, so that hour is left out.");
 
   const firsts = bounds.slice(0, -1);
-  const dayOf = (i: number): string | number => {
-    if (clock.time?.role === "instant" && clock.date.length) return table.text(moments[i].row, clock.date[0].column);
-    return Math.min(Math.floor(startOf(i) / MINUTES_PER_DAY), dates === "none" ? Infinity : moments[i].day);
-  };
-  const days = firsts.map(dayOf);
-  const begins = startOf(firsts[0]);
-  const hasDays = dates !== "none" || clock.time?.role === "clock";
+  const begins = startOf(timeline, firsts[0]);
   const end = sense === "start" ? undefined : begins + (sense === "end" ? 60 : 0);
   return {
     rows: moments.map(({ row }) => row),
     bounds,
     steps: steps.filter((step, i) => step !== steps[i - 1]),
     start: dates === "whole" ? { minute: begins, offset: moments[firsts[0]].offset, end } : undefined,
-    dayStarts: hasDays ? range(days.length).filter((hour) => days[hour] !== days[hour - 1]) : undefined,
+    dayStarts: dayStartsOf(table, clock, timeline, firsts),
     warnings,
   };
 }

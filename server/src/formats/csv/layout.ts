@@ -4,7 +4,7 @@ import type { Column, Row, Table } from "../csv";
 import { clockOf, countDistinct, keyOf, type Clock } from "./clock";
 import { bareNumber, isNumber } from "./numbers";
 import { readCount, readStamp, stepOfDay } from "./stamps";
-import { firstChanges, hasTimeHeading, NAMING, timeColumnsOf } from "./time-columns";
+import { firstChanges, hasTimeHeading, namesThings, timeColumnsOf, type TimeColumn } from "./time-columns";
 
 /** The rows of one name, such as an area's. A table without names is one group. */
 export interface Group {
@@ -38,7 +38,7 @@ function timesAcross({ columns }: Table): Column[] {
   const dated = columns.filter(({ title }) => readStamp(title)?.date);
   if (dated.length > 1) return dated;
   const clocks = columns.filter(({ title }) => readStamp(title));
-  const counts = columns.filter(({ title }) => HOUR_TITLE.test(title) && readCount(title));
+  const counts = columns.filter(({ title }) => HOUR_TITLE.test(title.normalize("NFKC")) && readCount(title));
   const numbers = counts.map(({ title }) => readCount(title)?.count ?? 0);
   const isCounting =
     numbers[0] <= 1 && pairs(numbers).every(([before, after]) => after - before === 1 || after === before);
@@ -80,7 +80,7 @@ function timesDown(table: Table, isData: IsData): Table | undefined {
   const clock = clockOf(table, others);
   const isTime = (column: Column): boolean => others.some((time) => time.column === column);
   const kept = [...table.untitled, ...table.columns].filter(
-    (column) => !isAcross.has(column) && (isTime(column) || !holdsNumbers(table, column) || NAMING.test(column.title)),
+    (column) => !isAcross.has(column) && (isTime(column) || !holdsNumbers(table, column) || namesThings(column)),
   );
   if (across.every(isData)) {
     const hasRowForEachDay = clock && !clock.time && countDistinct(table.rows, kept) === table.rows.length;
@@ -137,6 +137,35 @@ function namesOf({ rows }: Table, clock: Clock, labels: Column[], numbered: Colu
   return isDated ? names.filter((column) => labels.includes(column)) : [];
 }
 
+/** The clock, and the columns that have nothing to do with time. */
+function partsOfTime(table: Table, isData: IsData): { clock?: Clock; times: Column[]; rest: Column[] } {
+  const found = timeColumnsOf(table, isData);
+  // Numbers that merely go up by one may be values.
+  const isDoubtful = ({ role, column }: TimeColumn): boolean => role === "count" && !hasTimeHeading(column);
+  const isValue = (column: Column): boolean => isData(column) || (column.title !== "" && holdsNumbers(table, column));
+  const hasValues = [...table.untitled, ...table.columns].some(
+    (column) => !found.some((time) => time.column === column) && isValue(column),
+  );
+  const candidates = hasValues ? found : found.filter((time, i) => !isDoubtful(time) || i < found.length - 1);
+  const clock = clockOf(table, candidates);
+  const isTime = (time: TimeColumn): boolean =>
+    !isDoubtful(time) || time.column.index === 0 || (clock?.columns.includes(time.column) ?? false);
+  const times = candidates.filter(isTime).map(({ column }) => column);
+  return { clock, times, rest: table.columns.filter((column) => !times.includes(column)) };
+}
+
+function groupsOf({ rows }: Table, names: Column[]): Group[] {
+  if (!names.length) return [{ rows }];
+  const byName = group(rows, (row) => keyOf(row, names).replaceAll("\n", " "));
+  return Array.from(byName, ([name, own]) => ({ name, column: names[0], rows: own }));
+}
+
+function unreadTimes({ rows }: Table, times: Column[], labels: Column[]): Column | undefined {
+  const hasFields = (column: Column): boolean =>
+    firstChanges(rows, column).filter((cell) => /\d\D+\d/.test(cell.slice(0, 80))).length > 2;
+  return times.find(({ key }) => /date|time|hour/.test(key)) ?? labels.find(hasFields);
+}
+
 /** `isData` tells the columns that are known to hold values, and so never time. */
 export function layoutOf(written: Table, isData: IsData): Layout {
   const shortened = withoutFooter(written);
@@ -144,53 +173,19 @@ export function layoutOf(written: Table, isData: IsData): Layout {
   const trimmed = shortened === written || timeColumnsOf(shortened, isData).length ? shortened : written;
   const restacked = timesDown(trimmed, isData);
   const table = restacked ?? trimmed;
-  const stack = restacked?.untitled.slice(-1) ?? [];
-  let times = timeColumnsOf(table, (column) => stack.includes(column) || isData(column));
-  const isValue = (column: Column): boolean => isData(column) || holdsNumbers(table, column);
-  const rest = (): Column[] => table.columns.filter((column) => !times.some((time) => time.column === column));
-  // Something must be left to read.
-  if (!stack.length && !rest().some(isValue))
-    times = times.filter(({ role, column }, i) => role !== "count" || hasTimeHeading(column) || i < times.length - 1);
-  const clock = clockOf(table, times);
-  // Numbers that merely go up by one may be values, unless the clock needs them.
-  times = times.filter(
-    ({ role, column }) =>
-      role !== "count" || hasTimeHeading(column) || column.index === 0 || clock?.columns.includes(column),
-  );
+  const stack = restacked?.untitled.at(-1);
+  const { clock, times, rest } = partsOfTime(table, (column) => column === stack || isData(column));
 
-  const numbers = rest().filter(isValue);
-  const labels = rest().filter((column) => !numbers.includes(column));
+  const numbers = rest.filter((column) => isData(column) || holdsNumbers(table, column));
+  const labels = rest.filter((column) => !numbers.includes(column));
+  const last = stack ?? numbers.at(-1);
   const mayName = (column: Column): boolean =>
     !isData(column) &&
-    numbers.length + stack.length > 1 &&
+    numbers.length > (stack ? 0 : 1) &&
+    (column !== last || namesThings(column)) &&
     firstChanges(table.rows, column).every((cell) => /^\d+$/.test(cell));
-  const names = clock
-    ? namesOf(
-        table,
-        clock,
-        labels,
-        numbers
-          .filter(mayName)
-          .filter((column) => NAMING.test(column.title) || column.index < numbers[numbers.length - 1].index),
-      )
-    : [];
-  const groups = [...group(table.rows, (row) => keyOf(row, names))].map(([name, rows]): Group =>
-    names.length ? { name: name.replaceAll("\n", " "), column: names[0], rows } : { rows },
-  );
-  const looksTimed = (column: Column): boolean =>
-    firstChanges(table.rows, column).filter((cell) => /\d\D+\d/.test(cell)).length > 2;
-  const unread = clock
-    ? undefined
-    : [
-        ...times.map(({ column }) => column).filter(({ key }) => /date|time|hour/.test(key)),
-        ...labels.filter(looksTimed),
-      ].at(0);
-  return {
-    table,
-    clock,
-    groups,
-    values: restacked ? stack : numbers.filter((column) => !names.includes(column)),
-    labels,
-    unread,
-  };
+  const names = clock ? namesOf(table, clock, labels, numbers.filter(mayName)) : [];
+  const values = stack ? [stack] : numbers.filter((column) => !names.includes(column));
+  const unread = clock ? undefined : unreadTimes(table, times, labels);
+  return { table, clock, groups: groupsOf(table, names), values, labels, unread };
 }

@@ -1,11 +1,12 @@
 // When each row is, as its table writes it.
-import { max, min, mode, pairs, rollup, sum } from "d3-array";
+import { cumsum, max, pairs, rollup } from "d3-array";
 import type { Column, Row, Table } from "../csv";
 import { quoted, type Fault } from "../places";
-import { countDistinct, isInUtc, keyOf, senseOf, type Clock, type Sense } from "./clock";
+import { isInUtc, keyOf, senseOf, type Clock } from "./clock";
 import { calendarOf } from "./dates";
-import { MINUTES_PER_DAY, readCount, stepOfDay, type Stamp } from "./stamps";
-import { namesHours, type TimeColumn } from "./time-columns";
+import { falls, timesOfCounts, withParts, type Times } from "./periods";
+import { MINUTES_PER_DAY, readCount, stepOfDay, type Sense, type Stamp } from "./stamps";
+import type { TimeColumn } from "./time-columns";
 
 export interface Moment {
   row: Row;
@@ -18,25 +19,21 @@ export interface Moment {
   isRepeat?: boolean;
 }
 
-export interface Moments {
+export interface Moments extends Omit<Times, "minutes"> {
   /** In the order of the rows, or in its reverse where the newest came first. */
   moments: Moment[];
   /** How much of the date is known. */
   dates: "whole" | "yearless" | "none";
-  sense?: Sense;
-  /** Whether the rows are numbered within their days. */
-  isNumbered?: boolean;
 }
 
-const MINUTES_IN: Partial<Record<string, number>> = { s: 1 / 60, sec: 1 / 60, min: 1, d: MINUTES_PER_DAY };
+type Days = Pick<Moments, "dates"> & { days: number[] };
+
 /** A month or a week with fewer rows than this has no row for each hour. */
 const LEAST_HOURS = 23;
 
 export function tooFarApart(table: Table, row: Row, column: Column, step: string): Fault {
   return table.fault(row, column, `These rows are ${step} apart. Give a value for each hour, or for shorter steps.`);
 }
-
-const falls = (values: number[]): boolean => sum(pairs(values, (before, after) => Math.sign(after - before))) < 0;
 
 class MomentReader {
   constructor(
@@ -52,11 +49,8 @@ class MomentReader {
       const value = cell === above || (carriesOn && !cell) ? known : read(cell);
       if (value === undefined) {
         const like = above ? ` like ${quoted(above)}` : "";
-        throw this.table.fault(
-          row,
-          column,
-          `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`,
-        );
+        const message = `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`;
+        throw this.table.fault(row, column, message);
       }
       [above, known] = [cell || above, value];
       return value;
@@ -76,14 +70,15 @@ class MomentReader {
     );
     const isRange =
       stamps.length > 1 && lengths.size === 1 && stamps.some(({ offset }) => offset !== stamps[0].offset && offset);
-    return isRange ? stamps.map((stamp) => ({ ...stamp, offset: undefined, isStart: true })) : stamps;
+    return isRange ? stamps.map((stamp) => ({ ...stamp, offset: undefined, sense: "start" })) : stamps;
   }
 
   counts(time: TimeColumn): number[] {
     return this.cells(time, (cell) => readCount(cell)?.count, time.role !== "count" && time.role !== "minute");
   }
 
-  days(dates: string[], column: Column): Pick<Moments, "dates"> & { days: number[] } {
+  days(stamps: Stamp[], column: Column): Days {
+    const dates = stamps.map(({ date = "" }) => date);
     const calendar = calendarOf(dates);
     const days = dates.map((date) => calendar.days.get(date) ?? NaN);
     const at = days.findIndex(Number.isNaN);
@@ -93,42 +88,34 @@ class MomentReader {
   }
 
   /** Undefined where the columns do not tell the day. */
-  daysFrom(parts: TimeColumn[]): ReturnType<MomentReader["days"]> | undefined {
+  daysFrom(parts: TimeColumn[]): Days | undefined {
     const [date, year, month, day] = ["date", "year", "month", "day"].map((role) =>
       parts.find((part) => part.role === role),
     );
-    if (date)
-      return this.days(
-        this.stamps(date).map((stamp) => stamp.date ?? ""),
-        date.column,
-      );
+    if (date) return this.days(this.stamps(date), date.column);
     if (!day) return undefined;
     const numbers = this.counts(day);
-    if (month && numbers.every((number) => number >= 1 && number <= 31)) {
-      const months = this.cells(month, (cell) => cell.replace(/[.,]0*$/, "") || undefined, true);
-      const years = year && this.counts(year);
-      const hasYears = years?.every((number) => number >= 1000);
-      return this.days(
-        numbers.map((number, i) => `${hasYears ? `${years?.[i]}/` : ""}${months[i]}/${number}`),
-        day.column,
-      );
-    }
-    if (falls(numbers)) return { days: numbers, dates: "none" };
-    // Days of the week or of the month start again.
-    let count = 0;
-    return {
-      days: numbers.map((number, i) => (count += i && (number < numbers[i - 1] ? 1 : number - numbers[i - 1]))),
-      dates: "none",
-    };
+    if (!month || numbers.some((number) => number < 1 || number > 31))
+      return { days: runningDays(numbers), dates: "none" };
+    const months = this.cells(month, (cell) => cell.replace(/[.,]0*$/, "") || undefined, true);
+    const years = year ? this.counts(year) : [];
+    const stamps = numbers.map((number, i) => ({
+      date: `${years[i] >= 1000 ? `${years[i]}/` : ""}${months[i]}/${number}`,
+    }));
+    return this.days(stamps, day.column);
   }
+}
+
+/** Days of the week or of the month start again, and these go on. */
+function runningDays(numbers: number[]): number[] {
+  if (falls(numbers)) return numbers;
+  const steps = pairs(numbers, (before, after) => (after < before ? 1 : after - before));
+  return [0, ...cumsum(steps)];
 }
 
 function ofInstants(reader: MomentReader, rows: Row[], time: TimeColumn, utc?: TimeColumn): Moments {
   const stamps = reader.stamps(time);
-  const { days, dates } = reader.days(
-    stamps.map(({ date = "" }) => date),
-    time.column,
-  );
+  const { days, dates } = reader.days(stamps, time.column);
   const universal = utc && ofInstants(reader, rows, utc).moments;
   const isZoned = stamps.every(({ offset }) => offset !== undefined);
   const moments = stamps.map(({ minute = 0, offset, isRepeat }, i): Moment => {
@@ -145,76 +132,22 @@ function ofInstants(reader: MomentReader, rows: Row[], time: TimeColumn, utc?: T
 }
 
 function senseOfStamps(time: TimeColumn, stamps: Stamp[]): Sense | undefined {
-  if (stamps[0].isStart) return "start";
-  return senseOf(time) ?? (stamps.some(({ minute }) => minute === MINUTES_PER_DAY) ? "end" : undefined);
+  if (stamps[0].sense === "start") return "start";
+  return senseOf(time) ?? (stamps.some(({ sense }) => sense === "end") ? "end" : undefined);
 }
 
-type Times = Pick<Moments, "sense" | "isNumbered"> & { minutes: number[] };
-
-/** The usual last number of a day, or of a run of numbers that starts again. */
-function periodsInDay(counts: number[], days: number[] | undefined): number | undefined {
-  const rising = falls(counts) ? counts.toReversed() : counts;
-  const lasts = days
-    ? [
-        ...rollup(
-          counts.keys(),
-          (rows) => max(rows, (i) => counts[i]) ?? 0,
-          (i) => days[i],
-        ).values(),
-      ]
-    : rising.filter((count, i) => rising[i + 1] < count);
-  if (!lasts.length) return undefined;
-  // Of two days, one may be cut short.
-  return lasts.length > 2 ? mode(lasts) : max(lasts);
-}
-
-/** Hours or periods by their numbers. Undefined for a running count beside dates, which tells no time of day. */
-function ofCounts(time: TimeColumn, counts: number[], days: number[] | undefined): Times | undefined {
-  const { column } = time;
-  const [first = 0, last = 0] = [min(counts), max(counts)];
-  const isWhole = counts.every(Number.isInteger);
-  const isDigits = isWhole && last >= 100 && last <= 2400 && counts.every((count) => count % 100 < 60);
-  if (isDigits && time.role === "count" && !column.unit) {
-    const sense = senseOf(time) ?? (last === 2400 ? "end" : undefined);
-    return { minutes: counts.map((count) => 60 * Math.floor(count / 100) + (count % 100)), sense };
-  }
-  const named =
-    time.role === "minute" ? 1 : (MINUTES_IN[column.unit ?? ""] ?? (/^sec/.test(column.key) ? 1 / 60 : undefined));
-  if (named ?? !isWhole) {
-    const unit = named ?? (last <= 1 && !namesHours(column) && counts.length > 5 ? MINUTES_PER_DAY : 60);
-    const sense = senseOf(time) ?? (first > 0 && last * unit === MINUTES_PER_DAY ? "end" : undefined);
-    return { minutes: counts.map((count) => Math.round(count * unit)), sense };
-  }
-  const base = Math.min(first, senseOf(time) === "start" ? 0 : 1);
-  const periods = (periodsInDay(counts, days) ?? 0) + 1 - base;
-  const hasSeveralDays = days?.some((day) => day !== days[0]);
-  if (hasSeveralDays && pairs(counts).every(([before, after]) => after > before)) return undefined;
-  const usual = /half|^hh$|^settlementperiod$/.test(column.key) ? 30 : /quarter/.test(column.key) ? 15 : 60;
-  const isBlocks = hasSeveralDays && !namesHours(column) && periods <= 12 && MINUTES_PER_DAY % periods === 0;
-  const step = stepOfDay(periods) ?? (isBlocks ? MINUTES_PER_DAY / periods : usual);
-  // The period numbered 1 ends one step after midnight.
-  return { minutes: counts.map((count) => count * step), sense: base ? "end" : "start", isNumbered: true };
-}
-
-/** Hours with a column of minutes or of intervals beside them. */
-function withParts(hours: Times, part: TimeColumn, counts: number[]): Times {
-  const [first = 0, last = 0] = [min(counts), max(counts)];
-  const isMinutes = part.role === "minute";
-  const step = isMinutes ? 1 : 60 / (last + 1 - Math.min(first, 1));
-  const minutes = hours.minutes.map(
-    (minute, i) => minute - (hours.sense === "end" ? 60 : 0) + Math.round(counts[i] * step),
-  );
-  return { ...hours, minutes, sense: (isMinutes ? last === 60 : first > 0) ? "end" : isMinutes ? undefined : "start" };
-}
-
-/** For times without dates: a day begins wherever they start again. */
-function inTurn(moments: Moment[], startsPeriod: (row: Row, before: Row) => boolean): Moment[] {
+/** For times without dates: a day begins wherever they start again, or else a week, a month or a year does. */
+function inTurn(moments: Moment[], calendar: TimeColumn[]): Moment[] {
+  const columns = calendar.map(({ column }) => column);
   const rising = falls(moments.map(({ minute }) => minute)) ? moments.toReversed() : moments;
   let start = 0;
   return rising.map((moment, i) => {
     const before = rising[Math.max(i - 1, 0)];
     const isDaily = before.minute <= MINUTES_PER_DAY + 60;
-    if (moment.minute < before.minute - MINUTES_PER_DAY / 2 && (isDaily || startsPeriod(moment.row, before.row))) {
+    if (
+      moment.minute < before.minute - MINUTES_PER_DAY / 2 &&
+      (isDaily || keyOf(moment.row, columns) !== keyOf(before.row, columns))
+    ) {
       start += isDaily ? 1 : Math.ceil(before.minute / MINUTES_PER_DAY);
     }
     return { ...moment, day: start };
@@ -251,7 +184,7 @@ export function momentsOf(table: Table, rows: Row[], { date, time, part, utc, co
   const stamps = time?.role === "clock" ? reader.stamps(time) : undefined;
   let times: Times | undefined;
   if (time && stamps) times = { minutes: stamps.map(({ minute = 0 }) => minute), sense: senseOfStamps(time, stamps) };
-  else if (time) times = ofCounts(time, reader.counts(time), days);
+  else if (time) times = timesOfCounts(time, reader.counts(time), days);
   if (times && part) times = withParts(times, part, reader.counts(part));
   times ??= days && byPosition(table, rows, days, columns[0]);
   if (!times) {
@@ -265,10 +198,5 @@ export function momentsOf(table: Table, rows: Row[], { date, time, part, utc, co
     const isRepeat = stamps ? stamps[i].isRepeat : time && readCount(table.text(rows[i], time.column))?.isRepeat;
     return { row: rows[i], day: days?.[i] ?? 0, minute, offset, isRepeat };
   });
-  const startsPeriod = (row: Row, before: Row): boolean =>
-    countDistinct(
-      [row, before],
-      date.map(({ column }) => column),
-    ) > 1;
-  return { ...times, dates, moments: days ? moments : inTurn(moments, startsPeriod) };
+  return { ...times, dates, moments: days ? moments : inTurn(moments, date) };
 }

@@ -1,6 +1,9 @@
 // Time stamps in their usual spellings.
 import { monthOf } from "./dates";
 
+/** Whether a time is the start of its row or the end. */
+export type Sense = "start" | "end";
+
 export interface Stamp {
   /** Its two or three fields in their written order, as in `13.01.2024`. Only a whole column tells which is which. */
   date?: string;
@@ -10,8 +13,8 @@ export interface Stamp {
   offset?: number;
   /** Marked as the hour that comes twice when clocks go back. */
   isRepeat?: boolean;
-  /** The start of a range. */
-  isStart?: boolean;
+  /** A range counts by its start, and 24:00 is an end. */
+  sense?: Sense;
 }
 
 export const MINUTES_PER_DAY = 1440;
@@ -64,9 +67,13 @@ function readTime(text: string, date: string | undefined): Stamp | undefined {
   const [, hour, minute = "0", second = "0", half, tail = ""] = (TIME.exec(text) ?? []) as (string | undefined)[];
   if (hour === undefined || Number(minute) > 59 || (!date && !half && !/^\d+(:|h\d)/.test(text))) return undefined;
   const ofDay = half ? (Number(hour) % 12) + (half === "p" ? 12 : 0) : Number(hour);
-  const stamp = { date, minute: 60 * ofDay + Number(minute) + Math.round(parseFloat(second) / 60) };
+  const stamp: Stamp = {
+    date,
+    sense: ofDay === 24 ? "end" : undefined,
+    minute: 60 * ofDay + Number(minute) + Math.round(parseFloat(second) / 60),
+  };
   if (!tail) return stamp;
-  if (!date && tail.startsWith("-")) return { ...stamp, isStart: true };
+  if (!date && tail.startsWith("-")) return { ...stamp, sense: "start" };
   const [, sign, hours, minutes = "0"] = (OFFSET.exec(tail) ?? []) as (string | undefined)[];
   if (sign) return { ...stamp, offset: (60 * Number(hours) + Number(minutes)) * (sign === "-" ? -1 : 1) };
   if (/\d/.test(tail)) return undefined;
@@ -86,7 +93,7 @@ export function readStamp(cell: string): Stamp | undefined {
   if (NUMBER.test(text)) return undefined;
   const [first, second] = text.split(RANGE).map((part) => readPoint(part.trim()));
   const isDateThenTime = first?.minute === undefined && second?.date === undefined;
-  return first && second && !isDateThenTime ? { ...first, isStart: true } : readPoint(text);
+  return first && second && !isDateThenTime ? { ...first, sense: "start" } : readPoint(text);
 }
 
 /** A number that stands for a stamp, told apart by its size: 20240131, 2024013123, Unix time, or a spreadsheet's days. */
@@ -112,7 +119,8 @@ export function stampOfEpoch(number: number): Stamp | undefined {
   return { date, minute: minutes % MINUTES_PER_DAY, offset: isUnix ? 0 : undefined };
 }
 
-const COUNT = /^(?:\p{L}{1,8}[ ._]?)?(\d{1,9}(?:[.,]\d+)?)(?: ?[-–] ?\d+)? ?(?:(dst|[*xb])|[ah時时시])?$/iu;
+const COUNT =
+  /^(?:\p{L}{1,8}[ ._]?)?(\d{1,9}(?:[.,]\d+)?(?:e[-+]0\d)?)(?: ?[-–] ?\d+)? ?(?:(dst|[*xb])|[ah時时시])?$/iu;
 
 /** The number of an hour or a period: `7`, `HE07`, `02X` for a repeated hour, or the start of `6-7`. */
 export function readCount(cell: string): { count: number; isRepeat: boolean } | undefined {

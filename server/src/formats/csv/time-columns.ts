@@ -41,8 +41,15 @@ const NAMED: [Role, RegExp][] = [
   ["month", /^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)(r?uary|ch|il|e|y|ust|t|(t?em|o)ber)?$/i],
   ["label", /^(week(day|end)|holiday|winter|spring|summer|autumn|fall)$/i],
 ];
-/** Numbers under such a heading name something. */
-export const NAMING = /(^|[^a-z])(\w*id|zone|area|bus|node|region|unit|code|name|scenario|no)$/i;
+const NAMING =
+  /(^|[^a-z])(\w{0,20}id|zone|area|bus|node|region|unit|feeder|site|meter|station|plant|code|name|scenario|no\.?)$/i;
+/** The most that a part of a time can be. */
+const HIGHEST: Partial<Record<Role, number>> = { year: 2200, day: 366, count: 300 };
+
+/** Whether numbers under this heading would name something, such as an area. */
+export function namesThings({ title }: Column): boolean {
+  return NAMING.test(title.slice(-40));
+}
 
 export function namesHours({ key }: Column): boolean {
   return HOUR.test(key);
@@ -125,6 +132,25 @@ function fillsDays(column: Column, cells: string[], rows: Row[]): boolean {
   return first <= 1 && last - first < tally.size && stepOfDay(tally.size) !== undefined && isEven;
 }
 
+/** "HE" and "Min" may head the load of Hesse and the least load, too. */
+function fitsHeading(column: Column, role: Role, cells: string[]): boolean {
+  const numbers = cells.map((cell) => readCount(cell)?.count ?? NaN);
+  const steps = pairs(numbers, (before, after) => after - before);
+  const isEven = steps.length > 1 && steps.filter((step) => step === steps[0]).length >= MOST * steps.length;
+  const areSmall = numbers.every(
+    (number) => Number.isNaN(number) || (Number.isInteger(number) && number <= (HIGHEST[role] ?? 60)),
+  );
+  return column.key.length > 3 || column.index === 0 || areSmall || isEven;
+}
+
+/** Whatever the heading. The first column may number the rows even under "No." or "id". */
+function isCount(column: Column, cells: string[], rows: Row[]): boolean {
+  const numbersRows = (): boolean =>
+    column.index === 0 && new Set(rows.map((row) => row.cells[0])).size === rows.length;
+  const isName = (namesThings(column) && !numbersRows()) || /^(?!h|t|p|sp)\p{L}/iu.test(cells[0]);
+  return !isName && (counts(column, cells) || fillsDays(column, cells, rows));
+}
+
 function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const cells = firstChanges(rows, column);
   if (!cells.length) return undefined;
@@ -134,11 +160,10 @@ function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const numbered = stampsInNumbers(column, cells);
   if (numbered) return numbered;
   const role = roleByHeading(column);
-  if (role && readCount(cells[0])) return as(role);
+  if (role && readCount(cells[0])) return fitsHeading(column, role, cells) ? as(role) : undefined;
   const named = NAMED.find(([, pattern]) => cells.every((cell) => pattern.test(cell)))?.[0];
   if (named ?? role) return as(named ?? (role === "month" ? role : "label"));
-  const isName = NAMING.test(column.title) || /^(?!h|t|p|sp)\p{L}/iu.test(cells[0]);
-  return !isName && (counts(column, cells) || fillsDays(column, cells, rows)) ? as("count") : undefined;
+  return isCount(column, cells, rows) ? as("count") : undefined;
 }
 
 /** Under headings in another language: a column of years, with the month and the day beside it in either order. */
