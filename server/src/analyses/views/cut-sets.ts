@@ -63,7 +63,8 @@ function coverageNote({ lower, upper }: Estimate, order: number): string {
 function methodOf({ system: { probability, frequency }, wholeToOrder }: CutSetsResult, order: number): string {
   const { basis } = probability.unionRange;
   const sentences = [
-    `Every set of up to ${counted(wholeToOrder ?? order, "outage")} is tried. A set's share is of the summed probability of its list.`,
+    wholeToOrder !== 0 && `Every set of up to ${counted(wholeToOrder ?? order, "outage")} is tried.`,
+    "A set's share is of the summed probability of its list.",
     "The bounds are on these sets, not on the system.",
     basis === "bounds" &&
       "The sets are too entangled for an exact union, or the run was stopped, so it has proven bounds.",

@@ -1,4 +1,6 @@
-// The first bounds of inclusion-exclusion: the sum over the sets, and that sum less the sum over their pairs.
+// The first bounds of inclusion-exclusion (Bonferroni's inequalities), for the probability and likewise the frequency:
+//
+//   Σ P(C_i) - Σ_{i<j} P(C_i and C_j)  <=  P(some cut set C_i is down)  <=  Σ P(C_i).
 import { sum } from "d3-array";
 import type { Range } from "../../model/result";
 import { endingRateOf, probabilityOf, type EventSet } from "./events";

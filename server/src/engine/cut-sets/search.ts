@@ -73,23 +73,22 @@ const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, s
     second === undefined && elements[first]?.kind === "branch" ? elements[first].index : -1,
   );
 
-  /** The candidates that add one item to `smaller`, but for those proven to shed just what it does. */
-  const screened = (smaller: number[]): number[][] => {
+  /** The candidates that begin so, but for those proven to shed just what they do without their last item. */
+  const screened = (start: number[]): number[][] => {
+    if (start.length === size) return [start];
     const added: number[] = [];
-    eachCandidate(items, { order, size, start: smaller }, (candidate) => added.push(candidate[size - 1]));
+    eachCandidate(items, { order, size: start.length + 1, start }, (longer) => added.push(longer[start.length]));
+    if (start.length < size - 1) return added.flatMap((item) => screened([...start, item]));
     const branches = added.map((item) => branchOf[item]).filter((branch) => branch >= 0);
-    const harmless = new Set(branches.length > 1 ? evaluator.harmless(stateOf(items, smaller), branches) : []);
-    return added.filter((item) => !harmless.has(branchOf[item])).map((item) => [...smaller, item]);
+    const harmless = new Set(branches.length > 1 ? evaluator.harmless(stateOf(items, start), branches) : []);
+    return added.filter((item) => !harmless.has(branchOf[item])).map((item) => [...start, item]);
   };
 
   return function* (chunk): Generator<void, Find[]> {
     const finds: Find[] = [];
-    const stems: number[][] = [];
-    for (const start of starts[chunk])
-      eachCandidate(items, { order, size: Math.max(size - 1, 0), start }, (stem) => stems.push([...stem]));
     let solves = 0;
-    for (const stem of stems) {
-      for (const candidate of size ? screened(stem) : [stem]) {
+    for (const start of starts[chunk]) {
+      for (const candidate of screened(start)) {
         if (++solves % between === 0) yield;
         const found = evaluator.curtailment(stateOf(items, candidate), {});
         if (found === NO_CURTAILMENT) continue;
@@ -106,7 +105,7 @@ const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, s
 /** Cuts a level into runs of about equal work, each given by the first items of its candidates. */
 function startsOf(items: Item[], order: number, size: number, perChunk: number): number[][][] {
   const starts: number[][][] = [];
-  const free = Math.min(size, items.length ** 2 > perChunk ? 1 : 2);
+  const free = Math.min(Math.max(size - 1, 0), items.length ** 2 > perChunk ? 1 : 2);
   let filled = Infinity;
   eachCandidate(items, { order, size: size - free, start: [] }, (start) => {
     if (filled >= perChunk) {

@@ -11,10 +11,13 @@ import type { OperatingPoint } from "./operating-point";
 import { FLOW_TOLERANCE } from "./power-flow";
 import type { PriceList } from "./prices";
 
-/** More limits at once mean fewer power flows, but more PTDFs that turn out not to matter. */
+/**
+ * A round adds this many limits, and this share of those it has. More at once mean fewer power flows, but more PTDFs
+ * that turn out not to matter.
+ */
 const LIMITS_PER_ROUND = 3;
 const LIMITS_GROWTH = 0.3;
-/** A bus's shedding joins when its price is this share of the one that calls for it. */
+/** A bus's shedding joins when its price is at least this share of the highest, or of the cost of shedding. */
 const NEAR = 0.5;
 
 export function maxColumnsOf({ load, branches }: Network): number {
@@ -37,7 +40,7 @@ export class CurtailmentProgram extends Program {
   /** Whether any more buses may have to shed. */
   private isOpen = false;
   private readonly hasColumn: Uint8Array;
-  /** For each of `branches`: its factor on the flow, and that times the PTDFs. */
+  /** For each of `branches`: the factor on its flow, and its PTDFs by bus. */
   private readonly onFlow: number[] = [];
   private readonly ptdfs: Float64Array[] = [];
 
