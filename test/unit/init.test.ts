@@ -88,6 +88,7 @@ test.each([
 
 test.each([
   ["# Ours.\ngridrel: 1 # the version\nanalyses: {", "study"],
+  ["---\n  gridrel: 1\n  buses: []", "case"],
   ["gridrel: 1\r\nbuses: []\r\n", "case"],
   ['{\n  "buses": [{ "id": "}" }],\n  "gridrel": 1\n}', "case"],
   ["{ gridrel: 1, case: { buses: [] } }", "study"],

@@ -11,9 +11,9 @@ const [rates, year, change, plans] = Array.from(
   (match) => match[1],
 );
 
-/** The page has these words, with each figure rounded to so many digits. */
-function says(words: TemplateStringsArray, ...figures: [value: number, digits: number][]) {
-  expect(PAGE).toContain(String.raw(words, ...figures.map(([value, digits]) => Number(value.toPrecision(digits)))));
+/** These words, with each figure rounded to so many digits. */
+function rounded(words: TemplateStringsArray, ...figures: [value: number, digits: number][]) {
+  return String.raw(words, ...figures.map(([value, digits]) => Number(value.toPrecision(digits))));
 }
 
 function inFolder() {
@@ -35,12 +35,14 @@ test("from the network to a first study with its own rates", () => {
   const { cwd, save, run } = inFolder();
   gridrel(["init", "grid.m"], { cwd });
   const first = run().results.peak.system;
-  says`about ${[first.lole.value, 2]} hours a year (LOLE), and about ${[first.eens.value, 2]} MWh`;
+  expect(PAGE).toContain(
+    rounded`about ${[first.lole.value, 2]} hours a year (LOLE), and about ${[first.eens.value, 2]} MWh`,
+  );
 
   save("grid.outages.csv", rates);
   const own = run(readFileSync(path.join(cwd, "grid.study.yaml"), "utf8").replace("placeholder: true", ""));
   expect([own.diagnostics, own.results.cuts.cutSets[0].members]).toEqual([[], ["L9"]]);
-  says`LOLE is now about ${[own.results.peak.system.lole.value, 2]} hours`;
+  expect(PAGE).toContain(rounded`LOLE is now about ${[own.results.peak.system.lole.value, 2]} hours`);
 });
 
 test("a year of load, and a second line", () => {
@@ -48,11 +50,13 @@ test("a year of load, and a second line", () => {
   save("grid.outages.csv", rates);
   const { results, verdicts } = run(year);
   const { system, components } = results.year;
-  says`LOLE is about ${[system.lole.value, 2]} hours a year, so the target is missed`;
-  says`${[100 * components.L9.eens.fussellVesely, 2]} % of the ${[system.eens.value, 3]} MWh`;
+  expect(PAGE).toContain(rounded`LOLE is about ${[system.lole.value, 2]} hours a year, so the target is missed`);
+  expect(PAGE).toContain(
+    rounded`${[100 * components.L9.eens.fussellVesely, 2]} % of the ${[system.eens.value, 3]} MWh`,
+  );
   save("today.study.yaml", year);
   const changed = run(year + change, "--baseline", "today.study.yaml");
-  says`LOLE falls to about ${[changed.results.year.system.lole.value, 2]} hours`;
+  expect(PAGE).toContain(rounded`LOLE falls to about ${[changed.results.year.system.lole.value, 2]} hours`);
   expect([verdicts.year[0].outcome, changed.verdicts.year[0].outcome]).toEqual(["missed", "met"]);
   expect(changed.comparison.edits).toHaveLength(1);
 });
@@ -67,9 +71,9 @@ test("a line, or a unit", () => {
     ...last.choice.criteria.cost[name].levels[0],
   }));
   expect(last.plans.hedging).toEqual(["line", "unit"]);
-  says`about ${[line.eens, 2]} MWh a year, and the unit about ${[unit.eens, 3]}`;
-  says`about ${[line.cost, 2]} M$, and surely ${[line.lower, 2]} to ${[line.upper, 2]}`;
-  says`about ${[unit.cost, 2]} M$, and at least ${[unit.lower, 2]}`;
+  expect(PAGE).toContain(rounded`about ${[line.eens, 2]} MWh a year, and the unit about ${[unit.eens, 3]}`);
+  expect(PAGE).toContain(rounded`about ${[line.cost, 2]} M$, and surely ${[line.lower, 2]} to ${[line.upper, 2]}`);
+  expect(PAGE).toContain(rounded`about ${[unit.cost, 2]} M$, and at least ${[unit.lower, 2]}`);
   // At peak, the load's profile has no bearing on exposure, and leaving it out is quicker.
   const atPeak = plans.replace("exposure: period", "").replace(/^load:.*/m, "");
   expect(run(atPeak, "--only", "plans").results.plans.hedging[0]).toBe("unit");

@@ -1,5 +1,5 @@
 // Applies changes to a case, and traces each part of the result back to where it was written.
-import type { Case, OutageData } from "../model/case";
+import type { Case } from "../model/case";
 import type { Changes } from "../model/changes";
 import { isError, type Path, type Problem } from "../model/diagnostic";
 import { checkCase } from "./check-case";
@@ -34,7 +34,7 @@ function withValues<Item extends object>(item: Item, values: object | undefined)
   const replaced = [FAILURE, REPAIR].filter((keys) => keys.some((key) => key in values)).flat();
   const merged = replacing(replaced);
   // A forced outage rate is whole by itself, so repair data that cannot go with it goes.
-  const standsAlone = "forcedOutageRate" in values && checkOutageData(merged as OutageData).some(isError);
+  const standsAlone = "forcedOutageRate" in values && checkOutageData(merged).some(isError);
   return standsAlone ? replacing([...FAILURE, ...REPAIR]) : merged;
 }
 

@@ -1,7 +1,7 @@
 // Which files are Gridrel's own. The extension asks too, so this loads no parser.
 export type FileKind = "study" | "case" | "rules";
 
-const BLOCK_ENTRY = /^["']?(\w+)["']?[ \t]*:(.*)/gm;
+const BLOCK_ENTRY = /^( *)["']?(\w+)["']?[ \t]*:(.*)/gm;
 /** A key with the start of its value, other text in quotes, a comment, or a bracket. */
 const FLOW_TOKEN = /"?\b(\w{1,40})"?\s*:(?=(.{0,20}))|"(?:[^"\\\n]|\\.){0,9999}"|#.*|[{}[\]]/g;
 const VERSION = /^\s*["']?\d+["']?\s*(?:[,}#]|$)/;
@@ -15,8 +15,11 @@ export function kindByName(file: string): FileKind | undefined {
 
 /** The outermost keys of YAML or JSON, however faulty, each with the start of its value. */
 export function outerKeys(text: string): Map<string, string> {
-  const first = /^[ \t]*(?!---)([^\s#])/m.exec(text)?.[1];
-  if (first !== "{") return new Map(Array.from(text.matchAll(BLOCK_ENTRY), ([, key, value]) => [key, value]));
+  const [, margin, first] = /^([ \t]*)(?!---)([^\s#%])/m.exec(text) ?? [];
+  if (first !== "{") {
+    const outermost = [...text.matchAll(BLOCK_ENTRY)].filter(([, indent]) => indent === margin);
+    return new Map(outermost.map(([, , key, value]) => [key, value]));
+  }
   const keys = new Map<string, string>();
   let depth = 0;
   for (const [token, key, value] of text.matchAll(FLOW_TOKEN)) {
