@@ -136,7 +136,7 @@ export class Estimates {
 
   /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
   priceOfRating(branch: number): Estimate {
-    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, this.detailWeight, Infinity);
+    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, 1, Infinity);
   }
 
   /** The probability of a state that has no solution. Only AC has such states. */

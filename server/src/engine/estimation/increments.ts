@@ -2,11 +2,12 @@
 import { sum } from "d3-array";
 import { probabilityOf, type Contingency } from "../contingencies/critical-contingencies";
 import { SetIndex } from "../numerics/set-index";
-import { PLAIN } from "../probability/likelihood";
+import { outageOf, PLAIN } from "../probability/likelihood";
 import { waysToStrike } from "../probability/strikes";
 import type { State } from "../system/network";
 import type { System } from "../system/system";
 import { EPNS, figureOf, INDICES, LOLP, SYSTEM, type Figures } from "./figures";
+import type { Scenario } from "./residual";
 import { RowWriter, stateOf, valueOf, type Rows } from "./rows";
 
 /** With more others expected beside it, a contingency is seldom alone, and a sum over them counts its loss many times. */
@@ -93,12 +94,14 @@ export function incrementsOf(
   return writer.rows("increments");
 }
 
-/** Returns a function that takes g(x) off the open row. `detail` is as in `Scenario`. */
+type Details = Pick<Scenario, "detail" | "forced">;
+
+/** Returns a function that takes g(x) off the open row. Each term has the weight that the scenario gave its like. */
 export function controlVariateOf(
   increments: Rows,
-  { firstPrice }: Figures,
+  { firstPrice, firstRating }: Figures,
   outages: number,
-): (writer: RowWriter, down: State, detail: number) => void {
+): (writer: RowWriter, down: State, details: Details) => void {
   const { termEnd, figure, multiplier, value } = increments;
   const sets = Array.from(termEnd, (_, row) => stateOf(increments, row));
   // Each is kept under its last outage, since branches come after units and are down less often. The empty set is last.
@@ -106,21 +109,24 @@ export function controlVariateOf(
   sets.forEach((set, row) => endingIn[set.at(-1) ?? outages].push(row));
   const isDown = new Uint8Array(outages);
 
-  const subtract = (writer: RowWriter, last: number, detail: number): void => {
+  const subtract = (writer: RowWriter, last: number, { detail, forced }: Details): void => {
     for (const row of endingIn[last]) {
       const set = sets[row];
       let within = 0;
       while (within < set.length && isDown[set[within]]) within++;
       for (let term = row && termEnd[row - 1]; within === set.length && term < termEnd[row]; term++) {
-        const isDetail = multiplier[term] !== PLAIN || figure[term] >= firstPrice;
+        const isDetail =
+          multiplier[term] === PLAIN
+            ? figure[term] >= firstPrice && figure[term] < firstRating
+            : outageOf(multiplier[term]) !== forced;
         writer.add(figure[term], multiplier[term], isDetail ? -detail * value[term] : -value[term]);
       }
     }
   };
-  return (writer, down, detail) => {
+  return (writer, down, details) => {
     for (const outage of down) isDown[outage] = 1;
-    for (const outage of down) subtract(writer, outage, detail);
-    subtract(writer, outages, detail);
+    for (const outage of down) subtract(writer, outage, details);
+    subtract(writer, outages, details);
     for (const outage of down) isDown[outage] = 0;
   };
 }

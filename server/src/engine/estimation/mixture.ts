@@ -42,8 +42,8 @@ export function tiltedShares({ tilts }: Mixture, outages: number): Float64Array 
 }
 
 export class MixtureSampler {
-  /** Whether the last state was drawn for the sake of one outage. */
-  isForced = false;
+  /** The one outage for whose sake the last state was drawn, or -1. */
+  forced = -1;
   private readonly tilts: Mixture["tilts"];
   private readonly ends: Float64Array;
   private readonly keys: Int32Array;
@@ -85,7 +85,7 @@ export class MixtureSampler {
     const { ends, tree, chances, keys } = this;
     const { order } = tree.ranking;
     const tilt = this.tilts.at(bisectRight(ends, random() * ends[ends.length - 1]));
-    this.isForced = tilt?.outages.length === 1;
+    this.forced = tilt?.outages.length === 1 ? tilt.outages[0] : -1;
     down.length = 0;
     if (!tilt) {
       tree.draw(random, down);

@@ -14,10 +14,12 @@ export interface Scenario {
   struck?: readonly State[];
   moment: number;
   weight: number;
-  /** A further weight on repairs and prices, which may be taken only now and then. */
+  /** A further weight on repairs and on the prices of supply, which may be taken only now and then. */
   detail: number;
   /** The same in a state without loss, where repairs seldom matter. */
   quietDetail: number;
+  /** An outage that is repaired in any case, or -1. */
+  forced: number;
 }
 
 function overlap(a: readonly Span[], b: readonly Span[]): number {
@@ -43,21 +45,23 @@ export class Residual {
     this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
   }
 
-  write(writer: RowWriter, down: State, { struck, moment, weight, detail, quietDetail }: Scenario): void {
+  write(writer: RowWriter, down: State, { struck, moment, weight, detail, quietDetail, forced }: Scenario): void {
     const { outages, network } = this.system;
     const loss = this.network.of(struck ? [...new Set(struck.flat())] : down, moment, true);
     const onPlate = this.plateLoss(down, -1, loss, moment);
     this.addIndices(writer, loss, weight);
     this.addIndices(writer, onPlate, -weight);
-    if (detail && this.figures.wanted.prices) {
-      this.addPrices(writer, loss, weight * detail);
-      this.addPrices(writer, onPlate, -weight * detail);
+    if (this.figures.wanted.prices) {
+      this.addPrices(writer, loss, weight, detail);
+      this.addPrices(writer, onPlate, -weight, detail);
     }
-    const stepWeight = weight * (loss === NO_LOSS ? quietDetail : detail);
-    if (!stepWeight || !this.needsRepairs) return;
+    const usual = loss === NO_LOSS ? quietDetail : detail;
+    if ((!usual && forced < 0) || !this.needsRepairs) return;
 
     for (let i = 0; i < down.length; i++) {
       const outage = down[i];
+      const stepWeight = outage === forced ? weight : weight * usual;
+      if (!stepWeight) continue;
       const { kind, index } = outages[outage];
       const isSupply = kind === "generator" || kind === "derating";
       // A repair needs no solve where more supply cannot matter.
@@ -103,15 +107,15 @@ export class Residual {
     }
   }
 
-  private addPrices(writer: RowWriter, { prices: pieces = [] }: Loss, weight: number): void {
+  private addPrices(writer: RowWriter, { prices: pieces = [] }: Loss, weight: number, detail: number): void {
     const { firstPrice, firstRating } = this.figures;
     for (const { share, prices } of pieces) {
       if (!prices) continue;
       const { elsewhere, buses, ofSupply, branches, ofRating } = prices;
       const factor = weight * share;
-      writer.add(firstPrice, PLAIN, factor * elsewhere);
-      for (let i = 0; i < buses.length; i++)
-        writer.add(firstPrice + 1 + buses[i], PLAIN, factor * (ofSupply[i] - elsewhere));
+      writer.add(firstPrice, PLAIN, detail * factor * elsewhere);
+      for (let i = 0; detail && i < buses.length; i++)
+        writer.add(firstPrice + 1 + buses[i], PLAIN, detail * factor * (ofSupply[i] - elsewhere));
       for (let i = 0; i < branches.length; i++) writer.add(firstRating + branches[i], PLAIN, factor * ofRating[i]);
     }
   }

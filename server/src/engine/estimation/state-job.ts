@@ -22,7 +22,7 @@ import { Sums, type SparseSums } from "./sums";
 export interface Drawing {
   mixture: Mixture;
   seed: number;
-  /** The share of the draws that gives the details: frequencies, slopes and prices, which cost several solves more. */
+  /** The share of the draws that gives the details: frequencies, slopes and the prices of supply, which are dear. */
   detailShare: number;
 }
 
@@ -53,6 +53,7 @@ export interface Measure {
 
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
 const QUIET_CHECKS = 200;
+const IN_FULL = { detail: 1, quietDetail: 1, forced: -1 };
 const YIELD_MS = 20;
 /** How many moments of a listed state go by between looks at the clock. */
 const MOMENTS_PER_LOOK = 8;
@@ -111,13 +112,12 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
             struck: way.struck,
             moment,
             weight: way.chance * moments.shares[moment],
-            detail: 1,
-            quietDetail: 1,
+            ...IN_FULL,
           });
           if (moment % MOMENTS_PER_LOOK === 0 && isDue()) yield;
         }
       }
-      subtractControl?.(writer, state, 1);
+      subtractControl?.(writer, state, IN_FULL);
       writer.endRow(state, chance);
     }
   }
@@ -137,17 +137,16 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       const ratio = from.draw(key, random, down);
       if (!ratio) continue;
       const { moment, ratio: weight } = moments.draw(when);
-      const share = from.isForced ? 1 : detailShare;
-      const detail = luck < share ? 1 / share : 0;
-      const quietDetail = luck < share * checked ? 1 / (share * checked) : 0;
-      residual.write(writer, down, {
+      const scenario = {
         struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
         moment,
         weight,
-        detail,
-        quietDetail,
-      });
-      subtractControl?.(writer, down, detail);
+        detail: luck < detailShare ? 1 / detailShare : 0,
+        quietDetail: luck < detailShare * checked ? 1 / (detailShare * checked) : 0,
+        forced: from.forced,
+      };
+      residual.write(writer, down, scenario);
+      subtractControl?.(writer, down, scenario);
       writer.endRow(down, ratio, sample % BATCHES);
       if (isDue()) yield;
     }

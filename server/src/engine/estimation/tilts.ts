@@ -1,6 +1,7 @@
 // Where to look for loss. Any mixture is unbiased; a good one needs far fewer states.
-import { group, least, mean, range, sum } from "d3-array";
+import { group, least, range, sum } from "d3-array";
 import { probabilityOf, type Contingency } from "../contingencies/critical-contingencies";
+import type { State } from "../system/network";
 import type { System } from "../system/system";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
 import type { Mixture, Tilt } from "./mixture";
@@ -8,7 +9,7 @@ import { stateOf, valueOf } from "./rows";
 import type { SolvedStates } from "./solved-states";
 
 /** The chance of an outage that is forced, and the least at which one is worth a place in a bus's tilt. */
-const FORCED = 0.95;
+export const FORCED = 0.95;
 const LEAST_IN_GROUP = 0.1;
 const ADDED_OUTAGES = [2, 4];
 const LEAST_DRAWS = 0.25;
@@ -21,8 +22,8 @@ export interface Lead {
   tilts: (Tilt & { weight: number })[];
 }
 
-interface Scored {
-  state: Int32Array;
+export interface Scored {
+  state: State;
   score: number;
 }
 
@@ -41,34 +42,6 @@ const forcing = (outages: readonly number[], weight: number): Lead["tilts"][numb
   outages,
   chances: outages.map(() => FORCED),
 });
-
-/**
- * Exponential tilting: each unit's odds times exp(θ × MW), with θ such that on average the whole reserve is out.
- * `bound` is Chernoff's on the probability of a shortfall, exp(−Σ KL(q_i ‖ u_i)).
- */
-export function towardsShortfall(
-  { network, outages }: System,
-  unavailability: readonly number[],
-): Pick<Lead, "tilts"> & { bound: number } {
-  const sizes = outages.map(({ kind, index }) => (kind === "generator" ? network.generators[index].capacity : 0));
-  const reserve = sum(network.generators, ({ capacity }) => capacity) - sum(network.load);
-  const tilted = (theta: number): number[] =>
-    unavailability.map((chance, i) =>
-      sizes[i] ? chance / (chance + (1 - chance) * Math.exp(-theta * sizes[i])) || 0 : 0,
-    );
-  let [low, high] = [0, 30 / (mean(sizes.filter(Boolean)) ?? 1)];
-  for (let step = 0; step < 20; step++) {
-    const middle = (low + high) / 2;
-    if (sum(tilted(middle), (chance, i) => chance * sizes[i]) < reserve) low = middle;
-    else high = middle;
-  }
-  const tilt = tiltTo(tilted(low), unavailability);
-  const divergence = sum(tilt.chances, (q, i) => {
-    const u = unavailability[tilt.outages[i]];
-    return q * Math.log(q / u) + (1 - q) * Math.log((1 - q) / (1 - u));
-  });
-  return { tilts: [tilt], bound: Math.exp(-divergence) };
-}
 
 /**
  * Adds a few outages among the branches, causes and members of contingencies, which meets the ways to lose load that
@@ -134,7 +107,7 @@ export function scoredDraws(pilot: SolvedStates): Scored[] {
           scales,
           ({ index, noise, value }) => (noise * Math.abs(valueOf(rows, row, figureOf(SYSTEM, index)))) / value ** 2,
         );
-        return { state: stateOf(rows, row), score: ratio * size };
+        return { state: [...stateOf(rows, row)], score: ratio * size };
       }),
     )
     .filter(({ score }) => score > 0 && score < Infinity)
@@ -186,6 +159,9 @@ export function forBuses(contingencies: readonly Contingency[], unavailability: 
   return [...own, ...together];
 }
 
+/** At least this share of the draws is plain. */
+const LEAST_PLAIN = 0.25;
+
 /** Whatever the leads do not take is drawn plainly, as is a set's share where so many draws would hardly reach it. */
 export function mixtureOf(leads: readonly Lead[], draws: number): Mixture {
   const merged = new Map<string, Mixture["tilts"][number]>();
@@ -200,5 +176,7 @@ export function mixtureOf(leads: readonly Lead[], draws: number): Mixture {
   const tilts = [...merged.values()].filter(
     ({ share, outages }) => outages.length === 1 || share * draws > LEAST_DRAWS,
   );
-  return { plain: 1 - sum(tilts, ({ share }) => share), tilts };
+  const tilted = sum(tilts, ({ share }) => share);
+  const scale = Math.min((1 - LEAST_PLAIN) / tilted, 1);
+  return { plain: 1 - scale * tilted, tilts: tilts.map((tilt) => ({ ...tilt, share: scale * tilt.share })) };
 }

@@ -29,6 +29,9 @@ export const byRepair = (outage: number): number => 3 * outage + 2;
 /** One over the unavailability, which conditions on the outage. */
 export const givenDown = (outage: number): number => 3 * outage + 3;
 
+/** Whose a multiplier is: -1 for the plain one. */
+export const outageOf = (multiplier: number): number => Math.ceil(multiplier / 3) - 1;
+
 /** Stands for an unavailability of 0, which could not be divided by. */
 export const NEVER = 1e-30;
 

@@ -1,7 +1,7 @@
 // What the solved states add to the indices, packed for thousands of re-weightings.
 import { max } from "d3-array";
 import { DAILY, INDICES, SYSTEM, type Index } from "../estimation/figures";
-import { PLAIN, type Likelihood } from "../probability/likelihood";
+import { outageOf, PLAIN, type Likelihood } from "../probability/likelihood";
 import { RowWriter, stateOf, type Rows } from "../estimation/rows";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Rates } from "../probability/outage";
@@ -26,8 +26,7 @@ type Sieve = (rows: Rows, row: number, share: number) => (figure: number, size: 
 function pack({ rows: batches, analytic, draws, estimates: [{ sums }] }: SolvedStates, sieve: Sieve): Terms {
   const { system, figures } = analytic;
   const [ofStates, ofIncrements] = [0, 1].map(() => new RowWriter(new Int32Array(figures.firstSlope).fill(-1)));
-  // An outage has three multipliers, after the plain one.
-  const placeOf = (multiplier: number): number => Math.ceil(multiplier / 3);
+  const placeOf = (multiplier: number): number => outageOf(multiplier) + 1;
   const rates = [1, ...system.outages.map(({ repairRate }) => repairRate)];
   for (const rows of batches) {
     const { kind, termEnd, figure, multiplier, value } = rows;
