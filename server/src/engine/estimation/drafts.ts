@@ -28,6 +28,6 @@ export function remember(key: string, assessment: Assessment): Assessment {
 /** Undefined when there are no earlier states, or they no longer give nearly the accuracy asked. */
 export function draft(key: string, system: System, weighing: Weighing): Assessment | undefined {
   const known = earlier.get(key)?.states;
-  const states = known?.weighedAgain({ ...known.analytic, system }, weighing);
+  const states = known?.weighedAgain({ ...known.analytic, system }, { ...weighing, keep: true });
   return states && workRatio(states) <= GROWTH ? { states, converged: true } : undefined;
 }

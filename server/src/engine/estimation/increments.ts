@@ -1,5 +1,5 @@
 // A control variate from the critical contingencies. Each is solved once, and only what their sum misses is sampled.
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import { probabilityOf, type Contingency } from "../contingencies/critical-contingencies";
 import { SetIndex } from "../numerics/set-index";
 import { outageOf, PLAIN } from "../probability/likelihood";
@@ -94,7 +94,7 @@ export function incrementsOf(
   return writer.rows("increments");
 }
 
-type Details = Pick<Scenario, "detail" | "forced">;
+type Details = Pick<Scenario, "split" | "detail" | "forced">;
 
 /** Returns a function that takes g(x) off the open row. Each term has the weight that the scenario gave its like. */
 export function controlVariateOf(
@@ -109,17 +109,22 @@ export function controlVariateOf(
   sets.forEach((set, row) => endingIn[set.at(-1) ?? outages].push(row));
   const isDown = new Uint8Array(outages);
 
-  const subtract = (writer: RowWriter, last: number, { detail, forced }: Details): void => {
+  const isDetail = (term: number): boolean =>
+    multiplier[term] !== PLAIN || (figure[term] >= firstPrice && figure[term] < firstRating);
+  const termsOf = Array.from(termEnd, (end, row) => range(row && termEnd[row - 1], end));
+  const mainTermsOf = termsOf.map((terms) => terms.filter((term) => !isDetail(term)));
+
+  const subtract = (writer: RowWriter, last: number, { split, detail, forced }: Details): void => {
     for (const row of endingIn[last]) {
       const set = sets[row];
       let within = 0;
       while (within < set.length && isDown[set[within]]) within++;
-      for (let term = row && termEnd[row - 1]; within === set.length && term < termEnd[row]; term++) {
-        const isDetail =
-          multiplier[term] === PLAIN
-            ? figure[term] >= firstPrice && figure[term] < firstRating
-            : outageOf(multiplier[term]) !== forced;
-        writer.add(figure[term], multiplier[term], isDetail ? -detail * value[term] : -value[term]);
+      if (within < set.length) continue;
+      for (const term of (detail || set.includes(forced) ? termsOf : mainTermsOf)[row]) {
+        // Draws are split in part only in a period without hours, whose only totals are the system's indices.
+        const isTotal = multiplier[term] === PLAIN && figure[term] < INDICES;
+        const isThinned = isDetail(term) && (forced < 0 || outageOf(multiplier[term]) !== forced);
+        writer.add(figure[term], multiplier[term], -(isTotal ? 1 : split) * (isThinned ? detail : 1) * value[term]);
       }
     }
   };

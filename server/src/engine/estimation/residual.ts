@@ -4,7 +4,7 @@ import { byFailure, byRepair, givenDown, PLAIN } from "../probability/likelihood
 import type { Span } from "../system/load-levels";
 import type { State } from "../system/network";
 import { hasFrequencies, type System } from "../system/system";
-import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, type Figures } from "./figures";
+import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Figures } from "./figures";
 import type { RowWriter } from "./rows";
 import { NO_LOSS, type Loss, type SiteLoss, type StateLosses } from "./state-loss";
 
@@ -14,6 +14,8 @@ export interface Scenario {
   struck?: readonly State[];
   moment: number;
   weight: number;
+  /** A further weight on all but the system's own indices. At 0, only a state's total is solved. */
+  split: number;
   /** A further weight on repairs and on the prices of supply, which may be taken only now and then. */
   detail: number;
   /** The same in a state without loss, where repairs seldom matter. */
@@ -45,22 +47,28 @@ export class Residual {
     this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
   }
 
-  write(writer: RowWriter, down: State, { struck, moment, weight, detail, quietDetail, forced }: Scenario): void {
+  write(
+    writer: RowWriter,
+    down: State,
+    { struck, moment, weight, split, detail, quietDetail, forced }: Scenario,
+  ): void {
     const { outages, network } = this.system;
-    const loss = this.network.of(struck ? [...new Set(struck.flat())] : down, moment, true);
+    const elements = struck ? [...new Set(struck.flat())] : down;
+    const loss = (split ? undefined : this.network.ofSystem?.(elements)) ?? this.network.of(elements, moment, true);
     const onPlate = this.plateLoss(down, -1, loss, moment);
-    this.addIndices(writer, loss, weight);
-    this.addIndices(writer, onPlate, -weight);
+    this.addIndices(writer, loss, weight, split);
+    this.addIndices(writer, onPlate, -weight, split);
+    if (!split) return;
     if (this.figures.wanted.prices) {
-      this.addPrices(writer, loss, weight, detail);
-      this.addPrices(writer, onPlate, -weight, detail);
+      this.addPrices(writer, loss, weight * split, detail);
+      this.addPrices(writer, onPlate, -weight * split, detail);
     }
     const usual = loss === NO_LOSS ? quietDetail : detail;
     if ((!usual && forced < 0) || !this.needsRepairs) return;
 
     for (let i = 0; i < down.length; i++) {
       const outage = down[i];
-      const stepWeight = outage === forced ? weight : weight * usual;
+      const stepWeight = weight * split * (outage === forced ? 1 : usual);
       if (!stepWeight) continue;
       const { kind, index } = outages[outage];
       const isSupply = kind === "generator" || kind === "derating";
@@ -95,10 +103,11 @@ export class Residual {
     return plate.losses.of(covered, moment, place < 0);
   }
 
-  private addIndices(writer: RowWriter, { sites, unsolved }: Loss, weight: number): void {
+  private addIndices(writer: RowWriter, { sites, unsolved }: Loss, ofSystem: number, split: number): void {
     const { firstHour, firstPrice } = this.figures;
-    if (unsolved) writer.add(this.figures.unsolved, PLAIN, weight);
+    if (unsolved) writer.add(this.figures.unsolved, PLAIN, ofSystem * split);
     for (const { site, lolp, epns, days, entries, hour } of sites) {
+      const weight = site === SYSTEM ? ofSystem : ofSystem * split;
       writer.add(figureOf(site, LOLP), PLAIN, weight * lolp);
       writer.add(figureOf(site, EPNS), PLAIN, weight * epns);
       writer.add(figureOf(site, DAILY), PLAIN, weight * days);

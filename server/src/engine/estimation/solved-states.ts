@@ -82,9 +82,9 @@ export class SolvedStates {
 
   /** The same states and rows, with other estimates. */
   weighedAgain(analytic: AnalyticPart, weighing: Weighing): SolvedStates {
-    const other = new SolvedStates(analytic, this.plan, { ...weighing, keep: true });
+    const other = new SolvedStates(analytic, this.plan, weighing);
     for (const rows of this.rows) other.add({ rows });
-    return Object.assign(other, { listed: this.listed, draws: this.draws });
+    return Object.assign(other, { listed: this.listed, draws: this.draws, increments: this.increments });
   }
 
   /** The same states and draws, solved anew for other loads or another measure. A stopped run takes fewer. */
@@ -129,11 +129,14 @@ export class SolvedStates {
     );
   }
 
-  /** Draws at least so many states, or with `workRatio` up to so many, until the stopping rule is met. */
+  /** Draws at least so many more states, or with `workRatio` up to so many, until the stopping rule is met. */
   async draw(runner: Runner, count: number, workRatio?: () => number): Promise<void> {
     if (!this.tree.rest) return;
     const size = chunkSize(this.analytic.system, true);
-    const [order, chunks] = [{ ...this.order(runner), drawing: this.plan.drawing }, Math.ceil(count / size)];
+    const [order, chunks] = [
+      { ...this.order(runner), drawing: this.plan.drawing, drawn: this.draws },
+      Math.ceil(count / size),
+    ];
     const add = (part: StatePart): void => {
       this.add(part);
       this.draws += size;

@@ -27,6 +27,7 @@ export class Stages {
   private readonly leastWork: number;
   /** Whether a pilot takes too little time to notice. */
   private readonly isQuick: boolean;
+  private readonly leastSplit: number;
   /** Every set of states so far, the latest last. */
   private readonly samples: SolvedStates[] = [];
 
@@ -39,6 +40,7 @@ export class Stages {
     this.leads = new Leads(analytic, request, runner);
     this.leastWork = request.leastWork ?? BRIEF;
     this.isQuick = drawsIn(this.system, 2 * BRIEF) > PILOT.draws;
+    this.leastSplit = this.isQuick ? 1 : LEAST_DETAIL;
     // Before any state is solved there are bounds, however wide.
     this.start({ design: designOf(this.system, this.leads.unavailability, { most: 0 }) });
   }
@@ -87,33 +89,54 @@ export class Stages {
     const needed = this.drawsNeeded(pilot, work);
     const drawsFor = (split: Split): number => needed.forVariance(split) + needed.plain(split);
     const design = this.cheapestDesign(drawsFor, work);
-    await leads.followPrices(pilot);
 
     const next = 2 * pilot.draws;
     const needsTuning = needed.forVariance(pilot.tree) * (design.rest / pilot.tree.rest) > PILOT.worth * next;
     if (needsTuning && next <= PILOT.most && !runner.isStopped) {
+      await leads.followPrices(pilot);
       if (this.isQuick) await leads.searchDraws(pilot);
       return this.sample(await this.pilotRound(pilot.plan.design, next, pilot), work);
     }
 
+    if (pilot.plan.control === leads.control && !this.isQuick) {
+      // On a large network listing gains little, and a pilot is too dear to throw away.
+      const states = pilot.weighedAgain(this.analytic, request);
+      this.samples.push(states);
+      return this.finish(states, pilot, needed.plain(pilot.tree), work);
+    }
     const brief = drawsIn(system, this.leastWork);
     const draws = Math.max(drawsFor(design), 2 * brief);
     // Tilted draws are the dear ones, so there are no more of them than the variance needs.
     const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), 2 * brief)) / draws, 0.1), 1);
     const aside = Math.min(brief / draws, MOST_ASIDE);
     const mixture = leads.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
-    const drawing = { mixture, seed: request.seed, detailShare: Math.max(Math.min(brief / draws, 1), LEAST_DETAIL) };
+    const drawing = {
+      mixture,
+      seed: request.seed,
+      detailShare: Math.max(Math.min(brief / draws, 1), LEAST_DETAIL),
+      leastSplit: this.leastSplit,
+    };
     const states = this.start({ design, drawing, control: design.rest ? this.control() : undefined });
 
     // What the pilot saw counts too, so that a sample cannot end early by having missed it.
     const planned = Math.max(2 * brief, needed.plain(design), needed.forVariance(design) / 2);
+    return (await states.list(runner, design.rest > 0)) ? this.finish(states, pilot, planned, work) : states;
+  }
+
+  private async finish(
+    states: SolvedStates,
+    pilot: SolvedStates,
+    planned: number,
+    work: number,
+  ): Promise<SolvedStates> {
+    const { system, runner } = this;
     const isShard = (runner.shards ?? 1) > 1;
     const ratio = (): number => {
       const isFruitless = (isShard ? pilot : states).estimates.some((each) => each.value(SYSTEM, LOLP) <= 0);
       const forError = isShard ? noiseRatio(states, pilot) : workRatio(states);
       return Math.max(isFruitless ? patienceOf(system) / states.draws : forError, planned / states.draws);
     };
-    if (await states.list(runner, design.rest > 0)) await states.draw(runner, drawsIn(system, work), ratio);
+    await states.draw(runner, drawsIn(system, work), ratio);
     return states;
   }
 
@@ -133,7 +156,7 @@ export class Stages {
   private async pilotRound(design: Design, draws: number, last?: SolvedStates): Promise<SolvedStates> {
     const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
     const mixture = this.leads.mixture(draws, { focus: 1, exploring: 2 * MOST_ASIDE, aside: MOST_ASIDE }, last);
-    const drawing = { mixture, seed, detailShare: LEAST_DETAIL };
+    const drawing = { mixture, seed, detailShare: LEAST_DETAIL, leastSplit: this.leastSplit };
     const states = this.start({ design, drawing, control: last && this.control() }, { keep: true });
     if (await states.list(this.runner)) await states.draw(this.runner, draws);
     return states;

@@ -24,6 +24,8 @@ export interface Drawing {
   seed: number;
   /** The share of the draws that gives the details: frequencies, slopes and the prices of supply, which are dear. */
   detailShare: number;
+  /** The least share of the lightly weighted draws that is split among the buses, and gives more than a total. */
+  leastSplit: number;
 }
 
 export interface StateOrder<Data = unknown> {
@@ -35,6 +37,8 @@ export interface StateOrder<Data = unknown> {
   /** These states, or else draws, or else the design's listed states. */
   states?: readonly State[];
   drawing?: Drawing;
+  /** How many states were drawn before the first chunk. */
+  drawn?: number;
   increments?: Rows;
   /** Asks for the rows' sums under a likelihood, and says whether the rows are wanted too. */
   summing?: { likelihood: Likelihood; withRows: boolean };
@@ -53,7 +57,7 @@ export interface Measure {
 
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
 const QUIET_CHECKS = 200;
-const IN_FULL = { detail: 1, quietDetail: 1, forced: -1 };
+const IN_FULL = { split: 1, detail: 1, quietDetail: 1, forced: -1 };
 const YIELD_MS = 20;
 /** How many moments of a listed state go by between looks at the clock. */
 const MOMENTS_PER_LOOK = 8;
@@ -77,7 +81,7 @@ async function residualOf<Data>(
 }
 
 async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>): ReturnType<Measure["job"]["prepare"]> {
-  const { system, wanted, design, states, drawing, increments, summing } = order;
+  const { system, wanted, design, states, drawing, drawn = 0, increments, summing } = order;
   const { outages } = system;
   const figures = new Figures(system, wanted);
   const residual = await residualOf(order, figures, lossesOf);
@@ -126,21 +130,24 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
     writer: RowWriter,
     first: number,
     from: MixtureSampler,
-    { seed, detailShare }: Drawing,
+    { seed, detailShare, leastSplit }: Drawing,
   ): Generator<void> {
     let [key, count] = [0, 0];
     const random = (): number => keyedUniform(key, OWN_KEY, count++);
     for (let sample = first; sample < first + size; sample++) {
       key = sampleKeyOf(seed, sample);
       count = 0;
-      const [when, luck] = [random(), random()];
+      const [when, luck, splitLuck] = [random(), random(), random()];
       const ratio = from.draw(key, random, down);
       if (!ratio) continue;
       const { moment, ratio: weight } = moments.draw(when);
+      // Russian roulette, which leaves no bus's weight above a plain draw's.
+      const splitShare = from.forced < 0 && residual.network.ofSystem ? Math.min(Math.max(ratio, leastSplit), 1) : 1;
       const scenario = {
         struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
         moment,
         weight,
+        split: splitLuck < splitShare ? 1 / splitShare : 0,
         detail: luck < detailShare ? 1 / detailShare : 0,
         quietDetail: luck < detailShare * checked ? 1 / (detailShare * checked) : 0,
         forced: from.forced,
@@ -154,7 +161,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
 
   return function* (chunk): Generator<void, StatePart> {
     const writer = new RowWriter(scratch);
-    yield* sampler ? draw(writer, chunk * size, sampler, drawing) : list(writer, chunk * size);
+    yield* sampler ? draw(writer, drawn + chunk * size, sampler, drawing) : list(writer, chunk * size);
     const rows = writer.rows(sampler ? "drawn" : "listed");
     return { rows: summing?.withRows === false ? undefined : rows, sums: sums?.sparseOf(rows) };
   };

@@ -41,6 +41,8 @@ export interface StateLosses {
   moments: Moments;
   /** Without `chronology`, `days` and `entries` may be left at 0. */
   of(down: State, moment: number, chronology: boolean): Loss;
+  /** The system's loss alone, where that is quicker. */
+  ofSystem?(down: State): Loss;
 }
 
 /** Whether one factor drives every load, and a few solves give a state's curtailment at all its levels. */
@@ -156,6 +158,15 @@ function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
 
 /** The evaluator may be another than the system's own, and then keeps to the system's moments. */
 export function stateLossesOf(system: System, evaluator: CachedEvaluator): StateLosses {
-  if (isConstant(system.period)) return { moments: WHOLE_PERIOD, of: (down) => lossOf(evaluator.curtailment(down)) };
+  if (isConstant(system.period)) {
+    return {
+      moments: WHOLE_PERIOD,
+      of: (down) => lossOf(evaluator.curtailment(down)),
+      ofSystem(down) {
+        const { total } = evaluator.curtailment(down, { isTotalOnly: true });
+        return total ? { sites: [steadyLoss(SYSTEM, total)] } : NO_LOSS;
+      },
+    };
+  }
   return followsCurves(system) ? curveLosses(system, evaluator) : momentLosses(system, evaluator);
 }
