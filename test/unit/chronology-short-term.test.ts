@@ -1,7 +1,7 @@
 import normalCdf from "@stdlib/stats-base-dists-normal-cdf";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { reckonRisk } from "../../server/src/engine/short-term/analytic";
+import { analyticRisk } from "../../server/src/engine/short-term/analytic";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
 import { simulateRisk } from "../../server/src/engine/chronology/paths";
 import type { Risk } from "../../server/src/model/results/short-term";
@@ -46,7 +46,7 @@ describe("over 200 seeds, intervals cover the truth about 95 times in 100", () =
     const system = systemFrom({ case: feeder(line, line) });
     const lead = leadTimeOf(system, { hours: 8, start: 0 });
     for (const seed of seeds) {
-      const { lole } = (await reckonRisk(lead, { tolerance: 0.1, seed }, hostOf())).system;
+      const { lole } = (await analyticRisk(lead, { tolerance: 0.1, seed }, hostOf())).system;
       expect(lole.basis).toBe("bounds");
       expectToHold(
         lole,

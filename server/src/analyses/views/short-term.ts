@@ -60,7 +60,7 @@ function timePlots({ system, timeline, buses, listed }: ShortTermResult): Plot[]
 
 function busTable({ buses, cyclone }: ShortTermResult, { busIds, network }: System): Table {
   const weather = weatherColumns(cyclone);
-  const loaded = busIds.filter((_, bus) => network.load[bus] > 0);
+  const loaded = busIds.filter((id, bus) => network.load[bus] > 0 && Object.hasOwn(buses, id));
   return {
     kind: "table",
     title: "Buses",

@@ -158,14 +158,16 @@ function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
 
 /** The evaluator may be another than the system's own, and then keeps to the system's moments. */
 export function stateLossesOf(system: System, evaluator: CachedEvaluator): StateLosses {
+  const ofSystem = (down: State): Loss => {
+    const { total } = evaluator.curtailment(down, { isTotalOnly: true });
+    return total ? { sites: [steadyLoss(SYSTEM, total)] } : NO_LOSS;
+  };
   if (isConstant(system.period)) {
     return {
       moments: WHOLE_PERIOD,
       of: (down) => lossOf(evaluator.curtailment(down)),
-      ofSystem(down) {
-        const { total } = evaluator.curtailment(down, { isTotalOnly: true });
-        return total ? { sites: [steadyLoss(SYSTEM, total)] } : NO_LOSS;
-      },
+      // Only a linear program has ties, which are what makes a split dear.
+      ofSystem: evaluator.properties.piecewiseLinear ? ofSystem : undefined,
     };
   }
   return followsCurves(system) ? curveLosses(system, evaluator) : momentLosses(system, evaluator);

@@ -3,9 +3,11 @@ import { greatest, max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, halfWidth, scaled, type Estimate } from "../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
+import type { Blames } from "../../model/results/simulation";
 import { assessUntil, type Review } from "../estimation/assess";
 import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../estimation/figures";
 import { likelihoodOf, type Likelihood } from "../probability/likelihood";
+import { mapInSteps, toEnd, unlessStopped } from "../parallel/steps";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Rates } from "../probability/outage";
 import { isAc } from "../system/network";
@@ -41,7 +43,12 @@ export function isAnalytic({ system: { outages, period }, downFor, marks }: Lead
   );
 }
 
-function integralsOf(lead: LeadTime, states: SolvedStates, tolerance: number, buses: number): Integrals {
+function integralsOf(
+  lead: LeadTime,
+  states: SolvedStates,
+  tolerance: number,
+  buses: number,
+): Generator<void, Integrals> {
   const sites = range(buses + 1);
   const at = (outages: Rates[]): Estimate[] => {
     const estimates = states.weigh(likelihoodOf(outages));
@@ -84,21 +91,35 @@ function leastSure(timeline: TimelinePoint[]): TimelinePoint | undefined {
   return greatest(notable, ({ lolp }) => relativeError(lolp));
 }
 
+function* detailsOf(
+  lead: LeadTime,
+  states: SolvedStates,
+  tolerance: number,
+): Generator<void, Pick<Risk, "buses"> & Blames> {
+  const { busIds } = lead.system;
+  const integrals = yield* integralsOf(lead, states, tolerance, busIds.length);
+  const buses = yield* mapInSteps(busIds, (id, bus) => {
+    const own = indicesAt(bus + 1, integrals);
+    return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, lead.marks) : undefined }] as const;
+  });
+  const hasLoss = indicesAt(SYSTEM, integrals).lole.value > 0;
+  return { buses: Object.fromEntries(buses), ...(hasLoss && (yield* posteriorsOf(lead, states, integrals))) };
+}
+
 /** The lead time must be `isAnalytic`. With `isSystemOnly`, there are no buses or posteriors, and only totals are sure. */
-export async function reckonRisk(
+export async function analyticRisk(
   lead: LeadTime,
   { tolerance, seed, isSystemOnly }: Accuracy & { isSystemOnly?: boolean },
   host: RunContext<Risk>,
 ): Promise<Risk> {
   const { system, hours, marks } = lead;
-  const busIds = isSystemOnly ? [] : system.busIds;
   const outagesAt = transientOver(lead);
   const mostOut = greatest(marks.slice(1), (time) => sum(outagesAt(time), (rates) => rates.unavailability)) as number;
   const likelihoodAt = (time: number): Likelihood => likelihoodOf(outagesAt(time));
   const likelihoods = [...new Set([hours / 2, hours, mostOut])].map(likelihoodAt);
 
   const review = (states: SolvedStates): Review & { integrals: Integrals } => {
-    const integrals = integralsOf(lead, states, host.runner.isStopped ? Infinity : tolerance, busIds.length);
+    const integrals = toEnd(integralsOf(lead, states, host.runner.isStopped ? Infinity : tolerance, 0));
     const weakest = isSystemOnly ? undefined : leastSure(timelineAt(SYSTEM, integrals, marks));
     const ofHour = weakest ? relativeError(weakest.lolp) : 0;
     const error = Math.max(errorOf(indicesAt(SYSTEM, integrals), hours), ofHour);
@@ -114,18 +135,15 @@ export async function reckonRisk(
   } else if (error > tolerance) {
     host.warn(stoppedShort(`${states.count.toLocaleString("en")} states`, "an index", error, tolerance));
   }
-  const buses = busIds.map((id, bus) => {
-    const own = indicesAt(bus + 1, integrals);
-    return [id, { ...own, timeline: own.lole.value ? timelineAt(bus + 1, integrals, marks) : undefined }] as const;
-  });
+  const details = isSystemOnly ? {} : await unlessStopped(detailsOf(lead, states, tolerance), host.runner);
+  if (!details)
+    host.warn("The run was stopped before it had the figures of the buses and components. Allow more time.");
   return {
     method: "analytic",
     system: indices,
-    unsolved: isAc(system.network)
-      ? scaled(totalOf(integrals, columnOf(busIds.length + 1, LOLP)), 1 / hours)
-      : undefined,
+    unsolved: isAc(system.network) ? scaled(totalOf(integrals, columnOf(1, LOLP)), 1 / hours) : undefined,
     timeline: timelineAt(SYSTEM, integrals, marks),
-    buses: Object.fromEntries(buses),
-    ...(indices.lole.value && !isSystemOnly ? posteriorsOf(lead, states, integrals) : {}),
+    buses: {},
+    ...details,
   };
 }

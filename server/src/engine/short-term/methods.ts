@@ -4,7 +4,7 @@ import type { Risk } from "../../model/results/short-term";
 import type { Accuracy, RunContext } from "../chronology/effort";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { simulateRisk } from "../chronology/paths";
-import { isAnalytic, reckonRisk } from "./analytic";
+import { isAnalytic, analyticRisk } from "./analytic";
 import { isLarge } from "./sampling/draws";
 import { sampleRisk } from "./sampling/sample-risk";
 
@@ -37,7 +37,7 @@ export function assessRisk(
 ): Promise<Risk> {
   if (method === "sequential" || method === "importance") return simulateRisk(lead, method, options, host);
   if (method === "sampling" || isSampled(lead)) return sampleRisk(lead, options, host);
-  return isAnalytic(lead) ? reckonRisk(lead, options, host) : simulateRisk(lead, "importance", options, host);
+  return isAnalytic(lead) ? analyticRisk(lead, options, host) : simulateRisk(lead, "importance", options, host);
 }
 
 /** The same hours with every multiplier at 1. Undefined if the run has been stopped. */
@@ -53,7 +53,7 @@ export async function riskWithoutStorm(
   const assess = (): Promise<Risk> => {
     if (isLarge(lead.system) && isSampled(lead)) return sampleRisk(calm, options, quiet, CALM_BLOCKS);
     return isAnalytic(calm)
-      ? reckonRisk({ ...calm, marks: [0, lead.hours] }, { ...options, isSystemOnly: true }, quiet)
+      ? analyticRisk({ ...calm, marks: [0, lead.hours] }, { ...options, isSystemOnly: true }, quiet)
       : simulateRisk(calm, "importance", options, quiet);
   };
   const { method, system } = await assess();

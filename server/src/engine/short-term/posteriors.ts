@@ -1,9 +1,10 @@
 // Which outages are under way when load is lost. LOLP is linear in each unavailability, so its slopes tell.
 import { pairs, range, sort, sum } from "d3-array";
-import { halfWidth, type Posterior } from "../../model/result";
+import { halfWidth, type Estimate, type Posterior } from "../../model/result";
 import type { Blames } from "../../model/results/simulation";
 import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
 import { likelihoodOf } from "../probability/likelihood";
+import { mapInSteps } from "../parallel/steps";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
 import { siteOf } from "../chronology/recorders";
@@ -50,8 +51,7 @@ interface Shares {
   error: number;
 }
 
-function sharesAt(estimates: Estimates, site: number, outage: number): Shares {
-  const lolp = estimates.estimate(site, LOLP);
+function sharesAt(estimates: Estimates, lolp: Estimate, site: number, outage: number): Shares {
   const chance = estimates.sums.likelihood.unavailability[outage];
   const slope = estimates.slope(figureOf(site, LOLP), outage);
   const both = chance * (lolp.value + (1 - chance) * slope.value);
@@ -71,16 +71,18 @@ function posteriorFrom(shares: Shares[]): Posterior {
   return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
 }
 
-export function posteriorsOf(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Blames {
+export function* posteriorsOf(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Generator<void, Blames> {
   const { system } = lead;
   const outagesAt = transientOver(lead);
-  const estimates = timesOfLoss(nodes).map((time) => states.weigh(likelihoodOf(outagesAt(time))));
+  const estimates = yield* mapInSteps(timesOfLoss(nodes), (time) => states.weigh(likelihoodOf(outagesAt(time))));
   const buses = largestLoads(system).filter((bus) => estimates.some((at) => at.value(siteOf(bus), LOLP) > 0));
-
-  const posteriorAt = (site: number, outage: number): Posterior =>
-    posteriorFrom(estimates.map((each) => sharesAt(each, site, outage)));
-  return blamesOf(system.outages, (outage) => {
-    const byBus = buses.map((bus) => [system.busIds[bus], posteriorAt(siteOf(bus), outage)] as const);
-    return { ...posteriorAt(SYSTEM, outage), buses: Object.fromEntries(byBus) };
+  const [ofSystem, ...ofBuses] = [SYSTEM, ...buses.map(siteOf)].map((site) => {
+    const lolps = estimates.map((each) => each.estimate(site, LOLP));
+    return (outage: number) => posteriorFrom(estimates.map((each, time) => sharesAt(each, lolps[time], site, outage)));
   });
+  const found = yield* mapInSteps(system.outages, (_, outage) => ({
+    ...ofSystem(outage),
+    buses: Object.fromEntries(buses.map((bus, i) => [system.busIds[bus], ofBuses[i](outage)])),
+  }));
+  return blamesOf(system.outages, (outage) => found[outage]);
 }

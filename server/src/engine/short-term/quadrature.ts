@@ -1,6 +1,7 @@
 // Integrates figures over the lead time by Simpson's rule, from mark to mark, halving a piece while its error shows.
 import { mean, range } from "d3-array";
 import { exact, type Estimate } from "../../model/result";
+import { mapInSteps } from "../parallel/steps";
 import type { Rates } from "../probability/outage";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 
@@ -49,10 +50,10 @@ export function combined(terms: readonly Estimate[], weights?: readonly number[]
 const THREE_POINTS = { fine: [1 / 6, 4 / 6, 1 / 6], crude: [1 / 2, 0, 1 / 2] };
 const FIVE_POINTS = { fine: [1 / 12, 4 / 12, 2 / 12, 4 / 12, 1 / 12], crude: [1 / 6, 0, 4 / 6, 0, 1 / 6] };
 
-export function integrate(lead: LeadTime, integrand: Integrand, tolerance: number): Integrals {
+export function* integrate(lead: LeadTime, integrand: Integrand, tolerance: number): Generator<void, Integrals> {
   const { marks, steps } = lead;
   const outagesAt = transientOver(lead);
-  const atMarks = marks.map((time, mark) => integrand.at(outagesAt(time, marks[Math.max(mark - 1, 0)])));
+  const atMarks = yield* mapInSteps(marks, (time, mark) => integrand.at(outagesAt(time, marks[Math.max(mark - 1, 0)])));
   const figures = range(atMarks[0].length);
   const typical = range(integrand.watched).map((figure) => mean(atMarks, (all) => all[figure].value) as number);
   const nodes: Integrals["nodes"] = [];
@@ -85,7 +86,7 @@ export function integrate(lead: LeadTime, integrand: Integrand, tolerance: numbe
   };
 
   const stepStarts = new Set(steps.slice(1).map(({ from }) => from));
-  const sinceLast = marks.map((to, mark) => {
+  const sinceLast = yield* mapInSteps(marks, (to, mark) => {
     if (!mark) return figures.map(() => exact(0));
     const from = marks[mark - 1];
     cuts = 0;

@@ -9,6 +9,7 @@ import { findCutSets, type MinimalCut } from "../cut-sets/search";
 import { estimateOf, unionOf } from "../cut-sets/union";
 import type { Rates } from "../probability/outage";
 import { defineJob, type Runner } from "../parallel/job";
+import { toEnd } from "../parallel/steps";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
 import { integrate, totalOf } from "./quadrature";
 
@@ -39,7 +40,7 @@ function listedOf(lead: LeadTime, cuts: MinimalCut[], tolerance: number, bus?: n
     const first = [probability.upper, probability.lower, frequency.upper, frequency.lower];
     return [estimateOf(union.probability(chances)), ...first.map(exact)];
   };
-  const integrals = integrate(lead, { at, watched: 1 }, tolerance);
+  const integrals = toEnd(integrate(lead, { at, watched: 1 }, tolerance));
   const total = (figure: number): number => totalOf(integrals, figure).value;
   const nodes = integrals.nodes.map(({ time, hours }) => ({ hours, chances: chancesAt(outagesAt(time)) }));
   const cutSets = cuts.map((cut) => ({

@@ -1,6 +1,7 @@
 // First and second derivatives of the system's indices, at the centre.
-import { cross, range } from "d3-array";
+import { cross, group, range } from "d3-array";
 import type { ByIndex, Derivative, SecondDerivative } from "../../model/results/uncertainty";
+import { affordableGrid } from "../estimation/copt/copt";
 import { figureOf, FREQUENCY, SYSTEM, type Index } from "../estimation/figures";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Outage, System } from "../system/system";
@@ -48,15 +49,30 @@ function frequencySlopesOf(terms: Terms, outages: readonly Outage[]): Slope[] {
   });
 }
 
-async function frequencySlopes({ system, terms }: Required<Surface>, runner: Runner): Promise<Slope[]> {
+/** Undefined when the run was stopped before it had them all. */
+async function frequencySlopes({ system, terms }: Required<Surface>, runner: Runner): Promise<Slope[] | undefined> {
   const slopes = frequencySlopesOf(terms, system.outages);
   const isUnit = ({ kind, unavailability }: Outage): boolean =>
     unavailability > 0 && (kind === "generator" || kind === "derating");
   const units = range(system.outages.length).filter((outage) => isUnit(system.outages[outage]));
-  const rates = cross(units, RATES);
-  const steps = rates.map(([outage, rate]) => unitStep(outage, rate));
-  const convolved = await lanesAfter(steps, { system }, runner);
-  rates.forEach(([outage, rate], i) => (slopes[outage][rate] += laneOf(convolved[i], FREQUENCY, FIRST)));
+  if (!affordableGrid(system)) return slopes;
+  // In the COPT, units of one size and with the same rates have the same slopes.
+  const likenessOf = (outage: number): unknown => {
+    const { index, failureRate, repairRate } = system.outages[outage];
+    const { capacity, deratedCapacity } = system.network.generators[index];
+    const isPlain = capacity === deratedCapacity && !system.period.outputs?.[index];
+    return isPlain ? `${capacity} ${failureRate} ${repairRate}` : outage;
+  };
+  const rates = cross([...group(units, likenessOf).values()], RATES);
+  const convolved = await lanesAfter(
+    rates.map(([alike, rate]) => unitStep(alike[0], rate)),
+    { system },
+    runner,
+  );
+  if (convolved.length < rates.length) return undefined;
+  rates.forEach(([alike, rate], i) => {
+    for (const outage of alike) slopes[outage][rate] += laneOf(convolved[i], FREQUENCY, FIRST);
+  });
   return slopes;
 }
 
@@ -67,11 +83,11 @@ export async function slopesOf(
   runner: Runner,
 ): Promise<ByIndex<Slope[]>> {
   const measures = measuresOf(surface.system);
-  const ofFrequency = measures.lolf ? await frequencySlopes(surface, runner) : [];
-  return mapIndices(measures, ({ index, scale }) =>
+  const ofFrequency = measures.lolf && (await frequencySlopes(surface, runner));
+  return mapIndices({ ...measures, lolf: ofFrequency && measures.lolf }, ({ index, scale }) =>
     surface.system.outages.map(({ unavailability }, outage): Slope => {
       if (unavailability === 0) return { failure: 0, repair: 0 };
-      if (index === FREQUENCY) {
+      if (ofFrequency && index === FREQUENCY) {
         const { failure, repair } = ofFrequency[outage];
         return { failure: scale * failure, repair: scale * repair };
       }
@@ -129,6 +145,7 @@ export async function secondDerivativesOf(
   const pairs = cross(range(rates.length), range(rates.length)).filter(([a, b]) => a <= b);
   const steps = [...rates.map(({ step }) => step), ...pairs.map(([a, b]) => [...rates[a].step, ...rates[b].step])];
   const lanes = await lanesAfter(steps, surface, runner);
+  if (lanes.length < steps.length) return [];
   const measures = measuresOf(surface.system);
   return pairs.map(([a, b], pair) => ({
     first: rates[a].name,

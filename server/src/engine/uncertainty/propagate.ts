@@ -44,7 +44,7 @@ export async function propagate(
     firstStates: firstCount,
     unsolved: states.estimates[0].unsolved(),
     basis: states.estimates[0].basis,
-    ...spreadOf(states, draws, request.targets),
+    ...(await spreadOf(states, draws, runner, request.targets)),
     derivatives: derivativesOf(system, slopes),
     secondDerivatives,
     ...sharesOf(system, parameters, slopes),

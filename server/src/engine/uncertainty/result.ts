@@ -6,6 +6,8 @@ import type { Targets } from "../../model/study";
 import { SYSTEM } from "../estimation/figures";
 import type { SolvedStates } from "../estimation/solved-states";
 import { Z_95 } from "../numerics/statistics/normal";
+import type { Runner } from "../parallel/job";
+import { mapInSteps, unlessStopped } from "../parallel/steps";
 import type { Draws } from "./draws";
 import { mapIndices, measuresOf, type Measure } from "./indices";
 import { StateError } from "./state-error";
@@ -38,7 +40,13 @@ function rangeOf(sorted: Float64Array): Estimate {
   return { value: mean, lower, upper, basis: "confidence" };
 }
 
-export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = {}): Spread {
+/** A run that is stopped before it has all the buses gives none. */
+export async function spreadOf(
+  states: SolvedStates,
+  draws: Draws,
+  runner: Runner,
+  targets: Targets = {},
+): Promise<Spread> {
   const { system } = states.analytic;
   const measures = measuresOf(system);
   const stateError = new StateError(states, draws);
@@ -63,6 +71,10 @@ export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = 
   });
   const probabilities = range(CUMULATIVE_STEPS).map((step) => (step + 0.5) / CUMULATIVE_STEPS);
   const loaded = range(system.busIds.length).filter((bus) => system.network.load[bus] > 0);
+  const buses = await unlessStopped(
+    mapInSteps(loaded, (bus) => [system.busIds[bus], distributionsAt(bus + 1)] as const),
+    runner,
+  );
   return {
     samples: draws.count,
     busSamples: draws.countForBuses,
@@ -79,6 +91,6 @@ export function spreadOf(states: SolvedStates, draws: Draws, targets: Targets = 
     missing: Object.fromEntries(
       targeted.map(({ key, limit, values, error }) => [key, chanceAbove(limit, values, error)]),
     ),
-    buses: Object.fromEntries(loaded.map((bus) => [system.busIds[bus], distributionsAt(bus + 1)])),
+    buses: Object.fromEntries(buses ?? []),
   };
 }

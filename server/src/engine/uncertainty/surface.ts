@@ -76,10 +76,11 @@ const stepJob = defineJob<Surface & { steps: Step[] }, Float64Array[]>("uncertai
   return Promise.resolve(chunksOf(input, false, input.steps.length, pointAt));
 });
 
-/** The lanes of the system's figures after each step. */
+/** The lanes of the system's figures after each step. Where they are many, a stopped run gives only the first. */
 export async function lanesAfter(steps: Step[], surface: Surface, runner: Runner): Promise<Float64Array[]> {
   const lanes: Float64Array[] = [];
   const chunks = Math.ceil(steps.length / POINTS_IN_CHUNK);
-  if (chunks) await runner.each(stepJob, { ...surface, steps }, chunks, (part) => lanes.push(...part));
+  const each = chunks > 1 ? runner.eachUntilStopped : runner.each;
+  if (chunks) await each(stepJob, { ...surface, steps }, chunks, (part) => lanes.push(...part));
   return lanes;
 }

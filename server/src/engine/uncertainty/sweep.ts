@@ -29,7 +29,7 @@ export async function sweepOf(
       { outage, rate: "repair", factor: 1 / factor },
     ]);
   const lanes = await lanesAfter(factors.map(stepTo), surface, runner);
-  return factors.map((factor, i) => {
+  return factors.slice(0, lanes.length).map((factor, i) => {
     const estimates = states.weigh(sweptLikelihood(system, factor));
     const value = (method: Method, { index, scale }: Measure): number =>
       scale * valueBy(method, lanes[i], LANES * figureOf(SYSTEM, index));
