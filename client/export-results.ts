@@ -1,5 +1,6 @@
 import path from "node:path";
 import * as vscode from "vscode";
+import { isSameFile } from "../server/src/study/file-identity";
 import type { FileFormat } from "../server/src/views/render";
 import { askWhereToSave, beside, save, stemOf } from "./files";
 import type { Server } from "./server";
@@ -22,10 +23,12 @@ export async function exportResults(study: string, server: Server): Promise<void
 
   const name = path.basename(target.fsPath);
   const inputs = await server.request("gridrel/files", { study });
-  if (inputs.includes(target.toString())) throw new Error(`The study reads ${name}. Export to another file.`);
+  const isInput = (uri: vscode.Uri): boolean =>
+    inputs.some((input) => isSameFile(vscode.Uri.parse(input).fsPath, uri.fsPath));
+  if (isInput(target)) throw new Error(`The study reads ${name}. Export to another file.`);
   const content = await server.request("gridrel/export", { study, format: choice.format });
   await save(target, choice.format === "xlsx" ? Buffer.from(content, "base64") : content);
-  const isUnsaved = vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && inputs.includes(String(uri)));
+  const isUnsaved = vscode.workspace.textDocuments.some(({ uri, isDirty }) => isDirty && isInput(uri));
   const caveat = isUnsaved ? " It rests on unsaved edits: save them, or it cannot be repeated." : "";
   void vscode.window.showInformationMessage(`Exported ${name}.${caveat}`, "Open").then((open) => {
     if (!open) return;

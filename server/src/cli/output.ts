@@ -1,6 +1,7 @@
 // Where results go: to stdout, or to a file that is written whole or not at all.
 import { accessSync, constants, fstatSync, realpathSync, statSync, writeFileSync, type Stats } from "node:fs";
 import path from "node:path";
+import { isSameFile } from "../study/file-identity";
 import { EXIT, Failure } from "./failure";
 
 export interface Destination {
@@ -35,11 +36,6 @@ function descriptorOf(output: string): number | undefined {
 /** A device, a pipe or an open descriptor. It holds no earlier result, and renaming a file onto it would destroy it. */
 export function isStream(output: string): boolean {
   return statsOf(output)?.isFile() === false || descriptorOf(output) !== undefined;
-}
-
-/** Sees through links, and through letter case where the file system does. */
-function isSameFile(one: string, other: string): boolean {
-  return statsOf(other) !== undefined && realpathSync.native(one) === realpathSync.native(other);
 }
 
 function unwritable(output: string, error: unknown): Failure {
