@@ -134,9 +134,10 @@ test("likelihood ratios have a mean of 1, in a storm and with a cause and a repa
   const storm = { steps: [7, 5].map((hours, i) => ({ hours, branches: [3 - 3 * i, 0.5 + i] })) };
   const lead = leadTimeOf(system, { hours: 20, start: 0, initial: { L2: { downFor: 1 } } }, storm as never);
   const targets = [
-    { failing: [1, 2], lasting: [], share: 0.4 },
-    { failing: [1], lasting: [2], share: 0.3 },
-    { failing: [3], lasting: [], share: 0.3 },
+    { failing: [1, 2], chances: [1, 1], lasting: [], share: 0.2 },
+    { failing: [1, 2, 3], chances: [0.3, 0.9, 0.5], lasting: [], share: 0.2 },
+    { failing: [1], chances: [1], lasting: [2], share: 0.3 },
+    { failing: [3], chances: [1], lasting: [], share: 0.3 },
   ];
   const history = new TiltedHistory(lead, { ...blindTilt(lead, 2, targets), shares: [0.2, 0.2, 0.6] });
   const ratios = range(60_000).map((sample) => {

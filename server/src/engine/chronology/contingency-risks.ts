@@ -14,6 +14,7 @@ import { allDownAmong, feelsWeather, weatherRatesOf } from "../probability/weath
 import type { Conditions, State } from "../system/network";
 import { conditionsAt, forecastsOf, highestLoads, reservesOf } from "../system/period";
 import type { System } from "../system/system";
+import { familiesOf, type Family } from "./families";
 import { transientOver, type LeadTime } from "./lead-time";
 import { siteOf } from "./recorders";
 
@@ -24,6 +25,8 @@ export interface ContingencyRisk {
   /** The outages that must occur, and those that must last from the start. */
   failing: number[];
   lasting: number[];
+  /** For a family: by outage, the chance that it is among its ways to lose load. */
+  chances?: Map<number, number>;
   /** In a sample: the hours for which it is expected to be under way, and how many times. */
   hours: number;
   occurrences: number;
@@ -97,17 +100,24 @@ const severityJob = defineJob<{ system: System; found: Contingency[]; size: numb
   },
 );
 
+/** A contingency, or a family that is `likelier` than the one which stands for it. */
+type Weighed = Pick<Family, "outages" | "likelier"> & Pick<ContingencyRisk, "severity" | "chances">;
+
 /** A stopped search gives those found so far, at their worst. */
-async function severitiesOf(system: System, unavailability: number[], runner: Runner): Promise<[number[], Severity][]> {
-  const found = await criticalContingencies(system, unavailability, runner);
+async function search(system: System, unavailability: number[], runner: Runner): Promise<Weighed[]> {
+  const listed = await criticalContingencies(system, unavailability, runner);
+  const found: (Contingency | Family)[] = [...listed, ...(await familiesOf(system, unavailability, listed, runner))];
   const size = Math.ceil(statesPerChunk(system.network) / BANDS);
   const weighed: Severity[] = [];
   await runner.eachUntilStopped(severityJob, { system, found, size }, Math.ceil(found.length / size), (part) =>
     weighed.push(...part),
   );
-  return found.flatMap(({ outages, curtailment }, i) => {
-    const severity = weighed.at(i) ?? addTo(new Map(), curtailment, 1);
-    return severity.size ? [[outages, severity]] : [];
+  return found.flatMap((one, i): Weighed[] => {
+    const severity = weighed.at(i) ?? addTo(new Map(), one.curtailment, 1);
+    if (!("bus" in one)) return severity.size ? [{ outages: one.outages, likelier: 1, severity }] : [];
+    const own = severity.get(siteOf(one.bus));
+    const atBus = own && { lolp: own.lolp, epns: own.epns * one.larger };
+    return atBus ? [{ ...one, severity: new Map([SYSTEM, siteOf(one.bus)].map((site) => [site, atBus])) }] : [];
   });
 }
 
@@ -130,10 +140,13 @@ export async function risksInYears(
       outages.map((outage) => weatherRatesOf(outage, weather)),
       weather,
     );
-  return (await severitiesOf(system, unavailability, runner)).map(([failing, severity]) => {
+  return (await search(system, unavailability, runner)).map(({ outages: failing, likelier, severity }) => {
     const exposed = together ? failing.filter((outage) => feelsWeather(outages[outage])).slice(0, MOST_IN_WEATHER) : [];
     const apart = failing.filter((outage) => !exposed.includes(outage));
-    const chance = apart.reduce((product, outage) => product * unavailability[outage], sum(together?.(exposed) ?? [1]));
+    const chance = apart.reduce(
+      (product, outage) => product * unavailability[outage],
+      likelier * sum(together?.(exposed) ?? [1]),
+    );
     const hours = chance * period.hours;
     return { failing, lasting: [], hours, occurrences: occurrencesOf(system, failing, hours, chance), severity };
   });
@@ -153,7 +166,8 @@ export async function risksInLeadTime(lead: LeadTime, runner: Runner): Promise<C
   // What starts down is likely, but may be repaired.
   const unavailability = downFor.map((_, outage) => (isDown(outage) ? 0.5 : (mean(failed, (at) => at[outage]) ?? 0)));
 
-  return (await severitiesOf(system, unavailability, runner)).flatMap(([outages, severity]) => {
+  return (await search(system, unavailability, runner)).flatMap(({ outages, likelier, severity, chances: all }) => {
+    const chances = all && new Map([...all].filter(([outage]) => !isDown(outage)));
     const ways = outages.every(isDown)
       ? outages.map((outage) => [outage])
       : [outages.filter((outage) => !isDown(outage))];
@@ -162,11 +176,11 @@ export async function risksInLeadTime(lead: LeadTime, runner: Runner): Promise<C
       const chanceAt = (node: number): number =>
         outages.reduce(
           (product, outage) => product * (lasting.includes(outage) ? lasts(outage, node) : failed[node][outage]),
-          1,
+          likelier,
         );
       const hours = sum(range(NODES), (node) => (timeAt(node + 1) - timeAt(node)) * chanceAt(node));
       const occurrences = occurrencesOf(system, outages, hours, chanceAt(NODES));
-      return hours > 0 ? [{ failing, lasting, hours, occurrences, severity }] : [];
+      return hours > 0 ? [{ failing, lasting, chances, hours, occurrences, severity }] : [];
     });
   });
 }

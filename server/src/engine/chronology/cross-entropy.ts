@@ -65,7 +65,15 @@ export function targetsOf(risks: ContingencyRisk[]): Target[] {
     }),
   );
   const whole = sum(parts);
-  return risks.map(({ failing, lasting }, i) => ({ failing, lasting, share: parts[i] / whole }));
+  return risks.map(({ failing, lasting, chances }, i) => {
+    const members = [...(chances?.size ? chances : failing.map((outage) => [outage, 1]))];
+    return {
+      failing: members.map(([outage]) => outage),
+      chances: members.map(([, chance]) => chance),
+      lasting,
+      share: parts[i] / whole,
+    };
+  });
 }
 
 export class TuningEvidence implements Recorder {

@@ -1,22 +1,25 @@
-// Paths that seek one contingency: each of its outages is given one more failure, and these fall close together.
+// Paths that seek a target: each of its outages is given one more failure with a chance q, and these fall close together.
 //
 // The lead time is cut into windows. An outage's failures before the end of window j count for less as they age,
 //
 //   n(j) = κ n(j − 1) + its failures in window j,
 //
-// and m(j) is the mean of that in nature. A window is drawn in proportion to Π m(j), and each added failure in
-// proportion to its part in m(j). By Mecke's formula for Poisson processes (1967), a path then has the density
+// and m(j) is the mean of that in nature. A window is drawn with a chance w(j) in proportion to Π m(j)^q, and each added
+// failure in proportion to its part in m(j). By Mecke's formula for Poisson processes (1967), a path has the density
 //
-//   Σ Π n(j) / Σ Π m(j) relative to nature's, with sums over windows and products over the outages.
+//   Σ w(j) Π (1 − q + q n(j) / m(j)) relative to nature's, with the sum over windows and the product over outages.
 //
 // A failure does nothing to what is down already, so the hazard while it is down counts in place of those.
 import { bisectRight, cumsum, group, min, range, sum } from "d3-array";
 import type { Random } from "../numerics/statistics/random";
-import type { ContingencyRisk } from "./contingency-risks";
 import { onGrid, type Process } from "./history";
 
-/** A contingency, and its share of the paths that seek one. */
-export interface Target extends Pick<ContingencyRisk, "failing" | "lasting"> {
+/** A contingency or a family of them, and its share of the paths that seek one. */
+export interface Target {
+  failing: number[];
+  chances: number[];
+  /** Outages that must last from the start. */
+  lasting: number[];
   share: number;
 }
 
@@ -37,8 +40,8 @@ function drawFrom(totals: Float64Array, random: Random): number {
 }
 
 export class Forcing {
-  /** By target: Σ Π m(j). */
-  readonly normalisers: number[];
+  /** By target and window: w. */
+  private readonly weights: number[][];
   private readonly windows: number;
   private readonly width: number;
   /** By outage: κ, which fades a failure over the mean time that is left of a repair. */
@@ -48,9 +51,9 @@ export class Forcing {
   private readonly counts: (Float64Array | undefined)[] = [];
   private readonly failed: number[] = [];
   private readonly hasFailed: Uint8Array;
-  private readonly isFailed = (outage: number): boolean => this.hasFailed[outage] === 1;
   private readonly shares: Float64Array;
-  private readonly byFirstOutage: Map<number, number[]>;
+  /** The targets by an outage that they are sure to add a failure to, or else under −1. */
+  private readonly bySureOutage: Map<number, number[]>;
 
   constructor(
     private readonly processes: readonly Process[],
@@ -68,20 +71,27 @@ export class Forcing {
       this.counts[outage] = new Float64Array(this.windows);
     }
     this.hasFailed = new Uint8Array(processes.length);
-    this.normalisers = targets.map((target) =>
-      sum(range(this.windows), (window) => this.product(target, this.means, window)),
-    );
+    this.weights = targets.map(({ failing, chances, lasting }) => {
+      // What must last from the start counts as having failed then.
+      const fade = lasting.reduce((product, outage) => product * this.fading[outage], 1);
+      const weights = range(this.windows).map((j) =>
+        failing.reduce((product, outage, i) => product * this.means[outage][j] ** chances[i], fade ** j),
+      );
+      const total = sum(weights);
+      return weights.map((weight) => weight / total || 0);
+    });
     this.shares = cumsum(targets, ({ share }) => share);
-    this.byFirstOutage = group(targets.keys(), (target) => targets[target].failing[0]);
+    this.bySureOutage = group(targets.keys(), (i) => targets[i].failing[targets[i].chances.indexOf(1)] ?? -1);
   }
 
-  /** Draws a target, and sets the time of each of its outages' added failure. */
+  /** Draws a target, and sets the time of each added failure. */
   draw(random: Random, times: Float64Array): void {
-    const target = this.targets[drawFrom(this.shares, random)];
-    const weights =
-      this.windows > 1 && cumsum(range(this.windows), (window) => this.product(target, this.means, window));
-    const last = weights ? drawFrom(weights, random) : 0;
-    for (const outage of target.failing) {
+    const target = drawFrom(this.shares, random);
+    const { failing, chances } = this.targets[target];
+    const last = this.windows > 1 ? drawFrom(cumsum(this.weights[target]), random) : 0;
+    for (let i = 0; i < failing.length; i++) {
+      if (random() >= chances[i]) continue;
+      const outage = failing[i];
       const means = this.means[outage];
       let window = last;
       while (window > 0 && random() * means[window] < this.fading[outage] * means[window - 1]) window--;
@@ -109,15 +119,8 @@ export class Forcing {
     }
     const counts = this.counts as Float64Array[];
     for (const outage of failed) this.fade(outage, counts[outage]);
-    let density = 0;
-    for (const outage of failed) {
-      for (const i of this.byFirstOutage.get(outage) ?? []) {
-        const target = this.targets[i];
-        if (!target.failing.every(this.isFailed)) continue;
-        for (let j = 0; j < windows; j++)
-          density += (target.share * this.product(target, counts, j)) / this.normalisers[i];
-      }
-    }
+    let density = this.densityIn(-1);
+    for (const outage of failed) density += this.densityIn(outage);
     for (let outage = failed.pop(); outage !== undefined; outage = failed.pop()) {
       counts[outage].fill(0);
       hasFailed[outage] = 0;
@@ -125,12 +128,20 @@ export class Forcing {
     return density;
   }
 
-  /** An outage that must last from the start counts as one that failed then. */
-  private product({ failing, lasting }: Target, series: Float64Array[], window: number): number {
-    let product = 1;
-    for (const outage of failing) product *= series[outage][window];
-    for (const outage of lasting) product *= this.fading[outage] ** window;
-    return product;
+  private densityIn(sureOutage: number): number {
+    const counts = this.counts as Float64Array[];
+    let density = 0;
+    for (const target of this.bySureOutage.get(sureOutage) ?? []) {
+      const { failing, chances, share } = this.targets[target];
+      for (let j = 0; j < this.windows; j++) {
+        let product = share * this.weights[target][j];
+        for (let i = 0; i < failing.length && product; i++) {
+          product *= 1 - chances[i] + (chances[i] * counts[failing[i]][j]) / this.means[failing[i]][j];
+        }
+        density += product;
+      }
+    }
+    return density;
   }
 
   private fade(outage: number, series: Float64Array): Float64Array {

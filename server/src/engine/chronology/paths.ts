@@ -14,7 +14,7 @@ import { FREQUENCY_ROOM, type LeadTime } from "./lead-time";
 import { eensColumn, lolpColumn, pathsJob, recordersOf, type PathRecorders } from "./path-job";
 import { ANY_LOSS, ENERGY, EVENTS, HOURS, siteOf, SQUARED_HOURS } from "./recorders";
 import { fullest, SimulationTally, type Plan } from "./tally";
-import { hazardsOf, noTilt, ratiosOf, type Tilt } from "./tilted-history";
+import { hazardsOf, noTilt, ratioAt, type Tilt } from "./tilted-history";
 
 /** The failures added to a path at first. They double, up to the most, until losses show. */
 const ADDED = { first: 2, most: 64 };
@@ -22,6 +22,8 @@ const ADDED = { first: 2, most: 64 };
 const ROUND = { first: 500, most: 16_000, count: 10 };
 /** Tuning ends with this many losses of equal weight in a round, or once it has cost this share of the run to come. */
 const ENOUGH = { losses: 1000, share: 0.05 };
+/** About this share of the paths that seek a contingency meet it, since a repair may end too soon. */
+const MET = 0.2;
 
 /** Paths under one tilt. Any tilt is unbiased, so a run that stops during tuning has a round's figures. */
 class Stage extends SimulationTally<PathRecorders> {
@@ -38,7 +40,10 @@ class Stage extends SimulationTally<PathRecorders> {
     const changes =
       2 * failures + lead.downFor.filter((age) => age !== null).length + (Math.min(failures, 1) * marks.length) / 4;
     const effort = effortOf(system, hours, changes, tolerance);
-    const { heaviest, ratios } = ratiosOf(lead, tilt);
+    const heaviest = ratioAt(tilt, 0);
+    const ratios = found?.risks.map(({ occurrences }, i) =>
+      ratioAt(tilt, (MET * (tilt.targets.at(i)?.share ?? 0)) / occurrences),
+    );
     const search = found && { allowances: new Allowances(system, hours, found.risks, ratios), isWhole: found.isWhole };
     const eventTolerance = FREQUENCY_ROOM * tolerance;
     const plan: Plan = { system, hours, changes, tolerance, eventTolerance, effort, heaviest, search };

@@ -43,11 +43,9 @@ export function hazardsOf(lead: LeadTime): number[] {
   return processesOf(lead).map(({ failureRate, failureClock }) => failureRate * failureClock.between(0, lead.hours));
 }
 
-/** The greatest likelihood ratio of any path, and about that of a path which meets each target. */
-export function ratiosOf(lead: LeadTime, { shares, targets, loadShift }: Tilt): { heaviest: number; ratios: number[] } {
-  const { normalisers } = new Forcing(processesOf(lead), lead.hours, targets);
-  const ratio = (forced: number): number => 1 / (shares[PLAIN] + shares[FORCED] * forced) / (loadShift ? UNSHIFTED : 1);
-  return { heaviest: ratio(0), ratios: targets.map(({ share }, i) => ratio(share / normalisers[i])) };
+/** About the likelihood ratio of a path that has this relative density among forced ones. At 0, no path's is greater. */
+export function ratioAt({ shares, loadShift }: Tilt, density: number): number {
+  return 1 / (shares[PLAIN] + shares[FORCED] * density) / (loadShift ? UNSHIFTED : 1);
 }
 
 /** A cause that is forced strikes its members with one of these probabilities, in place of its own. */
