@@ -8,6 +8,7 @@ import { printTable } from "./measure";
 
 const [CASE, STUDY] = ["rts79.case.yaml", "rts79.study.yaml"];
 const LARGE_CASE = path.resolve("../shared/data/matpower/case_ACTIVSg2000.m");
+const POLISH_CASE = path.resolve("../shared/data/matpower/case2383wp.m");
 const TRIES = 7;
 
 type Editor = Awaited<ReturnType<typeof connect>>;
@@ -19,13 +20,13 @@ async function milliseconds(action: () => Promise<unknown>) {
 }
 
 /** The milliseconds until the adequacy indices are new, and until the cut sets are too. */
-async function timeToResults(editor: Editor, act: () => Promise<unknown>) {
-  const revision = () => editor.status(STUDY)?.revision ?? 0;
+async function timeToResults(editor: Editor, act: () => Promise<unknown>, study = STUDY) {
+  const revision = () => editor.status(study)?.revision ?? 0;
   const [before, start] = [revision(), performance.now()];
   await act();
   await editor.until(() => revision() > before);
   const indices = performance.now() - start;
-  await editor.until(() => !editor.status(STUDY).progress);
+  await editor.until(() => !editor.status(study).progress);
   return { indices, all: performance.now() - start };
 }
 
@@ -88,12 +89,42 @@ analyses:
   ]);
 }
 
+async function earlyAnswer(folder: string) {
+  const name = "polish.study.yaml";
+  const study = `gridrel: 1
+case: ${JSON.stringify(POLISH_CASE)}
+outages:
+  defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } }
+analyses:
+  peak: { type: adequacy, tolerance: 0.02 }
+`;
+  writeFileSync(path.join(folder, name), study);
+  const editor = await connect(folder);
+  await editor.open(name);
+  await editor.askAt("hover", name, "adequacy");
+  const cold = await timeToResults(editor, () => editor.save(name), name);
+  const rates = [];
+  for (let i = 1; i <= 3; i++) {
+    rates.push(await timeToResults(editor, () => editor.edit(name, /mttf: \d+/, `mttf: ${1200 + 10 * i}`), name));
+  }
+  await editor.stop();
+  const row = (after: string, times: (typeof cold)[]) => {
+    const [indices, all] = [median(times, (time) => time.indices), median(times, (time) => time.all)];
+    return { after, "first indices, ms": indices, "of a whole cold run": indices / cold.all, "everything, ms": all };
+  };
+  printTable("New results for 2,383 buses in the editor, on every core", [
+    row("the first save", [cold]),
+    row("an unsaved rate edit", rates),
+  ]);
+}
+
 async function main() {
   const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
   try {
     for (const name of [CASE, STUDY]) cpSync(path.join("examples", name), path.join(folder, name));
     await liveIndices(folder);
     if (existsSync(LARGE_CASE)) await answersDuringRun(folder);
+    if (existsSync(POLISH_CASE)) await earlyAnswer(folder);
   } finally {
     rmSync(folder, { recursive: true });
   }

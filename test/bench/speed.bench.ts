@@ -7,8 +7,10 @@ import { secondsPerState } from "./plain-sampling";
 const STUDIES = [
   { name: "speed-stressed", cv: 3.78, tolerance: 0.002, target: 1000, megabytes: 500 },
   { name: "speed-year", cv: 41.4, tolerance: 0.01, target: 3000, megabytes: 500 },
-  { name: "speed-118", cv: 6.82, tolerance: 0.01, target: 100, megabytes: 1000 },
+  { name: "speed-118", cv: 6.82, tolerance: 0.01, target: 300, megabytes: 500 },
   { name: "speed-2000", cv: 22.7, tolerance: 0.05, target: 500, megabytes: 2000 },
+  { name: "grid-1354", cv: 3.93, tolerance: 0.02, target: 100, megabytes: 1000 },
+  { name: "grid-2383", cv: 3.9, tolerance: 0.02, target: 100, megabytes: 1000 },
 ];
 
 async function main() {

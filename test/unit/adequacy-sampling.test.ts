@@ -79,3 +79,22 @@ test("on tiny random systems, a sample agrees with enumeration", () =>
     }),
     { seed: 1, numRuns: 15 },
   ));
+
+test("a run that is stopped at any point gives an interval that holds", async () => {
+  const system = stressed();
+  const truth = (await exactly(system)).estimate(SYSTEM, EPNS);
+  const widths = [];
+  for (const chunks of [0, 1, 2, 3, 5, 8, 13, 21, 34]) {
+    const controller = new AbortController();
+    let done = 0;
+    const onProgress = () => ++done > chunks && controller.abort();
+    const runner = createRunner({ signal: chunks ? controller.signal : AbortSignal.abort(), onProgress });
+    const { states, converged } = await assess(system, { tolerance: 1e-9, seed: 1, method: "sampling" }, runner);
+    const { lower, upper } = states.estimates[0].estimate(SYSTEM, EPNS);
+    expect(converged).toBe(false);
+    expect(truth.upper).toBeGreaterThan(lower - (upper - lower) / 2);
+    expect(truth.lower).toBeLessThan(upper + (upper - lower) / 2);
+    widths.push(upper - lower);
+  }
+  expect(widths.at(-1)).toBeLessThan(widths[0] / 100);
+});

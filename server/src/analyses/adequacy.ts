@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { assess } from "../engine/estimation/assess";
+import type { SolvedStates } from "../engine/estimation/solved-states";
 import { figureOf, LOLP, SYSTEM } from "../engine/estimation/figures";
 import { indicesAt, previewOf, resultOf } from "../engine/adequacy/result";
 import { weatherRequest } from "../engine/adequacy/weather";
@@ -21,6 +22,9 @@ import { checkSharedWeather } from "./parts/weather";
 
 /** With common causes, this many of the largest loads get posteriors unasked. */
 const POSTERIOR_BUSES = 24;
+
+/** With more, the tables take long enough that the system's indices are shown before them. */
+const MANY_OUTAGES = 1000;
 
 const schema = mapping({
   type: z.literal("adequacy"),
@@ -70,6 +74,7 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
 
   const sloped = posteriorBuses(system, options).map((bus) => figureOf(bus + 1, LOLP));
   const inWeather = weatherRequest(system, context.study.weather, { tolerance, seed });
+  const soFar = (states: SolvedStates): Result => previewOf(states, weatherEstimatesOf(states));
   const describe = inWeather ? weatherResultOf : resultOf;
   const { states, converged } = await assess(
     system,
@@ -81,10 +86,11 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
       prices: !isCopperPlate(system.network),
       mayRound: method !== "sampling",
       ...inWeather,
-      onStart: (best) => context.preview(() => previewOf(best(), weatherEstimatesOf(best()))),
+      onStart: (best) => context.preview(() => soFar(best())),
     },
     context.runner,
   );
+  if (system.outages.length > MANY_OUTAGES) context.preview(() => soFar(states), true);
   const result = describe(states);
   const isWide = [result.system.lolp, result.system.eens].some((index) => halfWidth(index) > tolerance * index.value);
   if (!converged && states.analytic.roundedUp) {

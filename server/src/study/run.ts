@@ -118,11 +118,14 @@ export class Run {
     const { type, timeLimit } = this.loaded.study.analyses[name];
     let preview: (() => Results[AnalysisType]) | undefined;
     let shown = performance.now();
-    const progress = (share: number): void => {
-      onProgress?.(name, share);
-      if (!preview || !onAnalysis || performance.now() - shown < PREVIEW_INTERVAL_MS) return;
+    const show = (): void => {
+      if (!preview || !onAnalysis) return;
       onAnalysis(this.describe(name, type, preview(), true));
       shown = performance.now();
+    };
+    const progress = (share: number): void => {
+      onProgress?.(name, share);
+      if (performance.now() - shown >= PREVIEW_INTERVAL_MS) show();
     };
     return {
       study: this.loaded.study,
@@ -137,7 +140,10 @@ export class Run {
         onProgress: progress,
       }),
       warn: (message, path = []) => this.note(name, { path, message, severity: "warning" }),
-      preview: (result) => (preview = result),
+      preview: (result, now) => {
+        preview = result;
+        if (now) show();
+      },
       reportOf: (link) => this.reportOf(link),
     };
   }

@@ -42,6 +42,7 @@ export async function coveringStates(
   const review = async (states: SolvedStates): Promise<Review> => {
     counts.push(states.count);
     if (states.analytic.isExact) return { error: 0 };
+    if (runner.isStopped) return { error: Infinity };
     const pilot = new Draws(states, { parameters, samples: PILOT_DRAWS, seed });
     await pilot.make(systemTerms(states), runner);
     const likelihoods = pilot.probes().map(({ likelihood }) => likelihood);

@@ -20,7 +20,7 @@ export interface Surface {
 /** A point, as the factors that differ from 1. */
 export type Step = { outage: number; rate: keyof Point; factor: number }[];
 
-export const POINTS_IN_CHUNK = 32;
+export const POINTS_IN_CHUNK = 8;
 
 /** A chunk's part is the lanes of every figure at each of its points. */
 function chunksOf(
