@@ -117,6 +117,20 @@ describe("with many outages and no costs", () => {
     expect(checked).toBeGreaterThan(RUNS / 4);
   });
 
+  test("opening a branch that is called harmless changes nothing, even where ratings bind", async () => {
+    const limited = await countOverStates(({ network: { load, generators, branches }, evaluator, down }) => {
+      const found = evaluator.curtailment(down);
+      const closed = [...branches.keys()].filter((branch) => !down.includes(generators.length + branch));
+      const harmless = evaluator.harmless(down, closed);
+      for (const branch of harmless) {
+        const opened = evaluator.curtailment([...down, generators.length + branch]);
+        expect(dense(opened, load.length)).toEqual(near(dense(found, load.length)));
+      }
+      return found.prices?.branches.length ? harmless.length : 0;
+    });
+    expect(limited).toBeGreaterThan(5);
+  });
+
   test("a state's answer does not depend on those before it, to the last digit", async () => {
     const failing = await countOverStates(async ({ evaluator, down, create }) => {
       evaluator.curtailment(down, { level: 0.97 });

@@ -40,7 +40,7 @@ export function dcEvaluator(
     },
     harmless(down, branches) {
       curtailment(down);
-      return least.isLimited ? [] : screen.harmless(branches);
+      return screen.harmless(branches, least.isLimited);
     },
     parallelPaths: (branch) => screen.parallelPaths(branch),
   };

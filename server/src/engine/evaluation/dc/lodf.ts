@@ -6,12 +6,17 @@ import { FLOW_TOLERANCE, type PowerFlow } from "./power-flow";
 
 /** A branch that leaves less than this to the others, of a MW sent across it, counts as a bridge. */
 const LEAST_DIVERTED = 1e-5;
+/** An LODF below this is rounding. */
+const NO_LODF = 1e-11;
 const LEAST_LODF = 0.4;
 const MOST_PATHS = 8;
 
 export interface OutageScreen {
-  /** Those of the branches that may open, one at a time, without the grid's last dispatch overloading any other. */
-  harmless(branches: readonly number[]): number[];
+  /**
+   * Those of the branches that may open, one at a time, and leave the grid's last dispatch the best: it overloads no
+   * other. Where ratings shaped that dispatch, a branch at its rating must also have no LODF, so that no limit moves.
+   */
+  harmless(branches: readonly number[], isLimited: boolean): number[];
   /** The branches that take over most of a branch's flow when it opens in the intact network. None for a bridge. */
   parallelPaths(branch: number): number[];
 }
@@ -28,9 +33,11 @@ export function outageScreen(grid: PowerFlow): OutageScreen {
     return Math.abs(diverted) < LEAST_DIVERTED ? NaN : 1 / (susceptance[branch] * diverted);
   };
 
-  const isHarmless = (branch: number): boolean => {
-    if (Math.abs(flows[branch]) <= FLOW_TOLERANCE) return true;
-    const moved = flows[branch] * solveOutage(branch);
+  const isHarmless = (branch: number, full: number[]): boolean => {
+    if (!full.length && Math.abs(flows[branch]) <= FLOW_TOLERANCE) return true;
+    const scale = solveOutage(branch);
+    if (full.some((other) => Math.abs(scale * ptdf(other)) > NO_LODF)) return false;
+    const moved = flows[branch] * scale;
     for (let other = 0; other < flows.length; other++)
       if (Math.abs(flows[other] + moved * ptdf(other)) > rating[other] + FLOW_TOLERANCE && other !== branch)
         return false;
@@ -38,7 +45,12 @@ export function outageScreen(grid: PowerFlow): OutageScreen {
   };
 
   return {
-    harmless: (branches) => (grid.links.some(({ law }) => law) ? [] : branches.filter(isHarmless)),
+    harmless(branches, isLimited) {
+      if (grid.links.some(({ law }) => law)) return [];
+      const isFull = (branch: number): boolean => Math.abs(flows[branch]) >= rating[branch] - 10 * FLOW_TOLERANCE;
+      const full = isLimited ? [...flows.keys()].filter(isFull) : [];
+      return branches.filter((branch) => isHarmless(branch, full));
+    },
     parallelPaths(branch) {
       grid.restore();
       const scale = solveOutage(branch);
