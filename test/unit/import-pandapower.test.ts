@@ -131,6 +131,12 @@ describe("transformers", () => {
     ]);
   });
 
+  it("warns of the rating that converted cases have in place of none", () => {
+    expect(read({ trafo: [{ ...TRANSFORMER, sn_mva: 99.999 }] }).warnings).toEqual([
+      expect.stringMatching(/likely stands for no limit.*trafo0/),
+    ]);
+  });
+
   it("makes a star of three windings", () => {
     expect(read({ line: [], trafo: [], trafo3w: [THREE_WINDINGS] }).branches).toEqual([
       { id: "trafo3w0-W1", from: "0", to: "trafo3w0", reactance: 0.15, rating: 100 },

@@ -4,6 +4,8 @@ import { addCircuits, endOf, terminalOf, usableShare, type Reading } from "./rea
 import type { Row } from "./tables";
 
 const DEGREES = 180 / Math.PI;
+/** What pandapower's converter gave, in MVA, to a transformer that had no rating. */
+const PLACEHOLDER = 99.999;
 const SIDES = ["hv", "mv", "lv"];
 
 /**
@@ -51,6 +53,10 @@ export function addTransformer(reading: Reading, row: Row): void {
       return { ratio: (row.positive(`vn_${side}_kv`) * factor) / ends[i].kv, degrees };
     });
     const mva = row.positive("sn_mva");
+    if (mva === PLACEHOLDER) {
+      const remark = `A rating of ${PLACEHOLDER} MVA likely stands for no limit, but is kept. Raise it under "changes"`;
+      reading.builder.note(remark, row.id, row.place);
+    }
     const { resistance, reactance } = impedanceOf(row, "_percent", mva);
     const { mw, mvar } = magnetisingOf(row, mva);
     // Impedances are referred to the low side's bus.
