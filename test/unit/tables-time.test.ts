@@ -189,6 +189,15 @@ describe("columns", () => {
     expect(loadIn(`time,${heading},B\n0:00,510,1\n1:00,730,7\n2:00,620,4`).messages[0]).toContain(`"${heading}", "B"`);
   });
 
+  it("reads 1.234 by the decimal mark that other cells prove", () => {
+    const read = (other: string) => loadIn(`hour;load;x\n1;1.234;1\n2;2.500;${other}`).megawatts;
+    expect(["7", "0,5", "1.234.567"].map(read)).toEqual([
+      [1.234, 2.5],
+      [1234, 2500],
+      [1234, 2500],
+    ]);
+  });
+
   it("remarks on another unit in a note above the header", () => {
     expect(loadIn("Demand in kW\nhour,load\n1,500").messages).toEqual([expect.stringContaining("speaks of kW")]);
     expect(loadIn("Demand in MWh\nhour,load\n1,500").messages).toEqual([]);

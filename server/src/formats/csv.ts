@@ -15,7 +15,7 @@ export { columnKey, type Column, type Row };
 
 /** Most cells are like this, and need no closer look. */
 const PLAIN = /^-?(0\.\d+|\d+(\.(\d{1,2}|\d{4,}))?)$/;
-const THREE_DECIMALS = /^\d+\.\d{3}$/;
+const DIGITS = /^\d+(\.\d+)?$/;
 
 /** What a table needs of the text that it came from. */
 interface Source {
@@ -30,6 +30,8 @@ export class Table {
   readonly columns: Column[];
   /** Such as the index that pandas writes. */
   readonly untitled: Column[];
+  private onlyPoints?: boolean;
+  private readonly plain = new Map<Row[], Float64Array[]>();
   private readonly marks = new Map<number | undefined, ReturnType<typeof provenMark>>();
 
   /** `rows` are without a row of units above them, or of totals below. */
@@ -87,14 +89,12 @@ export class Table {
   numbers(rows: Row[], column: Column, dimension: Dimension): Float64Array {
     const one = this.measure("1", column, dimension);
     const factor = "value" in one ? one.value : NaN;
-    const numbers = new Float64Array(rows.length);
-    for (const [i, row] of rows.entries()) {
-      const cell = this.text(row, column);
-      const isPlain = PLAIN.test(cell) || (THREE_DECIMALS.test(cell) && this.decimalMark(cell, column) === ".");
-      const read = isPlain ? { value: Number(cell) * factor } : this.read(row, column, dimension);
-      numbers[i] = "value" in read && Number.isFinite(read.value) ? read.value : NaN;
-    }
-    return numbers;
+    const plain = this.plainNumbers(rows).at(column.index) ?? new Float64Array(rows.length).fill(NaN);
+    return plain.map((value, i) => {
+      if (Number.isFinite(value * factor)) return value * factor;
+      const read = this.read(rows[i], column, dimension);
+      return "value" in read ? read.value : NaN;
+    });
   }
 
   /** Where a cell is written. Without a column, the row's first cell. */
@@ -105,6 +105,28 @@ export class Table {
 
   fault(row: Row, column: Pick<Column, "index"> | undefined, message: string): Fault {
     return new Fault(this.place(row, column), message);
+  }
+
+  /** By column, with NaN for cells that need a closer look. Going along the rows is several times faster than down. */
+  private plainNumbers(rows: Row[]): Float64Array[] {
+    const known = this.plain.get(rows);
+    if (known) return known;
+    const columns = this.header.cells.map(() => new Float64Array(rows.length).fill(NaN));
+    rows.forEach(({ cells }, row) => {
+      for (let index = 0; index < Math.min(cells.length, columns.length); index++) {
+        const cell = cells[index];
+        if (DIGITS.test(cell) && (cell.at(-4) !== "." || this.hasOnlyPoints())) columns[index][row] = Number(cell);
+      }
+    });
+    this.plain.set(rows, columns);
+    return columns;
+  }
+
+  /** Whether no cell proves a decimal comma, so that 1.234 is never thousands. */
+  private hasOnlyPoints(): boolean {
+    const isTelling = (cell: string): boolean => cell.includes(",") || cell.indexOf(".") !== cell.lastIndexOf(".");
+    this.onlyPoints ??= (provenMark(this.rows.flatMap(({ cells }) => cells.filter(isTelling))) ?? ".") === ".";
+    return this.onlyPoints;
   }
 
   private measure(cell: string, column: Column, dimension: Dimension): { value: number } | { fault: string } {

@@ -1,5 +1,5 @@
 // Hourly profiles of load and of output, from tables.
-import { max, maxIndex, sum } from "d3-array";
+import { max, sum } from "d3-array";
 import type { Bus, Generator } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
 import { central } from "../model/quantity";
@@ -59,13 +59,13 @@ const peakOf = ({ load = 0 }: Bus): number => central(load);
 /** A few hours that stand far above the rest are more often slips than loads, and would make up most of the risk. */
 function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
   if (factors.length < LEAST_HOURS) return;
-  const at = maxIndex(factors);
-  const few = 1 + Math.floor(factors.length / 1000);
-  if (factors.filter((factor) => factor * SPIKE > factors[at]).length > few) return;
-  const ratio = factors[at] / (max(factors.filter((factor) => factor * SPIKE <= factors[at])) ?? 0);
+  const top = factors.reduce((highest, factor) => Math.max(highest, factor));
+  const spikes = factors.reduce((count, factor) => count + (factor * SPIKE > top ? 1 : 0), 0);
+  if (spikes > 1 + Math.floor(factors.length / 1000)) return;
+  const ratio = top / (max(factors.filter((factor) => factor * SPIKE <= top)) ?? 0);
   if (!Number.isFinite(ratio)) return;
   table.warn(
-    table.cell(series, at),
+    table.cell(series, factors.indexOf(top)),
     `This hour is a spike, at ${Number(ratio.toPrecision(2))} times the highest of the ordinary hours. Check it.`,
   );
 }

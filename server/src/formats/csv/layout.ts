@@ -110,6 +110,7 @@ function withoutFooter(table: Table): Table {
 
 /** The columns that tell apart the rows of one time, if times repeat and any do. */
 function namesOf({ rows }: Table, clock: Clock, labels: Column[], numbered: Column[]): Column[] {
+  if (!labels.length && !numbered.length) return [];
   const repeats = rollup(
     rows,
     ({ length }) => length,

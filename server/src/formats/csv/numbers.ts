@@ -7,9 +7,8 @@ const EITHER = /^[1-9]\d{0,2}[.,]\d{3}$/;
 const WITH_POINT = /^(\d*|[1-9]\d{0,2}([, '’]\d{3})+)(\.\d*)?$/;
 const WITH_COMMA = /^(\d*|[1-9]\d{0,2}([. '’]\d{3})+)(,\d*)?$/;
 const PARTS = /^([-+]?)([.,]?\d(?:[\d.,'’]| (?=\d))*)(.*)$/s;
-/** Most cells are like one of these, and need no closer look. */
+/** Most cells are like this, and need no closer look. */
 const PROVES_NOTHING = /^(\d*|[1-9]\d{0,2}[.,]\d{3})$/;
-const POINT_ONLY = /^\d+\.\d+$/;
 const MAX_LENGTH = 100;
 
 /** A sign, digits with their marks, and what follows: an exponent or a unit. */
@@ -36,7 +35,7 @@ export function bareNumber(cell: string): number {
 export function provenMark(cells: Iterable<string>): DecimalMark | "both" | undefined {
   let found: DecimalMark | undefined;
   for (const cell of cells) {
-    if (PROVES_NOTHING.test(cell) || (found === "." && POINT_ONLY.test(cell))) continue;
+    if (PROVES_NOTHING.test(cell)) continue;
     const [, digits = ""] = partsOf(cell) ?? [];
     const withPoint = WITH_POINT.test(digits);
     if (withPoint === WITH_COMMA.test(digits)) continue;

@@ -151,10 +151,16 @@ function isCount(column: Column, cells: string[], rows: Row[]): boolean {
   return !isName && (counts(column, cells) || fillsDays(column, cells, rows));
 }
 
+/** A table with a row for each time and name has each stamp many times. */
+function remembering(read: TimeColumn["read"]): TimeColumn["read"] {
+  const known = new Map<string, Stamp | undefined>();
+  return (cell) => known.get(cell) ?? known.set(cell, read(cell)).get(cell);
+}
+
 function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const cells = firstChanges(rows, column);
   if (!cells.length) return undefined;
-  const as = (role: Role): TimeColumn => ({ column, role, read: readStamp });
+  const as = (role: Role): TimeColumn => ({ column, role, read: remembering(readStamp) });
   const stamps = cells.map(readStamp).filter((stamp) => stamp !== undefined);
   if (2 * stamps.length >= cells.length) return as(roleOfStamps(stamps));
   const numbered = stampsInNumbers(column, cells);

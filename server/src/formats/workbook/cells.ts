@@ -93,9 +93,9 @@ function numberText(written: string, format: Format | undefined, epoch: number):
   const value = Number(written);
   if (!Number.isFinite(value)) return quote(written);
   if (format === "date" && value >= 0 && value < LAST_DAY) return dateText(value, epoch);
-  const text = String(format === "percent" ? Number((100 * value).toPrecision(15)) : value);
+  const text = format === "percent" ? String(Number((100 * value).toPrecision(15))) : written.trim();
   // A fourth decimal keeps 1.234 from being taken for thousands, beside text that has decimal commas.
-  return text + (text.at(-4) === "." && !text.includes("e") ? "0" : "") + (format === "percent" ? "%" : "");
+  return text + (text.at(-4) === "." && !/e/i.test(text) ? "0" : "") + (format === "percent" ? "%" : "");
 }
 
 function cellText(written: string, { t: type = "n", s: style }: Attributes, shared: Shared): string {
