@@ -37,6 +37,7 @@ describe("time", () => {
     ["a day for each month", "Month,Hour,Demand", (i) => `${day(i) + 1},${i % 24}`],
     ["months that only label", "Month,Demand", (i) => ["Jan", "Feb", "Mar"][day(i)]],
     ["times of day as digits", "Date,Time,Demand", (i) => `${dateAfter(day(i))},${100 * ((i % 24) + 1)}`],
+    ["days that close with 00:00", "Date,Time,Demand", (i) => `${dateAfter(day(i))},${two((i + 1) % 24)}:00`],
     ["parts of a day", "Date,Time,Demand", (i) => `${45_292 + day(i)},${((i % 24) / 24).toFixed(6)}`],
     ["dates and hours as digits", "when,Demand", (i) => `2024010${day(i) + 1}${two(i % 24)}`],
     ["stamps in the middle of hours", "time,Demand", (i) => `2020010${day(i) + 1}:${two(i % 24)}30`],
@@ -60,6 +61,17 @@ describe("time", () => {
     const byDay = range(24).map((hour) => `${hour + 1},${100 + 3 * hour},${172 + 3 * hour}`);
     expect(loadIn(table("Hour,2024-01-08,2024-01-09", byDay)).megawatts).toEqual(hoursOf(48));
     expect(loadIn("hour,load\n1,100\nhour,load\n2,103\nAverage,101.5").megawatts).toEqual([100, 103]);
+  });
+
+  it("reads headings from 1 AM to 12 AM as the ends of hours, with their unit", () => {
+    const hours = range(1, 25).map((hour) => `${hour % 12 || 12} ${hour % 24 < 12 ? "AM" : "PM"} (MW)`);
+    const rows = [`2024-01-09,${hoursOf(48).slice(24)}`, `2024-01-08,${hoursOf(24)}`];
+    expect(loadIn(table(`Date,${hours}`, rows), { unit: undefined }).megawatts).toEqual(hoursOf(48));
+  });
+
+  it("finds short steps even in stamps that it cannot read whole", () => {
+    const text = rising("t,load", 4, (i) => `Mon Jan 8 0${i >> 1}:${two(30 * (i % 2))}:00 2024`);
+    expect(loadIn(text).megawatts).toEqual([101.5, 107.5]);
   });
 
   it("reads a typical year, whose months are from different years", () => {

@@ -33,13 +33,16 @@ const HOUR_TITLE = /^(h|he|hb|hh|hr|hour( ?ending)?|p|sp|period|t|hora|heure|stu
 const SUMMARY = /^(grand )?(totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak):?$/i;
 const NEARLY_ALL = 0.9;
 
+/** A heading without its unit. */
+const bare = (title: string): string => title.replace(/ ?[([](%|[kMG]Wh?)[)\]]$/, "");
+
 /** The columns whose headings are the hours or periods of a day, or are dates. */
 function timesAcross({ columns }: Table): Column[] {
-  const dated = columns.filter(({ title }) => readStamp(title)?.date);
+  const dated = columns.filter(({ title }) => readStamp(bare(title))?.date);
   if (dated.length > 1) return dated;
-  const clocks = columns.filter(({ title }) => readStamp(title));
-  const counts = columns.filter(({ title }) => HOUR_TITLE.test(title.normalize("NFKC")) && readCount(title));
-  const numbers = counts.map(({ title }) => readCount(title)?.count ?? 0);
+  const clocks = columns.filter(({ title }) => readStamp(bare(title)));
+  const counts = columns.filter(({ title }) => HOUR_TITLE.test(title.normalize("NFKC")) && readCount(bare(title)));
+  const numbers = counts.map(({ title }) => readCount(bare(title))?.count ?? 0);
   const isCounting =
     numbers[0] <= 1 && pairs(numbers).every(([before, after]) => after - before === 1 || after === before);
   return [clocks, isCounting ? counts : []].find(({ length }) => stepOfDay(length)) ?? [];
@@ -50,11 +53,11 @@ function stacked(table: Table, across: Column[], kept: Column[]): Table {
   const isDates = readStamp(across[0].title)?.date !== undefined;
   const usual = 24 * Math.round(across.length / 24);
   // The columns for a 25th hour are empty or 0 on other days.
-  const marked = across.map(({ title }) => (readStamp(title) ?? readCount(title))?.isRepeat);
+  const marked = across.map(({ title }) => (readStamp(bare(title)) ?? readCount(bare(title)))?.isRepeat);
   const isSpare = (i: number): boolean | undefined => (marked.includes(true) ? marked[i] : i >= usual);
   const rowOf = (row: Row, column: Column): Row => ({
     start: row.start,
-    cells: [...kept.map((other) => table.text(row, other)), column.title, table.text(row, column)],
+    cells: [...kept.map((other) => table.text(row, other)), bare(column.title), table.text(row, column)],
     origins: [...kept.map(({ index }) => index), column.index, column.index],
   });
   const isLeftOut = (row: Row, i: number): boolean | undefined =>
@@ -164,7 +167,7 @@ function groupsOf({ rows }: Table, names: Column[]): Group[] {
 function unreadTimes({ rows }: Table, times: Column[], labels: Column[]): Column | undefined {
   const hasFields = (column: Column): boolean =>
     firstChanges(rows, column).filter((cell) => /\d\D+\d/.test(cell.slice(0, 80))).length > 2;
-  return times.find(({ key }) => /date|time|hour/.test(key)) ?? labels.find(hasFields);
+  return times.find(({ key }) => /date|time|hour/.test(key)) ?? [...times, ...labels].find(hasFields);
 }
 
 /** `isData` tells the columns that are known to hold values, and so never time. */

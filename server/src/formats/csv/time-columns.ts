@@ -157,6 +157,10 @@ function remembering(read: TimeColumn["read"]): TimeColumn["read"] {
   return (cell) => known.get(cell) ?? known.set(cell, read(cell)).get(cell);
 }
 
+function clockWithin(cell: string): Stamp | undefined {
+  return readStamp(/(?<!\d)\d\d?:\d\d(:\d\d)?( ?[ap]m)?/i.exec(cell)?.[0] ?? "");
+}
+
 function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   const cells = firstChanges(rows, column);
   if (!cells.length) return undefined;
@@ -165,6 +169,11 @@ function timeColumn(column: Column, rows: Row[]): TimeColumn | undefined {
   if (2 * stamps.length >= cells.length) return as(roleOfStamps(stamps));
   const numbered = stampsInNumbers(column, cells);
   if (numbered) return numbered;
+  // Whatever else a stamp says, rows less than an hour apart must not pass for hours.
+  const clocks = cells.map(clockWithin);
+  if (clocks.every(Boolean) && new Set(clocks.map((clock) => (clock?.minute ?? 0) % 60)).size > 1) {
+    return { column, role: "clock", read: clockWithin };
+  }
   const role = roleByHeading(column);
   if (role && readCount(cells[0])) return fitsHeading(column, role, cells) ? as(role) : undefined;
   const named = NAMED.find(([, pattern]) => cells.every((cell) => pattern.test(cell)))?.[0];

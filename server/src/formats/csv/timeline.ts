@@ -55,6 +55,22 @@ function skipsLeapDay(before: Moment, { dates }: Moments): boolean {
   return dates !== "none" && noon.getUTCMonth() === 1 && noon.getUTCDate() === 29;
 }
 
+/** Some tables close each day with 00:00, under that day's own date. Their order shows it. */
+function withDaysClosed(written: Moments): Moments {
+  const disorder = (moments: Moment[]): number => {
+    const signs = pairs(moments, (before, after) =>
+      after.day === before.day ? Math.sign(after.minute - before.minute) : 0,
+    );
+    return Math.min(...[1, -1].map((sign) => signs.filter((other) => other === sign).length));
+  };
+  const asWritten = disorder(written.moments);
+  if (!asWritten) return written;
+  const moments = written.moments.map((moment) => (moment.minute ? moment : { ...moment, minute: MINUTES_PER_DAY }));
+  // The clocks go back once a year.
+  const isInOrder = disorder(moments) <= Math.min(asWritten - 1, 1 + moments.length / 8000);
+  return isInOrder ? { ...written, moments, sense: "end" } : written;
+}
+
 /** The second pass through an hour that local time repeats goes after the whole of the first. */
 function sorted(written: Moments): Moment[] {
   const { moments } = written;
@@ -172,7 +188,7 @@ class StepChecker {
 /** The rows in order of time, unchecked. */
 export function rowsInOrder(table: Table, rows: Row[], clock: Clock): Row[] {
   const written = momentsOf(table, rows, clock);
-  return written ? sorted(written).map(({ row }) => row) : rows;
+  return written ? sorted(withDaysClosed(written)).map(({ row }) => row) : rows;
 }
 
 /** `isBlank` tells a row without values. Undefined where the clock only labels the rows. Throws a `Fault`. */
@@ -182,8 +198,9 @@ export function timelineOf(
   clock: Clock,
   isBlank: (row: Row) => boolean,
 ): Timeline | undefined {
-  const written = momentsOf(table, rows, clock);
-  if (!written) return undefined;
+  const read = momentsOf(table, rows, clock);
+  if (!read) return undefined;
+  const written = withDaysClosed(read);
   const column = clock.time?.column ?? clock.columns[clock.columns.length - 1];
   // Some tables keep an empty row for the hour that local time skips.
   const filled = written.moments.filter((moment) => !(mayChangeClocks(moment, written) && isBlank(moment.row)));
