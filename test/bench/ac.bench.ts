@@ -1,8 +1,12 @@
-// AC: whole studies against plain sampling with DC LPs, the cost of one state, and published optima.
+// AC: whole studies against plain sampling with DC LPs, the cost of one state, published optima,
+// and how often intervals hold.
+//   AC_PARTS="optima|states|studies|coverage" npm run bench -- ac.bench
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { mean, range, sum } from "d3-array";
 import { acEvaluator } from "../../server/src/engine/evaluation/ac/ac";
 import { stream } from "../../server/src/engine/numerics/statistics/random";
+import { runStudy } from "../../server/src/study/run-study";
 import { acSystemFrom, leastCost } from "../support/ac";
 import { printTable, timeStudy } from "./measure";
 import { secondsPerState } from "./plain-sampling";
@@ -15,12 +19,12 @@ const outages = {
 
 const cpuSeconds = () => (process.cpuUsage().user + process.cpuUsage().system) / 1e6;
 
-/** `cv` is the coefficient of variation of one plain AC sample, for the index that converges last. */
+/** `cv` is the coefficient of variation of one plain AC sample, for the index that converges last. That of the 118 buses is from 20,000 states. */
 async function studies() {
   const rows = [];
   for (const { name, grid, cv, tolerance, target, reference } of [
     { name: "speed-ac", grid: pglib("case24_ieee_rts"), cv: 6.84, tolerance: 0.01, target: 10, reference: "speed-ac" },
-    { name: "118 buses", grid: pglib("case118_ieee"), cv: 7, tolerance: 0.02, target: "", reference: "ieee118-ac" },
+    { name: "118 buses", grid: pglib("case118_ieee"), cv: 5.95, tolerance: 0.02, target: "", reference: "ieee118-ac" },
   ]) {
     const plain =
       ((1.96 * cv) / tolerance) ** 2 * (await secondsPerState(`../shared/reference/${reference}.study.yaml`));
@@ -108,11 +112,62 @@ function optima() {
   printTable("The least cost of generation", rows);
 }
 
+/** LOLE and EENS by their definitions, over every state with a probability above 10⁻¹⁰: the rest add under 10⁻⁴ of them. */
+function exactly({ network, outages: all }) {
+  const evaluator = acEvaluator(network);
+  const failing = [];
+  const visit = (down, chance) => {
+    const { total } = evaluator.curtailment(down);
+    if (total) failing.push({ down, total });
+    for (let next = (down.at(-1) ?? -1) + 1; next < all.length; next++) {
+      if (chance * all[next].unavailability > 1e-10) visit([...down, next], chance * all[next].unavailability);
+    }
+  };
+  visit([], 1);
+  const at = (hours) => {
+    const chances = all.map(
+      (one) => one.unavailability * -Math.expm1((-(one.failureRate + one.repairRate) * hours) / 8760),
+    );
+    const weightOf = ({ down }) => chances.reduce((p, chance, i) => p * (down.includes(i) ? chance : 1 - chance), 1);
+    return [sum(failing, weightOf), sum(failing, (state) => weightOf(state) * state.total)];
+  };
+  // Simpson's rule, an hour at a time.
+  const day = range(25).map((hour) => at(hour).map((figure) => (figure * (hour % 24 ? 2 + 2 * (hour % 2) : 1)) / 3));
+  return {
+    adequacy: at(Infinity).map((figure) => 8760 * figure),
+    "short-term": [0, 1].map((i) => sum(day, (both) => both[i])),
+  };
+}
+
+async function coverage() {
+  const grid = path.resolve("examples/rbts.case.yaml");
+  const truth = exactly(acSystemFrom(grid));
+  const seeds = range(Number(process.env.COVERAGE_SEEDS ?? 200));
+  const rows = [];
+  for (const options of [
+    { type: "adequacy", method: "sampling", tolerance: 0.05 },
+    { type: "adequacy", method: "sequential", tolerance: 0.1 },
+    { type: "short-term", hours: 24, method: "sequential", tolerance: 0.1 },
+    { type: "short-term", hours: 24, method: "importance", tolerance: 0.05 },
+  ]) {
+    const file = path.resolve("ac.study.json");
+    const analyses = Object.fromEntries(seeds.map((seed) => [`seed${seed}`, { ...options, network: "ac", seed }]));
+    const overlays = new Map([[file, JSON.stringify({ gridrel: 1, case: grid, analyses })]]);
+    const results = (await runStudy(file, { overlays, workers: 1 })).analyses.map(({ result }) => result.system);
+    const [lole, eens] = ["lole", "eens"].map((index, i) => {
+      const exact = truth[options.type][i];
+      return 100 * mean(results, (system) => Number(system[index].lower <= exact && exact <= system[index].upper));
+    });
+    rows.push({ analysis: `${options.type}, ${options.method}`, "LOLE, %": lole, "EENS, %": eens });
+  }
+  printTable(`Intervals that hold the RBTS's exact AC indices, over ${seeds.length} seeds`, rows);
+}
+
 async function main() {
   if (!existsSync(pglib("case24_ieee_rts")))
     return console.log("Skipped AC: its networks are not part of the project.");
   const only = new RegExp(process.env.AC_PARTS ?? "");
-  for (const part of [optima, states, studies]) if (only.test(part.name)) await part();
+  for (const part of [optima, states, studies, coverage]) if (only.test(part.name)) await part();
 }
 
 void main();

@@ -22,16 +22,20 @@ export interface Settings {
   isDone?: () => boolean;
 }
 
-const MAX_ITERATIONS = 100;
+const MAX_ITERATIONS = 80;
+/** After this many steps, a search whose gap is within this factor of its last settles for a point that is feasible. */
+const PATIENCE = 45;
+const NEARLY = 1e5;
 /** A step covers at most this share of the way to a limit. */
 const TO_BOUNDARY = 0.9995;
 /** Keeps the step finite along directions that cost nothing. */
 const DAMPING = 1e-7;
+/** δ, above. */
 const DELTA = 1e-7;
 /** The greatest entry that the Lagrangian's gradient may have at the end. */
 const STATIONARY = 1e-5;
 /** Multipliers run away when there is no solution nearby. */
-const RUNAWAY = 1e8;
+const RUNAWAY = 1e6;
 /** A search has stalled after more steps in a row than this, each below this share of Newton's. */
 const MOST_SHORT_STEPS = 6;
 const SHORT_STEP = 0.01;
@@ -41,8 +45,6 @@ export class InteriorPoint {
   readonly lambda: Float64Array;
   /** The multipliers of the limits. The rows of h come first, so this serves as μ. */
   readonly z: Float64Array;
-  /** In all searches so far. */
-  iterations = 0;
   private limits = 0;
   /** A bound is c = sign (x[variable] - bound). */
   private readonly variable: Int32Array;
@@ -87,14 +89,14 @@ export class InteriorPoint {
     let shortSteps = 0;
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       const gap = this.gapAfter(0, 0);
-      if (!(gap < RUNAWAY * firstGap)) return false;
+      if (!this.lambda.every((multiplier) => Math.abs(multiplier) < RUNAWAY)) return false;
       if (isDone?.()) return true;
-      if (gap < 2 * lastGap && this.isStationary()) {
+      const isCrawling = iteration >= PATIENCE && gap < NEARLY * lastGap;
+      if (isCrawling || (gap < 2 * lastGap && this.isStationary())) {
         if (violationOf(program) <= tolerance) return true;
         // Only drift among equally good points is left, and that upsets the equations.
         damping *= 30;
       }
-      this.iterations++;
       // Where the problem curves the wrong way, more damping makes the step lead downhill (Wächter and Biegler, 2006).
       for (let extra = 0; !this.factor(damping + extra); convexity = extra) {
         extra = extra ? 10 * extra : Math.max(convexity / 4, gap);

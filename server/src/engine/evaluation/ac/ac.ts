@@ -26,7 +26,8 @@ export const ac: NetworkModel = {
       branches.every(({ pi }) => !pi || pi.resistance >= 0) && buses.every(({ shuntLoad }) => shuntLoad >= 0),
     activePowerOnly: false,
   }),
-  cost: ({ load, branches }) => 2 * (load.length + branches.length),
+  // Fitted to the benchmark: 90 µs at 24 buses, 0.7 ms at 118, and 30 ms at 2,000.
+  cost: ({ load, branches }) => Math.ceil(0.4 * (load.length + branches.length) ** 1.3),
   create(network, _, nameOf) {
     // A study's own case is checked as it loads. This catches a branch that an investment adds.
     const shorted = network.branches.findIndex(

@@ -12,16 +12,18 @@ export const AC_THRESHOLD = 1e-3;
 const TOLERANCE = 1e-6;
 /** A search can stop at a poor point, so less than this many MW is believed only after a second start. */
 const SMALL_SHED = 1;
+/** The gap at an optimum, and that at which the barrier still holds a dispatch away from every limit. */
 const LAST_GAP = 1e-11;
+const ROOMY_GAP = 1e-4;
 
 /** Hears of each accepted dispatch while the program holds it. A power flow has no multipliers. */
 export type Reader = (optimum?: InteriorPoint) => void;
 
 export class LeastShedding {
   readonly program: SheddingProgram;
-  /** How many states were settled, how many searches they took, and how many of those were from a further start. */
+  /** How many states were settled, how many searches they took from the first start, and how many from others. */
   readonly counts = { states: 0, optimised: 0, retried: 0 };
-  readonly optimiser: InteriorPoint;
+  private readonly optimiser: InteriorPoint;
   private readonly powerFlow: PowerFlow;
   /** Fixed once, so that a state's answer depends on nothing solved before it. */
   private readonly starts: (Pick<Settings, "firstGap" | "leastSlack" | "reduction"> & { point: Float64Array })[];
@@ -40,25 +42,28 @@ export class LeastShedding {
   solve(down: State, conditions: Conditions, read: Reader): number[] {
     this.counts.states++;
     this.program.enter(down, conditions);
-    if (this.settles(undefined, read)) return [];
-    const groups = [...new Set(this.program.group)].filter((group) => group >= 0);
-    return groups.length === 1 ? groups : groups.filter((group) => !this.settles(group, read));
-  }
-
-  private settles(group: number | undefined, read: Reader): boolean {
-    this.program.energise(group);
-    if (this.servesAll(this.starts[0].point)) read();
-    else if (this.optimises()) read(this.program.shed() > AC_THRESHOLD ? this.optimiser : undefined);
-    else return false;
-    return true;
+    const { program } = this;
+    program.energise();
+    if (this.servesAll()) {
+      read();
+      return [];
+    }
+    const groups = [...new Set(program.group)].filter((group) => group >= 0);
+    return groups.filter((group) => {
+      program.energise(group);
+      if (groups.length > 1 && this.servesAll()) read();
+      else if (this.optimises()) read(program.shed() > AC_THRESHOLD ? this.optimiser : undefined);
+      else return true;
+      return false;
+    });
   }
 
   /** A power flow within every limit proves that nothing need be shed. */
-  private servesAll(point: Float64Array): boolean {
+  private servesAll(): boolean {
     const { program } = this;
-    program.startFrom(point);
+    program.startFrom(this.starts[0].point);
     program.allowShedding(false);
-    const isServed = program.balance() && this.powerFlow.solve(TOLERANCE);
+    const isServed = program.hasCapacity() && this.powerFlow.solve(TOLERANCE);
     program.allowShedding(true);
     return isServed;
   }
@@ -96,14 +101,14 @@ export class LeastShedding {
     return point;
   }
 
-  /** The intact system's dispatch at a wide gap, where the barrier still holds it away from every limit. */
+  /** The intact system's dispatch, with room to spare. */
   private roomyDispatch(starts: typeof this.starts): Float64Array {
     const { program, optimiser } = this;
     program.enter([], {});
     program.energise();
     for (const { point, ...settings } of starts) {
       program.startFrom(point);
-      if (optimiser.minimise({ ...settings, lastGap: 1e-4, tolerance: TOLERANCE })) return program.opf.x.slice();
+      if (optimiser.minimise({ ...settings, lastGap: ROOMY_GAP, tolerance: TOLERANCE })) return program.opf.x.slice();
     }
     return starts[0].point;
   }

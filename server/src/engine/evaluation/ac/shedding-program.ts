@@ -121,7 +121,7 @@ export class SheddingProgram {
   }
 
   /** False when the load is above all that could supply it. */
-  balance(): boolean {
+  hasCapacity(): boolean {
     let spare = 0;
     for (const { bus, p } of this.loads) if (this.isLive(bus)) spare -= p;
     for (const { active } of this.plants.values()) if (this.isLive(active.bus)) spare += active.p;
