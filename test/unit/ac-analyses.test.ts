@@ -28,7 +28,9 @@ describe("the RBTS", async () => {
     expect(corridor).toMatchObject({ shed: expect.closeTo(10.7955, 3), shedInDc: 0, unsolved: [] });
     expect(corridor.voltages).toMatchObject({ 1: 1.05, 6: 0.97 });
     expect(corridor.binding).toContainEqual({ id: "6", limit: "low-voltage", price: expect.any(Number) });
-    expect(textOf(report)).toMatch(/What limits the supply is the least voltage at bus.*DC sheds nothing/);
+    expect(textOf(report)).toMatch(
+      /What limits the supply is the rating of L6, the least voltage at bus.*DC sheds nothing/,
+    );
   });
 
   test("cut sets are set beside DC's, with those that only AC finds", () => {

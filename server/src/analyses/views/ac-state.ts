@@ -23,7 +23,7 @@ const LIMITS: Record<Limit, Wording> = {
   capacity: { label: "Capacity", step: ["1 MW", 1], phrase: "the capacity of" },
   "high-voltage": { label: "Greatest voltage", step: ["0.01 pu", 0.01], phrase: "the greatest voltage at" },
 };
-/** A sentence leaves out a limit that saves less than this share of what the foremost does, each by its step. */
+/** Ratings apart, a sentence leaves out a limit that saves less than this share of what the foremost does. */
 const MINOR = 0.1;
 
 const busLink = (id: string): Link => ({ kind: "bus", id });
@@ -40,7 +40,7 @@ function why({ binding, unsolved, voltages }: AcState, shed: Record<string, numb
   const ranked = sort(binding, (limit) => -savingOf(limit));
   const reasons = Object.entries(LIMITS).flatMap(([kind, { phrase }]) => {
     const links = ranked
-      .filter((one) => one.limit === kind && savingOf(one) >= MINOR * savingOf(ranked[0]))
+      .filter((one) => one.limit === kind && (kind === "thermal" || savingOf(one) >= MINOR * savingOf(ranked[0])))
       .map(linkOf);
     return links.length ? [say`${phrase} ${some(links)}`] : [];
   });

@@ -52,7 +52,7 @@ function onlyInAc(sets: ListedCutSet[]): Sentence {
   if (!sets.length) return say`AC finds no cut set that DC misses.`;
   const [{ members, shed }] = sets;
   const first = members.length ? inTurn(members.map(outageLink), " with ") : "the intact system";
-  return say`DC misses ${counted(sets.length, "cut set")} of these, led by ${first}, which sheds ${amount(shed, "MW")}.`;
+  return say`Only AC finds ${counted(sets.length, "cut set")}, led by ${first}, which sheds ${amount(shed, "MW")}.`;
 }
 
 export function besideDc(ac: AnalysisReport, dc: AnalysisReport, system: System): View {
