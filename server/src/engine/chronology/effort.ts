@@ -35,7 +35,8 @@ export const PREPARATION = 0.3;
 const START = 0.4;
 const CHANGE = 0.1;
 const MAX_CHANGES = 1e7;
-const OPENING = 1e3;
+/** A first answer comes before the search. It has this much work, or this many solves for each outage if that is more. */
+const OPENING = { work: 1e3, solves: 2 };
 /** A chunk has at most this much work, and otherwise at least these hours, with a sample counting for some. */
 const CHUNK = { work: 1e5, hours: 2 ** 16, ofSample: 32 };
 /** What recording adds to a sample that loses load. */
@@ -75,7 +76,8 @@ export function effortOf(system: System, hours: number, changes: number, toleran
   const chunk = Math.max(powerOfTwo(Math.min(wanted, CHUNK.work / work)), 1);
   // Sample numbers have 32 bits.
   const most = Math.min(Math.max(BUDGET.work / work, BUDGET.chunks * chunk), 2 ** 32);
-  return { opening: Math.ceil(OPENING / work), chunk, most, work };
+  const opening = Math.max(OPENING.work, OPENING.solves * system.outages.length * costOf(system.network));
+  return { opening: Math.ceil(opening / work), chunk, most, work };
 }
 
 /** How many times its work so far a run should have before it gives up. */
