@@ -104,7 +104,7 @@ if wind is Any then multiplier is Wind`;
   )("agrees with the whole chain by %s, with %s down", async (method, down) => {
     const result = await shortTerm(study, { hours: 9, method, initial: { [down]: { downFor: 4 } } }, files);
     const [system, , b, c] = await wholeTransient(systemFrom(study, files), steps, [down]);
-    const blames = { ...result.posteriors, ...result.causes };
+    const posteriors = { ...result.posteriors, ...result.causes };
     for (const [truth, found, bus] of [
       [system, { ...result.system, timeline: result.timeline }],
       [b, result.buses.b, "b"],
@@ -116,7 +116,7 @@ if wind is Any then multiplier is Wind`;
       );
       expect(found.timeline.reduce((total, { eens }) => total + eens.value, 0)).toBeCloseTo(found.eens.value, 9);
       for (const id of ["towers", "G2", "L3"]) {
-        const { posterior, error } = bus ? blames[id].buses[bus] : blames[id];
+        const { posterior, error } = bus ? posteriors[id].buses[bus] : posteriors[id];
         expect(Math.abs(posterior - truth.withOut[id] / truth.lole)).toBeLessThan(Math.min(2 * error, 0.02));
       }
     }

@@ -1,7 +1,7 @@
 // The sentences that several analyses' findings share.
 import { sort, sum } from "d3-array";
 import type { Estimate } from "../../model/result";
-import type { Blames } from "../../model/results/simulation";
+import type { OutagePosteriors } from "../../model/results/simulation";
 import { amount, counted, inTurn, say, wholePercent } from "../../model/sentence";
 import type { Phrase, Sentence } from "../../model/view";
 import type { Heading } from "./indices";
@@ -55,7 +55,7 @@ export function leaders(shares: { name: Phrase | Phrase[]; share: number; error?
     : undefined;
 }
 
-export function whatIsOut({ causes, posteriors }: Blames): Sentence[] {
+export function whatIsOut({ causes, posteriors }: OutagePosteriors): Sentence[] {
   const all = Object.entries({ ...causes, ...posteriors });
   const outages = leaders(all.map(([id, { posterior, error }]) => ({ name: outageLink(id), share: posterior, error })));
   return outages ? [say`While load is lost, what is most often out is ${outages}.`] : [];

@@ -3,7 +3,7 @@ import type { Estimate } from "../../model/result";
 import type { SequentialResult } from "../../model/results/adequacy";
 import type { ConvergencePoint, Spread } from "../../model/results/simulation";
 import type { Axis, Plot, Section, Series, Table } from "../../model/view";
-import { blameTable } from "./blame";
+import { posteriorTable } from "./posteriors";
 import { INDICES } from "./indices";
 
 export function bandAt(x: number, { value, lower, upper }: Estimate): Series["points"][number] {
@@ -67,6 +67,6 @@ export function sequentialSections(result: SequentialResult): Section[] {
     ...histogram("Histogram of years", { label: "Energy not supplied", unit: "MWh" }, "years", eens),
     ...histogram("Durations of events", { label: "Duration", unit: "h" }, "events", duration),
     plot,
-    ...blameTable(result, "confidence"),
+    ...posteriorTable(result, "confidence"),
   ];
 }

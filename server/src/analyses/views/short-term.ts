@@ -5,7 +5,7 @@ import { quotient, scaled, type Estimate } from "../../model/result";
 import type { ImportanceReport, Listed, Risk, ShortTermResult, TimelinePoint } from "../../model/results/short-term";
 import { amount, say } from "../../model/sentence";
 import type { Cell, Figure, Link, Plot, Section, Sentence, Series, Table, View } from "../../model/view";
-import { blameTable } from "./blame";
+import { posteriorTable } from "./posteriors";
 import { howMuch, whatIsOut, whereEnergyIsLost } from "./finding";
 import { INDICES } from "./indices";
 import { busLink, outageLink } from "./links";
@@ -200,7 +200,7 @@ export function shortTermView(result: ShortTermResult, options: Start, system: S
       busTable(result, system),
       ...branchTable(result, system),
       ...cutSetSections(result, system),
-      ...blameTable(result, result.system.lole.basis),
+      ...posteriorTable(result, result.system.lole.basis),
       ...(importance ? [tiltTable(importance)] : []),
       ...(convergence ? [convergencePlot(convergence, "paths")] : []),
     ],

@@ -1,7 +1,7 @@
 // The recorders that years and lead times share.
 import { range, sort } from "d3-array";
 import type { Posterior } from "../../model/result";
-import type { Blame, Blames } from "../../model/results/simulation";
+import type { OutagePosterior, OutagePosteriors } from "../../model/results/simulation";
 import { BATCHES } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
@@ -68,10 +68,13 @@ export class Indices implements Recorder {
 }
 
 /** For every outage that can occur. */
-export function blamesOf(outages: readonly Outage[], blame: (outage: number) => Blame): Blames {
-  const listed = (ofCauses: boolean): Record<string, Blame> | undefined => {
+export function byOutage(
+  outages: readonly Outage[],
+  posteriorOf: (outage: number) => OutagePosterior,
+): OutagePosteriors {
+  const listed = (ofCauses: boolean): Record<string, OutagePosterior> | undefined => {
     const entries = outages.flatMap(({ id, kind, unavailability }, i) =>
-      unavailability && (kind === "cause") === ofCauses ? [[id, blame(i)] as const] : [],
+      unavailability && (kind === "cause") === ofCauses ? [[id, posteriorOf(i)] as const] : [],
     );
     return entries.length ? Object.fromEntries(entries) : undefined;
   };
@@ -108,12 +111,12 @@ export class Posteriors implements Recorder {
   }
 
   /** None where no load was lost. */
-  result(): Blames {
+  result(): OutagePosteriors {
     const { table } = this;
     const { outages, busIds } = this.system;
     if (!table.at(SYSTEM, 0).hits) return {};
     const losing = range(busIds.length).filter((bus) => table.at(siteOf(bus), 0).hits);
-    return blamesOf(outages, (outage) => {
+    return byOutage(outages, (outage) => {
       const at = (site: number): Posterior => {
         const { share, error } = shareOf(table.at(site, 1 + outage), table.at(site, 0));
         return { posterior: share, error };

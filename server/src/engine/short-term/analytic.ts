@@ -3,7 +3,7 @@ import { greatest, max, range, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, halfWidth, scaled, type Estimate } from "../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../model/results/short-term";
-import type { Blames } from "../../model/results/simulation";
+import type { OutagePosteriors } from "../../model/results/simulation";
 import { assessUntil, type Review } from "../estimation/assess";
 import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../estimation/figures";
 import { likelihoodOf, type Likelihood } from "../probability/likelihood";
@@ -95,7 +95,7 @@ function* detailsOf(
   lead: LeadTime,
   states: SolvedStates,
   tolerance: number,
-): Generator<void, Pick<Risk, "buses"> & Blames> {
+): Generator<void, Pick<Risk, "buses"> & OutagePosteriors> {
   const { busIds } = lead.system;
   const integrals = yield* integralsOf(lead, states, tolerance, busIds.length);
   const buses = yield* mapInSteps(busIds, (id, bus) => {

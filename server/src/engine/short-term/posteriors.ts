@@ -1,14 +1,14 @@
 // Which outages are under way when load is lost. LOLP is linear in each unavailability, so its slopes tell.
 import { pairs, range, sort, sum } from "d3-array";
 import { halfWidth, type Estimate, type Posterior } from "../../model/result";
-import type { Blames } from "../../model/results/simulation";
+import type { OutagePosteriors } from "../../model/results/simulation";
 import { figureOf, LOLP, SYSTEM } from "../estimation/figures";
 import { likelihoodOf } from "../probability/likelihood";
 import { mapInSteps } from "../parallel/steps";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
 import { siteOf } from "../chronology/recorders";
-import { blamesOf } from "../chronology/recorders";
+import { byOutage } from "../chronology/recorders";
 import { relativeError } from "../estimation/tolerance";
 import type { System } from "../system/system";
 import { transientOver, type LeadTime } from "../chronology/lead-time";
@@ -71,7 +71,11 @@ function posteriorFrom(shares: Shares[]): Posterior {
   return { posterior: Math.min(Math.max(posterior, 0), 1), error: Math.min(error, 1) };
 }
 
-export function* posteriorsOf(lead: LeadTime, states: SolvedStates, { nodes }: Integrals): Generator<void, Blames> {
+export function* posteriorsOf(
+  lead: LeadTime,
+  states: SolvedStates,
+  { nodes }: Integrals,
+): Generator<void, OutagePosteriors> {
   const { system } = lead;
   const outagesAt = transientOver(lead);
   const estimates = yield* mapInSteps(timesOfLoss(nodes), (time) => states.weigh(likelihoodOf(outagesAt(time))));
@@ -84,5 +88,5 @@ export function* posteriorsOf(lead: LeadTime, states: SolvedStates, { nodes }: I
     ...ofSystem(outage),
     buses: Object.fromEntries(buses.map((bus, i) => [system.busIds[bus], ofBuses[i](outage)])),
   }));
-  return blamesOf(system.outages, (outage) => found[outage]);
+  return byOutage(system.outages, (outage) => found[outage]);
 }

@@ -1,5 +1,5 @@
 import type { Estimate, Posterior } from "../result";
-import type { Blames, ConvergencePoint, Spread } from "./simulation";
+import type { OutagePosteriors, ConvergencePoint, Spread } from "./simulation";
 
 /** Indices over the study's period. Those that the data cannot give are absent. */
 export interface AdequacyIndices {
@@ -76,7 +76,7 @@ export interface AnalyticResult extends AdequacyResult {
   hourly?: number[];
 }
 
-export interface SequentialResult extends AdequacyResult, Blames {
+export interface SequentialResult extends AdequacyResult, OutagePosteriors {
   method: "sequential";
   /** How many times the period was simulated. */
   years: number;

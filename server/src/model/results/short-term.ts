@@ -1,6 +1,6 @@
 import type { Cyclone } from "../cyclone";
 import type { Estimate, Range } from "../result";
-import type { Blames, ConvergencePoint } from "./simulation";
+import type { OutagePosteriors, ConvergencePoint } from "./simulation";
 
 export interface TimelinePoint {
   hour: number;
@@ -33,7 +33,7 @@ export interface ImportanceReport {
 }
 
 /** What every method finds. */
-export interface Risk extends Blames {
+export interface Risk extends OutagePosteriors {
   method: "analytic" | "sampling" | "sequential" | "importance";
   system: ShortTermIndices;
   /** In AC, the mean probability of states without a solution. They count as losses of load. */

@@ -1,14 +1,14 @@
 import type { Estimate, Posterior } from "../result";
 
 /** The probability that an outage is under way, given loss of load in the system, and given it at each bus. */
-export interface Blame extends Posterior {
+export interface OutagePosterior extends Posterior {
   buses: Record<string, Posterior>;
 }
 
 /** By id. A component counts as out only by its own failure, and not when a cause takes it out. */
-export interface Blames {
-  posteriors?: Record<string, Blame>;
-  causes?: Record<string, Blame>;
+export interface OutagePosteriors {
+  posteriors?: Record<string, OutagePosterior>;
+  causes?: Record<string, OutagePosterior>;
 }
 
 export interface ConvergencePoint {

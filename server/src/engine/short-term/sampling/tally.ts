@@ -2,9 +2,9 @@
 import { range, sum } from "d3-array";
 import { exact, scaled, type Estimate } from "../../../model/result";
 import type { Risk, ShortTermIndices, TimelinePoint } from "../../../model/results/short-term";
-import type { Blames } from "../../../model/results/simulation";
+import type { OutagePosteriors } from "../../../model/results/simulation";
 import type { LeadTime } from "../../chronology/lead-time";
-import { blamesOf, siteOf } from "../../chronology/recorders";
+import { byOutage, siteOf } from "../../chronology/recorders";
 import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
 import { MomentTable, shareOf } from "../../numerics/statistics/moments";
@@ -93,7 +93,7 @@ export class RiskTally {
   }
 
   /** Every block must have been split among the buses. */
-  inDetail(): Pick<Risk, "buses"> & Blames {
+  inDetail(): Pick<Risk, "buses"> & OutagePosteriors {
     const hasShed = (site: number): boolean => this.byDraw.at(site, HOURS).hits > 0;
     const buses = this.lead.system.busIds.map((id, bus) => {
       const site = siteOf(bus);
@@ -226,10 +226,10 @@ export class RiskTally {
     };
   }
 
-  private posteriors(): Blames {
+  private posteriors(): OutagePosteriors {
     const table = this.byDraw;
     const { outages, busIds } = this.lead.system;
-    return blamesOf(outages, (outage) => {
+    return byOutage(outages, (outage) => {
       const column = this.outageColumn(outage);
       const at = (site: number): { posterior: number; error: number } => {
         const { share, error } = shareOf(table.at(site, column), table.at(site, HOURS));

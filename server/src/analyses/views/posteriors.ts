@@ -1,6 +1,6 @@
 import { group, sort } from "d3-array";
 import { within, type Estimate } from "../../model/result";
-import type { Blames } from "../../model/results/simulation";
+import type { OutagePosteriors } from "../../model/results/simulation";
 import type { Table } from "../../model/view";
 import { busLink, outageLink } from "./links";
 
@@ -8,7 +8,7 @@ import { busLink, outageLink } from "./links";
 const LEAST_POSTERIOR = 0.001;
 
 /** The system's rows come first, and each site's likeliest outages before the others. */
-export function blameTable({ causes, posteriors }: Blames, basis: Estimate["basis"]): Table[] {
+export function posteriorTable({ causes, posteriors }: OutagePosteriors, basis: Estimate["basis"]): Table[] {
   const all = Object.entries({ ...causes, ...posteriors }).flatMap(([id, { buses, ...ofSystem }]) => [
     { id, bus: undefined, ...ofSystem },
     ...Object.entries(buses).map(([bus, atBus]) => ({ id, bus, ...atBus })),
