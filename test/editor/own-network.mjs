@@ -139,6 +139,7 @@ analyses:
   assert.match(hover, /bus 38 to bus 65.*297 MW.*If it were out.*Slope in failure rate/s);
   assert.match(hover, /one more MW/i);
   await picture("118 hover");
+  await page.keyboard.press("Escape");
 
   await lens(page, /cut sets/i).click();
   await webview(page)

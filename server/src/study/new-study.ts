@@ -79,7 +79,7 @@ function studyText(study: string, network: string, { case: grid }: LocatedCase, 
       "  placeholder: true",
     ],
     [
-      "# Load is at its peak all year, unless you give a table:",
+      "# Without a table, load is at its peak all year.",
       "#load: { profile: load.csv }",
       ...(rows.has(WIND_OR_SUN) ? ["# Wind and solar count at full capacity without a profile."] : []),
     ],
