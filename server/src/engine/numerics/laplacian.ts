@@ -18,7 +18,7 @@ function passesOver(
   neighbour: Int32Array,
   share: Float64Array,
   inversePivot: Float64Array,
-) {
+): Record<"forward" | "back", () => void> {
   return {
     forward(): void {
       for (let k = 0; k < share.length; k++) values[neighbour[k]] += share[k] * values[bus[k]];
