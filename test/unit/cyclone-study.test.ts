@@ -122,6 +122,25 @@ test("a deck is read as it is served, compressed", () => {
   expect(load({ file }).said).toEqual([expect.stringContaining("is not a whole gzip file")]);
 });
 
+test("the table's locations win over the case's, and may have ids such as 1.0", () => {
+  const buses = [
+    { id: 1, location: [0, 0] },
+    { id: 2, location: [30.2, -80] },
+  ];
+  const { value } = load(
+    {},
+    { "a.csv": "bus,lat,lon\n1.0,30,-80" },
+    {
+      case: {
+        buses,
+        generators: [{ id: "G", bus: 1, capacity: 1 }],
+        branches: [{ id: "L", from: 1, to: 2, ...outage }],
+      },
+    },
+  );
+  expect(value.study.case.buses.map(({ location }) => String(location))).toEqual(["30,-80", "30.2,-80"]);
+});
+
 const table = (rows) => ({ "a.csv": `bus,lat,lon\n${rows}` });
 
 test.each([

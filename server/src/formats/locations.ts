@@ -32,7 +32,7 @@ export interface LocationRow {
 /** No angle has thousands, so a comma is a decimal mark. `letters` are those of the two hemispheres, plus first. */
 function degreesOf(table: Table, row: Row, column: Column, letters: string): number {
   const cell = table.text(row, column);
-  const [, digits, letter] = DEGREES.exec(cell) ?? [];
+  const [, digits, letter] = DEGREES.exec(cell.normalize("NFKC")) ?? [];
   const value = Number(digits?.replace(",", ".").replace("−", "-") ?? (cell || NaN));
   const hemisphere = letter ?? /^(?:°|deg\w*)? ?([NSEW])$/i.exec(column.unit ?? "")?.[1];
   const side = hemisphere ? letters.indexOf(hemisphere.toUpperCase()) : 0;

@@ -77,6 +77,10 @@ export function loadLocations({ settings, locate, grid, sources }: Loading): Par
   const { file: name, column, sheet } = choiceOf(settings.locations);
   return sources.follow(name, reference, (file) => {
     const { value: rows, diagnostics } = readLocations(file, tableText(file, sources, sheet).text, column);
-    return rows ? place(rows, [...diagnostics, ...checkIds(rows, grid, reference)]) : { diagnostics };
+    if (!rows) return { diagnostics };
+    // A data frame writes the id 12 as 12.0.
+    const ids = new Set(grid.case.buses.map(({ id }) => id));
+    for (const row of rows) if (!ids.has(row.id)) row.id = row.id.replace(/^(\d+)\.0+$/, "$1");
+    return place(rows, [...diagnostics, ...checkIds(rows, grid, reference)]);
   });
 }
