@@ -8,4 +8,4 @@ storm:
   cyclone: { file: gulf-hurricane.dat, from: 2030-09-10T18:00Z, hours: 36 }
 
 analyses:
-  passage: { type: short-term, hours: 36 }
+  passage: { type: short-term, hours: 36, tolerance: 0.05 }

@@ -8,8 +8,11 @@ import { amount, say } from "../../model/sentence";
 import type { Assumption, Cell, Column, Diagram, DiagramFrame, Sentence, Shading, Table } from "../../model/view";
 import { outageLink } from "./links";
 
-/** A large network has a hundred thousand shades, which go to the panel every second. */
-const shade = (value: number): number => Number(value.toPrecision(4));
+/** To four digits, since a large network sends the panel a hundred thousand of them. */
+function shade(value: number): number {
+  const scale = 10 ** Math.min(Math.max(3 - Math.floor(Math.log10(value)), 0), 22);
+  return Math.round(value * scale) / scale;
+}
 
 /** Of the buses at which loss was found. */
 function riskShading({ buses }: ShortTermResult, from: number, to: number): Shading {

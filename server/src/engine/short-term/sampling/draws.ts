@@ -15,7 +15,7 @@ import { TransientStates, type DrawnState } from "./transient-states";
 const NARROW_LOSS = 3;
 const LEAST_FOLLOWED = 0.1;
 /** On a large network, it costs as much to share a loss among the buses as to find it. So only some blocks do. */
-const SPLIT_BLOCKS = { first: 12, thenEvery: 5 };
+const SPLIT_BLOCKS = { first: 10, thenEvery: 6 };
 const LARGE_FROM_BUSES = 500;
 const [LOAD_KEY, CHANGE_KEY] = [" load", " change"].map(keyOfId);
 
