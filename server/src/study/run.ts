@@ -20,6 +20,7 @@ import type { Overlays } from "./sources";
 import { verdictsOf } from "./verdicts";
 
 const PREVIEW_INTERVAL_MS = 1000;
+const PREVIEW_REST = 20;
 
 const WORKER_SCRIPT = path.join(__dirname, "chunk-worker.js");
 // Run from its source, it has no bundle beside it, and works in one thread.
@@ -120,8 +121,10 @@ export class Run {
     let shown = performance.now();
     const show = (): void => {
       if (!preview || !onAnalysis) return;
+      const start = performance.now();
       onAnalysis(this.describe(name, type, preview(), true));
-      shown = performance.now();
+      // A large result is shown less often, so that showing it takes little from the work.
+      shown = performance.now() + PREVIEW_REST * (performance.now() - start);
     };
     const progress = (share: number): void => {
       onProgress?.(name, share);
