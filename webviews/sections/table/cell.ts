@@ -5,6 +5,9 @@ import { add } from "../../shared/dom";
 import type { Services } from "../context";
 import { addLink } from "../link";
 
+/** In a short table, longer text wraps, so that a printed report has all of it. */
+const LONG_TEXT = 40;
+
 function drawLinks(parent: HTMLElement, links: Link[], reveal: (link: Link) => void): void {
   links.forEach((link, i) => {
     if (i > 0) parent.append(", ");
@@ -18,6 +21,7 @@ export function drawCell(parent: HTMLElement, cell: Cell, before: Cell, { reveal
   else parent.textContent = formatCell(cell);
   if (!isValue(cell)) {
     parent.title = formatCell(cell);
+    parent.classList.toggle("long", parent.title.length > LONG_TEXT);
     return;
   }
   parent.title = basisOf(cell);
