@@ -14,7 +14,7 @@ import { TransientStates, type DrawnState } from "./transient-states";
 /** A loss of up to this many typical loads is always followed up. A wider one seldom ends with one change. */
 const NARROW_LOSS = 3;
 const LEAST_FOLLOWED = 0.1;
-/** On a large network, it costs as much to share a loss among the buses as to find it. So only some blocks do. */
+/** On a large network, sharing a loss among the buses adds to the cost of finding it, so only some blocks do. */
 const SPLIT_BLOCKS = { first: 10, thenEvery: 6 };
 const LARGE_FROM_BUSES = 500;
 const [LOAD_KEY, CHANGE_KEY] = [" load", " change"].map(keyOfId);
