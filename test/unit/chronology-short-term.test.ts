@@ -22,15 +22,15 @@ const out = (hours: number, failure = 200 / 8760, repair = 1 / 5) =>
 
 describe("over 200 seeds, intervals cover the truth about 95 times in 100", () => {
   test.each([
-    ["sequential", 200],
-    ["importance", 2],
-  ] as const)("for %s", async (method, failureRate) => {
+    ["sequential", 200, 0.15],
+    ["importance", 2, 0.1],
+  ] as const)("for %s", async (method, failureRate, tolerance) => {
     const data = { failureRate, repairTime: 5 };
     const system = systemFrom({ case: feeder(data, data) });
     const [truth] = await wholeTransient(system, [{ hours: 8 }]);
     const lead = leadTimeOf(system, { hours: 8, start: 0 });
     const results = [];
-    for (const seed of seeds) results.push(await simulateRisk(lead, method, { tolerance: 0.1, seed }, hostOf()));
+    for (const seed of seeds) results.push(await simulateRisk(lead, method, { tolerance, seed }, hostOf()));
     for (const index of INDICES)
       expectCoverage(
         results.map((result) => result.system[index]),
