@@ -79,12 +79,12 @@ test("a long run shows progress and partial results, leaves hover answering, and
   await editor.save(A_STUDY);
   await editor.until(() => editor.status(A_STUDY)?.summaries.length && editor.progress.length);
   const titles = async () => (await editor.ask("codeLens", A_STUDY)).map(({ command }) => command.title).join("\n");
-  expect(await titles()).toContain("So far: LOLP 0.0");
+  expect(await titles()).toMatch(/So far: LOLP 0\.\d+ [±(]/);
   expect((await editor.askAt("hover", A_STUDY, "tolerance")).contents.value).toContain("half-width");
 
   await editor.connection.sendNotification("window/workDoneProgress/cancel", { token: editor.progress[0].token });
   await editor.until(() => editor.progress.at(-1).value.kind === "end");
-  expect(await titles()).toContain("Stopped early: LOLP 0.0");
+  expect(await titles()).toMatch(/Stopped early: LOLP 0\.\d+ [±(]/);
 });
 
 test("an editor that can take little is sent nothing more", async () => {
