@@ -45,7 +45,7 @@ export function received({ error, path }: SentError): Error {
 export function* outcomeOf<Part>(work: Work<Part>, chunk: number): Generator<void, Outcome<Part>> {
   try {
     const begun = work(chunk);
-    return { part: isGeneratorObject(begun) ? yield* begun as Generator<void, Part> : begun };
+    return { part: isGeneratorObject(begun) ? yield* begun : begun };
   } catch (error) {
     return sent(error);
   }
