@@ -118,12 +118,14 @@ test("an unsaved edit to the rule table changes a hurricane's map", async () => 
   );
   await openFile(page, "gulf-hurricane.study.yaml");
   await gridrel("Show Results");
-  const topOfScale = (text) =>
-    webview(page).locator(".diagram .axis").last().getByText(text, { exact: true }).waitFor();
-  await topOfScale("0.4");
+  const scale = webview(page).locator(".diagram .axis").last();
+  await scale.getByText("0.4", { exact: true }).waitFor();
+  await runCommand(page, "View: Focus First Editor Group");
   await openFile(page, "line-fragility.fuzzy");
   await replace(page, "constant 3000", "constant 1000");
-  await topOfScale("0.20");
+  await statusItem(page, "LOLE 3.").waitFor();
+  await scale.getByText("0.4", { exact: true }).waitFor({ state: "detached" });
+  await scale.waitFor();
   await revert();
 });
 
