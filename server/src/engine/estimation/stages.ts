@@ -13,6 +13,7 @@ import { Leads } from "./leads";
 import { noiseRatio, workRatio, type Request } from "./request";
 import { SolvedStates, type Control, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
+import { rareOutages, withMoreDraws } from "./tilts";
 
 /** The first pilot has a quarter of these draws. Each later one has twice the last, while the tolerance needs `worth` times that. */
 const PILOT = { draws: 1000, worth: 10, most: 2 ** 15 };
@@ -20,6 +21,8 @@ const PILOT = { draws: 1000, worth: 10, most: 2 ** 15 };
 const MOST_ASIDE = 0.06;
 /** The least share of the draws that gives frequencies, sensitivities and the prices of supply too. */
 const LEAST_DETAIL = 0.05;
+/** With a hundred draws of its own, LOLP with a rare outage is known within about 0.04. `briefs` caps their work. */
+const FOR_RARE = { each: 100, briefs: 6 };
 
 export class Stages {
   private readonly system: System;
@@ -110,8 +113,10 @@ export class Stages {
     const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), 2 * brief)) / draws, 0.1), 1);
     const aside = Math.min(brief / draws, MOST_ASIDE);
     const mixture = leads.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
+    const rare = rareOutages(leads.unavailability);
+    const forRare = Math.max(Math.min(FOR_RARE.each * rare.length, FOR_RARE.briefs * brief) - aside * draws, 0);
     const drawing = {
-      mixture,
+      mixture: forRare ? withMoreDraws(mixture, draws, rare, forRare) : mixture,
       seed: request.seed,
       detailShare: Math.max(Math.min(brief / draws, 1), LEAST_DETAIL),
       leastSplit: this.leastSplit,
@@ -119,7 +124,7 @@ export class Stages {
     const states = this.start({ design, drawing, control: design.rest ? this.control() : undefined });
 
     // What the pilot saw counts too, so that a sample cannot end early by having missed it.
-    const planned = Math.max(2 * brief, needed.plain(design), needed.forVariance(design) / 2);
+    const planned = Math.max(2 * brief, needed.plain(design), needed.forVariance(design) / 2) * (1 + forRare / draws);
     return (await states.list(runner, design.rest > 0)) ? this.finish(states, pilot, planned, work) : states;
   }
 

@@ -159,6 +159,19 @@ export function forBuses(contingencies: readonly Contingency[], unavailability: 
   return [...own, ...together];
 }
 
+/** The mixture of so many draws, and of `added` more that follow some other tilts. */
+export function withMoreDraws({ plain, tilts }: Mixture, draws: number, more: Lead["tilts"], added: number): Mixture {
+  const kept = draws / (draws + added);
+  const total = sum(more, ({ weight }) => weight);
+  return {
+    plain: kept * plain,
+    tilts: [
+      ...tilts.map((tilt) => ({ ...tilt, share: kept * tilt.share })),
+      ...more.map(({ weight, ...tilt }) => ({ ...tilt, share: ((1 - kept) * weight) / total })),
+    ],
+  };
+}
+
 /** At least this share of the draws is plain. */
 const LEAST_PLAIN = 0.25;
 
