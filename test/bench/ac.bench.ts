@@ -5,6 +5,7 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { mean, range, sum } from "d3-array";
 import { acEvaluator } from "../../server/src/engine/evaluation/ac/ac";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { runStudy } from "../../server/src/study/run-study";
 import { acSystemFrom, leastCost } from "../support/ac";
@@ -112,15 +113,15 @@ function optima() {
   printTable("The least cost of generation", rows);
 }
 
-/** LOLE and EENS by their definitions, over every state with a probability above 10⁻¹⁰: the rest add under 10⁻⁴ of them. */
-function exactly({ network, outages: all }) {
-  const evaluator = acEvaluator(network);
+/** LOLE and EENS by their definitions, over every state with a probability above 10⁻¹⁴. */
+async function exactly(system) {
+  const [evaluator, all] = [await evaluatorOf(system), system.outages];
   const failing = [];
   const visit = (down, chance) => {
     const { total } = evaluator.curtailment(down);
     if (total) failing.push({ down, total });
     for (let next = (down.at(-1) ?? -1) + 1; next < all.length; next++) {
-      if (chance * all[next].unavailability > 1e-10) visit([...down, next], chance * all[next].unavailability);
+      if (chance * all[next].unavailability > 1e-14) visit([...down, next], chance * all[next].unavailability);
     }
   };
   visit([], 1);
@@ -128,7 +129,8 @@ function exactly({ network, outages: all }) {
     const chances = all.map(
       (one) => one.unavailability * -Math.expm1((-(one.failureRate + one.repairRate) * hours) / 8760),
     );
-    const weightOf = ({ down }) => chances.reduce((p, chance, i) => p * (down.includes(i) ? chance : 1 - chance), 1);
+    const allUp = chances.reduce((product, chance) => product * (1 - chance), 1);
+    const weightOf = ({ down }) => down.reduce((product, i) => (product * chances[i]) / (1 - chances[i]), allUp);
     return [sum(failing, weightOf), sum(failing, (state) => weightOf(state) * state.total)];
   };
   // Simpson's rule, an hour at a time.
@@ -141,7 +143,7 @@ function exactly({ network, outages: all }) {
 
 async function coverage() {
   const grid = path.resolve("examples/rbts.case.yaml");
-  const truth = exactly(acSystemFrom(grid));
+  const truth = await exactly(acSystemFrom(grid));
   const seeds = range(Number(process.env.COVERAGE_SEEDS ?? 200));
   const rows = [];
   for (const options of [
@@ -150,6 +152,7 @@ async function coverage() {
     { type: "short-term", hours: 24, method: "sequential", tolerance: 0.1 },
     { type: "short-term", hours: 24, method: "importance", tolerance: 0.05 },
   ]) {
+    if (!new RegExp(process.env.COVERAGE_METHODS ?? "").test(options.method)) continue;
     const file = path.resolve("ac.study.json");
     const analyses = Object.fromEntries(seeds.map((seed) => [`seed${seed}`, { ...options, network: "ac", seed }]));
     const overlays = new Map([[file, JSON.stringify({ gridrel: 1, case: grid, analyses })]]);

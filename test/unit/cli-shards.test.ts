@@ -11,6 +11,7 @@ const SAMPLED = [
   "years: { type: adequacy, method: sequential, tolerance: 0.05 }",
   "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.05 }",
   "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.03 }",
+  "ac: { type: short-term, network: ac, hours: 1, method: importance, tolerance: 0.1 }",
 ];
 const studyOf = (analyses: string[]) =>
   `gridrel: 1\ncase: rbts.case.yaml\nanalyses:\n${analyses.map((line) => `  ${line}\n`).join("")}`;
