@@ -102,7 +102,7 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
   const { count, setsOf } = leadsOf(search, evaluator);
   const conditions = mostStressed(system);
 
-  return (chunk) => {
+  return function* (chunk): Generator<void, Contingency[]> {
     const solved = new Map<string, Curtailment>();
     const solve = (set: State): Curtailment => {
       const found = solved.get(set.join()) ?? evaluator.curtailment(elementsOf(set, system.outages), conditions);
@@ -120,28 +120,36 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
 
     const critical: Contingency[] = [];
     const tried = new Set<string>();
-    const attempt = (set: State): void => {
+    const isSlow = statesPerChunk(system.network) === 1;
+    function* attempt(set: State): Generator<void> {
       if (tried.has(set.join())) return;
       tried.add(set.join());
+      // Where solves are slow, a stop is heard between them.
+      if (isSlow) yield;
       const curtailment = solve(set);
       if (curtailment === NO_CURTAILMENT) return;
       // The rarest goes first, which leaves the likeliest contingency.
-      const idle =
-        sort(set.keys(), (place) => unavailability[set[place]]).find((place) => !interacts(set, place)) ?? -1;
+      let idle = -1;
+      for (const place of sort(set.keys(), (place) => unavailability[set[place]])) {
+        if (isSlow) yield;
+        if (interacts(set, place)) continue;
+        idle = place;
+        break;
+      }
       // Prices are left behind, since they can be as long as the network.
       const { total, buses, amounts } = curtailment;
       if (idle < 0) critical.push({ outages: [...set], curtailment: { total, buses, amounts } });
       // Single outages have all been tried.
       if (set.length <= 2) return;
-      if (idle >= 0) attempt(set.toSpliced(idle, 1));
-      else if (set.length <= MAX_FOLLOWED) set.forEach((_, place) => attempt(set.toSpliced(place, 1)));
-    };
+      if (idle >= 0) yield* attempt(set.toSpliced(idle, 1));
+      else if (set.length <= MAX_FOLLOWED) for (const place of set.keys()) yield* attempt(set.toSpliced(place, 1));
+    }
 
     const size = leadsPerChunk(search);
     for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
       const isNew = set.length > 1 || search.source === "singles";
       if (isNew && probabilityOf({ outages: set }, unavailability) > search.least)
-        attempt(set.toSorted((a, b) => a - b));
+        yield* attempt(set.toSorted((a, b) => a - b));
     }
     return critical;
   };

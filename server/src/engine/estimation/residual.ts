@@ -1,5 +1,6 @@
 // What the network adds to a state's loss, beyond the shortfall in generation that the COPT has exactly.
 import type { Properties } from "../evaluation/evaluator";
+import { statesPerChunk } from "../evaluation/models";
 import { byFailure, byRepair, givenDown, PLAIN } from "../probability/likelihood";
 import type { Span } from "../system/load-levels";
 import type { State } from "../system/network";
@@ -33,6 +34,7 @@ function overlap(a: readonly Span[], b: readonly Span[]): number {
 
 export class Residual {
   private readonly needsRepairs: boolean;
+  private readonly isSlow: boolean;
   private readonly repaired: number[] = [];
   private readonly covered: number[] = [];
 
@@ -45,27 +47,35 @@ export class Residual {
     private readonly plate?: { losses: StateLosses; covers: Uint8Array },
   ) {
     this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
+    this.isSlow = statesPerChunk(system.network) === 1;
   }
 
-  write(
-    writer: RowWriter,
-    down: State,
-    { struck, moment, weight, split, detail, quietDetail, forced }: Scenario,
-  ): void {
-    const { outages, network } = this.system;
+  /** It returns the repairs that are still to be written, if any. The caller must run them to their end. */
+  write(writer: RowWriter, down: State, scenario: Scenario): Generator<void> | undefined {
+    const { struck, moment, weight, split, detail, quietDetail, forced } = scenario;
     const elements = struck ? [...new Set(struck.flat())] : down;
     const loss = (split ? undefined : this.network.ofSystem?.(elements)) ?? this.network.of(elements, moment, true);
     const onPlate = this.plateLoss(down, -1, loss, moment);
     this.addIndices(writer, loss, weight, split);
     this.addIndices(writer, onPlate, -weight, split);
-    if (!split) return;
+    if (!split) return undefined;
     if (this.figures.wanted.prices) {
       this.addPrices(writer, loss, weight * split, detail);
       this.addPrices(writer, onPlate, -weight * split, detail);
     }
     const usual = loss === NO_LOSS ? quietDetail : detail;
-    if ((!usual && forced < 0) || !this.needsRepairs) return;
+    if ((!usual && forced < 0) || !this.needsRepairs) return undefined;
+    return this.repairs(writer, down, scenario, { loss, onPlate, usual });
+  }
 
+  /** Where solves are slow, it pauses after each, so that a stop need not wait for them all. */
+  private *repairs(
+    writer: RowWriter,
+    down: State,
+    { struck, moment, weight, split, forced }: Scenario,
+    { loss, onPlate, usual }: { loss: Loss; onPlate: Loss; usual: number },
+  ): Generator<void> {
+    const { outages, network } = this.system;
     for (let i = 0; i < down.length; i++) {
       const outage = down[i];
       const stepWeight = weight * split * (outage === forced ? 1 : usual);
@@ -79,6 +89,7 @@ export class Residual {
           ? this.properties.supplyNeverHarms
           : loss.scarce?.includes(network.generators[index].bus) === false);
       const before = isIdle ? loss : this.network.of(this.without(down, i, struck), moment, false);
+      if (this.isSlow && !isIdle) yield;
       if (before !== loss) this.addStep(writer, outage, before, loss, stepWeight);
       if (onPlate !== NO_LOSS && this.plate?.covers[outage]) {
         this.addStep(writer, outage, this.plateLoss(down, i, before, moment), onPlate, -stepWeight);

@@ -112,12 +112,13 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       const state = states?.[number] ?? down;
       for (const way of hasCause(state) ? allStrikes(state, outages) : [{ struck: undefined, chance: 1 }]) {
         for (let moment = 0; moment < moments.shares.length; moment++) {
-          residual.write(writer, state, {
+          const repairs = residual.write(writer, state, {
             struck: way.struck,
             moment,
             weight: way.chance * moments.shares[moment],
             ...IN_FULL,
           });
+          if (repairs) yield* repairs;
           if (moment % MOMENTS_PER_LOOK === 0 && isDue()) yield;
         }
       }
@@ -152,7 +153,8 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
         quietDetail: luck < detailShare * checked ? 1 / (detailShare * checked) : 0,
         forced: from.forced,
       };
-      residual.write(writer, down, scenario);
+      const repairs = residual.write(writer, down, scenario);
+      if (repairs) yield* repairs;
       subtractControl?.(writer, down, scenario);
       writer.endRow(down, ratio, sample % BATCHES);
       if (isDue()) yield;
