@@ -7,8 +7,13 @@ import type { NetworkModel, Properties } from "./evaluator";
 /** By name, since a network must be plain data to reach a worker thread. */
 export const MODELS: Record<string, NetworkModel> = { "copper-plate": copperPlate, dc, ac };
 
+/** Finding them takes a pass over the network, and every estimate asks. */
+const knownProperties = new WeakMap<Network, Properties>();
+
 export function propertiesOf(network: Network): Properties {
-  return MODELS[network.model].properties(network);
+  const properties = knownProperties.get(network) ?? MODELS[network.model].properties(network);
+  knownProperties.set(network, properties);
+  return properties;
 }
 
 /** Roughly the microseconds that a drawn state takes. */
