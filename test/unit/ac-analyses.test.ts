@@ -27,6 +27,8 @@ describe("the RBTS", async () => {
   test("a state gives its shedding, and says which limits bind", () => {
     expect(corridor).toMatchObject({ shed: expect.closeTo(10.7955, 3), shedInDc: 0, unsolved: [] });
     expect(corridor.voltages).toMatchObject({ 1: 1.05, 6: 0.97 });
+    const [frame] = report.analyses[0].view.sections.find(({ kind }) => kind === "diagram").frames;
+    expect(frame).toMatchObject({ buses: { values: { 1: 0, 6: 100 } }, state: { shed: corridor.buses } });
     expect(corridor.binding).toContainEqual({ id: "6", limit: "low-voltage", price: expect.any(Number) });
     expect(textOf(report)).toMatch(
       /What limits the supply is the rating of L6, the least voltage at bus.*DC sheds nothing/,

@@ -77,10 +77,10 @@ export class Labels {
     for (const bus of visible.filter((bus) => scene.outAt(bus).length > 0)) {
       this.write(`${scene.outAt(bus).join(", ")} out`, project(bus), "alarm");
     }
-    const shedding = visible.filter((bus) => scene.valueAt(bus));
+    const shedding = visible.filter((bus) => scene.shedAt(bus));
     if (shedding.length > MOST_SHED_LABELS) return;
     for (const bus of shedding) {
-      this.write(`sheds ${formatValue(scene.valueAt(bus) ?? 0, scene.frame.buses?.unit)}`, project(bus), "shed");
+      this.write(`sheds ${formatValue(scene.shedAt(bus) ?? 0, "MW")}`, project(bus), "shed");
     }
   }
 

@@ -51,6 +51,10 @@ export class Scene {
     return valueIn(this.frame.buses?.values, id);
   }
 
+  shedAt({ id }: Bus): number | undefined {
+    return valueIn(this.frame.state?.shed ?? this.frame.buses?.values, id);
+  }
+
   flowOn({ id }: Branch): number | undefined {
     return this.out.has(id) ? undefined : valueIn(this.frame.state?.flows, id);
   }

@@ -95,7 +95,11 @@ export function withAcState(view: View, result: StateResult & AcState, system: S
   const { shed, buses, losses, binding, shedInDc } = result;
   const sections = view.sections.flatMap((section): Section[] => {
     if (section.kind !== "diagram") return [section];
-    const frames = section.frames.map((frame) => ({ ...frame, buses: sagOf(result, system) }));
+    const frames = section.frames.map((frame) => ({
+      ...frame,
+      buses: sagOf(result, system),
+      state: frame.state && { ...frame.state, shed: buses },
+    }));
     return [{ ...section, frames }, bindingTable(binding)];
   });
   const inDc = shedInDc === undefined ? [] : [{ label: "Shed in DC", value: shedInDc, unit: "MW" }];
