@@ -2,13 +2,13 @@
 import { runStudy } from "../../server/src/study/run-study";
 import { knownSystem, studyOf } from "./known-systems";
 
-/** The options of each method that samples. Plain simulation of a trap takes minutes, so it is cancelled early. */
+/** The options of each method that samples. A simulation can take minutes, so it is cancelled after some chunks. */
 export const METHODS: Record<string, { type: string; hours?: number; [option: string]: unknown }> = {
   "adequacy, sampling": { type: "adequacy", method: "sampling", tolerance: 0.02 },
   "short-term, auto": { type: "short-term", hours: 24, tolerance: 0.02 },
   "adequacy, sequential": { type: "adequacy", method: "sequential", tolerance: 0.15, chunks: 40 },
   "short-term, sequential": { type: "short-term", hours: 24, method: "sequential", tolerance: 0.1, chunks: 40 },
-  "short-term, importance": { type: "short-term", hours: 24, method: "importance", tolerance: 0.05 },
+  "short-term, importance": { type: "short-term", hours: 24, method: "importance", tolerance: 0.05, chunks: 2000 },
 };
 
 /** The LP's own tolerance, as a share. */
