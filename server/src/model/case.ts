@@ -15,6 +15,12 @@ export interface OutageData {
   forcedOutageRate?: Quantity;
 }
 
+/** A planned outage in the hours `start` ≤ h < `start + duration`, counted from 0. */
+export interface Maintenance {
+  start: number;
+  duration: number;
+}
+
 export type Range = [least: number, greatest: number];
 
 export const DEFAULT_VOLTAGE: Range = [0.95, 1.05];
@@ -24,6 +30,7 @@ export const MAX_VOLTAGE = 10;
 export interface Bus {
   id: string;
   name?: string;
+  area?: string;
   /** MW at peak. A negative load is an injection that may be curtailed freely. */
   load?: Quantity;
   /** $/kWh of interruption. */
@@ -53,6 +60,28 @@ export interface Generator extends OutageData {
   derated?: OutageData & { capacity: number };
   /** The path of an hourly CSV of factors on the capacity. */
   profile?: TablePath;
+  maintenance?: Maintenance[];
+}
+
+/** A battery, pumped hydro, a reservoir, or load that can be put off. */
+export interface Store extends OutageData {
+  id: string;
+  bus: string;
+  /** MW out. */
+  capacity: number;
+  /** MWh that it can deliver. */
+  energy: number;
+  /** MW in. Absent: `capacity`. */
+  chargeCapacity?: number;
+  /** Round trip, taken on charging. Absent: 1. */
+  efficiency?: number;
+  /** The share of `energy` that it starts with. Absent: 1. */
+  initial?: number;
+  /** The share of its content that it loses in an hour. */
+  selfDischarge?: number;
+  /** MW. */
+  inflow?: number;
+  maintenance?: Maintenance[];
 }
 
 export interface Branch extends OutageData {
@@ -69,11 +98,14 @@ export interface Branch extends OutageData {
   tap?: number;
   /** MW, or MVA in AC. Absent: unlimited. */
   rating?: number;
+  /** MW from `to` to `from`, on a controllable branch. Absent: `rating`. */
+  reverseRating?: number;
   /** Degrees. */
   shift?: number;
   /** Whether weather affects it. Absent: it does. */
   exposed?: boolean;
   controllable?: boolean;
+  maintenance?: Maintenance[];
 }
 
 export interface Case {
@@ -81,6 +113,7 @@ export interface Case {
   buses: Bus[];
   generators: Generator[];
   branches: Branch[];
+  storage?: Store[];
 }
 
 /** In hours. */

@@ -44,20 +44,44 @@ export interface AnalysisOptions {
   timeLimit?: number;
 }
 
-/** A study with every file read, and default outage data filled in. */
-export interface Study {
+/** All that changes by the hour. Every series has the same length. */
+export interface Series {
+  load: LoadModel;
+  /** Factors on the capacity, by generator id. */
+  outputs: ReadonlyMap<string, Float64Array>;
+  /** MW by store id, in place of its `inflow`. */
+  inflows?: ReadonlyMap<string, Float64Array>;
+  /** Factors on the failure rate, by component id. */
+  failureFactors?: ReadonlyMap<string, Float64Array>;
+}
+
+/** Every year's factors are on the peaks and capacities of the one case. The weights add up to 1. */
+export interface WeatherYear extends Series {
+  name: string;
+  weight: number;
+}
+
+/** A study with every file read, and default outage data filled in. With weather years, its series are the first's. */
+export interface Study extends Series {
   name?: string;
   /** With the study's `changes`, but without its `scale`. Empty when no analysis needs one. */
   case: Case;
   /** Its outage data are marked as typical values, not the system's own. */
   placeholder?: boolean;
   scale: { load: number; generation: number };
-  load: LoadModel;
-  /** Hourly factors on the capacity, by generator id. */
-  outputs: ReadonlyMap<string, Float64Array>;
+  weatherYears?: WeatherYear[];
+  /** Absent: `least`. */
+  shedding?: "least" | "cheapest";
   weather?: Weather;
   storm?: Storm;
   commonCauses: CommonCause[];
   solver: SolverName;
   analyses: Record<string, AnalysisOptions>;
+}
+
+/** A study for each weather year, with its weight. Without weather years, the study itself. */
+export function yearsOf(study: Study): { name: string; weight: number; study: Study }[] {
+  const { weatherYears, ...common } = study;
+  if (!weatherYears) return [{ name: "", weight: 1, study }];
+  return weatherYears.map(({ name, weight, ...series }) => ({ name, weight, study: { ...common, ...series } }));
 }
