@@ -16,6 +16,8 @@ function headingsPer(period: string): Headings {
     lolf: { label: "LOLF", unit: `events${period}` },
     duration: { label: "Duration", unit: "h" },
     dailyLole: { label: "Daily LOLE", unit: `d${period}` },
+    lossDays: { label: "Days with loss", unit: `d${period}` },
+    eensPpm: { label: "EENS of demand", unit: "ppm" },
   };
 }
 

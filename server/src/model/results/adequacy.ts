@@ -23,7 +23,7 @@ export interface AdequacyIndices {
 }
 
 /** The most that each system index may be. */
-export type Targets = Partial<Record<Exclude<keyof AdequacyIndices, "duration">, number>>;
+export type Targets = Partial<Record<Exclude<keyof AdequacyIndices, "duration" | "eensPpm" | "lossDays">, number>>;
 
 /** How one index depends on one component. Slopes are per event a year. */
 export interface Sensitivity {
