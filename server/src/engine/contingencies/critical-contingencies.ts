@@ -26,7 +26,7 @@ const MAX_FOLLOWED = 4;
 /** Less than this many MW, or this share, adds nothing of note. */
 const SLIGHT = 1e-3;
 /** Roughly the solves that a bus or a branch leads to. */
-const SOLVES_PER_LEAD = 8;
+const SOLVES_PER_ITEM = 8;
 
 /** A set is not tried when it is less likely than this share of the single outages that shed load. */
 const NEGLIGIBLE = 1e-8;
@@ -34,7 +34,7 @@ const NEGLIGIBLE = 1e-8;
 interface Search {
   system: System;
   unavailability: readonly number[];
-  /** Where candidates come from. Each source has so many leads, and a lead gives some sets. */
+  /** Where candidates come from. Each source has so many items, such as buses, and an item gives some sets. */
   source: "singles" | "buses" | "parallel paths" | "branch sets" | State[];
   /** The probability that a candidate must exceed. */
   least: number;
@@ -45,7 +45,7 @@ function possibleIn({ unavailability }: Search): number[] {
 }
 
 /** Each bus with load, and then the whole system. */
-function busLeads({ system, unavailability }: Search): (lead: number) => State[] {
+function busCandidates({ system, unavailability }: Search): (item: number) => State[] {
   const { network, outages } = system;
   const causes = range(network.elements.length, outages.length).filter((cause) => unavailability[cause] > 0);
   const ofElements = unavailability.slice(0, network.elements.length);
@@ -68,13 +68,16 @@ function busLeads({ system, unavailability }: Search): (lead: number) => State[]
   };
 }
 
-function leadsOf(search: Search, evaluator: CachedEvaluator): { count: number; setsOf: (lead: number) => State[] } {
+function candidatesOf(
+  search: Search,
+  evaluator: CachedEvaluator,
+): { count: number; setsOf: (item: number) => State[] } {
   const { system, unavailability, source } = search;
   const { network, outages } = system;
-  if (Array.isArray(source)) return { count: source.length, setsOf: (lead) => [source[lead]] };
-  if (source === "buses") return { count: network.load.length + 1, setsOf: busLeads(search) };
+  if (Array.isArray(source)) return { count: source.length, setsOf: (item) => [source[item]] };
+  if (source === "buses") return { count: network.load.length + 1, setsOf: busCandidates(search) };
   const possible = possibleIn(search);
-  if (source === "singles") return { count: possible.length, setsOf: (lead) => [[possible[lead]]] };
+  if (source === "singles") return { count: possible.length, setsOf: (item) => [[possible[item]]] };
   if (source === "parallel paths") {
     const first = network.generators.length;
     const branches = possible.filter((outage) => outages[outage].kind === "branch");
@@ -82,24 +85,24 @@ function leadsOf(search: Search, evaluator: CachedEvaluator): { count: number; s
       evaluator.parallelPaths(outage - first).map((other) => other + first);
     return {
       count: branches.length,
-      setsOf: (lead) => partners(branches[lead]).map((other) => [branches[lead], other]),
+      setsOf: (item) => partners(branches[item]).map((other) => [branches[item], other]),
     };
   }
   const isUnit = (outage: number): boolean => ["generator", "derating"].includes(outages[outage].kind);
   const odds = unavailability.map((chance, outage) => (isUnit(outage) ? 0 : chance));
   const sets = likeliestStates(odds, possible.length + BRANCH_SETS).filter(({ length }) => length > 1);
-  return { count: Math.min(sets.length, BRANCH_SETS), setsOf: (lead) => [sets[lead]] };
+  return { count: Math.min(sets.length, BRANCH_SETS), setsOf: (item) => [sets[item]] };
 }
 
-function leadsPerChunk({ system, source }: Search): number {
+function itemsPerChunk({ system, source }: Search): number {
   if (Array.isArray(source)) return 1;
-  return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_LEAD));
+  return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_ITEM));
 }
 
 const searchJob = defineJob<Search, Contingency[]>("critical contingencies", async (search) => {
   const { system, unavailability } = search;
   const evaluator = await evaluatorOf(system);
-  const { count, setsOf } = leadsOf(search, evaluator);
+  const { count, setsOf } = candidatesOf(search, evaluator);
   const conditions = mostStressed(system);
 
   return function* (chunk): Generator<void, Contingency[]> {
@@ -145,7 +148,7 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
       else if (set.length <= MAX_FOLLOWED) for (const place of set.keys()) yield* attempt(set.toSpliced(place, 1));
     }
 
-    const size = leadsPerChunk(search);
+    const size = itemsPerChunk(search);
     for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
       const isNew = set.length > 1 || search.source === "singles";
       if (isNew && probabilityOf({ outages: set }, unavailability) > search.least)
@@ -156,7 +159,7 @@ const searchJob = defineJob<Search, Contingency[]>("critical contingencies", asy
 });
 
 async function find(search: Search, runner: Runner): Promise<Contingency[]> {
-  const chunks = Math.ceil(leadsOf(search, await evaluatorOf(search.system)).count / leadsPerChunk(search));
+  const chunks = Math.ceil(candidatesOf(search, await evaluatorOf(search.system)).count / itemsPerChunk(search));
   const found: Contingency[] = [];
   await runner.eachUntilStopped(searchJob, search, chunks, (part) => found.push(...part));
   return found;

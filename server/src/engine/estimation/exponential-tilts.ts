@@ -9,7 +9,7 @@ import type { State } from "../system/network";
 import { mostStressed } from "../system/period";
 import type { System } from "../system/system";
 import type { Tilt } from "./mixture";
-import { FORCED, type Lead, type Scored } from "./tilts";
+import { FORCED, type TiltGroup, type Scored } from "./tilts";
 
 /**
  * Exponential tilting: each outage's odds times exp(θ × size), with θ such that on average the sizes of those that are
@@ -57,7 +57,7 @@ function tiltAlongPrices(
   evaluator: StateEvaluator,
   { state, score }: Scored,
   unavailability: readonly number[],
-): Lead["tilts"] {
+): TiltGroup["tilts"] {
   const { network, outages } = system;
   const conditions = mostStressed(system);
   const solve = (down: State): Curtailment => evaluator.curtailment(elementsOf(down, outages), conditions);
@@ -87,7 +87,7 @@ interface Pricing {
   draws: Scored[];
 }
 
-const pricingJob = defineJob<Pricing, Lead["tilts"]>(
+const pricingJob = defineJob<Pricing, TiltGroup["tilts"]>(
   "tilts along prices",
   async ({ system, unavailability, draws }) => {
     const evaluator = await evaluatorOf(system);
@@ -96,8 +96,8 @@ const pricingJob = defineJob<Pricing, Lead["tilts"]>(
 );
 
 /** One for each of some draws in which units matter. Their weights add up to the share of the scores that those have. */
-export async function alongPrices(pricing: Pricing, runner: Runner): Promise<Lead["tilts"]> {
-  const tilts: Lead["tilts"] = [];
+export async function alongPrices(pricing: Pricing, runner: Runner): Promise<TiltGroup["tilts"]> {
+  const tilts: TiltGroup["tilts"] = [];
   await runner.eachUntilStopped(pricingJob, pricing, pricing.draws.length, (part) => tilts.push(...part));
   const total = sum(pricing.draws, ({ score }) => score);
   return tilts.map((tilt) => ({ ...tilt, weight: tilt.weight / total }));

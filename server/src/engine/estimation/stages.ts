@@ -9,7 +9,7 @@ import type { AnalyticPart } from "./analytic-part";
 import { designOf } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
-import { Leads } from "./leads";
+import { Proposal } from "./proposal";
 import { noiseRatio, workRatio, type Request } from "./request";
 import { SolvedStates, type Control, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
@@ -26,7 +26,7 @@ const FOR_RARE = { each: 100, briefs: 6 };
 
 export class Stages {
   private readonly system: System;
-  private readonly leads: Leads;
+  private readonly proposal: Proposal;
   private readonly leastWork: number;
   /** Whether a pilot takes too little time to notice. */
   private readonly isQuick: boolean;
@@ -40,12 +40,12 @@ export class Stages {
     private readonly runner: Runner,
   ) {
     this.system = analytic.system;
-    this.leads = new Leads(analytic, request, runner);
+    this.proposal = new Proposal(analytic, request, runner);
     this.leastWork = request.leastWork ?? BRIEF;
     this.isQuick = drawsIn(this.system, 2 * BRIEF) > PILOT.draws;
     this.leastSplit = this.isQuick ? 1 : LEAST_DETAIL;
     // Before any state is solved there are bounds, however wide.
-    this.start({ design: designOf(this.system, this.leads.unavailability, { most: 0 }) });
+    this.start({ design: designOf(this.system, this.proposal.unavailability, { most: 0 }) });
   }
 
   /** The usable states whose error is least. */
@@ -56,14 +56,14 @@ export class Stages {
 
   /** Gives an early answer, and shows where loss is. Where the whole search takes long, the second round comes before it. */
   async pilot(): Promise<SolvedStates> {
-    const { system, leads } = this;
-    const design = designOf(system, leads.unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
+    const { system, proposal } = this;
+    const design = designOf(system, proposal.unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
     const first = await this.pilotRound(design, PILOT.draws / 4);
     if (!design.rest) return first;
-    await leads.trySingles();
-    if (this.isQuick) await leads.search();
+    await proposal.trySingles();
+    if (this.isQuick) await proposal.search();
     const second = await this.pilotRound(design, PILOT.draws, first);
-    if (!this.isQuick) await leads.search();
+    if (!this.isQuick) await proposal.search();
     return second;
   }
 
@@ -76,7 +76,7 @@ export class Stages {
     const least = listedIn(system, 2 * this.leastWork);
     for (let rest = 1.6 * request.tolerance * Math.min(...affordable); ;) {
       const goOn = (now: Split): boolean => now.rest > rest || now.size < least;
-      const design = designOf(system, this.leads.unavailability, { most: listedIn(system, work), goOn });
+      const design = designOf(system, this.proposal.unavailability, { most: listedIn(system, work), goOn });
       if (design.rest > rest && mustSucceed) return undefined;
       const states = this.start({ design });
       const isWhole = await states.list(this.runner);
@@ -88,7 +88,7 @@ export class Stages {
 
   /** Lists as many states as pays, and draws from the rest until the tolerance is met or `work` is spent. */
   async sample(pilot: SolvedStates, work: number): Promise<SolvedStates> {
-    const { system, request, runner, leads } = this;
+    const { system, request, runner, proposal } = this;
     const needed = this.drawsNeeded(pilot, work);
     const drawsFor = (split: Split): number => needed.forVariance(split) + needed.plain(split);
     const design = this.cheapestDesign(drawsFor, work);
@@ -96,12 +96,12 @@ export class Stages {
     const next = 2 * pilot.draws;
     const needsTuning = needed.forVariance(pilot.tree) * (design.rest / pilot.tree.rest) > PILOT.worth * next;
     if (needsTuning && next <= PILOT.most && !runner.isStopped) {
-      await leads.followPrices(pilot);
-      if (this.isQuick) await leads.searchDraws(pilot);
+      await proposal.followPrices(pilot);
+      if (this.isQuick) await proposal.searchDraws(pilot);
       return this.sample(await this.pilotRound(pilot.plan.design, next, pilot), work);
     }
 
-    if (pilot.plan.control === leads.control && !this.isQuick) {
+    if (pilot.plan.control === proposal.control && !this.isQuick) {
       // On a large network listing gains little, and a pilot is too dear to throw away.
       const states = pilot.weighedAgain(this.analytic, request);
       this.samples.push(states);
@@ -112,8 +112,8 @@ export class Stages {
     // Tilted draws are the dear ones, so there are no more of them than the variance needs.
     const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), 2 * brief)) / draws, 0.1), 1);
     const aside = Math.min(brief / draws, MOST_ASIDE);
-    const mixture = leads.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
-    const rare = rareOutages(leads.unavailability);
+    const mixture = proposal.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
+    const rare = rareOutages(proposal.unavailability);
     const forRare = Math.max(Math.min(FOR_RARE.each * rare.length, FOR_RARE.briefs * brief) - aside * draws, 0);
     const drawing = {
       mixture: forRare ? withMoreDraws(mixture, draws, rare, forRare) : mixture,
@@ -147,7 +147,7 @@ export class Stages {
 
   private cheapestDesign(drawsFor: (split: Split) => number, work: number): Design & Split {
     const { system } = this;
-    const { unavailability } = this.leads;
+    const { unavailability } = this.proposal;
     const cost = (split: Split): number => drawsFor(split) + split.size * listedMomentsOf(system);
     // Asked for by name, sampling leaves something to draw from even in a tiny system.
     const half = this.request.method === "sampling" ? 2 ** (unavailability.filter(Boolean).length - 1) : Infinity;
@@ -160,7 +160,7 @@ export class Stages {
 
   private async pilotRound(design: Design, draws: number, last?: SolvedStates): Promise<SolvedStates> {
     const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
-    const mixture = this.leads.mixture(draws, { focus: 1, exploring: 2 * MOST_ASIDE, aside: MOST_ASIDE }, last);
+    const mixture = this.proposal.mixture(draws, { focus: 1, exploring: 2 * MOST_ASIDE, aside: MOST_ASIDE }, last);
     const drawing = { mixture, seed, detailShare: LEAST_DETAIL, leastSplit: this.leastSplit };
     const states = this.start({ design, drawing, control: last && this.control() }, { keep: true });
     if (await states.list(this.runner)) await states.draw(this.runner, draws);
@@ -169,7 +169,7 @@ export class Stages {
 
   /** Like the listed states, its sets are solved at every moment, which a period of many may put out of reach. */
   private control(): Control | undefined {
-    const { control } = this.leads;
+    const { control } = this.proposal;
     return listedMomentsOf(this.system) === 1 || control.sets.length <= listedIn(this.system, PATIENCE)
       ? control
       : undefined;

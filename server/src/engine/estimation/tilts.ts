@@ -17,7 +17,7 @@ const LEAST_DRAWS = 0.25;
 const RARE = 0.005;
 
 /** Tilts, each with a weight among them, and the share of the draws that they get together. */
-export interface Lead {
+export interface TiltGroup {
   share: number;
   tilts: (Tilt & { weight: number })[];
 }
@@ -32,12 +32,12 @@ export function tiltTo(
   chances: readonly number[],
   unavailability: readonly number[],
   weight = 1,
-): Lead["tilts"][number] {
+): TiltGroup["tilts"][number] {
   const outages = range(chances.length).filter((i) => unavailability[i] > 0 && chances[i] > unavailability[i]);
   return { weight, outages, chances: outages.map((outage) => Math.min(chances[outage], FORCED)) };
 }
 
-const forcing = (outages: readonly number[], weight: number): Lead["tilts"][number] => ({
+const forcing = (outages: readonly number[], weight: number): TiltGroup["tilts"][number] => ({
   weight,
   outages,
   chances: outages.map(() => FORCED),
@@ -51,7 +51,7 @@ export function tempered(
   { outages }: System,
   contingencies: readonly Contingency[],
   unavailability: readonly number[],
-): Lead["tilts"] {
+): TiltGroup["tilts"] {
   const members = new Set(contingencies.flatMap((contingency) => contingency.outages));
   const roots = unavailability.map((chance, i) =>
     members.has(i) || ["branch", "cause"].includes(outages[i].kind) ? Math.sqrt(chance) : 0,
@@ -66,7 +66,7 @@ export function tempered(
 }
 
 /** Each rare outage in turn. */
-export function rareOutages(unavailability: readonly number[]): Lead["tilts"] {
+export function rareOutages(unavailability: readonly number[]): TiltGroup["tilts"] {
   return unavailability.flatMap((chance, outage) => (chance > 0 && chance < RARE ? [forcing([outage], 1)] : []));
 }
 
@@ -77,7 +77,7 @@ export function rareOutages(unavailability: readonly number[]): Lead["tilts"] {
  *
  * An outage moves only if that is two standard errors over its own chance, since noise in many scatters the weights.
  */
-function crossEntropy(draws: readonly Scored[], unavailability: readonly number[]): Lead["tilts"][number] {
+function crossEntropy(draws: readonly Scored[], unavailability: readonly number[]): TiltGroup["tilts"][number] {
   const given = new Map<number, number>();
   for (const { state, score } of draws) for (const outage of state) given.set(outage, (given.get(outage) ?? 0) + score);
   const [total, squares] = [sum(draws, ({ score }) => score), sum(draws, ({ score }) => score ** 2)];
@@ -115,14 +115,17 @@ export function scoredDraws(pilot: SolvedStates): Scored[] {
 }
 
 /** One tilt for all that a pilot met, and one for the draws that share their rarest outage, since losses come in kinds. */
-export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]): Lead["tilts"] {
+export function fromPilot(pilot: SolvedStates, unavailability: readonly number[]): TiltGroup["tilts"] {
   const draws = scoredDraws(pilot);
   const kinds = group(draws, ({ state }) => least(state, (outage) => unavailability[outage]));
   return [draws, ...kinds.values()].map((some) => crossEntropy(some, unavailability));
 }
 
 /** Each contingency, by its share of the system's expected curtailment and of its probability of any. */
-export function forSystem(contingencies: readonly Contingency[], unavailability: readonly number[]): Lead["tilts"] {
+export function forSystem(
+  contingencies: readonly Contingency[],
+  unavailability: readonly number[],
+): TiltGroup["tilts"] {
   const chances = contingencies.map((contingency) => probabilityOf(contingency, unavailability));
   const expected = chances.map((chance, i) => chance * contingencies[i].curtailment.total);
   const [anyLoss, allExpected] = [sum(chances), sum(expected)];
@@ -133,7 +136,7 @@ export function forSystem(contingencies: readonly Contingency[], unavailability:
  * Every bus gets an equal share. Half goes to its contingencies, and half to all their outages at once, which also
  * reaches the sets like them that the search left out.
  */
-export function forBuses(contingencies: readonly Contingency[], unavailability: readonly number[]): Lead["tilts"] {
+export function forBuses(contingencies: readonly Contingency[], unavailability: readonly number[]): TiltGroup["tilts"] {
   const expectedAt = new Map<number, number>();
   const eachBus = (visit: (bus: number, expected: number, place: number) => void): void =>
     contingencies.forEach((contingency, place) => {
@@ -160,7 +163,12 @@ export function forBuses(contingencies: readonly Contingency[], unavailability: 
 }
 
 /** The mixture of so many draws, and of `added` more that follow some other tilts. */
-export function withMoreDraws({ plain, tilts }: Mixture, draws: number, more: Lead["tilts"], added: number): Mixture {
+export function withMoreDraws(
+  { plain, tilts }: Mixture,
+  draws: number,
+  more: TiltGroup["tilts"],
+  added: number,
+): Mixture {
   const kept = draws / (draws + added);
   const total = sum(more, ({ weight }) => weight);
   return {
@@ -175,10 +183,10 @@ export function withMoreDraws({ plain, tilts }: Mixture, draws: number, more: Le
 /** At least this share of the draws is plain. */
 const LEAST_PLAIN = 0.25;
 
-/** Whatever the leads do not take is drawn plainly, as is a set's share where so many draws would hardly reach it. */
-export function mixtureOf(leads: readonly Lead[], draws: number): Mixture {
+/** Whatever the groups do not take is drawn plainly, as is a set's share where so many draws would hardly reach it. */
+export function mixtureOf(groups: readonly TiltGroup[], draws: number): Mixture {
   const merged = new Map<string, Mixture["tilts"][number]>();
-  for (const { share, tilts } of leads) {
+  for (const { share, tilts } of groups) {
     const total = sum(tilts, ({ weight }) => weight);
     for (const { weight, outages, chances } of tilts) {
       if (!(share * weight > 0) || !outages.length) continue;

@@ -1,4 +1,4 @@
-// What has been learnt of where a system loses load, and the way of drawing states that follows from it.
+// The proposal distribution of importance sampling, built from what has been learnt of where a system loses load.
 import { sum } from "d3-array";
 import {
   criticalContingencies,
@@ -25,15 +25,15 @@ import {
   scoredDraws,
   tempered,
   tiltTo,
-  type Lead,
+  type TiltGroup,
 } from "./tilts";
 
-/** The shares of the draws that follow each kind of lead, when they get their most. */
+/** The shares of the draws that follow each group of tilts, when they get their most. */
 const SHARES = { pilot: 0.15, prices: 0.2, contingencies: 0.1, guesses: 0.1 };
 /** How many of a pilot's heaviest draws have their prices followed, and what share are searched for contingencies. */
 const HEAVIEST = { priced: 16, searched: 0.02 };
 
-/** How far to lean on the leads. */
+/** How far to tilt the draws. */
 export interface Emphasis {
   /** A factor on the shares that serve the system's indices. */
   focus: number;
@@ -43,13 +43,13 @@ export interface Emphasis {
   aside: number;
 }
 
-export class Leads {
+export class Proposal {
   /** What the states are chosen for. */
   readonly unavailability: number[];
   control: Control;
   private readonly system: System;
   private contingencies: Contingency[] = [];
-  private priced: Lead["tilts"] = [];
+  private priced: TiltGroup["tilts"] = [];
 
   constructor(
     private readonly analytic: AnalyticPart,
@@ -105,13 +105,13 @@ export class Leads {
       { share: SHARES.guesses * shortfallPart, tilts: [{ ...shortfall, weight: 1 }] },
       { share: SHARES.guesses, tilts: [...guesses, ...others].map((chances) => tiltTo(chances, unavailability)) },
     ];
-    const leads = [
-      ...forSystemIndices.map((lead) => ({ ...lead, share: focus * lead.share })),
+    const groups = [
+      ...forSystemIndices.map((group) => ({ ...group, share: focus * group.share })),
       { share: exploring, tilts: tempered(system, contingencies, unavailability) },
       { share: aside, tilts: forBuses(contingencies, unavailability) },
       { share: aside, tilts: rareOutages(unavailability) },
     ];
-    return mixtureOf(leads, draws);
+    return mixtureOf(groups, draws);
   }
 
   private learn(contingencies: Contingency[]): void {
