@@ -13,10 +13,10 @@ import { allStrikes, elementsOf } from "../probability/strikes";
 import { allDownAmong, feelsWeather, weatherRatesOf } from "../probability/weather";
 import type { Conditions, State } from "../system/network";
 import { conditionsAt, forecastsOf, highestLoads, reservesOf } from "../system/period";
+import { areaSiteOf, shedByArea, siteOf, siteOfArea } from "../system/sites";
 import type { System } from "../system/system";
 import { familiesOf, type Family } from "./families";
 import { transientOver, type LeadTime } from "./lead-time";
-import { siteOf } from "./recorders";
 
 /** By site: the LOLP and the EPNS while a contingency is under way. */
 type Severity = Map<number, { lolp: number; epns: number }>;
@@ -61,13 +61,15 @@ function bandsOf(system: System): { conditions?: Conditions; chance: number }[] 
   });
 }
 
-function addTo(severity: Severity, { total, buses, amounts }: Curtailment, chance: number): Severity {
+function addTo(severity: Severity, system: System, lost: Curtailment, chance: number): Severity {
+  const { total, buses, amounts } = lost;
   const add = (site: number, megawatts: number): void => {
     const { lolp, epns } = severity.get(site) ?? { lolp: 0, epns: 0 };
     if (megawatts) severity.set(site, { lolp: lolp + chance, epns: epns + chance * megawatts });
   };
   add(SYSTEM, total);
   buses.forEach((bus, i) => add(siteOf(bus), amounts[i]));
+  if (system.areas) shedByArea(system.areas, lost).forEach((shed, area) => add(siteOfArea(system, area), shed));
   return severity;
 }
 
@@ -88,6 +90,7 @@ const severityJob = defineJob<{ system: System; found: Contingency[]; size: numb
         for (const [{ down, chance }, band] of cases) {
           addTo(
             severity,
+            system,
             cases.length > 1 ? evaluator.curtailment(down, band.conditions) : curtailment,
             chance * band.chance,
           );
@@ -113,11 +116,12 @@ async function search(system: System, unavailability: number[], runner: Runner):
     weighed.push(...part),
   );
   return found.flatMap((one, i): Weighed[] => {
-    const severity = weighed.at(i) ?? addTo(new Map(), one.curtailment, 1);
+    const severity = weighed.at(i) ?? addTo(new Map(), system, one.curtailment, 1);
     if (!("bus" in one)) return severity.size ? [{ outages: one.outages, likelier: 1, severity }] : [];
     const own = severity.get(siteOf(one.bus));
     const atBus = own && { lolp: own.lolp, epns: own.epns * one.larger };
-    return atBus ? [{ ...one, severity: new Map([SYSTEM, siteOf(one.bus)].map((site) => [site, atBus])) }] : [];
+    const sites = [SYSTEM, siteOf(one.bus), areaSiteOf(system, one.bus) ?? SYSTEM];
+    return atBus ? [{ ...one, severity: new Map(sites.map((site) => [site, atBus])) }] : [];
   });
 }
 

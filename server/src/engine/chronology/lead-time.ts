@@ -81,6 +81,7 @@ export function leadTimeOf(system: System, options: LeadTimeOptions, storm?: Sto
   return {
     system: {
       ...system,
+      areas: undefined,
       outages: repairLaw ? outages.map(withLognormalRepair) : outages,
       period: windowOf(system.period, start, Math.ceil(hours)),
     },

@@ -12,7 +12,8 @@ import { blindTilt, targetsOf } from "./cross-entropy";
 import { effortOf, PREPARATION, type Accuracy, type Effort, type RunContext } from "./effort";
 import { FREQUENCY_ROOM, type LeadTime } from "./lead-time";
 import { eensColumn, lolpColumn, pathsJob, recordersOf, type PathRecorders } from "./path-job";
-import { ANY_LOSS, ENERGY, EVENTS, HOURS, siteOf, SQUARED_HOURS } from "./recorders";
+import { ANY_LOSS, ENERGY, EVENTS, HOURS, SQUARED_HOURS } from "./recorders";
+import { siteOf } from "../system/sites";
 import { fullest, SimulationTally, type Plan } from "./tally";
 import { hazardsOf, noTilt, ratioAt, type Tilt } from "./tilted-history";
 

@@ -1,6 +1,7 @@
 // The recorders that years and lead times share.
 import { range, sort } from "d3-array";
 import type { Posterior } from "../../model/result";
+import { countSites, shedByArea, siteOf, siteOfArea } from "../system/sites";
 import type { OutagePosterior, OutagePosteriors } from "../../model/results/simulation";
 import { BATCHES } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
@@ -8,9 +9,6 @@ import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { MomentTable, shareOf } from "../numerics/statistics/moments";
 import type { Outage, System } from "../system/system";
 import type { Recorder } from "./simulation";
-
-/** A table has a row for each site: the system, and then the buses. */
-export const siteOf = (bus: number): number => bus + 1;
 
 /** A sample's hours with lost load, its MWh, its crossings into loss, and whether it lost any load at all. */
 export const [HOURS, ENERGY, EVENTS, ANY_LOSS] = [0, 1, 2, 3];
@@ -24,17 +22,18 @@ export const UNSOLVED = 6;
 /** The means of these figures are LOLE, EENS, LOLF and daily LOLE (Billinton and Li, 1994). */
 export class Indices implements Recorder {
   readonly table = new MomentTable();
-  /** After the sites' rows come the system's again, one for each batch. */
+  /** The table has a row for each site, and then the system's again for each batch. */
   private readonly firstBatch: number;
 
   constructor(
-    { busIds }: System,
+    private readonly system: System,
     private readonly standsForDay?: Uint8Array,
   ) {
-    this.firstBatch = siteOf(busIds.length);
+    this.firstBatch = countSites(system);
   }
 
-  record(from: number, to: number, { total, buses, amounts, unsolved }: Curtailment, before: Curtailment): void {
+  record(from: number, to: number, lost: Curtailment, before: Curtailment): void {
+    const { total, buses, amounts, unsolved } = lost;
     if (unsolved) this.table.add(SYSTEM, UNSOLVED, to - from);
     const isDay = this.standsForDay?.[Math.floor(from)] === 1;
     this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
@@ -42,6 +41,12 @@ export class Indices implements Recorder {
       while (j < before.buses.length && before.buses[j] < buses[i]) j++;
       this.recordAt(siteOf(buses[i]), to - from, amounts[i], before.buses.at(j) !== buses[i], isDay);
     }
+    const { areas } = this.system;
+    if (!areas) return;
+    const earlier = shedByArea(areas, before);
+    shedByArea(areas, lost).forEach((megawatts, area) => {
+      if (megawatts) this.recordAt(siteOfArea(this.system, area), to - from, megawatts, !earlier[area], isDay);
+    });
   }
 
   endSample(likelihoodRatio: number, sample: number): void {

@@ -1,14 +1,16 @@
 // Sums a simulation's chunks, gives each mean its interval, and says how far they are from their tolerance.
-import { sum } from "d3-array";
-import { exact, scaled, type Estimate } from "../../model/result";
+import { exact, quotient, scaled, type Estimate } from "../../model/result";
+import type { AdequacyIndices } from "../../model/results/adequacy";
 import type { ConvergencePoint } from "../../model/results/simulation";
+import { bySite, withPpm, type SiteIndices } from "../adequacy/site-indices";
 import { estimateFrom, workRatioOf, type Evidence } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
 import { relativeError, stoppedShort } from "../estimation/tolerance";
 import { effectiveSampleSize, type Moments } from "../numerics/statistics/moments";
 import type { Tally } from "../parallel/job";
 import { isAc } from "../system/network";
-import { highestLoads, isHourly } from "../system/period";
+import { isHourly } from "../system/period";
+import { demandsOf, peaksOf } from "../system/sites";
 import type { System } from "../system/system";
 import { UNFOUND, UNSEEN_SAMPLES, type Allowances } from "./allowances";
 import { patienceOf, type Effort } from "./effort";
@@ -62,8 +64,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     readonly recorders: Own,
     private readonly plan: Plan,
   ) {
-    const buses = highestLoads(plan.system).map((megawatts) => megawatts * (1 + 3 * plan.system.period.spread));
-    this.peaks = [sum(buses), ...buses];
+    this.peaks = peaksOf(plan.system);
   }
 
   add({ samples, tables }: Part): void {
@@ -80,6 +81,26 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const main = Math.max(ratioOf(HOURS, tolerance), ratioOf(ENERGY, tolerance));
     const events = ratioOf(EVENTS, eventTolerance);
     return Math.max(main < Infinity ? main : patience, events * this.samples <= effort.most ? events : patience);
+  }
+
+  /** The indices of the system, its buses and its areas, where a sample is one pass of the period. */
+  sites(): SiteIndices {
+    return bySite(this.plan.system, (site) => this.indicesAt(site));
+  }
+
+  indicesAt(site: number): AdequacyIndices {
+    const { system, hours } = this.plan;
+    const [lole, eens, lolf] = [HOURS, ENERGY, EVENTS].map((column) => this.index(site, column));
+    const indices = {
+      lolp: scaled(lole, 1 / hours),
+      lole,
+      lolf,
+      duration: quotient(lole, lolf),
+      epns: scaled(eens, 1 / hours),
+      eens,
+      dailyLole: (system.period.levels ?? system.period.busLevels) && this.index(site, DAYS),
+    };
+    return withPpm(indices, demandsOf(system)[site]);
   }
 
   /** The mean of one of the columns of `Indices`. */
@@ -162,7 +183,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const drawn = this.recorders.indices.table.at(site, column);
     const known = Math.max(drawn.largest, allowances?.size(site, column, samples) ?? 0);
     if (site === SYSTEM) return known;
-    // What is unseen at a bus is unseen in the system too, and loses no more than the bus's load.
+    // What is unseen at a bus or in an area is unseen in the system too, and loses no more than the load there.
     const ofLoad = column === ENERGY ? this.peaks[site] * this.unseen(SYSTEM, HOURS) : Infinity;
     const found = this.plan.search?.isWhole && Math.max(drawn.sum, samples * (allowances?.mean(site, column) ?? 0));
     return Math.max(

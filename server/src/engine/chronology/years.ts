@@ -1,8 +1,7 @@
 // Adequacy by sequential simulation.
 import { sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import { quotient, scaled } from "../../model/result";
-import type { AdequacyIndices, SequentialResult } from "../../model/results/adequacy";
+import type { SequentialResult } from "../../model/results/adequacy";
 import { SYSTEM } from "../estimation/figures";
 import { spreadOf } from "../numerics/statistics/sketch";
 import type { System } from "../system/system";
@@ -10,24 +9,11 @@ import { Allowances } from "./allowances";
 import { Climate } from "./climate";
 import { risksInYears } from "./contingency-risks";
 import { effortOf, PREPARATION, type Accuracy, type RunContext } from "./effort";
-import { DAYS, ENERGY, EVENTS, HOURS, siteOf } from "./recorders";
+import { EVENTS, HOURS } from "./recorders";
 import { fullest, SimulationTally, type Plan } from "./tally";
 import { OVERRUN, recordersOf, yearsJob, type YearRecorders, type Years } from "./year-job";
 
 type YearTally = SimulationTally<YearRecorders>;
-
-function indicesAt(site: number, tally: YearTally, { period }: System): AdequacyIndices {
-  const [lole, eens, lolf] = [HOURS, ENERGY, EVENTS].map((column) => tally.index(site, column));
-  return {
-    lolp: scaled(lole, 1 / period.hours),
-    lole,
-    lolf,
-    duration: quotient(lole, lolf),
-    epns: scaled(eens, 1 / period.hours),
-    eens,
-    dailyLole: (period.levels ?? period.busLevels) && tally.index(site, DAYS),
-  };
-}
 
 function resultOf(system: System, tally: YearTally): SequentialResult {
   const { samples: years } = tally;
@@ -38,8 +24,7 @@ function resultOf(system: System, tally: YearTally): SequentialResult {
     unsolved: tally.unsolved(),
     hours: system.period.hours,
     years,
-    system: indicesAt(SYSTEM, tally, system),
-    buses: Object.fromEntries(system.busIds.map((id, bus) => [id, indicesAt(siteOf(bus), tally, system)])),
+    ...tally.sites(),
     ...posteriors.result(),
     distributions: {
       eens: losing ? spreadOf(energies.table, years, years - losing) : undefined,

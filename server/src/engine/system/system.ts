@@ -39,6 +39,8 @@ export interface Period {
 
 export interface System {
   busIds: string[];
+  /** `of` has each bus's place among `ids`, or -1. Absent when no bus names an area. */
+  areas?: { ids: string[]; of: number[] };
   network: Network;
   /** The network's elements, under the same numbers, and then the common causes. */
   outages: Outage[];
@@ -119,10 +121,17 @@ function periodOf({ case: grid, load: { profile, dayStarts, duration, spread = 0
   };
 }
 
+function areasOf({ buses }: Case): System["areas"] {
+  const ids = [...new Set(buses.flatMap(({ area }) => area ?? []))];
+  const places = new Map<string | undefined, number>(ids.map((id, place) => [id, place]));
+  return ids.length ? { ids, of: buses.map(({ area }) => places.get(area) ?? -1) } : undefined;
+}
+
 export function systemOf(study: Study): System {
   const network = networkOf(study.case, study.scale);
   return {
     busIds: study.case.buses.map(({ id }) => id),
+    areas: areasOf(study.case),
     network,
     outages: outagesOf(study, network.elements),
     period: periodOf(study),
