@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { analyticRisk } from "../../server/src/engine/short-term/analytic";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
+import { relativeError } from "../../server/src/engine/estimation/tolerance";
 import { simulateRisk } from "../../server/src/engine/chronology/paths";
 import type { Risk } from "../../server/src/model/results/short-term";
 import { runStudy } from "../../server/src/study/run-study";
@@ -322,5 +323,6 @@ test("importance sampling finds the rare interruptions that follow a loss at the
   const hoursUp = simpson(up, 0, 2);
   expectToHold(system.lole, 2 - hoursUp);
   expectToHold(system.interruptions, failure * hoursUp);
-  expect(system.interruptions.upper / system.interruptions.value).toBeLessThan(1.051);
+  // The tolerance is on the half-width, and a frequency has 2.5 times as much.
+  expect(relativeError(system.interruptions)).toBeLessThanOrEqual(0.05);
 });
