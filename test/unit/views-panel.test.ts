@@ -1,9 +1,12 @@
 import { mean } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { formatCell } from "../../server/src/views/figures";
+import { progressText } from "../../server/src/views/messages";
+import { Scene } from "../../webviews/sections/diagram/scene";
 import { layOut } from "../../webviews/sections/diagram/layout";
 import { baselineRows, rowsMatching } from "../../webviews/sections/table/rows";
 import { component, cutSetTable, latticeOf, sampled } from "../support/sample-report.mjs";
+import { reportOf } from "../support/study";
 
 const tableWith = (labels: string[], rows) => ({
   kind: "table" as const,
@@ -13,6 +16,26 @@ const tableWith = (labels: string[], rows) => ({
 });
 const namesFor = (table, query) =>
   rowsMatching(table, { search: "", filters: [], ...query }).map(([name]) => formatCell(name));
+
+it("a diagram in AC sets a branch's MVA against its rating", async () => {
+  const grid = {
+    buses: [{ id: "plant" }, { id: "town", load: 80, reactiveLoad: 60 }],
+    generators: [{ id: "G", bus: "plant", capacity: 200, reactive: [-200, 200] }],
+    branches: [{ id: "L", from: "plant", to: "town", reactance: 0.01, rating: 50 }],
+  };
+  const { analyses } = await reportOf({ case: grid, analyses: { a: { type: "state", network: "ac" } } });
+  const [frame] = analyses[0].view.sections.find((section) => section.kind === "diagram").frames;
+  const scene = new Scene({ buses: [], branches: [], generators: new Map() }, frame, undefined);
+  const line = { kind: "component", id: "L", rating: 50, from: grid.buses[0], to: grid.buses[1] } as never;
+  expect(scene.flowOn(line)).toBeCloseTo(40, 0);
+  expect(scene.isAtLimit(line)).toBe(true);
+  expect(scene.describe(line)).toContain("rating 50 MVA");
+});
+
+it("progress gives a share only while a stage is under way", () => {
+  const texts = [0, 0.407, 1].map((share) => progressText({ analysis: "peak", share }));
+  expect(texts).toEqual(["peak", "peak, 40 % of this stage", "peak"]);
+});
 
 describe("a table's rows", () => {
   it("filter by a whole id, not by ids that start like it", () => {

@@ -1,6 +1,6 @@
 // The top of the panel: the study's name, what can be done with it, and how current the results are.
 import type { AnalysisReport } from "../../server/src/model/report";
-import type { FromWebview, Shown } from "../../server/src/views/messages";
+import { stageShare, type FromWebview, type Shown } from "../../server/src/views/messages";
 import { add } from "../shared/dom";
 import { addButton } from "../shared/toolkit";
 
@@ -44,6 +44,8 @@ export function addToolbar(
     notices.className = stale || analysis?.partial ? "warning" : "muted";
     stage.textContent = progress ? `Running ${progress.analysis}` : "";
     meter.hidden = !progress;
-    meter.value = progress?.share || 0;
+    const share = stageShare(progress);
+    if (share) meter.value = share;
+    else meter.removeAttribute("value");
   };
 }

@@ -12,6 +12,7 @@ import { wholeNumber } from "./arguments";
 import { EXIT, Failure } from "./failure";
 import { interruptibly } from "./interruption";
 import { isStream, writeResult, type Destination } from "./output";
+import { stageShare } from "../views/messages";
 import { withProgress } from "./progress";
 import { printDiagnostics, tell } from "./terminal";
 
@@ -65,8 +66,8 @@ export function compute(
         // A shard's own figures mean nothing.
         if (!sharing?.shard) soFar.set(name, view.headline.slice(0, SHOWN_FIGURES).map(formatFigure).join(", "));
       };
-      const onProgress = (name: string, share: number): void =>
-        show(soFar.get(name) ? `${name}: ${soFar.get(name)}` : name, share);
+      const onProgress = (analysis: string, share: number): void =>
+        show([analysis, soFar.get(analysis)].filter(Boolean).join(": "), stageShare({ analysis, share }) ?? 0);
       return runOpened(study, { workers, signal, onProgress, onAnalysis }, sharing);
     });
     return { report, interrupted: signal.aborted };

@@ -4,6 +4,7 @@ import { valueAt } from "../formats/schema/validate";
 import { startOf, type Path } from "../model/diagnostic";
 import type { AnalysisReport } from "../model/report";
 import { formatVerdict } from "../views/figures";
+import { progressText } from "../views/messages";
 import { rangeOf, uriOf } from "./locations";
 import { COMMANDS, SHOW_RESULTS } from "./protocol";
 import type { SchemaDocument } from "./schema-document";
@@ -32,7 +33,7 @@ function resultText(analysis: AnalysisReport, session: Session): string {
 function controls(study: string, session?: Session): Command[] {
   const control = (title: string, command: string): Command => commandOn(study, title, command);
   const { progress, report, baseline, fault } = session ?? {};
-  const running = progress && `Running ${progress.analysis}, ${Math.floor(100 * progress.share)} %: cancel`;
+  const running = progress && `Running ${progressText(progress)}: cancel`;
   return [
     running ? control(running, COMMANDS.cancel) : control(fault ? `${fault}. Run again` : "Run", COMMANDS.run),
     ...(report?.analyses.length ? [control(baseline ? "Pin again" : "Pin as baseline", COMMANDS.pinBaseline)] : []),

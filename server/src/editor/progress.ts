@@ -1,6 +1,7 @@
 // Shows long runs in the editor's own progress display, from which they can be cancelled.
 import path from "node:path";
 import type { Connection, WorkDoneProgressServerReporter } from "vscode-languageserver";
+import { progressText, stageShare } from "../views/messages";
 import type { Session } from "./session";
 
 export class ProgressDisplay {
@@ -18,8 +19,7 @@ export class ProgressDisplay {
       return (await reporter).done();
     }
     this.reporters.set(session, reporter);
-    const percent = Math.floor(100 * progress.share);
-    (await reporter).report(percent, `${progress.analysis}, ${percent} %`);
+    (await reporter).report(Math.floor(100 * (stageShare(progress) ?? 0)), progressText(progress));
   }
 
   private async begin(session: Session): Promise<WorkDoneProgressServerReporter> {

@@ -18,6 +18,8 @@ export interface LoadModel {
   profile?: LoadProfile;
   /** The hours, from 0, at which calendar days start, where the profile has time stamps. The first is 0. */
   dayStarts?: number[];
+  /** When the first hour begins, in minutes since 1970 by the profile's own clock, where it has whole dates. */
+  start?: number;
   /** Points of share of time and factor, from share 0 to share 1, straight between them. */
   duration?: [share: number, factor: number][];
   /** The standard deviation of the forecast error, as a share of load. */

@@ -139,8 +139,14 @@ export interface DiagramFrame {
   branches?: Shading;
   /** Each region's buses, and its failure-rate multiplier. */
   regions?: { name: string; buses: string[]; multiplier: number }[];
-  /** The components out, and the MW that each branch then carries. `shed` is for when the buses are shaded otherwise. */
-  state?: { out: string[]; flows: Record<string, number>; shed?: Record<string, number> };
+  state?: {
+    out: string[];
+    /** The MW that each branch carries, and in AC the MVA, which is what its rating limits. */
+    flows: Record<string, number>;
+    apparentFlows?: Record<string, number>;
+    /** For when the buses are shaded otherwise. */
+    shed?: Record<string, number>;
+  };
 }
 
 /** Shades the report's network. */

@@ -102,7 +102,13 @@ export function loadProfiles(loading: Loading): Parsed<Profiles> {
   if (diagnostics.some(isError)) return { diagnostics };
   const value = {
     case: withPeaks(loading.grid.case, load.value?.peaks),
-    load: { profile: load.value?.profile, dayStarts: load.value?.dayStarts, duration, spread },
+    load: {
+      profile: load.value?.profile,
+      dayStarts: load.value?.dayStarts,
+      start: load.value?.start?.minute,
+      duration,
+      spread,
+    },
     outputs: new Map(outputs.flatMap((table) => [...table.outputs])),
     tables: profiles.map(readingOf),
   };

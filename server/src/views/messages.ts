@@ -5,8 +5,18 @@ import type { DiagramFrame, Link } from "../model/view";
 export interface Status {
   /** The files have changed since the report was made. */
   stale: boolean;
-  /** Present while a run is under way. `share` is from 0 to 1. */
+  /** Present while a run is under way. `share` is that of the present stage, from 0 to 1. */
   progress?: { analysis: string; share: number };
+}
+
+/** An analysis cannot tell how many stages it will need, so between two of them there is no share to show. */
+export function stageShare(progress: Status["progress"]): number | undefined {
+  return progress && progress.share > 0 && progress.share < 1 ? progress.share : undefined;
+}
+
+export function progressText(progress: NonNullable<Status["progress"]>): string {
+  const share = stageShare(progress);
+  return share ? `${progress.analysis}, ${Math.floor(100 * share)} % of this stage` : progress.analysis;
 }
 
 export interface Shown extends Status {

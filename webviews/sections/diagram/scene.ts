@@ -60,7 +60,8 @@ export class Scene {
   }
 
   isAtLimit(branch: Branch): boolean {
-    return Math.abs(this.flowOn(branch) ?? 0) >= AT_LIMIT * (branch.rating ?? Infinity);
+    const flow = this.apparentFlowOn(branch) ?? this.flowOn(branch) ?? 0;
+    return Math.abs(flow) >= AT_LIMIT * (branch.rating ?? Infinity);
   }
 
   /** The depth of its shade, from 0 to 1. */
@@ -73,6 +74,10 @@ export class Scene {
     const facts = item.kind === "bus" ? this.busFacts(item) : this.branchFacts(item);
     const name = item.kind === "bus" ? `Bus ${item.id}` : `${item.id}, from ${item.from.id} to ${item.to.id}`;
     return [name, ...facts].filter(Boolean).join("; ");
+  }
+
+  private apparentFlowOn({ id }: Branch): number | undefined {
+    return this.out.has(id) ? undefined : valueIn(this.frame.state?.apparentFlows, id);
   }
 
   private busFacts(bus: Bus): string[] {
@@ -88,12 +93,14 @@ export class Scene {
   }
 
   private branchFacts(branch: Branch): string[] {
-    const flow = this.flowOn(branch);
+    const [flow, apparent] = [this.flowOn(branch), this.apparentFlowOn(branch)];
+    const ratingUnit = this.frame.state?.apparentFlows ? "MVA" : "MW";
     return [
       this.out.has(branch.id) ? "out" : "",
       reading(this.frame.branches, branch.id),
       flow === undefined ? "" : `flow ${formatValue(flow, "MW")}`,
-      Number.isFinite(branch.rating) ? `rating ${formatValue(branch.rating ?? 0, "MW")}` : "",
+      apparent === undefined ? "" : `apparent flow ${formatValue(apparent, "MVA")}`,
+      Number.isFinite(branch.rating) ? `rating ${formatValue(branch.rating ?? 0, ratingUnit)}` : "",
     ];
   }
 }

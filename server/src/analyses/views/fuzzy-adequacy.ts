@@ -90,7 +90,7 @@ function contingencyTable(contingencies: Contingency[], { outages }: System): Ta
     robustness,
   ]);
   const columns = ["Out", "Probability", "Exposure", "Robustness"].map((label) => ({ label }));
-  return { kind: "table", title: "Exposure of the likeliest states", columns, rows, outageColumn: 0 };
+  return { kind: "table", title: "Exposure of the likeliest states, at peak", columns, rows, outageColumn: 0 };
 }
 
 function hedgingSections(result: FuzzyAdequacyResult, headings: Headings): Section[] {
@@ -130,7 +130,7 @@ function findingOf(result: FuzzyAdequacyResult, { lole, eens }: Headings): Sente
   const sentences = [
     say`Expect to lose load for ${amount(system.lole, lole.unit)} (LOLE), and to leave ${amount(system.eens, eens.unit)} unsupplied (EENS).`,
     ...whereAtCentre(buses),
-    worst && say`The state that adds most to the exposure has ${state(worst.out)}.`,
+    worst && say`At peak, the state that adds most to the exposure has ${state(worst.out)}.`,
     best !== undefined &&
       say`For its cost, "${best}" removes the most exposure, and leaves an EENS of ${amount(investments[best].system.eens, eens.unit)}.`,
     best === undefined && hedging.length > 0 && say`No investment is shown to remove any exposure.`,

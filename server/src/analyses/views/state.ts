@@ -39,7 +39,7 @@ export function stateView(result: StateResult, out: string[], system: System): V
     {
       kind: "diagram",
       title: "Network",
-      frames: [{ label, buses: { ...megawatts("Shed"), values: buses }, state: { out, flows } }],
+      frames: [{ label, buses: { ...megawatts("Shed"), values: buses }, state: { out, flows, apparentFlows } }],
     },
     {
       kind: "table",

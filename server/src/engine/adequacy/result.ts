@@ -1,7 +1,6 @@
 // Estimates in the terms of the result format.
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import { halfWidth, quotient, scaled } from "../../model/result";
-import type { Estimate, Posterior } from "../../model/result";
+import { halfWidth, quotient, scaled, type Estimate, type Posterior } from "../../model/result";
 import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
 import type { Rates } from "../probability/outage";
 import { hasFrequencies, type System } from "../system/system";
