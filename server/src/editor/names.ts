@@ -1,6 +1,7 @@
 // The ids of buses and components: where each is defined, and which one is under the cursor.
 import type { Position, Range } from "vscode-languageserver";
 import { DERATED } from "../engine/system/system";
+import { LIST_NAMES } from "../formats/changes";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
@@ -55,8 +56,8 @@ function written({ mentions, source }: SchemaDocument): Definition[] {
 }
 
 function imported({ case: grid, locate }: LocatedCase): Definition[] {
-  return (["buses", "generators", "branches"] as const).flatMap((list) =>
-    grid[list].map(({ id }, i): Definition => {
+  return LIST_NAMES.flatMap((list) =>
+    (grid[list] ?? []).map(({ id }, i): Definition => {
       return { kind: list === "buses" ? "bus" : "component", id, list, locate: () => locate([list, i, "id"]) };
     }),
   );

@@ -1,19 +1,22 @@
 // Applies changes to a case, and traces each part of the result back to where it was written.
-import type { Case } from "../model/case";
+import { componentsOf, type Case } from "../model/case";
 import type { Changes } from "../model/changes";
 import { isError, type Path, type Problem } from "../model/diagnostic";
 import { checkCase } from "./check-case";
 import { unknown } from "./nearest";
-import { branchSchema, busSchema, generatorSchema } from "./schema/case";
+import { branchSchema, busSchema, generatorSchema, storeSchema } from "./schema/case";
 import { checkOutageData } from "./schema/outage";
 
 export const LISTS = {
   buses: { noun: "bus", schema: busSchema },
   generators: { noun: "generator", schema: generatorSchema },
+  storage: { noun: "store", schema: storeSchema },
   branches: { noun: "branch", schema: branchSchema },
 };
 export type List = keyof typeof LISTS;
 export const LIST_NAMES = Object.keys(LISTS) as List[];
+
+export const COMPONENT_LISTS = ["generators", "storage", "branches"] as const;
 
 /** Each list gives one figure in several ways, so a new value in one of them replaces the others. */
 const FAILURE = ["failureRate", "mttf", "forcedOutageRate"];
@@ -47,8 +50,10 @@ function kept<Item extends { id: string }>(list: List, items: Item[], { remove }
 export function applyChanges(grid: Case, changes: Changes): Case {
   const changed = <Item extends { id: string }>(list: List, items: Item[], added: Item[]): Item[] =>
     [...kept(list, items, changes), ...added].map((item) => withValues(item, valuesFor(list, item.id, changes)));
+  const storage = changed("storage", grid.storage ?? [], changes.add.storage);
   return {
     ...grid,
+    ...((grid.storage ?? storage.length > 0) && { storage }),
     buses: changed("buses", grid.buses, changes.add.buses),
     generators: changed("generators", grid.generators, changes.add.generators),
     branches: changed("branches", grid.branches, changes.add.branches),
@@ -62,7 +67,7 @@ export type Origin = { inChanges: Path } | { inCase: Path };
 export function originsOf(before: Case, changes: Changes): (path: Path) => Origin {
   const places = new Map(
     LIST_NAMES.map((list) => {
-      const numbered = before[list].map(({ id }, index) => ({ id, index }));
+      const numbered = (before[list] ?? []).map(({ id }, index) => ({ id, index }));
       return [list, kept(list, numbered, changes)];
     }),
   );
@@ -80,13 +85,12 @@ export function originsOf(before: Case, changes: Changes): (path: Path) => Origi
 
 /** Ids that name nothing, and keys that do not fit their component. `dropped` are out of service in the case. */
 export function checkChangedIds(before: Case, changes: Changes, dropped?: ReadonlySet<string>): Problem[] {
-  const { generators, branches, buses } = applyChanges(before, { ...changes, set: {}, setBuses: {} });
-  const existing = new Set([...before.generators, ...before.branches].map(({ id }) => id));
-  const busIds = new Set(buses.map(({ id }) => id));
-  const lists = new Map<string, List>([
-    ...generators.map(({ id }) => [id, "generators"] as const),
-    ...branches.map(({ id }) => [id, "branches"] as const),
-  ]);
+  const after = applyChanges(before, { ...changes, set: {}, setBuses: {} });
+  const existing = new Set(componentsOf(before).map(({ id }) => id));
+  const busIds = new Set(after.buses.map(({ id }) => id));
+  const lists = new Map<string, List>(
+    COMPONENT_LISTS.flatMap((list) => (after[list] ?? []).map(({ id }) => [id, list] as const)),
+  );
 
   const checkSet = ([id, values]: [string, object]): Problem[] => {
     const list = lists.get(id);
@@ -109,13 +113,14 @@ export function checkChangedIds(before: Case, changes: Changes, dropped?: Readon
 
 function misfits(id: string, list: List, values: object): Problem[] {
   const { noun, schema } = LISTS[list];
-  const remedy = list === "generators" ? 'Its size is its "capacity".' : 'Its size is its "rating".';
+  const size = list === "branches" ? "rating" : "capacity";
+  const remedy = (key: string): string => (/rating|capacity/.test(key) ? `Its size is its "${size}".` : "Remove it.");
   return Object.keys(values)
     .filter((key) => !Object.hasOwn(schema.shape, key))
     .map((key) => ({
       path: ["set", id, key],
       onKey: true,
-      message: `"${id}" is a ${noun}, which has no "${key}". ${remedy}`,
+      message: `"${id}" is a ${noun}, which has no "${key}". ${remedy(key)}`,
     }));
 }
 
@@ -129,7 +134,7 @@ export function checkChanged(before: Case, after: Case, changes: Changes): Probl
     if ("inChanges" in origin) return [{ ...problem, path: origin.inChanges }];
     const { severity, message } = problem;
     const [list, index] = origin.inCase as [List, number];
-    const id = before[list].at(index ?? Infinity)?.id ?? "";
+    const id = before[list]?.at(index ?? Infinity)?.id ?? "";
     const isSet = valuesFor(list, id, changes) !== undefined;
     // Outage data that a table gave has been checked there.
     const isTold = old.has(`${origin.inCase.join()} ${message}`) || (!isSet && !isError(problem) && list !== "buses");

@@ -1,6 +1,6 @@
 // What a schema cannot see in a case: how its parts fit together.
 import { maxIndex, sum } from "d3-array";
-import { canFail, type Branch, type Case, type Generator } from "../model/case";
+import { canFail, type Branch, type Case, type Generator, type Store } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import { central } from "../model/quantity";
 import { unknown } from "./nearest";
@@ -15,7 +15,7 @@ const MAX_LOAD = 1e12;
 const TRACE = 0.001;
 
 export function checkCase(grid: Case): Problem[] {
-  const { buses, generators, branches } = grid;
+  const { buses, generators, storage = [], branches } = grid;
   if (buses.length > MAX_BUSES) {
     const message = `This case has ${buses.length} buses, and the limit is ${MAX_BUSES}. Reduce the network first.`;
     return [{ path: ["buses"], message }];
@@ -24,12 +24,14 @@ export function checkCase(grid: Case): Problem[] {
   const ids = [
     ...duplicateIds("buses", buses, new Set()),
     ...duplicateIds("generators", generators, components),
+    ...duplicateIds("storage", storage, components),
     ...duplicateIds("branches", branches, components),
     ...unknownBuses(grid),
   ];
   return [
     ...ids,
     ...generators.flatMap((generator, i) => under(["generators", i], checkGenerator(generator))),
+    ...storage.flatMap((store, i) => under(["storage", i], checkStore(store))),
     ...branches.flatMap((branch, i) => under(["branches", i], checkBranch(branch))),
     ...(ids.length ? [] : unsuppliedBuses(grid)),
     ...missingCosts(grid),
@@ -47,10 +49,11 @@ export function duplicateIds(list: string, items: readonly { id: string }[], tak
   });
 }
 
-function unknownBuses({ buses, generators, branches }: Case): Problem[] {
+function unknownBuses({ buses, generators, storage = [], branches }: Case): Problem[] {
   const known = new Set(buses.map(({ id }) => id));
   return [
     ...generators.map(({ bus }, i) => ({ bus, path: ["generators", i, "bus"] })),
+    ...storage.map(({ bus }, i) => ({ bus, path: ["storage", i, "bus"] })),
     ...branches.flatMap((branch, i) =>
       (["from", "to"] as const).map((end) => ({ bus: branch[end], path: ["branches", i, end] })),
     ),
@@ -76,6 +79,10 @@ function checkGenerator(generator: Generator): Problem[] {
   return [...problems, ...under(["derated"], checkOutageData(derated))];
 }
 
+function checkStore(store: Store): Problem[] {
+  return checkOutageData(store, "generators");
+}
+
 function checkBranch(branch: Branch): Problem[] {
   const problems = checkOutageData(branch);
   if (branch.from === branch.to) {
@@ -84,21 +91,25 @@ function checkBranch(branch: Branch): Problem[] {
   if (branch.reactance === undefined && !branch.controllable) {
     problems.push({ path: [], message: '"reactance" is missing. Add it, or mark a DC link as controllable.' });
   }
-  if (branch.rating === 0) {
+  if (branch.reverseRating !== undefined && !branch.controllable) {
+    const message = 'An AC branch has one rating for both directions. Remove this, or add "controllable: true".';
+    problems.push({ path: ["reverseRating"], onKey: true, message });
+  }
+  if (branch.rating === 0 && !branch.reverseRating) {
     const message = "A rating of 0 lets nothing through. For no limit, leave the rating out.";
     problems.push({ path: ["rating"], severity: "warning", message });
   }
   return problems;
 }
 
-function unsuppliedBuses({ buses, generators, branches }: Case): Problem[] {
+function unsuppliedBuses({ buses, generators, storage = [], branches }: Case): Problem[] {
   const neighbours = new Map(buses.map(({ id }) => [id, [] as string[]]));
   for (const { from, to } of branches) {
     neighbours.get(from)?.push(to);
     neighbours.get(to)?.push(from);
   }
   const supplied = new Set([
-    ...generators.filter(({ capacity }) => capacity > 0).map(({ bus }) => bus),
+    ...[...generators, ...storage].filter(({ capacity }) => capacity > 0).map(({ bus }) => bus),
     ...buses.filter(({ load = 0 }) => central(load) < 0).map(({ id }) => id),
   ]);
   // A set's iterator also visits what is added on the way.

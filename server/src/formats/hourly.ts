@@ -76,6 +76,11 @@ export class HourlyTable {
     throw this.table.fault(rows[at], series.column, message);
   }
 
+  /** Factors that may be of any size. */
+  multipliers(series: Series): Float64Array {
+    return this.means(series, this.values(this.hoursFor(series).rows, series.column, "share"));
+  }
+
   megawatts(series: Series): Float64Array {
     const { unit, column } = series;
     const { rows, bounds } = this.hoursFor(series);

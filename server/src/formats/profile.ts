@@ -34,17 +34,19 @@ export interface LoadSeries extends Profile {
 export interface OutputSeries extends Profile {
   /** Factors on the capacity, by generator id. */
   outputs: Map<string, Float64Array>;
+  /** MW by store id. */
+  inflows?: Map<string, Float64Array>;
 }
 
 /** A series as factors on so many MW. */
-interface Scaled {
+export interface Scaled {
   series: Series;
   factors: Float64Array;
   megawatts: number;
   unit: string;
 }
 
-function profileOf(table: HourlyTable, used: Scaled[]): Profile {
+export function profileOf(table: HourlyTable, used: Scaled[]): Profile {
   const { bounds, steps, start, dayStarts } = table.hours;
   const totals = new Float64Array(bounds.length - 1);
   for (const { factors, megawatts } of used) factors.forEach((factor, hour) => (totals[hour] += factor * megawatts));
@@ -53,7 +55,7 @@ function profileOf(table: HourlyTable, used: Scaled[]): Profile {
   return { columns, units, steps, start, dayStarts, hours: totals.length, peak: max(totals) ?? 0 };
 }
 
-const factorUnit = ({ column }: Series): string => (column.unit === "%" ? "per cent" : "factors");
+export const factorUnit = ({ column }: Series): string => (column.unit === "%" ? "per cent" : "factors");
 const peakOf = ({ load = 0 }: Bus): number => central(load);
 
 /** A few hours that stand far above the rest are more often slips than loads, and would make up most of the risk. */
@@ -70,16 +72,20 @@ function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
   );
 }
 
-/** A title names a bus exactly, or else in other letter case, with a unit, or after the word "bus". */
-function busFinder(buses: Bus[]): (named: Pick<Column, "title" | "key">) => Bus | undefined {
-  const exact = new Map(buses.map((bus) => [bus.id, bus]));
-  const loose = new Map<string, Bus | undefined>();
-  for (const bus of buses) loose.set(columnKey(bus.id), loose.has(columnKey(bus.id)) ? undefined : bus);
+/** A title names an item exactly, or else in other letter case, with a unit, or after a word such as "bus". */
+export function finderOf<Item extends { id: string }>(
+  items: Item[],
+  word: RegExp,
+): (named: Pick<Column, "title" | "key">) => Item | undefined {
+  const exact = new Map(items.map((item) => [item.id, item]));
+  const loose = new Map<string, Item | undefined>();
+  for (const item of items) loose.set(columnKey(item.id), loose.has(columnKey(item.id)) ? undefined : item);
   return ({ title, key }) => {
     if (exact.has(title)) return exact.get(title);
     // A spreadsheet may write the id 1 as 1.0. Without its punctuation, 1.2 would pass for 12.
     if (FRACTION.test(title)) return exact.get(String(Number(title.replace(",", "."))));
-    return loose.get(key) ?? loose.get(key.replace(/^bus/, ""));
+    const bare = exact.get(title.replace(/\s*[([][^([]*$/, ""));
+    return bare ?? loose.get(key) ?? loose.get(key.replace(word, ""));
   };
 }
 
@@ -182,12 +188,12 @@ class LoadReader {
 }
 
 /** Of the series that the study's `column` leaves. A name's rows may have several columns, of which one is meant. */
-function candidatesIn(table: HourlyTable, usual: string[], column: string | undefined): Series[] {
+export function candidatesIn(table: HourlyTable, usual: string[], column: string | undefined): Series[] {
   const named = column === undefined ? table.series : seriesNamed(table, column);
   return named.length > 1 && named[0].group.name !== undefined ? likeliest(named, usual) : named;
 }
 
-const isChosen = ({ title, key }: Column, column?: string): boolean =>
+export const isChosen = ({ title, key }: Column, column?: string): boolean =>
   column !== undefined && (title === column || key === columnKey(column));
 
 export function readLoadProfile(
@@ -196,7 +202,7 @@ export function readLoadProfile(
   buses: Bus[],
   { unit, column }: LoadOptions = {},
 ): Parsed<LoadSeries> {
-  const busOf = busFinder(buses);
+  const busOf = finderOf(buses, /^bus/);
   const isData = (other: Column): boolean =>
     isNamed(other, LOAD) || busOf(other) !== undefined || isChosen(other, column);
   return readHourly(file, text, isData, (table) => {
@@ -220,6 +226,19 @@ export function readLoadProfile(
 
 type Unit = Pick<Generator, "id" | "capacity"> & { column?: string };
 
+/** In MW where the series has a unit, and else factors. */
+export function outputValues(table: HourlyTable, series: Series): Float64Array {
+  return series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name');
+}
+
+export function unitOutput(table: HourlyTable, series: Series, values: Float64Array, { id, capacity }: Unit): Scaled {
+  const factors = series.unit ? values.map((value) => capacity && value / capacity) : values;
+  if (factors.some((factor) => factor > 1)) {
+    table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
+  }
+  return { series, factors, megawatts: capacity, unit: series.unit?.name ?? factorUnit(series) };
+}
+
 /** Each unit reads its `column`, or the one with its id, or else the only one there is. */
 export function readOutputProfiles(file: string, text: string, units: Unit[]): Parsed<OutputSeries> {
   const names = new Set([...OUTPUT, ...units.map(({ id, column }) => column ?? id)].map(columnKey));
@@ -229,15 +248,9 @@ export function readOutputProfiles(file: string, text: string, units: Unit[]): P
     const read = new Map<Series, Float64Array>();
     const used = units.map(({ id, capacity, column }): Scaled => {
       const series = outputSeries(table, column === undefined ? all : candidatesIn(table, OUTPUT, column), id);
-      const values =
-        read.get(series) ??
-        (series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name'));
+      const values = read.get(series) ?? outputValues(table, series);
       read.set(series, values);
-      const factors = series.unit ? values.map((value) => capacity && value / capacity) : values;
-      if (factors.some((factor) => factor > 1)) {
-        table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
-      }
-      return { series, factors, megawatts: capacity, unit: series.unit?.name ?? factorUnit(series) };
+      return unitOutput(table, series, values, { id, capacity });
     });
     return { ...profileOf(table, used), outputs: new Map(units.map(({ id }, i) => [id, used[i].factors])) };
   });

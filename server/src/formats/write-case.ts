@@ -4,8 +4,11 @@ import type { Case } from "../model/case";
 import { FORMAT_VERSION } from "../model/study";
 
 /** `remarks` become comments at the top. */
-export function writeCase({ name, buses, generators, branches }: Case, remarks: readonly string[] = []): string {
-  const data = { gridrel: FORMAT_VERSION, name, buses, generators, branches };
+export function writeCase(
+  { name, buses, generators, storage, branches }: Case,
+  remarks: readonly string[] = [],
+): string {
+  const data = { gridrel: FORMAT_VERSION, name, buses, generators, storage, branches };
   const document = new Document(data, withBareIds, { aliasDuplicateObjects: false });
   document.commentBefore = remarks.map((remark) => ` ${remark}`).join("\n") || null;
   visit(document, {
@@ -14,7 +17,7 @@ export function writeCase({ name, buses, generators, branches }: Case, remarks: 
       return visit.SKIP;
     },
   });
-  return document.toString({ lineWidth: 0 }).replace(/^(?=(buses|generators|branches):)/gm, "\n");
+  return document.toString({ lineWidth: 0 }).replace(/^(?=(buses|generators|storage|branches):)/gm, "\n");
 }
 
 /** Ids compare as text, so one that is a plain whole number needs no quotes. */

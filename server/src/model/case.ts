@@ -124,3 +124,8 @@ export function meanRepairTime(law: RepairLaw): number {
 export function canFail(data: OutageData): boolean {
   return (data.failureRate ?? data.mttf ?? data.forcedOutageRate) !== undefined;
 }
+
+/** All that has an id among components, and may fail. */
+export function componentsOf({ generators, storage = [], branches }: Case): (Generator | Store | Branch)[] {
+  return [...generators, ...storage, ...branches];
+}

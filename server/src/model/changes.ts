@@ -1,17 +1,17 @@
-import type { Branch, Bus, Case, Generator } from "./case";
+import type { Branch, Bus, Case, Generator, Store } from "./case";
 
 /** What a study or an investment does to a case. */
 export interface Changes {
-  add: Pick<Case, "buses" | "generators" | "branches">;
-  /** The ids of generators and branches. */
+  add: Required<Omit<Case, "name">>;
+  /** The ids of components. */
   remove: string[];
-  /** New values, by the id of a generator or a branch. */
-  set: Record<string, Partial<Omit<Generator & Branch, "id">>>;
+  /** New values, by the id of a component. */
+  set: Record<string, Partial<Omit<Generator & Store & Branch, "id">>>;
   setBuses: Record<string, Partial<Omit<Bus, "id">>>;
 }
 
 export const NO_CHANGES: Changes = {
-  add: { buses: [], generators: [], branches: [] },
+  add: { buses: [], generators: [], storage: [], branches: [] },
   remove: [],
   set: {},
   setBuses: {},

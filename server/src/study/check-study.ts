@@ -6,7 +6,7 @@ import { unknown } from "../formats/nearest";
 import { checkOutageData } from "../formats/schema/outage";
 import type { StudySettings } from "../formats/schema/study";
 import type { Mention } from "../formats/schema/walk";
-import { canFail } from "../model/case";
+import { canFail, componentsOf } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { checkAcData } from "./check-ac";
@@ -17,7 +17,7 @@ export function checkNames(
   { case: grid, dropped }: LocatedCase,
   { commonCauses, changes }: StudySettings,
 ): Problem[] {
-  const components = new Set([...grid.generators, ...grid.branches].map(({ id }) => id));
+  const components = new Set(componentsOf(grid).map(({ id }) => id));
   const duplicates = duplicateIds("commonCauses", commonCauses, new Set(components));
   const buses = new Set(grid.buses.map(({ id }) => id));
   const deratings = grid.generators.filter(({ derated }) => derated).map(({ id }) => id + DERATED);

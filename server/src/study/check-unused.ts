@@ -1,5 +1,6 @@
 // What a study states and none of its analyses uses. Its results would look as if they had taken that into account.
 import { ANALYSES } from "../analyses";
+import { COMPONENT_LISTS } from "../formats/changes";
 import { shuntsLeftOut } from "../formats/check-case";
 import type { StudySettings } from "../formats/schema/study";
 import { canFail, type Case } from "../model/case";
@@ -56,11 +57,14 @@ export function checkUnusedDefaults(
 ): Problem[] {
   // Changes and investments may add components that need them.
   if (changes ?? Object.values(analyses).some((options) => "investments" in options)) return [];
-  return (["generators", "branches"] as const)
-    .filter((list) => outages?.defaults?.[list] && grid[list].length > 0 && grid[list].every(canFail))
-    .map((list) =>
-      unused(["outages", "defaults", list], `All the ${list} have outage data of their own, which comes first.`),
-    );
+  return COMPONENT_LISTS.filter(
+    (list) => outages?.defaults?.[list] && grid[list]?.length && grid[list].every(canFail),
+  ).map((list) =>
+    unused(
+      ["outages", "defaults", list],
+      `All the ${list === "storage" ? "stores" : list} have outage data of their own, which comes first.`,
+    ),
+  );
 }
 
 /** Paths start at the case. */

@@ -1,7 +1,7 @@
 // What changes did to a case, in plain sentences.
-import { LIST_NAMES, LISTS, valuesFor, type List } from "../formats/changes";
+import { COMPONENT_LISTS, LIST_NAMES, LISTS, valuesFor, type List } from "../formats/changes";
 import { childForms, metaOf } from "../formats/schema/walk";
-import type { Branch, Bus, Case, Generator } from "../model/case";
+import type { Branch, Bus, Case, Generator, Store } from "../model/case";
 import type { Changes } from "../model/changes";
 
 function spelt(value: unknown): string {
@@ -13,8 +13,9 @@ function spelt(value: unknown): string {
     .join(", ");
 }
 
-function outline(list: List, item: Bus | Generator | Branch): string {
+function outline(list: List, item: Bus | Generator | Store | Branch): string {
   const name = `${LISTS[list].noun} ${item.id}`;
+  if ("energy" in item) return `${name} (${spelt(item.capacity)} MW and ${spelt(item.energy)} MWh at bus ${item.bus})`;
   if ("capacity" in item) return `${name} (${spelt(item.capacity)} MW at bus ${item.bus})`;
   if (!("from" in item)) return item.load ? `${name} (${spelt(item.load)} MW of load)` : name;
   const rating = item.rating === undefined ? "" : `, ${spelt(item.rating)} MW`;
@@ -35,10 +36,10 @@ function settings(list: List, item: { id: string }, changes: Changes): string[] 
 export function describeChanges(before: Case, unset: Case, changes: Changes): string[] {
   const removed = new Set(changes.remove);
   return [
-    ...(["generators", "branches"] as const).flatMap((list) =>
-      before[list].filter(({ id }) => removed.has(id)).map((item) => `Removed ${outline(list, item)}.`),
+    ...COMPONENT_LISTS.flatMap((list) =>
+      (before[list] ?? []).filter(({ id }) => removed.has(id)).map((item) => `Removed ${outline(list, item)}.`),
     ),
     ...LIST_NAMES.flatMap((list) => changes.add[list].map((item) => `Added ${outline(list, item)}.`)),
-    ...LIST_NAMES.flatMap((list) => unset[list].flatMap((item) => settings(list, item, changes))),
+    ...LIST_NAMES.flatMap((list) => (unset[list] ?? []).flatMap((item) => settings(list, item, changes))),
   ];
 }

@@ -1,7 +1,7 @@
 import { unknown } from "../formats/nearest";
 import { readOutageTable, type OutageRow } from "../formats/outage-table";
 import { listed, warningAt } from "../formats/places";
-import { canFail, type Branch, type Case, type Generator, type OutageData } from "../model/case";
+import { canFail, componentsOf, type Case, type OutageData } from "../model/case";
 import { isError, type Diagnostic, type Parsed } from "../model/diagnostic";
 import { choiceOf } from "../model/table";
 import type { LocatedCase } from "./load-case";
@@ -17,9 +17,9 @@ export function loadOutages(loading: Loading): Parsed<Case> {
   const { value: rows, diagnostics } = tableRows(loading);
   if (!rows) return { diagnostics };
   const table = new Map(rows.map(({ id, data }) => [id, data]));
-  const lacking = { generators: [] as string[], branches: [] as string[] };
+  const lacking = { generators: [] as string[], storage: [] as string[], branches: [] as string[] };
 
-  const complete = <T extends Generator | Branch>(list: keyof typeof lacking, components: T[]): T[] =>
+  const complete = <T extends OutageData & { id: string }>(list: keyof typeof lacking, components: T[]): T[] =>
     components.map((component) => {
       if (canFail(component)) return component;
       const data: OutageData | undefined = table.get(component.id) ?? settings.outages?.defaults?.[list];
@@ -27,23 +27,24 @@ export function loadOutages(loading: Loading): Parsed<Case> {
       return { ...component, ...data };
     });
   const generators = complete("generators", grid.case.generators);
+  const storage = grid.case.storage && complete("storage", grid.case.storage);
   const branches = complete("branches", grid.case.branches);
 
   // In a case of our own format, with no `outages`, to leave the data out is to say that a component never fails.
   if (settings.outages || grid.dropped) {
     for (const [list, ids] of Object.entries(lacking).filter(([, { length }]) => length)) {
-      const count = `${ids.length} of ${grid.case[list as keyof typeof lacking].length} ${list}`;
+      const count = `${ids.length} of ${grid.case[list as keyof typeof lacking]?.length} ${list === "storage" ? "stores" : list}`;
       const message = `No outage data for ${count}, which therefore never fail: ${listed(ids)}. Add it under "outages".`;
       diagnostics.push(warningAt(settings.outages ? locate(["outages"], true) : locate(["case"]), message));
     }
   }
-  return { value: { ...grid.case, generators, branches }, diagnostics };
+  return { value: { ...grid.case, generators, ...(storage && { storage }), branches }, diagnostics };
 }
 
 function tableRows({ settings, locate, grid, sources }: Loading): Parsed<OutageRow[]> {
   if (!settings.outages?.table) return { value: [], diagnostics: [] };
   const { file: name, column, sheet } = choiceOf(settings.outages.table);
-  const ids = new Set([...grid.case.generators, ...grid.case.branches].map(({ id }) => id));
+  const ids = new Set(componentsOf(grid.case).map(({ id }) => id));
   return sources.follow(name, locate(["outages", "table"]), (file) => {
     const { value, diagnostics: read } = readOutageTable(file, tableText(file, sources, sheet).text, ids, column);
     const diagnostics = [...read, ...checkIds(value ?? [], grid, settings.changes?.remove)];
@@ -52,7 +53,7 @@ function tableRows({ settings, locate, grid, sources }: Loading): Parsed<OutageR
 }
 
 function checkIds(rows: OutageRow[], { case: grid, dropped }: LocatedCase, removed: string[] = []): Diagnostic[] {
-  const components = new Map([...grid.generators, ...grid.branches].map((component) => [component.id, component]));
+  const components = new Map(componentsOf(grid).map((component) => [component.id, component]));
   const diagnostics = rows
     .filter(({ id }) => !components.has(id) && !dropped?.has(id) && !removed.includes(id))
     .slice(0, MAX_UNKNOWN_IDS)

@@ -1,5 +1,6 @@
+// The hourly tables of a study, as its series: for each weather year, or for its one period.
 import { group } from "d3-array";
-import { BoundedCache } from "../engine/numerics/bounded-cache";
+import { readFailureFactors, readOutputs, type Headed } from "../formats/component-profiles";
 import { errorAt } from "../formats/places";
 import {
   readLoadProfile,
@@ -8,75 +9,111 @@ import {
   type OutputSeries,
   type Profile,
 } from "../formats/profile";
-import type { Case } from "../model/case";
-import { isError, type Location, type Parsed } from "../model/diagnostic";
-import type { Study } from "../model/study";
+import { canFail, type Case, type OutageData } from "../model/case";
+import { isError, type Diagnostic, type Location, type Parsed, type Path } from "../model/diagnostic";
+import type { Series, Study } from "../model/study";
 import { choiceOf, type TableChoice, type TableReading } from "../model/table";
 import { checkAlignment, formatStart, type NamedProfile } from "./align-profiles";
+import { followProfile } from "./follow-profile";
 import type { Loading } from "./loading";
-import type { Sources } from "./sources";
-import { tableText } from "./table-text";
+import { checkYearMarks, checkYearsAlike, inYear, onCommonPeaks, weightsOf, type YearRead } from "./weather-years";
 
-export interface Profiles extends Pick<Study, "case" | "load" | "outputs"> {
+export interface Profiles extends Series, Pick<Study, "case" | "weatherYears"> {
   tables: TableReading[];
 }
 
-const KEPT_MB = 256;
-
-/** Most edits to a study leave its tables alone, and a large one takes seconds to read. */
-const kept = new BoundedCache<string, Parsed<Profile & { sheet?: string }>>(KEPT_MB, ({ value }) =>
-  value ? 8 * value.hours * value.columns.length : 0,
-);
-
-/** `inputs` is all that `read` depends on, besides the table. */
-function follow<T extends Profile>(
-  sources: Sources,
-  { file: name, sheet }: TableChoice,
-  reference: Location,
-  inputs: unknown,
-  read: (file: string, text: string) => Parsed<T>,
-): Parsed<T & NamedProfile> {
-  const { value, diagnostics } = sources.follow(name, reference, (file) => {
-    sources.content(file);
-    const key = JSON.stringify([file, sources.hashes.get(file), sheet, inputs]);
-    const known = kept.get(key) as Parsed<T> | undefined;
-    if (known) return known;
-    const afresh = (): Parsed<T> => {
-      const table = tableText(file, sources, sheet);
-      const parsed = read(file, table.text);
-      return { ...parsed, value: parsed.value && { ...parsed.value, sheet: table.sheet } };
-    };
-    const parsed = sources.open(file, afresh, reference);
-    if (parsed.value) kept.set(key, parsed);
-    return parsed;
-  });
-  return { value: value && { ...value, file: name, reference }, diagnostics };
+/** An hourly table as the study or the case names it, perhaps with `{year}`. */
+interface Named<T> {
+  choice: TableChoice;
+  reference: Location;
+  read: (year: string) => Parsed<T & NamedProfile>;
 }
 
-function loadSeries({ settings, locate, grid, sources }: Loading): Parsed<LoadSeries & NamedProfile> {
-  const { profile, unit, column, sheet } = settings.load ?? {};
-  if (!profile) return { diagnostics: [] };
-  const choice = { column, sheet, ...choiceOf(profile) };
-  const options = { unit, column: choice.column };
-  const buses = grid.case.buses.map(({ id, load }) => ({ id, load }));
-  return follow(sources, choice, locate(["load", "profile"]), [options, buses], (file, text) =>
-    readLoadProfile(file, text, buses, options),
-  );
+/** `reader` is given the table in one year, and says all that its reading depends on. */
+function named<T extends Profile>(
+  { sources }: Loading,
+  choice: TableChoice,
+  reference: Location,
+  reader: (choice: TableChoice, year: string) => [inputs: unknown, read: (file: string, text: string) => Parsed<T>],
+): Named<T> {
+  const read = (year: string): Parsed<T & NamedProfile> => {
+    const own = inYear(choice, year);
+    return followProfile(sources, own, reference, ...reader(own, year));
+  };
+  return { choice, reference, read };
+}
+
+function loadTable(loading: Loading): Named<LoadSeries> | undefined {
+  const { profile, unit, column, sheet } = loading.settings.load ?? {};
+  if (!profile) return undefined;
+  const buses = loading.grid.case.buses.map(({ id, load, area }) => ({ id, load, area }));
+  return named(loading, { column, sheet, ...choiceOf(profile) }, loading.locate(["load", "profile"]), ({ column }) => [
+    [unit, column, buses],
+    (file, text) => readLoadProfile(file, text, buses, { unit, column }),
+  ]);
 }
 
 /** Each table is read once, however many generators name it. */
-function outputSeries({ grid, sources }: Loading): Parsed<OutputSeries & NamedProfile>[] {
+function unitTables(loading: Loading): Named<OutputSeries>[] {
+  const { grid } = loading;
   const varying = grid.case.generators.flatMap(({ id, capacity, profile }, index) =>
     profile === undefined ? [] : [{ id, capacity, index, ...choiceOf(profile) }],
   );
-  return [...group(varying, ({ file, sheet }) => JSON.stringify([file, sheet])).values()].map((units) => {
-    const reference = grid.locate(["generators", units[0].index, "profile"]);
-    return follow(sources, units[0], reference, units, (file, text) => readOutputProfiles(file, text, units));
+  return [...group(varying, ({ file, sheet }) => JSON.stringify([file, sheet])).values()].map((all) => {
+    const first = all.find((unit) => inYear(unit, "").column !== unit.column) ?? all[0];
+    return named(loading, first, grid.locate(["generators", first.index, "profile"]), (_, year) => {
+      const units = all.map((unit) => inYear(unit, year));
+      return [units, (file, text) => readOutputProfiles(file, text, units)];
+    });
+  });
+}
+
+function headedIn({ grid, settings }: Loading): Headed[] {
+  const { generators, storage = [], branches } = grid.case;
+  const of = (kind: Headed["kind"], items: (OutageData & Omit<Headed, "kind">)[]): Headed[] =>
+    items.map((item) => ({ id: item.id, kind, capacity: item.capacity, canFail: canFail(item) }));
+  const present = [
+    ...of("unit", generators),
+    ...of("store", storage),
+    ...of("branch", branches),
+    ...of("cause", settings.commonCauses),
+  ];
+  const absent = new Set([...(grid.dropped ?? []), ...(settings.changes?.remove ?? [])]);
+  for (const { id } of present) absent.delete(id);
+  return [...present, ...[...absent].map((id): Headed => ({ id, kind: "absent" }))];
+}
+
+/** The tables under a key of the study whose columns are headed by ids. */
+function componentTables<T extends Profile>(
+  loading: Loading,
+  key: "outputs" | "failureFactors",
+  read: (file: string, text: string, components: Headed[], column?: string) => Parsed<T>,
+): Named<T>[] {
+  const written = loading.settings[key];
+  if (!written) return [];
+  const components = headedIn(loading);
+  return [written].flat().map((table, i) => {
+    const path: Path = Array.isArray(written) ? [key, i] : [key];
+    return named(loading, choiceOf(table), loading.locate(path), ({ column }) => [
+      [key, column, components],
+      (file, text) => read(file, text, components, column),
+    ]);
+  });
+}
+
+function checkOverlaps(tables: (OutputSeries & NamedProfile)[]): Diagnostic[] {
+  const sources = new Map<string, string>();
+  return tables.flatMap(({ file, reference, outputs, inflows = [] }) => {
+    const ids = [...outputs, ...inflows].map(([id]) => id);
+    const twice = ids.find((id) => sources.has(id));
+    const other = twice && sources.get(twice);
+    for (const id of ids) sources.set(id, file);
+    return twice ? errorAt(reference, `"${twice}" has a column in both "${other}" and "${file}". Remove one.`) : [];
   });
 }
 
 /** A profile in MW may give load to a bus that has none in the case. */
-function withPeaks(grid: Case, peaks: ReadonlyMap<string, number> = new Map()): Case {
+function withPeaks(grid: Case, peaks: ReadonlyMap<string, number>): Case {
   const buses = grid.buses.map((bus) => (peaks.has(bus.id) ? { ...bus, load: peaks.get(bus.id) } : bus));
   return { ...grid, buses };
 }
@@ -85,32 +122,65 @@ function readingOf({ file, sheet, reference, columns, units, steps, start, hours
   return { file, sheet, reference, columns, units, steps, start: start && formatStart(start), hours, peak };
 }
 
+/** Years that share a table share its faults. */
+function distinct<T>(items: T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
 export function loadProfiles(loading: Loading): Parsed<Profiles> {
-  const { duration, spread } = loading.settings.load ?? {};
-  const load = loadSeries(loading);
-  const parsed = outputSeries(loading);
-  const diagnostics = [load, ...parsed].flatMap((table) => table.diagnostics);
+  const { settings, locate, grid } = loading;
+  const { duration, spread } = settings.load ?? {};
+  const tables = {
+    load: loadTable(loading),
+    units: unitTables(loading),
+    outputs: componentTables(loading, "outputs", readOutputs),
+    factors: componentTables(loading, "failureFactors", readFailureFactors).at(0),
+  };
+  const diagnostics = checkYearMarks(
+    loading,
+    [tables.load ?? [], tables.units, tables.outputs, tables.factors ?? []].flat(),
+  );
   if (diagnostics.some(isError)) return { diagnostics };
 
-  const outputs = parsed.flatMap(({ value }) => value ?? []);
-  const profiles = [...(load.value ? [load.value] : []), ...outputs];
-  diagnostics.push(...checkAlignment(profiles));
-  if (duration && outputs.length) {
-    const message = `A duration curve has no order of hours, so it cannot go with the output profile "${outputs[0].file}". Give the load a profile.`;
-    diagnostics.push(errorAt(loading.locate(["load", "duration"], true), message));
-  }
-  if (diagnostics.some(isError)) return { diagnostics };
-  const value = {
-    case: withPeaks(loading.grid.case, load.value?.peaks),
-    load: {
-      profile: load.value?.profile,
-      dayStarts: load.value?.dayStarts,
-      start: load.value?.start?.minute,
-      duration,
-      spread,
-    },
-    outputs: new Map(outputs.flatMap((table) => [...table.outputs])),
-    tables: profiles.map(readingOf),
+  const readYear = (name: string, weight: number): YearRead | undefined => {
+    const profiles: NamedProfile[] = [];
+    const take = <T>(table: Named<T> | undefined): (T & NamedProfile) | undefined => {
+      const { value, diagnostics: found = [] } = table?.read(name) ?? {};
+      diagnostics.push(...found);
+      if (value) profiles.push(value);
+      return value;
+    };
+    const load = take(tables.load);
+    const [units, given] = [tables.units, tables.outputs].map((list) => list.flatMap((table) => take(table) ?? []));
+    const factors = take(tables.factors);
+    if (diagnostics.some(isError)) return undefined;
+
+    diagnostics.push(...checkAlignment(profiles), ...checkOverlaps(given));
+    if (duration && profiles.length) {
+      const message = `A duration curve has no order of hours, so it cannot go with the ${units.length ? "output profile" : "hourly table"} "${profiles[0].file}". Give the load a profile.`;
+      diagnostics.push(errorAt(locate(["load", "duration"], true), message));
+    }
+    const inflows = new Map(given.flatMap((table) => [...(table.inflows ?? [])]));
+    const series: Series = {
+      load: { profile: load?.profile, dayStarts: load?.dayStarts, start: load?.start?.minute, duration, spread },
+      outputs: new Map([...units, ...given].flatMap((table) => [...table.outputs])),
+      inflows: inflows.size ? inflows : undefined,
+      failureFactors: factors?.failureFactors.size ? factors.failureFactors : undefined,
+    };
+    return { name, weight, series, peaks: load?.peaks ?? new Map(), profiles };
   };
-  return { value, diagnostics };
+
+  const read = weightsOf(settings).flatMap(([name, weight]) =>
+    diagnostics.some(isError) ? [] : (readYear(name, weight) ?? []),
+  );
+  if (!diagnostics.some(isError)) diagnostics.push(...checkYearsAlike(read, locate));
+  if (diagnostics.some(isError)) return { diagnostics: distinct(diagnostics) };
+  const { years, peaks } = onCommonPeaks(read);
+  const value = {
+    case: withPeaks(grid.case, peaks),
+    ...years[0].series,
+    weatherYears: settings.weatherYears && years.map(({ name, weight, series }) => ({ name, weight, ...series })),
+    tables: distinct(years.flatMap(({ profiles }) => profiles.map(readingOf))),
+  };
+  return { value, diagnostics: distinct(diagnostics) };
 }

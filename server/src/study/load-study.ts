@@ -100,7 +100,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   const storm = located && take(loadStorm(loading));
   if (!profiles || diagnostics.some(isError)) return { diagnostics };
 
-  const { name, scale, weather, commonCauses, solver, analyses } = settings;
+  const { name, scale, weather, commonCauses, shedding, solver, analyses } = settings;
   const placeholder = settings.outages?.placeholder;
   const { tables, ...hourly } = profiles;
   take({ diagnostics: overruledLoads(loading, tables) });
@@ -112,6 +112,7 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
     weather,
     storm,
     commonCauses,
+    shedding,
     solver,
     analyses,
   });

@@ -15,9 +15,15 @@ export function withFailureRates(study: Study): Study {
   const generators = study.case.generators.map((unit) =>
     withFailureRate(unit.derated ? { ...unit, derated: withFailureRate(unit.derated) } : unit),
   );
+  const storage = study.case.storage?.map(withFailureRate);
   return {
     ...study,
-    case: { ...study.case, generators, branches: study.case.branches.map(withFailureRate) },
+    case: {
+      ...study.case,
+      generators,
+      ...(storage && { storage }),
+      branches: study.case.branches.map(withFailureRate),
+    },
     commonCauses: study.commonCauses.map(withFailureRate),
   };
 }

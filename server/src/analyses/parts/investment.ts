@@ -1,10 +1,10 @@
 // An investment: changes to the study's case, and what they cost.
 import type * as z from "zod";
-import { applyChanges, checkChanged, checkChangedIds } from "../../formats/changes";
+import { applyChanges, checkChanged, checkChangedIds, COMPONENT_LISTS } from "../../formats/changes";
 import { generatorSchema } from "../../formats/schema/case";
 import { changeFields } from "../../formats/schema/changes";
 import { mapping, measure } from "../../formats/schema/fields";
-import { canFail } from "../../model/case";
+import { canFail, componentsOf } from "../../model/case";
 import type { Problem } from "../../model/diagnostic";
 import type { Study } from "../../model/study";
 import { withFailureRates } from "./failure-rates";
@@ -18,7 +18,7 @@ export type Investment = z.output<typeof investmentSchema>;
 
 export function withInvestment(study: Study, investment: Investment): Study {
   const changed = applyChanges(study.case, investment);
-  const present = new Set([...changed.generators, ...changed.branches].map(({ id }) => id));
+  const present = new Set(componentsOf(changed).map(({ id }) => id));
   return withFailureRates({
     ...study,
     case: changed,
@@ -38,7 +38,7 @@ export function checkInvestment(investment: Investment, { case: grid }: Study): 
   if (strangers.length) return strangers;
 
   const problems = checkChanged(grid, applyChanges(grid, investment), investment);
-  for (const list of ["generators", "branches"] as const) {
+  for (const list of COMPONENT_LISTS) {
     for (const [i, component] of add[list].entries()) {
       if (canFail(component)) continue;
       const message = `"${component.id}" has no outage data, so it never fails. If that is meant, write forcedOutageRate: 0.`;

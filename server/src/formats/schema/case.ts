@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { MAX_VOLTAGE, type Case, type Range } from "../../model/case";
-import { definition, formatVersion, mapping, measure, reference, refuse, text } from "./fields";
+import { definition, formatVersion, label, mapping, measure, reference, refuse, text } from "./fields";
 import { outageFields } from "./outage";
 import { tablePath } from "./table";
 import { quantity } from "./uncertain";
@@ -15,9 +15,20 @@ function range(limit: z.ZodType<number>): z.ZodType<Range> {
   });
 }
 
+const maintenance = z
+  .array(
+    mapping({
+      start: measure("time", { min: 0 }).describe("How long after the start of the period it begins, such as `8 wk`."),
+      duration: measure("time", { min: 1 }).describe("How long it lasts."),
+    }),
+  )
+  .optional()
+  .describe("Planned outages. Failures and repairs go on beneath them.");
+
 export const busSchema = mapping({
-  id: definition("bus").describe("The name that generators and branches use for this bus."),
+  id: definition("bus").describe("The name that components use for this bus."),
   name: text.optional().describe("A description of the bus."),
+  area: label.optional().describe("The area that it is in, for results and for a load profile's columns."),
   load: quantity("power")
     .optional()
     .describe("Peak load. A negative one is an injection that may be curtailed freely."),
@@ -38,7 +49,7 @@ export const busSchema = mapping({
 });
 
 export const generatorSchema = mapping({
-  id: definition("component").describe("The name of this unit, unique among generators and branches."),
+  id: definition("component").describe("The name of this unit, unique among components."),
   bus: reference("bus").describe("The bus that it feeds."),
   capacity: capacity.describe("The most that it can generate."),
   reactive: range(reactivePower)
@@ -49,10 +60,31 @@ export const generatorSchema = mapping({
     .optional()
     .describe("A second, independent outage that caps the unit."),
   profile: tablePath.optional().describe("An hourly table of factors on the capacity, for wind, solar or hydro."),
+  maintenance,
+});
+
+export const storeSchema = mapping({
+  id: definition("component").describe("The name of this store, unique among components."),
+  bus: reference("bus").describe("The bus that it feeds, and charges from."),
+  capacity: capacity.describe("The most power that it can give."),
+  energy: measure("energy", { min: 0 }).describe("The energy that it can deliver when full."),
+  chargeCapacity: capacity.optional().describe("The most power that it can take. By default its capacity."),
+  efficiency: measure("share", { above: 0, max: 1 })
+    .optional()
+    .describe("Round-trip efficiency, taken on charging. By default 1."),
+  initial: measure("share", { min: 0, max: 1 })
+    .optional()
+    .describe("The share of its energy that it starts with. By default 1."),
+  selfDischarge: measure("share", { min: 0, max: 1 })
+    .optional()
+    .describe("The share of its content that it loses in an hour."),
+  inflow: capacity.optional().describe("A steady inflow, as of a river. A column under `outputs` takes its place."),
+  ...outageFields,
+  maintenance,
 });
 
 export const branchSchema = mapping({
-  id: definition("component").describe("The name of this branch, unique among generators and branches."),
+  id: definition("component").describe("The name of this branch, unique among components."),
   from: reference("bus").describe("The bus at which a positive flow enters."),
   to: reference("bus").describe("The bus at which a positive flow leaves."),
   reactance: measure("reactance").optional().describe("Series reactance on 100 MVA. It may be zero or negative."),
@@ -62,10 +94,14 @@ export const branchSchema = mapping({
     .optional()
     .describe("Off-nominal turns ratio at the from end. By default 1. DC multiplies the reactance by it."),
   rating: measure("power", { min: 0 }).optional().describe("The most that it can carry. Absent: unlimited."),
+  reverseRating: measure("power", { min: 0 })
+    .optional()
+    .describe("The most that a controllable branch can carry from `to` to `from`. By default its rating."),
   shift: measure("angle").optional().describe("Phase shift. A positive one lowers the flow."),
   exposed: z.boolean().optional().describe("Whether weather and storms affect it. By default they do."),
   controllable: z.boolean().optional().describe("A DC link, which carries any flow within its rating."),
   ...outageFields,
+  maintenance,
 });
 
 const caseFields = {
@@ -75,6 +111,10 @@ const caseFields = {
     .min(1, "A case needs at least one bus.")
     .describe("The nodes of the network, with their loads."),
   generators: z.array(generatorSchema).default([]).describe("The generating units."),
+  storage: z
+    .array(storeSchema)
+    .optional()
+    .describe("Batteries, pumped hydro, reservoirs, and load that can be put off."),
   branches: z.array(branchSchema).default([]).describe("The lines, transformers and DC links."),
 };
 

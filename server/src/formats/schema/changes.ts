@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Generator } from "../../model/case";
 import type { Changes } from "../../model/changes";
-import { branchSchema, busSchema, generatorSchema } from "./case";
+import { branchSchema, busSchema, generatorSchema, storeSchema } from "./case";
 import { mapping, reference } from "./fields";
 
 type Fields = { [Key in keyof Changes]: z.ZodType<Changes[Key]> };
@@ -14,15 +14,16 @@ export function changeFields(unit: z.ZodType<Generator> & { shape: z.ZodRawShape
     add: mapping({
       buses: z.array(busSchema).default([]).describe("New buses."),
       generators: z.array(unit).default([]).describe("New units."),
+      storage: z.array(storeSchema).default([]).describe("New stores."),
       branches: z.array(branchSchema).default([]).describe("New branches."),
     })
       .prefault({})
       .describe("What is built, written as in a case."),
-    remove: z.array(reference("component")).default([]).describe("The ids of generators and branches to take away."),
+    remove: z.array(reference("component")).default([]).describe("The ids of components to take away."),
     set: z
-      .record(reference("component"), settable({ ...unit.shape, ...branchSchema.shape }))
+      .record(reference("component"), settable({ ...storeSchema.shape, ...unit.shape, ...branchSchema.shape }))
       .default({})
-      .describe("New values for generators and branches, by id, such as `L7: { rating: 300 }`."),
+      .describe("New values for components, by id, such as `L7: { rating: 300 }`."),
     setBuses: z
       .record(reference("bus"), settable(busSchema.shape))
       .default({})

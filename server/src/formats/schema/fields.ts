@@ -4,7 +4,7 @@ import { FORMAT_VERSION } from "../../model/study";
 import { defaultUnit, readMeasure, type Dimension } from "../units";
 import { unknownKey } from "./synonyms";
 
-/** What a name refers to. A `component` is a generator, a branch or a common cause. */
+/** What a name refers to. A `component` is a generator, a store, a branch or a common cause. */
 export type Referent = "bus" | "component" | "file";
 
 declare module "zod" {

@@ -17,7 +17,7 @@ const duration = z
 export const loadSchema = mapping({
   profile: tablePath
     .optional()
-    .describe("An hourly table, in CSV or .xlsx, with a column of load or one for each bus id."),
+    .describe("An hourly table, in CSV or .xlsx, with a column of load or one for each bus or area."),
   ...choiceFields,
   unit: z
     .enum(["factor", "MW"])

@@ -1,0 +1,85 @@
+// Weather years: their weights, the tables that each one reads, and what they must have in common.
+import { sum } from "d3-array";
+import { errorAt } from "../formats/places";
+import type { StudySettings } from "../formats/schema/study";
+import type { Diagnostic, Locate, Location } from "../model/diagnostic";
+import type { Series } from "../model/study";
+import type { TableChoice } from "../model/table";
+import type { NamedProfile } from "./align-profiles";
+import type { Loading } from "./loading";
+
+export const YEAR_MARK = "{year}";
+
+export interface YearRead {
+  name: string;
+  weight: number;
+  series: Series;
+  /** The MW that its factors are on, for buses that have no load in the case. */
+  peaks: ReadonlyMap<string, number>;
+  profiles: NamedProfile[];
+}
+
+/** Names with weights that add up to 1. A study without weather years has one, with no name. */
+export function weightsOf({ weatherYears = [""] }: Pick<StudySettings, "weatherYears">): [string, number][] {
+  const years = Array.isArray(weatherYears)
+    ? weatherYears.map((name): [string, number] => [name, 1])
+    : Object.entries(weatherYears);
+  const total = sum(years, ([, weight]) => weight);
+  return years.map(([name, weight]) => [name, weight / total]);
+}
+
+export function inYear<Choice extends TableChoice>(choice: Choice, year: string): Choice {
+  const filled = (text?: string): string | undefined => text?.split(YEAR_MARK).join(year);
+  return { ...choice, file: filled(choice.file), column: filled(choice.column), sheet: filled(choice.sheet) };
+}
+
+export function checkYearMarks(
+  { settings, locate }: Loading,
+  tables: { choice: TableChoice; reference: Location }[],
+): Diagnostic[] {
+  const marked = tables.filter(({ choice: { file, column, sheet } }) =>
+    [file, column, sheet].join().includes(YEAR_MARK),
+  );
+  if (!settings.weatherYears) {
+    const message = `"${YEAR_MARK}" stands for each weather year, and the study has none. Add "weatherYears", or write the year here.`;
+    return marked.map(({ reference }) => errorAt(reference, message));
+  }
+  const message = `No hourly table has "${YEAR_MARK}" in its path, so every year would be the same. Name one as in "load-${YEAR_MARK}.csv".`;
+  return marked.length ? [] : [errorAt(locate(["weatherYears"], true), message)];
+}
+
+/** A unit whose column is missing in one year would run at its full capacity all through it. */
+export function checkYearsAlike(years: YearRead[], locate: Locate): Diagnostic[] {
+  const idsOf = ({ series: { outputs, inflows } }: YearRead): Set<string> =>
+    new Set([...outputs.keys(), ...(inflows?.keys() ?? [])]);
+  const having = new Map(years.flatMap((year) => [...idsOf(year)].map((id) => [id, year.name])));
+  return years.flatMap((year) => {
+    const ids = idsOf(year);
+    const [id, other] = [...having].find(([id]) => !ids.has(id)) ?? [];
+    const message = `"${id}" has a column in the weather year "${other}", and none in "${year.name}". Add it.`;
+    return id === undefined ? [] : errorAt(locate(["outputs"]), message);
+  });
+}
+
+/** Puts every year's factors on the greatest peak that any year gives a bus. */
+export function onCommonPeaks(years: YearRead[]): { years: YearRead[]; peaks: Map<string, number> } {
+  const peaks = new Map<string, number>();
+  for (const [bus, peak] of years.flatMap((year) => [...year.peaks]))
+    peaks.set(bus, Math.max(peak, peaks.get(bus) ?? 0));
+  const rescaled = (year: YearRead): YearRead => {
+    const { load } = year.series;
+    if (!peaks.size || !load.profile || "common" in load.profile) return year;
+    const byBus = new Map(load.profile.byBus);
+    for (const [bus, peak] of peaks) {
+      const ratio = (year.peaks.get(bus) ?? 0) / peak;
+      const factors = byBus.get(bus) ?? new Float64Array(load.profile.hours);
+      if (ratio !== 1)
+        byBus.set(
+          bus,
+          factors.map((factor) => factor * ratio),
+        );
+    }
+    return { ...year, series: { ...year.series, load: { ...load, profile: { ...load.profile, byBus } } } };
+  };
+  return { years: years.map(rescaled), peaks };
+}
