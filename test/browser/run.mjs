@@ -233,10 +233,19 @@ test("sliders read off a range, shrink the rectangles and move the storm", async
   assert.match(await sectionOf(page, "Storm").textContent(), /Line × 41/);
 });
 
-test("a heat map of weeks marks the hour at which each day ends", async (context) => {
-  const { page } = await panelFor(context, reportWith(everySection()));
-  const labels = await sectionOf(page, "Heat map").locator(".axis").first().locator("text").allTextContents();
-  assert.deepEqual(labels, ["24", "48", "72", "96", "120", "144", "168"]);
+test("a heat map marks and reads its cells by name", async (context) => {
+  const x = { label: "Hour", names: { 1: "00:00", 2: "01:00" }, ticks: [[2, "one"]] };
+  const y = { label: "Month", names: { 1: "May", 2: "June" } };
+  const cells = [
+    [null, 0.5],
+    [0, 0.25],
+  ];
+  const map = { kind: "heat-map", title: "Heat map", x, y, colour: { label: "LOLP" }, cells };
+  const { page } = await panelFor(context, reportWith([map]));
+  const labels = await sectionOf(page, "Heat map").locator(".axis text").allTextContents();
+  assert.deepEqual(labels.slice(0, 3), ["one", "May", "June"]);
+  await page.getByRole("application", { name: "Heat map" }).press("End");
+  assert.equal(await sectionOf(page, "Heat map").locator(".readout").textContent(), "June, 01:00: LOLP 0.25");
 });
 
 test("arrow keys read values off a chart", async (context) => {

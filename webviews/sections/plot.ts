@@ -1,7 +1,7 @@
 import { area, bisectCenter, curveLinear, curveStepAfter, least, line, min, pairs } from "d3";
 import type { Plot, Series } from "../../server/src/model/view";
 import { formatRange, formatValue } from "../../server/src/views/figures";
-import { addXAxis, addYAxis, isDrawable, scaleOver, type Scale } from "../shared/axes";
+import { addXAxis, addYAxis, isDrawable, readingOn, scaleOver, type Scale } from "../shared/axes";
 import { addCursor } from "../shared/cursor";
 import { addFrame, type Frame } from "../shared/frame";
 import { addLegend } from "../shared/legend";
@@ -120,7 +120,7 @@ function readOff(parent: HTMLElement, { plot, frame, x, y }: Canvas): void {
         const band = lower < upper ? ` (${formatRange(lower, upper)})` : "";
         return [`${label} ${formatValue(point.y, plot.y.unit)}${band}`];
       });
-      return `${plot.x.label} ${formatValue(at, plot.x.unit)}: ${readings.join("; ")}`;
+      return `${readingOn(plot.x, at)}: ${readings.join("; ")}`;
     },
   });
 }

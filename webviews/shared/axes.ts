@@ -1,6 +1,6 @@
 import { axisBottom, axisLeft, extent, scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3";
 import type { Axis } from "../../server/src/model/view";
-import { formatHeading } from "../../server/src/views/figures";
+import { formatHeading, formatValue } from "../../server/src/views/figures";
 import { formatNumber, formatToPlace, magnitude } from "../../server/src/views/numbers";
 import type { Frame, Group } from "./frame";
 import { shorten } from "./text";
@@ -10,6 +10,11 @@ export type Scale = ScaleContinuousNumeric<number, number>;
 /** A logarithmic axis has no place for zero. */
 export function isDrawable(axis: Axis, value: number | undefined): value is number {
   return value !== undefined && Number.isFinite(value) && (!axis.log || value > 0);
+}
+
+/** A place on an axis, for a readout. */
+export function readingOn({ label, unit, names }: Axis, value: number): string {
+  return names?.[value] ?? `${label} ${formatValue(value, unit)}`;
 }
 
 /** Spans the values exactly. It has some width even when they are all alike, or there are none. */
@@ -23,7 +28,8 @@ export function scaleOver(axis: Axis, values: (number | undefined)[], range: [nu
 
 /** The `marks`, or about `count` round values, with labels that share one notation. */
 export function ticksOf(scale: Scale, axis: Axis, count: number, marks?: number[]): Map<number, string> {
-  if (marks) return new Map(marks.map((mark) => [mark, formatNumber(mark)]));
+  if (axis.ticks) return new Map(axis.ticks);
+  if (marks) return new Map(marks.map((mark) => [mark, axis.names?.[mark] ?? formatNumber(mark)]));
   let ticks = scale.ticks(count);
   if (axis.log) {
     const leading = (digits: string): number[] => ticks.filter((tick) => digits.includes(tick.toExponential(0)[0]));

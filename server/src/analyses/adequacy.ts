@@ -113,5 +113,5 @@ export const adequacy: Analysis<Options, Result> = {
   run,
   indices: ({ system }) => system,
   scope: ({ network }) => ({ network, load: "period", treats: ["weather"] }),
-  view: (result, _, system, study) => adequacyView(result, system, study.case),
+  view: (result, _, system, study) => adequacyView(result, system, study),
 };

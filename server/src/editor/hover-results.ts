@@ -2,8 +2,14 @@
 import path from "node:path";
 import { listed } from "../formats/places";
 import type { AnalysisReport } from "../model/report";
-import { within } from "../model/result";
-import type { AdequacyIndices, AdequacyResult, ComponentResult, Sensitivity } from "../model/results/adequacy";
+import { scaled, within } from "../model/result";
+import type {
+  AdequacyIndices,
+  AdequacyResult,
+  ComponentResult,
+  HourlyResult,
+  Sensitivity,
+} from "../model/results/adequacy";
 import type { CutSet } from "../model/results/cut-sets";
 import type { UncertaintyResult } from "../model/results/uncertainty";
 import type { Link } from "../model/view";
@@ -96,6 +102,16 @@ function limitOf({ limits = {} }: AdequacyResult, id: string): string | undefine
   return `One more MW of its rating would save **${literal(formatValue(saved, "MWh"))}** of EENS: rank **${rank}** among the limits.`;
 }
 
+function emptiness(
+  { storage }: AdequacyResult & Partial<Pick<HourlyResult, "storage">>,
+  id: string,
+): string | undefined {
+  const store = entry(storage, id);
+  if (!store) return undefined;
+  if (!store.emptyInLoss) return "No load was lost, so it was never empty when needed.";
+  return `It was empty in **${literal(formatValue(scaled(store.emptyInLoss, 100), "%"))}** of the hours with lost load.`;
+}
+
 const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`;
 
 function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
@@ -122,7 +138,7 @@ function varianceShares({ shares }: UncertaintyResult, id: string): string | und
 function aboutComponent({ type, result }: AnalysisReport, id: string): string | undefined {
   switch (type) {
     case "adequacy":
-      return paragraphs(limitOf(result, id), sensitivities(result, id));
+      return paragraphs(emptiness(result, id), limitOf(result, id), sensitivities(result, id));
     case "cut-sets":
       return listCutSets(
         result.cutSets.filter(({ members }) => members.map(withoutDerating).includes(id)),

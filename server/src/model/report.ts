@@ -36,6 +36,8 @@ export interface NetworkOutline {
     id: string;
     load: number;
     capacity: number;
+    /** The MW and MWh of its stores, where it has any. */
+    storage?: { capacity: number; energy: number };
     position?: [number, number];
     location?: Place;
   }[];

@@ -59,6 +59,10 @@ export interface Axis {
   label: string;
   unit?: string;
   log?: boolean;
+  /** What its values are called, such as months, in readouts and tables. */
+  names?: Record<number, string>;
+  /** In place of round values. */
+  ticks?: [at: number, label: string][];
 }
 
 export interface Series {
@@ -95,8 +99,8 @@ export interface HeatMap {
   x: Axis;
   y: Axis;
   colour: Axis;
-  /** `cells[y][x]`, with both axes counting from 1. The last row may be short. */
-  cells: number[][];
+  /** `cells[y][x]`, with both axes counting from 1. `null` is a cell that does not exist. */
+  cells: (number | null)[][];
 }
 
 /** Possibility curves overlaid, with an alpha slider that reads off their ranges. */

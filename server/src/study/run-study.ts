@@ -1,4 +1,5 @@
 // Loads a study and runs its analyses: the way in for the command line, the editor and the library.
+import { rollup, sum } from "d3-array";
 import path from "node:path";
 import { version } from "../../../package.json";
 import type { System } from "../engine/system/system";
@@ -12,12 +13,18 @@ import { Run, type RunOptions } from "./run";
 import { Sources } from "./sources";
 
 function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System): NetworkOutline {
+  const storage = rollup(
+    grid.storage ?? [],
+    (stores) => ({ capacity: sum(stores, ({ capacity }) => capacity), energy: sum(stores, ({ energy }) => energy) }),
+    ({ bus }) => bus,
+  );
   const buses = grid.buses.map(({ id, position, location }, i) => ({
     id,
     position,
     location,
     load: network.load[i],
     capacity: 0,
+    storage: storage.get(id),
   }));
   for (const { bus, capacity } of network.generators) buses[bus].capacity += capacity;
   return {

@@ -16,15 +16,17 @@ import type {
 
 type Content = Pick<Table, "columns" | "rows">;
 
+const nameOn = ({ names }: Axis, value: number): Cell => names?.[value] ?? value;
+
 function plotContent({ x, y, series, rules = [] }: Plot): Content {
   const banded = series.some(({ points }) => points.some(({ lower }) => lower !== undefined));
   const band = banded ? ["lower", "upper"].map((end) => ({ label: `${y.label}, ${end}`, unit: y.unit })) : [];
   const columns = [{ label: "Series" }, x, y, ...band];
   const rows: Cell[][] = [
     ...series.flatMap(({ label, points }) =>
-      points.map((point) => [label, point.x, point.y, point.lower ?? null, point.upper ?? null]),
+      points.map((point) => [label, nameOn(x, point.x), point.y, point.lower ?? null, point.upper ?? null]),
     ),
-    ...rules.map((rule) => [rule.label, rule.x ?? null, rule.y ?? null, null, null]),
+    ...rules.map((rule) => [rule.label, rule.x === undefined ? null : nameOn(x, rule.x), rule.y ?? null, null, null]),
   ];
   return { columns, rows: rows.map((row) => row.slice(0, columns.length)) };
 }
@@ -85,7 +87,11 @@ function contentOf(section: Exclude<Section, Note>): Content {
     case "heat-map":
       return {
         columns: [section.y, section.x, section.colour],
-        rows: section.cells.flatMap((cells, y) => cells.map((value, x) => [y + 1, x + 1, value])),
+        rows: section.cells.flatMap((cells, y) =>
+          cells.flatMap((value, x) =>
+            value === null ? [] : [[nameOn(section.y, y + 1), nameOn(section.x, x + 1), value]],
+          ),
+        ),
       };
     case "possibility":
       return { columns: named("Name", section.axis), rows: section.curves.map(({ label, value }) => [label, value]) };

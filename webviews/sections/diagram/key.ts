@@ -14,13 +14,14 @@ function bandEntry(knots: number, band: number): LegendEntry {
   return { label: `${Math.round(knots * KNOT)} m/s (${knots} kt)`, colour };
 }
 
-export function drawKey(frame: Frame, { frame: shown, shades, field }: Scene): void {
+export function drawKey(frame: Frame, { graph, frame: shown, shades, field }: Scene): void {
   const { svg, width, height, margin } = frame;
   select(svg).selectChildren("g:not(:first-child)").remove();
   select(svg).attr("viewBox", `0 0 ${width} ${height + margin.bottom}`);
   const key = { ...frame, width: width - 24, margin: { ...margin, left: 20 } };
 
   const entries: LegendEntry[] = [{ label: "□ bus with generation" }, { label: "○ other bus" }];
+  if (graph.buses.some(({ storage }) => storage)) entries.unshift({ label: "◇ bus with storage" });
   // A saved picture has no slider to say what it shows.
   if (shown.label) addLegend(key, [{ label: shown.label }]);
   if (shown.state) entries.push({ label: "out", colour: "var(--bad)", dash: "5 4" });

@@ -49,7 +49,11 @@ function batched<Item>(items: Item[], gradeOf: (item: Item) => Grade): [Grade, I
     .sort(([a], [b]) => a.weight - b.weight);
 }
 
-function busOutline({ capacity }: Bus, { x, y }: Point, r: number): string {
+function busOutline({ capacity, storage }: Bus, { x, y }: Point, r: number): string {
+  if (storage) {
+    const reach = 1.4 * r;
+    return `M${x - reach},${y}L${x},${y - reach}L${x + reach},${y}L${x},${y + reach}Z`;
+  }
   const start = `M${(x - r).toFixed(1)},${y.toFixed(1)}`;
   if (capacity > 0) return `${start}v${-r}h${2 * r}v${2 * r}h${-2 * r}Z`;
   return `${start}a${r},${r} 0 0 0 ${2 * r},0a${r},${r} 0 0 0 ${-2 * r},0`;

@@ -29,7 +29,7 @@ export class Scene {
   private readonly unitsOut = new Map<Bus, string[]>();
 
   constructor(
-    graph: Graph,
+    readonly graph: Graph,
     readonly frame: DiagramFrame,
     readonly shades: Record<"buses" | "branches", Shades>,
     /** The cyclone at the frame's time. */
@@ -87,6 +87,9 @@ export class Scene {
       this.field && bus.location ? `wind ${windAtPlace(this.field, bus.location).toFixed(0)} m/s` : "",
       bus.load ? `load ${formatValue(bus.load, "MW")}` : "",
       bus.capacity ? `capacity ${formatValue(bus.capacity, "MW")}` : "",
+      bus.storage
+        ? `storage ${formatValue(bus.storage.capacity, "MW")}, ${formatValue(bus.storage.energy, "MWh")}`
+        : "",
       this.outAt(bus).length > 0 ? `${this.outAt(bus).join(", ")} out` : "",
       region ? `in ${region.name}` : "",
     ];

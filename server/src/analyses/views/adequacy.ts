@@ -1,30 +1,36 @@
-import { range } from "d3-array";
 import { componentId, type System } from "../../engine/system/system";
-import type { Case } from "../../model/case";
 import { exact, type Estimate } from "../../model/result";
-import type { AnalyticResult, ComponentResult, Sensitivity, SequentialResult } from "../../model/results/adequacy";
+import type {
+  AnalyticResult,
+  ComponentResult,
+  HourlyResult,
+  Sensitivity,
+  SequentialResult,
+} from "../../model/results/adequacy";
 import { counted, say } from "../../model/sentence";
+import type { Study } from "../../model/study";
 import type { Cell, Link, Section, Sentence, View } from "../../model/view";
+import { areaTable, weatherYearTable, whichAreas, worstYear } from "./breakdown";
 import { howMuch, leaders, whatIsOut, whereEnergyIsLost } from "./finding";
-import { indicesOver, type Heading, type Headings } from "./indices";
+import { headingsOf, indicesOver } from "./indices";
 import { limitSections, limitsFinding } from "./limits";
 import { busLink, outageLink } from "./links";
 import { sequentialSections } from "./sequential";
+import { storageSections, whatIsShort } from "./storage";
+import { timingOf } from "./timing";
 import { weatherSections } from "../parts/weather";
 
-const HOURS_PER_WEEK = 168;
 const BARS = 12;
 
-/** Those of the indices that the result has. */
-function headingsOf({ system, hours }: AnalyticResult | SequentialResult): (Heading & { index: keyof Headings })[] {
-  const headings = indicesOver(hours);
-  const indices = Object.keys(headings) as (keyof Headings)[];
-  return indices.filter((index) => system[index]).map((index) => ({ index, ...headings[index] }));
+type Result = AnalyticResult | SequentialResult | HourlyResult;
+
+function isSimulated(result: Result): result is SequentialResult | HourlyResult {
+  return result.method === "sequential" || result.method === "hourly";
 }
 
-function methodOf(result: AnalyticResult | SequentialResult): string {
-  if (result.method === "sequential")
-    return `Sequential simulation of ${counted(result.years, "year")}. Ranges are 95 % intervals.`;
+function methodOf(result: Result): string {
+  if (isSimulated(result))
+    return `${result.method === "hourly" ? "Hourly" : "Sequential"} simulation of ${counted(result.years, "year")}. Ranges are 95 % intervals.`;
   const { method, states, system } = result;
   const count = states.toLocaleString("en");
   const convolved =
@@ -39,8 +45,8 @@ function methodOf(result: AnalyticResult | SequentialResult): string {
   return texts[method];
 }
 
-function why(result: AnalyticResult | SequentialResult): Sentence[] {
-  if (result.method === "sequential") return whatIsOut(result);
+function why(result: Result): Sentence[] {
+  if (isSimulated(result)) return whatIsOut(result);
   const shares = Object.entries({ ...result.components, ...result.causes }).map(([id, { eens }]) => ({
     name: outageLink(id),
     share: eens.fussellVesely ?? 0,
@@ -136,18 +142,7 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
   });
 }
 
-function heatMap(hourly: number[]): Section {
-  return {
-    kind: "heat-map",
-    title: "Risk by hour and week",
-    x: { label: "Hour of the week" },
-    y: { label: "Week" },
-    colour: { label: "LOLP", log: true },
-    cells: range(0, hourly.length, HOURS_PER_WEEK).map((start) => hourly.slice(start, start + HOURS_PER_WEEK)),
-  };
-}
-
-export function adequacyView(result: AnalyticResult | SequentialResult, system: System, grid: Case): View {
+export function adequacyView(result: Result, system: System, study: Study): View {
   const headings = headingsOf(result);
   const energyUnit = indicesOver(result.hours).eens.unit;
   // While a run goes on, its result has the system alone.
@@ -188,24 +183,26 @@ export function adequacyView(result: AnalyticResult | SequentialResult, system: 
     },
   ];
   const network = [...weatherSections(result, headings), ...(system.busIds.length > 1 ? byBus : [])];
-  const limits = limitSections(result, grid);
+  const timing = timingOf("hourly" in result ? result.hourly : undefined, study.load);
+  const isHourly = result.method === "hourly";
+  const overTime = [...timing.sections, ...(isHourly ? storageSections(result, study) : [])];
+  const parts = [...weatherYearTable(result), ...areaTable(result)];
+  const limits = limitSections(result, study.case);
   return {
     finding: [
       howMuch(result.system, indicesOver(result.hours)),
+      ...timing.finding,
+      ...(isHourly ? whatIsShort(result) : []),
+      ...worstYear(result),
       ...whereEnergyIsLost(result.buses),
-      ...limitsFinding(result, grid),
+      ...whichAreas(result),
+      ...limitsFinding(result, study.case),
       ...why(result),
     ],
-    assumptions: [{ topic: "Method", text: methodOf(result) }],
+    assumptions: [{ topic: "Method", text: methodOf(result) }, ...timing.assumptions],
     headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
-    sections:
-      result.method === "sequential"
-        ? [...limits, ...sequentialSections(result), ...network]
-        : [
-            ...limits,
-            ...network,
-            ...(result.hourly ? [heatMap(result.hourly)] : []),
-            ...componentSections(result, system, energyUnit),
-          ],
+    sections: isSimulated(result)
+      ? [...overTime, ...parts, ...limits, ...sequentialSections(result), ...network]
+      : [...overTime, ...parts, ...limits, ...network, ...componentSections(result, system, energyUnit)],
   };
 }

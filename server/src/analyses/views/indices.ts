@@ -1,6 +1,6 @@
 // The label and the unit of each adequacy index.
 import { HOURS_PER_YEAR } from "../../model/quantity";
-import type { AdequacyIndices } from "../../model/results/adequacy";
+import type { AdequacyIndices, AdequacyResult } from "../../model/results/adequacy";
 import type { Figure } from "../../model/view";
 
 export type Heading = Omit<Figure, "value">;
@@ -27,4 +27,11 @@ export const INDICES = headingsPer("");
 export function indicesOver(hours: number): Headings {
   // The test systems' year has 52 whole weeks, and a leap year has a day more.
   return headingsPer(Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${hours} h`);
+}
+
+/** Those of the indices that the result has. */
+export function headingsOf({ system, hours }: AdequacyResult): (Heading & { index: keyof Headings })[] {
+  const headings = indicesOver(hours);
+  const indices = Object.keys(headings) as (keyof Headings)[];
+  return indices.filter((index) => system[index]).map((index) => ({ index, ...headings[index] }));
 }

@@ -1,6 +1,6 @@
 // What a simulation shows besides its indices.
 import type { Estimate } from "../../model/result";
-import type { SequentialResult } from "../../model/results/adequacy";
+import type { HourlyResult, SequentialResult } from "../../model/results/adequacy";
 import type { ConvergencePoint, Spread } from "../../model/results/simulation";
 import type { Axis, Plot, Section, Series, Table } from "../../model/view";
 import { posteriorTable } from "./posteriors";
@@ -36,11 +36,11 @@ function histogram(title: string, x: Axis, counted: string, spread?: Spread): Pl
   ];
 }
 
-function quantileTable(eens: Spread, duration?: Spread): Table {
-  const rows = Object.entries(eens.quantiles).map(([probability, quantile]) => [
+function quantileTable(eens: Spread, duration?: Spread, depth?: Spread): Table {
+  const spreads = [eens, duration, ...(depth ? [depth] : [])];
+  const rows = Object.keys(eens.quantiles).map((probability) => [
     `${Math.round(100 * Number(probability))} % quantile`,
-    quantile,
-    duration?.quantiles[probability] ?? null,
+    ...spreads.map((spread) => spread?.quantiles[probability] ?? null),
   ]);
   return {
     kind: "table",
@@ -49,23 +49,25 @@ function quantileTable(eens: Spread, duration?: Spread): Table {
       { label: "Figure" },
       { label: "Energy not supplied in a year", unit: "MWh" },
       { label: "Duration of an event", unit: "h" },
+      ...(depth ? [{ label: "Depth of an event", unit: "MW" }] : []),
     ],
-    rows: [...rows, ["Mean of the worst 5 %", eens.tailMean, duration?.tailMean ?? null]],
+    rows: [...rows, ["Mean of the worst 5 %", ...spreads.map((spread) => spread?.tailMean ?? null)]],
   };
 }
 
-export function sequentialSections(result: SequentialResult): Section[] {
+export function sequentialSections(result: SequentialResult | HourlyResult): Section[] {
   const { years, hours, distributions, convergence } = result;
-  const { eens, duration } = distributions;
+  const { eens, duration, depth }: HourlyResult["distributions"] = distributions;
   const plot = convergencePlot(convergence, "years");
   if (!eens) return [plot];
   const lossless = Math.round(eens.none * years).toLocaleString("en");
-  const text = `Of ${years.toLocaleString("en")} simulated years of ${hours} h, ${lossless} lost no load. The histograms leave those out, and their last columns hold all that lies beyond.`;
+  const text = `Of ${years.toLocaleString("en")} simulated years of ${Math.round(hours).toLocaleString("en")} h, ${lossless} lost no load. The histograms leave those out, and their last columns hold all that lies beyond.`;
   return [
-    quantileTable(eens, duration),
+    quantileTable(eens, duration, depth),
     { kind: "note", text },
     ...histogram("Histogram of years", { label: "Energy not supplied", unit: "MWh" }, "years", eens),
     ...histogram("Durations of events", { label: "Duration", unit: "h" }, "events", duration),
+    ...histogram("Depths of events", { label: "Greatest load shed", unit: "MW" }, "events", depth),
     plot,
     ...posteriorTable(result, "confidence"),
   ];
