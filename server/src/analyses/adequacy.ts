@@ -9,6 +9,7 @@ import { feelsWeather } from "../engine/probability/weather";
 import { checkChronology } from "../engine/chronology/check";
 import { simulateYears } from "../engine/chronology/years";
 import { isCopperPlate } from "../engine/system/network";
+import { overYears } from "../engine/system/period-of";
 import type { System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
@@ -68,7 +69,7 @@ async function simulate(system: System, options: Options, context: Context<Resul
 
 async function run(options: Options, context: Context<Result>): Promise<Result> {
   const { method, tolerance, seed } = options;
-  const { system } = context;
+  const system = overYears(context.system, context.study);
   await warnIfIntactFails(system, context);
   if (method === "sequential") return simulate(system, options, context);
 

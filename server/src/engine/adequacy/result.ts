@@ -3,10 +3,13 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import { halfWidth, quotient, scaled, type Estimate, type Posterior } from "../../model/result";
 import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
 import type { Rates } from "../probability/outage";
+import { demandsOf } from "../system/sites";
 import { hasFrequencies, type System } from "../system/system";
+import { lengthOf } from "../system/years";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "../estimation/figures";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
+import { bySite, withPpm } from "./site-indices";
 
 export function indicesAt(
   site: number,
@@ -14,11 +17,12 @@ export function indicesAt(
   system: System,
   withFrequency = hasFrequencies(system),
 ): AdequacyIndices {
-  const { hours, levels, busLevels } = system.period;
+  const { levels, busLevels } = system.period;
+  const hours = lengthOf(system.period);
   const [lolp, epns] = [estimates.estimate(site, LOLP), estimates.estimate(site, EPNS)];
   const lole = scaled(lolp, hours);
   const lolf = withFrequency ? scaled(estimates.estimate(site, FREQUENCY), hours / HOURS_PER_YEAR) : undefined;
-  return {
+  const indices = {
     lolp,
     lole,
     lolf,
@@ -27,6 +31,7 @@ export function indicesAt(
     eens: scaled(epns, hours),
     dailyLole: (levels ?? busLevels) && estimates.estimate(site, DAILY),
   };
+  return withPpm(indices, demandsOf(system)[site]);
 }
 
 /** A value and its half-width. */
@@ -74,7 +79,7 @@ function componentOf(outage: number, states: SolvedStates, estimates: Estimates)
     repairRate: repairRate[outage],
   };
   const sensitivity = (site: number, index: typeof LOLP | typeof EPNS): Sensitivity => {
-    const scale = index === EPNS ? system.period.hours : 1;
+    const scale = index === EPNS ? lengthOf(system.period) : 1;
     const { value, error } = estimates.slope(figureOf(site, index), outage);
     const whole = scaled(estimates.estimate(site, index), scale);
     return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
@@ -104,7 +109,7 @@ export function previewOf(states: SolvedStates, estimates = states.estimates[0])
   const { system, isExact } = states.analytic;
   return {
     method: isExact ? "convolution" : states.draws ? "sampling" : "enumeration",
-    hours: system.period.hours,
+    hours: lengthOf(system.period),
     states: states.count,
     system: indicesAt(SYSTEM, estimates, system),
     unsolved: estimates.unsolved(),
@@ -115,7 +120,8 @@ export function previewOf(states: SolvedStates, estimates = states.estimates[0])
 
 export function resultOf(states: SolvedStates, estimates = states.estimates[0]): AnalyticResult {
   const { system, figures } = states.analytic;
-  const { network, outages, period, busIds } = system;
+  const { network, outages, busIds } = system;
+  const hours = lengthOf(system.period);
   const withFrequency = hasFrequencies(system);
   const failing = outages.flatMap(({ id, kind, unavailability }, outage) =>
     unavailability > 0 ? [{ id, isCause: kind === "cause", result: componentOf(outage, states, estimates) }] : [],
@@ -123,18 +129,20 @@ export function resultOf(states: SolvedStates, estimates = states.estimates[0]):
   const byId = (causes: boolean): Record<string, ComponentResult> =>
     Object.fromEntries(failing.filter(({ isCause }) => isCause === causes).map(({ id, result }) => [id, result]));
   const { prices } = figures.wanted;
+  const sites = bySite(system, (site) => indicesAt(site, estimates, system, withFrequency));
   const buses = busIds.map((id, bus) => {
-    const eensPerMw = prices ? scaled(estimates.priceOfSupply(bus), period.hours) : undefined;
-    return [id, { ...indicesAt(bus + 1, estimates, system, withFrequency), eensPerMw }] as const;
+    const eensPerMw = prices ? scaled(estimates.priceOfSupply(bus), hours) : undefined;
+    return [id, { ...sites.buses[id], eensPerMw }] as const;
   });
   const rated = prices
     ? outages.filter(({ kind, index }) => kind === "branch" && network.branches[index].rating < Infinity)
     : [];
   const limits = rated.map(
-    ({ id, index }) => [id, { eensPerMw: scaled(estimates.priceOfRating(index), period.hours) }] as const,
+    ({ id, index }) => [id, { eensPerMw: scaled(estimates.priceOfRating(index), hours) }] as const,
   );
   return {
     ...previewOf(states, estimates),
+    ...sites,
     buses: Object.fromEntries(buses),
     components: byId(false),
     causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,

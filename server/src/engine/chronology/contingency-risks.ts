@@ -15,6 +15,7 @@ import type { Conditions, State } from "../system/network";
 import { conditionsAt, forecastsOf, highestLoads, reservesOf } from "../system/period";
 import { areaSiteOf, shedByArea, siteOf, siteOfArea } from "../system/sites";
 import type { System } from "../system/system";
+import { lengthOf } from "../system/years";
 import { familiesOf, type Family } from "./families";
 import { transientOver, type LeadTime } from "./lead-time";
 
@@ -151,7 +152,7 @@ export async function risksInYears(
       (product, outage) => product * unavailability[outage],
       likelier * sum(together?.(exposed) ?? [1]),
     );
-    const hours = chance * period.hours;
+    const hours = chance * lengthOf(period);
     return { failing, lasting: [], hours, occurrences: occurrencesOf(system, failing, hours, chance), severity };
   });
 }

@@ -8,6 +8,7 @@ import { BoundedCache } from "../numerics/bounded-cache";
 import { isCopperPlate, type Conditions, type State } from "../system/network";
 import { conditionsAt, highestLoads, isHourly, isUniform, reservesOf } from "../system/period";
 import type { System } from "../system/system";
+import { placeAt, yearsIn, type Year } from "../system/years";
 
 export type HourlyCurtailment = (hour: number) => Curtailment;
 
@@ -51,6 +52,8 @@ class Reserve {
 export class Dispatcher {
   /** The forecast error, as a factor on every load. */
   forecast = 1;
+  /** The weather year that time runs through. */
+  year: Year;
   private readonly reserve?: Reserve;
   private readonly statesRecur: boolean;
   private readonly highest: number;
@@ -63,19 +66,29 @@ export class Dispatcher {
     private readonly system: System,
   ) {
     const { levels = [1] } = system.period;
+    [this.year] = yearsIn(system.period);
     if (isCopperPlate(system.network)) this.reserve = new Reserve(system);
     this.statesRecur = statesRecur(system);
     this.highest = max(levels) as number;
     this.lowest = min(levels) as number;
   }
 
-  /** The period repeats, before and after itself. */
+  /** The year repeats, before and after itself. */
   hourAt(time: number): number {
-    const { hours } = this.system.period;
-    return time >= 0 && time < hours ? Math.floor(time) : (Math.floor(time) + hours) % hours;
+    const { start, hours } = this.year;
+    return start + (time >= 0 && time < hours ? Math.floor(time) : (Math.floor(time) + hours) % hours);
   }
 
-  /** What a state loses between two times: the same throughout, or by the hour. The state must not change meanwhile. */
+  /** The time at which maintenance next changes, within the year. */
+  nextPlan(time: number): number {
+    const { maintenance } = this.system.period;
+    if (!maintenance) return Infinity;
+    const hour = this.hourAt(time);
+    const end = Math.min(maintenance.at(placeAt(maintenance, hour) + 1)?.start ?? Infinity, this.year.start + this.year.hours);
+    return Math.floor(time) + end - hour;
+  }
+
+  /** What a state loses between two times: the same throughout, or by the hour. The state and the plan must not change meanwhile. */
   dispatch(down: State, from: number, to: number): Curtailment | HourlyCurtailment {
     const { reserve, forecast, evaluator } = this;
     const { period } = this.system;
@@ -95,10 +108,11 @@ export class Dispatcher {
     const { period } = this.system;
     const { lessLoadNeverHarms, supplyNeverHarms } = evaluator.properties;
     if (period.busLevels || !lessLoadNeverHarms || (period.outputs && !supplyNeverHarms)) return false;
-    const asksPeak = this.statesRecur && !period.outputs && this.forecast * this.highest <= 1;
+    const asksPeak = this.statesRecur && isUniform(period) && this.forecast * this.highest <= 1;
     if (asksPeak && evaluator.curtailment(down) === NO_CURTAILMENT) return true;
     if (!isHourly(period) || to <= Math.floor(from) + 1) return false;
-    return evaluator.curtailment(down, this.worstBetween(from, to)) === NO_CURTAILMENT;
+    const planned = period.maintenance?.[placeAt(period.maintenance, this.hourAt(from))].out;
+    return evaluator.curtailment(down, { ...this.worstBetween(from, to), planned }) === NO_CURTAILMENT;
   }
 
   private byHour(down: State): HourlyCurtailment {

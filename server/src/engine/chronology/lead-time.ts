@@ -4,6 +4,7 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Storm } from "../../model/storm";
 import { transientOf, type Step } from "../probability/transient";
 import type { Outage, Period, System } from "../system/system";
+import { placeAt } from "../system/years";
 
 export interface LeadTime {
   /** Its period starts now. */
@@ -38,9 +39,12 @@ function withLognormalRepair(outage: Outage): Outage {
   return { ...outage, data: { ...outage.data, repairLaw: { lognormal: [logMean, Math.sqrt(Math.LN2)] } } };
 }
 
-function windowOf({ levels, busLevels, outputs, spread }: Period, start: number, hours: number): Period {
+function windowOf({ levels, busLevels, outputs, spread, maintenance }: Period, start: number, hours: number): Period {
   const cut = (series?: Float64Array): Float64Array | undefined => series?.slice(start, start + hours);
-  return { hours, levels: cut(levels), busLevels: busLevels?.map(cut), outputs: outputs?.map(cut), spread };
+  const plans = maintenance
+    ?.slice(placeAt(maintenance, start), placeAt(maintenance, start + hours - 1) + 1)
+    .map((plan) => ({ ...plan, start: Math.max(plan.start - start, 0) }));
+  return { hours, levels: cut(levels), busLevels: busLevels?.map(cut), outputs: outputs?.map(cut), spread, maintenance: plans?.some(({ out }) => out.length) ? plans : undefined };
 }
 
 /** When each step of a storm starts and ends. */

@@ -1,7 +1,7 @@
 // The recorders that years and lead times share.
 import { range, sort } from "d3-array";
 import type { Posterior } from "../../model/result";
-import { countSites, shedByArea, siteOf, siteOfArea } from "../system/sites";
+import { countSites, shedByArea, siteOf, siteOfArea, siteOfYear } from "../system/sites";
 import type { OutagePosterior, OutagePosteriors } from "../../model/results/simulation";
 import { BATCHES } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
@@ -22,6 +22,8 @@ export const UNSOLVED = 6;
 /** The means of these figures are LOLE, EENS, LOLF and daily LOLE (Billinton and Li, 1994). */
 export class Indices implements Recorder {
   readonly table = new MomentTable();
+  /** Where the period has weather years, the one that the present sample runs through. */
+  year = 0;
   /** The table has a row for each site, and then the system's again for each batch. */
   private readonly firstBatch: number;
 
@@ -35,13 +37,14 @@ export class Indices implements Recorder {
   record(from: number, to: number, lost: Curtailment, before: Curtailment): void {
     const { total, buses, amounts, unsolved } = lost;
     if (unsolved) this.table.add(SYSTEM, UNSOLVED, to - from);
-    const isDay = this.standsForDay?.[Math.floor(from)] === 1;
+    const { areas, period } = this.system;
+    const isDay = this.standsForDay?.[(period.years?.[this.year].start ?? 0) + Math.floor(from)] === 1;
     this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
+    if (period.years) this.recordAt(siteOfYear(this.system, this.year), to - from, total, before === NO_CURTAILMENT, isDay);
     for (let i = 0, j = 0; i < buses.length; i++) {
       while (j < before.buses.length && before.buses[j] < buses[i]) j++;
       this.recordAt(siteOf(buses[i]), to - from, amounts[i], before.buses.at(j) !== buses[i], isDay);
     }
-    const { areas } = this.system;
     if (!areas) return;
     const earlier = shedByArea(areas, before);
     shedByArea(areas, lost).forEach((megawatts, area) => {

@@ -54,7 +54,7 @@ export class Simulation {
 
       if (from === this.until) {
         history.advanceTo(from);
-        this.until = Math.min(history.next, end);
+        this.until = Math.min(history.next, dispatcher.nextPlan(from), end);
         this.losses = dispatcher.dispatch(history.down, from, this.until);
       }
 

@@ -1,4 +1,5 @@
 // Sums a simulation's chunks, gives each mean its interval, and says how far they are from their tolerance.
+import { max } from "d3-array";
 import { exact, quotient, scaled, type Estimate } from "../../model/result";
 import type { AdequacyIndices } from "../../model/results/adequacy";
 import type { ConvergencePoint } from "../../model/results/simulation";
@@ -10,7 +11,7 @@ import { effectiveSampleSize, type Moments } from "../numerics/statistics/moment
 import type { Tally } from "../parallel/job";
 import { isAc } from "../system/network";
 import { isHourly } from "../system/period";
-import { demandsOf, peaksOf } from "../system/sites";
+import { demandsOf, peaksOf, siteOfYear } from "../system/sites";
 import type { System } from "../system/system";
 import { UNFOUND, UNSEEN_SAMPLES, type Allowances } from "./allowances";
 import { patienceOf, type Effort } from "./effort";
@@ -83,7 +84,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     return Math.max(main < Infinity ? main : patience, events * this.samples <= effort.most ? events : patience);
   }
 
-  /** The indices of the system, its buses and its areas, where a sample is one pass of the period. */
+  /** The indices of the system, its buses, its areas and its weather years, where a sample is one pass of the period. */
   sites(): SiteIndices {
     return bySite(this.plan.system, (site) => this.indicesAt(site));
   }
@@ -106,7 +107,8 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
   /** The mean of one of the columns of `Indices`. */
   index(site: number, column: number): Estimate {
     const { indices } = this.recorders;
-    const { system, hours, changes } = this.plan;
+    const { system, changes } = this.plan;
+    const hours = max(system.period.years ?? [], (year) => year.hours) ?? this.plan.hours;
     const batches = site === SYSTEM ? indices.batchesOf(column) : undefined;
     const moments = { ...indices.table.at(site, column), batches };
     if (column === ENERGY) return this.mean(moments, site, column, this.peaks[site] * hours);
@@ -181,7 +183,8 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const { samples } = this;
     const { allowances } = this.plan.search ?? {};
     const drawn = this.recorders.indices.table.at(site, column);
-    const known = Math.max(drawn.largest, allowances?.size(site, column, samples) ?? 0);
+    const isYear = site >= siteOfYear(this.plan.system, 0);
+    const known = Math.max(drawn.largest, allowances?.size(isYear ? SYSTEM : site, column, samples) ?? 0);
     if (site === SYSTEM) return known;
     // What is unseen at a bus or in an area is unseen in the system too, and loses no more than the load there.
     const ofLoad = column === ENERGY ? this.peaks[site] * this.unseen(SYSTEM, HOURS) : Infinity;

@@ -1,4 +1,5 @@
 // Simulated years. Each starts afresh from the stationary state, so they are independent however short the period is.
+import { bisectRight, cumsum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
 import { riskiestHours } from "../estimation/copt/riskiest-hours";
@@ -11,6 +12,7 @@ import { defineJob } from "../parallel/job";
 import { feelsWeather } from "../probability/weather";
 import { forecastsOf } from "../system/period";
 import type { System } from "../system/system";
+import { yearsIn } from "../system/years";
 import { Climate } from "./climate";
 import { Dispatcher } from "./dispatcher";
 import { History, processOf } from "./history";
@@ -21,6 +23,7 @@ import { partOf, type Part } from "./tally";
 /** An event that outlasts its year is followed to its end, for at most this many hours. */
 export const OVERRUN = HOURS_PER_YEAR;
 const FORECAST_KEY = keyOfId("\nforecast");
+const YEAR_KEY = keyOfId("\nweather year");
 
 /** The distribution of a year's MWh not supplied. */
 class Energies implements Recorder {
@@ -44,7 +47,7 @@ class Durations implements Recorder {
   /** Of the latest event, so far. */
   end = NaN;
 
-  constructor(private readonly hours: number) {}
+  constructor(public hours: number) {}
 
   record(from: number, to: number, _: Curtailment, before: Curtailment): void {
     if (before === NO_CURTAILMENT && from < this.hours) {
@@ -84,16 +87,22 @@ export const yearsJob = defineJob<Years & { size: number }, Part>("simulate year
   const { system, weather, seed, size } = years;
   const { outages, period } = system;
   const history = new History(outages, outages.map(processOf));
-  const simulation = new Simulation(history, new Dispatcher(await evaluatorOf(system), system));
+  const dispatcher = new Dispatcher(await evaluatorOf(system), system);
+  const simulation = new Simulation(history, dispatcher);
   const climate = weather && new Climate(system, weather);
   const starts = outages.map((outage) => (climate && feelsWeather(outage) ? -climate.warmUp : 0));
   const forecasts = forecastsOf(period.spread);
   const recorders = recordersOf(years);
   const all = Object.values<Recorder>(recorders);
-  const { durations } = recorders;
+  const { indices, durations } = recorders;
+  const weatherYears = yearsIn(period);
+  const ends = cumsum(weatherYears, ({ weight }) => weight);
 
   const start = (sampleKey: number): void => {
-    climate?.draw(history.processes, period.hours + OVERRUN, sampleKey);
+    indices.year = bisectRight(ends, keyedUniform(sampleKey, YEAR_KEY), 0, ends.length - 1);
+    dispatcher.year = weatherYears[indices.year];
+    durations.hours = dispatcher.year.hours;
+    climate?.draw(history.processes, dispatcher.year.hours + OVERRUN, sampleKey);
     history.startStationary(sampleKey, starts);
     history.advanceTo(0);
     let rest = keyedUniform(sampleKey, FORECAST_KEY);
@@ -103,11 +112,12 @@ export const yearsJob = defineJob<Years & { size: number }, Part>("simulate year
   return function* (chunk) {
     for (let year = chunk * size; year < (chunk + 1) * size; year++) {
       start(sampleKeyOf(seed, year));
-      // The period repeats, so the step from its last hour to its first may be a crossing too.
+      const { hours } = dispatcher.year;
+      // The year repeats, so the step from its last hour to its first may be a crossing too.
       while (!simulation.runUntil(0, [])) yield;
-      while (!simulation.runUntil(period.hours, all)) yield;
+      while (!simulation.runUntil(hours, all)) yield;
       // To cut the last event short, or to drop it, would favour short ones.
-      for (let end = period.hours; durations.end === end && end < period.hours + OVERRUN; end++) {
+      for (let end = hours; durations.end === end && end < hours + OVERRUN; end++) {
         while (!simulation.runUntil(end + 1, [durations])) yield;
       }
       if (simulation.hasLoss) for (const recorder of all) recorder.endSample(1, year);

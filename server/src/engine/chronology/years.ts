@@ -5,6 +5,7 @@ import type { SequentialResult } from "../../model/results/adequacy";
 import { SYSTEM } from "../estimation/figures";
 import { spreadOf } from "../numerics/statistics/sketch";
 import type { System } from "../system/system";
+import { lengthOf } from "../system/years";
 import { Allowances } from "./allowances";
 import { Climate } from "./climate";
 import { risksInYears } from "./contingency-risks";
@@ -22,7 +23,7 @@ function resultOf(system: System, tally: YearTally): SequentialResult {
   return {
     method: "sequential",
     unsolved: tally.unsolved(),
-    hours: system.period.hours,
+    hours: lengthOf(system.period),
     years,
     ...tally.sites(),
     ...posteriors.result(),
@@ -38,7 +39,7 @@ function resultOf(system: System, tally: YearTally): SequentialResult {
 /** The changes of state and of weather to expect in a year. */
 function changesIn({ system, weather }: Years): number {
   const climate = weather && new Climate(system, weather);
-  const hours = system.period.hours + (climate?.warmUp ?? 0);
+  const hours = lengthOf(system.period) + (climate?.warmUp ?? 0);
   const failures = sum(system.outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
   return (2 * failures * hours) / HOURS_PER_YEAR + (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
 }
@@ -50,7 +51,7 @@ export async function simulateYears(
   context: RunContext<SequentialResult>,
 ): Promise<SequentialResult> {
   const { runner } = context;
-  const { hours } = system.period;
+  const hours = lengthOf(system.period);
   const years = { system, weather, seed, posteriorsAt };
   const changes = changesIn(years);
   const effort = effortOf(system, hours, changes, tolerance);

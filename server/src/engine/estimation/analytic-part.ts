@@ -1,6 +1,6 @@
 // What is known of a system before any state is solved.
-import { max, sum } from "d3-array";
 import { isCopperPlate } from "../system/network";
+import { peaksOf } from "../system/sites";
 import type { Outage, System } from "../system/system";
 import { coveredBy, type CapacityGrid } from "./copt/capacity-grid";
 import { affordableGrid, Copt, roundedGrids } from "./copt/copt";
@@ -18,14 +18,6 @@ export interface AnalyticPart {
   roundedUp?: Copt;
   /** Whether it leaves no state to solve. */
   isExact: boolean;
-}
-
-function peaksOf({ network, period }: System): number[] {
-  const level = max(period.levels ?? period.duration?.map(([, factor]) => factor) ?? [1]) ?? 1;
-  const buses = network.load.map(
-    (peak, bus) => Math.max(peak, 0) * level * (max(period.busLevels?.[bus] ?? [1]) ?? 1) * (1 + 3 * period.spread),
-  );
-  return [sum(buses), ...buses];
 }
 
 function leavesNothingOut({ network, outages }: System, grid: CapacityGrid): boolean {

@@ -10,6 +10,8 @@ import type { Design, StateTree } from "../probability/state-tree";
 import { levelsOf } from "../system/load-levels";
 import { isAc } from "../system/network";
 import { forecastsOf, isHourly } from "../system/period";
+import { siteOfArea, siteOfYear } from "../system/sites";
+import { lengthOf, meanByHour, placeAt, yearsIn } from "../system/years";
 import type { AnalyticPart } from "./analytic-part";
 import { patienceOf } from "./effort";
 import { errorsOf, estimateFrom, type Assumption, type Evidence } from "./estimator";
@@ -40,7 +42,6 @@ const AT_A_BUS = "Ways to lose load that were neither found by search nor drawn 
 export class Estimates {
   private readonly analytic: AnalyticPart;
   private coptValues?: number[];
-  private roundedUpValues?: number[];
   private coptSlopes?: Float64Array[];
   private tilted?: Float64Array;
   private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
@@ -73,10 +74,13 @@ export class Estimates {
     const { all, crossings } = this.unlisted();
     const largest =
       this.largestSize(site, index) + (index === FREQUENCY && crossings ? (this.detailWeight * crossings) / all : 0);
-    const estimate = this.estimateOf(figure, this.onPlate(figure), largest, index === LOLP ? 1 : Infinity);
+    const year = system.period.years?.[site - siteOfYear(system, 0)];
+    // A listed state is solved in every year, so only a year's share of what is unlisted can fall in it.
+    const share = year && !this.states.draws ? (year.weight * year.hours) / lengthOf(system.period) : 1;
+    const estimate = this.estimateOf(figure, this.onPlate(figure), share * largest, index === LOLP ? 1 : Infinity);
     if (this.states.plan.control) return estimate;
     // A network may move loss from one bus to another, or merge events. To the system's other indices it only adds.
-    const onlyAdds = site === SYSTEM && index !== FREQUENCY && propertiesOf(system.network).atLeastCopperPlate;
+    const onlyAdds = (site === SYSTEM || year !== undefined) && index !== FREQUENCY && propertiesOf(system.network).atLeastCopperPlate;
     const proven = this.sums.evidence(figure, 0).analytic + (onlyAdds ? this.onPlate(figure) : 0);
     const isProven = onlyAdds || !this.analytic.copt;
     return isProven ? { ...estimate, lower: Math.min(Math.max(estimate.lower, proven), estimate.value) } : estimate;
@@ -151,7 +155,9 @@ export class Estimates {
     const { hours, levels = [], spread } = system.period;
     const forecasts = forecastsOf(spread);
     const added = range(figures.firstHour, figures.firstPrice).map((figure) => this.mean(figure));
-    let addedAt = (hour: number): number => hours * sum(forecasts, (_, step) => added[step * hours + hour]);
+    const [years, length] = [yearsIn(system.period), lengthOf(system.period)];
+    let addedAt = (hour: number): number =>
+      (length / years[placeAt(years, hour)].weight) * sum(forecasts, (_, step) => added[step * hours + hour]);
     if (followsCurves(system)) {
       // Each state is counted at the rank of the lowest level at which it fails, and fails at all above.
       const distribution = levelsOf(system);
@@ -160,12 +166,12 @@ export class Estimates {
         sum(forecasts, ({ factor, probability }) => probability * added[distribution.rank(levels[hour] * factor) - 1]);
     }
     const onPlate = copt?.hourly(this.sums.likelihood);
-    return range(hours).map((hour) => Math.min(Math.max((onPlate?.[hour] ?? 0) + addedAt(hour), 0), 1));
+    const lolps = range(hours).map((hour) => (onPlate?.[hour] ?? 0) + addedAt(hour));
+    return meanByHour(system.period, lolps).map((lolp) => Math.min(Math.max(lolp, 0), 1));
   }
 
   private onPlate(figure: number): number {
-    const { copt, figures } = this.analytic;
-    this.coptValues ??= copt?.values(range(figures.firstSlope), this.sums.likelihood) ?? [];
+    this.coptValues ??= this.analytic.copt?.indices(this.sums.likelihood) ?? [];
     return this.coptValues[figure] ?? 0;
   }
 
@@ -175,22 +181,29 @@ export class Estimates {
     if (!draws) return within(known + this.mean(figure), this.unlisted().all * largest, this.basis, most);
     const evidence = this.sums.evidence(figure, draws);
     evidence.analytic += known;
-    return this.sampled(evidence, largest, most, figure < INDICES ? (figure as Index) : undefined);
+    return this.sampled(evidence, largest, most, figure);
   }
 
   private sampled(
     evidence: Evidence & { analytic: number },
     largest: number,
     most: number,
-    ofSystem?: Index,
+    figure = Infinity,
   ): Estimate {
     const { samples, analytic, sum: total } = evidence;
     const above = this.heaviest() * largest;
     const whole = Math.max(samples * analytic + total, 0);
-    const assumed =
-      ofSystem === undefined
-        ? { above: Math.max((2 * whole) / REACH, LEAST_TRUST * above), tolerance: 1, text: AT_A_BUS }
-        : this.assumption(ofSystem, whole);
+    const { system, figures } = this.analytic;
+    const index = (figure % INDICES) as Index;
+    let assumed =
+      figure < INDICES
+        ? this.assumption(index, whole)
+        : { above: Math.max((2 * whole) / REACH, LEAST_TRUST * above), tolerance: 1, text: AT_A_BUS };
+    if (figure >= figureOf(siteOfArea(system, 0), LOLP) && figure < figures.firstSlope) {
+      // What is unseen in an area or in a weather year is unseen in the system too.
+      const ofSystem = this.assumption(index, samples * Math.max(this.value(SYSTEM, index), 0));
+      if (ofSystem.above > 0 && ofSystem.above < assumed.above) assumed = ofSystem;
+    }
     const below = (size: number): number => (analytic ? OVERSHOOT * size : 0);
     return estimateFrom(
       evidence,
@@ -243,15 +256,15 @@ export class Estimates {
   private largestSize(site: number, index: Index): number {
     const { peaks, system } = this.analytic;
     if (index === EPNS) return peaks[site];
-    if (index === DAILY) return Math.ceil(system.period.hours / 24) + 1;
+    if (index === DAILY) return Math.ceil(lengthOf(system.period) / 24) + 1;
     // At worst, the load starts an event every other hour.
     return index === LOLP ? 1 : isHourly(system.period) ? HOURS_PER_YEAR / 2 : 0;
   }
 
   private betweenRoundings(site: number, index: Index): Estimate {
-    const { roundedUp, figures, system } = this.analytic;
+    const { roundedUp, system } = this.analytic;
     const { likelihood } = this.sums;
-    const highs = (this.roundedUpValues ??= roundedUp?.values(range(figures.firstSlope), likelihood) ?? []);
+    const highs = roundedUp?.indices(likelihood) ?? [];
     const value = this.value(site, index);
     // Each moment at which the two differ can start or hide one event, by any failure or by the next hour's load.
     const pace = sum(Array.from(likelihood.failureRate)) + (isHourly(system.period) ? HOURS_PER_YEAR : 0);

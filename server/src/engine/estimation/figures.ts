@@ -1,8 +1,9 @@
 // Every number that is estimated from states has a place in one flat list, so that one loop sums them all.
 import { forecastsOf, isHourly } from "../system/period";
+import { countSites, siteOfYear } from "../system/sites";
 import type { System } from "../system/system";
 
-/** A site is the system, or a bus: bus b is site b + 1. */
+/** The first site: see `system/sites.ts`. */
 export const SYSTEM = 0;
 
 export const LOLP = 0;
@@ -29,6 +30,7 @@ export interface Wanted {
 
 /** The sites' indices, then the slopes, the chance of an unsolved state, the system's LOLP by hour, and then the prices. */
 export class Figures {
+  readonly firstOfYears: number;
   readonly firstSlope: number;
   readonly unsolved: number;
   readonly firstHour: number;
@@ -40,15 +42,16 @@ export class Figures {
   readonly slopes: Int32Array;
 
   constructor(
-    { network, outages, period }: System,
+    system: System,
     readonly wanted: Wanted,
   ) {
-    const sites = network.load.length + 1;
-    this.firstSlope = INDICES * sites;
+    const { network, outages, period } = system;
+    this.firstSlope = INDICES * countSites(system);
+    this.firstOfYears = figureOf(siteOfYear(system, 0), LOLP);
     this.unsolved = this.firstSlope + wanted.sloped.length * outages.length;
     this.firstHour = this.unsolved + 1;
     this.firstPrice = this.firstHour + (isHourly(period) ? period.hours * forecastsOf(period.spread).length : 0);
-    this.firstRating = this.firstPrice + sites;
+    this.firstRating = this.firstPrice + 1 + network.load.length;
     this.count = wanted.prices ? this.firstRating + network.branches.length : this.firstPrice;
     this.slopes = new Int32Array(this.firstSlope).fill(-1);
     wanted.sloped.forEach((figure, i) => (this.slopes[figure] = this.firstSlope + i * outages.length));

@@ -1,9 +1,10 @@
 // The period as moments, each with its conditions, for when a state cannot be solved for all of them at once.
-import { bisectRight, cumsum, rank, sum } from "d3-array";
+import { bisectRight, cross, cumsum, rank, sum } from "d3-array";
 import { stretchesOf } from "../system/load-levels";
 import type { Conditions } from "../system/network";
 import { conditionsAt, forecastsOf, isHourly, reservesOf } from "../system/period";
 import type { System } from "../system/system";
+import { lengthOf, yearsIn } from "../system/years";
 
 export interface Moments {
   /** Each one's share of the time. None where they are a continuum, so that a state can only be drawn. */
@@ -41,7 +42,10 @@ export function momentsOf(system: System): Moments {
   if (period.duration) return durationMoments(period.duration, period.spread);
   const hours = isHourly(period) ? period.hours : 1;
   const forecasts = forecastsOf(period.spread);
-  const shares = forecasts.flatMap(({ probability }) => Array<number>(hours).fill(probability / hours));
+  const length = isHourly(period) ? lengthOf(period) : 1;
+  const shares = cross(forecasts, yearsIn(period)).flatMap(([{ probability }, year]) =>
+    Array<number>(Math.min(year.hours, hours)).fill((probability * year.weight) / length),
+  );
   // By Zipf's law, each tenfold range of ranks gets as many draws, wherever the risk turns out to end.
   const ranks = rank(reservesOf(system));
   const stresses = shares.map((share, moment) => share / (ranks[moment % hours] + Math.cbrt(hours)));

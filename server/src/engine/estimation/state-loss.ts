@@ -7,7 +7,9 @@ import { propertiesOf } from "../evaluation/models";
 import { levelsOf, type Levels, type Span } from "../system/load-levels";
 import type { State } from "../system/network";
 import { forecastsOf, isConstant, isHourly, isUniform } from "../system/period";
+import { areaSiteOf, shedByArea, siteOf, siteOfArea, siteOfYear } from "../system/sites";
 import type { System } from "../system/system";
+import { hourBefore, lengthOf, placeAt, yearsIn } from "../system/years";
 import { riskiestHours } from "./copt/riskiest-hours";
 import { SYSTEM } from "./figures";
 import { momentsOf, WHOLE_PERIOD, type Moments } from "./moments-of-period";
@@ -26,7 +28,7 @@ export interface SiteLoss {
 }
 
 export interface Loss {
-  /** The system first, and then the buses that shed. Empty when the state never fails. */
+  /** The sites that shed, in rising order. Empty when the state never fails. */
   sites: readonly SiteLoss[];
   /** As in `Curtailment`. */
   scarce?: readonly number[];
@@ -64,11 +66,17 @@ export function steadyLoss(site: number, epns: number, hour = -1): SiteLoss {
   return { site, lolp: 1, epns, when: ALWAYS, days: 0, entries: 0, hour };
 }
 
-function lossOf(curtailment: Curtailment, hour?: number): Loss {
+function lossOf(system: System, curtailment: Curtailment, moment?: number): Loss {
   if (curtailment === NO_CURTAILMENT) return NO_LOSS;
   const { total, buses, amounts, scarce, prices, unsolved } = curtailment;
-  const sites = [steadyLoss(SYSTEM, total, hour)];
-  for (let i = 0; i < buses.length; i++) sites.push(steadyLoss(buses[i] + 1, amounts[i]));
+  const sites = [steadyLoss(SYSTEM, total, moment)];
+  for (let i = 0; i < buses.length; i++) sites.push(steadyLoss(siteOf(buses[i]), amounts[i]));
+  const { areas, period } = system;
+  if (areas) {
+    shedByArea(areas, curtailment).forEach((shed, area) => shed && sites.push(steadyLoss(siteOfArea(system, area), shed)));
+  }
+  if (period.years && moment !== undefined)
+    sites.push(steadyLoss(siteOfYear(system, placeAt(period.years, moment % period.hours)), total));
   return { sites, scarce, unsolved, prices: [{ share: 1, prices }] };
 }
 
@@ -110,15 +118,34 @@ function lossAlong(
   return loss;
 }
 
+/** The MW that each area sheds at a curve's corners, by site. */
+function areasOn({ buses, series }: CurtailmentCurve, system: System): [site: number, shed: number[]][] {
+  const sums = new Map<number, number[]>();
+  buses.forEach((bus, i) => {
+    const site = areaSiteOf(system, bus);
+    if (site) sums.set(site, series[i + 1].map((shed, corner) => shed + (sums.get(site)?.[corner] ?? 0)));
+  });
+  return [...sums].sort(([a], [b]) => a - b);
+}
+
 function curveLosses(system: System, evaluator: CachedEvaluator): StateLosses {
   const levels = levelsOf(system);
   const known = new WeakMap<CurtailmentCurve, Loss>();
   const integrate = (curve: CurtailmentCurve): Loss => {
     // The first piece includes the lowest level itself.
     const edges = curve.levels.with(0, -Infinity);
-    const shares = edges.map((level) => levels.share(level));
-    const corners = { corners: curve.levels, shares, firstMoments: edges.map((level) => levels.firstMoment(level)) };
-    const sites = curve.series.map((shed, i) => lossAlong(corners, shed, i && curve.buses[i - 1] + 1, levels));
+    const cornersIn = (some: Levels): Corners => ({
+      corners: curve.levels,
+      shares: edges.map((level) => some.share(level)),
+      firstMoments: edges.map((level) => some.firstMoment(level)),
+    });
+    const corners = cornersIn(levels);
+    const { shares } = corners;
+    const sites = [
+      ...curve.series.map((shed, i) => lossAlong(corners, shed, i && siteOf(curve.buses[i - 1]), levels)),
+      ...areasOn(curve, system).map(([site, shed]) => lossAlong(corners, shed, site, levels)),
+      ...levels.byYear.map((some, year) => lossAlong(cornersIn(some), curve.series[0], siteOfYear(system, year), some)),
+    ];
     if (!isHourly(system.period)) sites[0].hour = -1;
     const loss = { sites, prices: curve.prices.map((prices, i) => ({ share: shares[i] - shares[i + 1], prices })) };
     known.set(curve, loss);
@@ -138,18 +165,22 @@ function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
   const { hours } = system.period;
   const moments = momentsOf(system);
   const at = (down: State, moment: number): Curtailment => evaluator.curtailment(down, moments.conditions(moment));
-  if (!isHourly(system.period)) return { moments, of: (down, moment) => lossOf(at(down, moment)) };
+  if (!isHourly(system.period)) return { moments, of: (down, moment) => lossOf(system, at(down, moment)) };
   const isRiskiest = riskiestHours(system);
+  const [years, length] = [yearsIn(system.period), lengthOf(system.period)];
   return {
     moments,
     of(down, moment, chronology) {
-      const loss = lossOf(at(down, moment), moment);
+      const loss = lossOf(system, at(down, moment), moment);
       if (loss === NO_LOSS || !chronology) return loss;
-      const before = at(down, moment % hours ? moment - 1 : moment + hours - 1);
+      const hour = moment % hours;
+      const earlier = moment - hour + hourBefore(years, hour);
+      const before = lossOf(system, at(down, earlier), earlier).sites;
+      let place = 0;
       for (const lost of loss.sites) {
-        const wasLost = lost.site === SYSTEM ? before !== NO_CURTAILMENT : before.buses.includes(lost.site - 1);
-        lost.entries = wasLost ? 0 : HOURS_PER_YEAR;
-        lost.days = isRiskiest[moment % hours] * hours;
+        while (place < before.length && before[place].site < lost.site) place++;
+        lost.entries = before.at(place)?.site === lost.site ? 0 : HOURS_PER_YEAR;
+        lost.days = isRiskiest[hour] * length;
       }
       return loss;
     },
@@ -165,7 +196,7 @@ export function stateLossesOf(system: System, evaluator: CachedEvaluator): State
   if (isConstant(system.period)) {
     return {
       moments: WHOLE_PERIOD,
-      of: (down) => lossOf(evaluator.curtailment(down)),
+      of: (down) => lossOf(system, evaluator.curtailment(down)),
       // Only a linear program has ties, which are what makes a split dear.
       ofSystem: evaluator.properties.piecewiseLinear ? ofSystem : undefined,
     };

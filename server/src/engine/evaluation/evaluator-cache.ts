@@ -47,7 +47,8 @@ export class CachedEvaluator implements StateEvaluator {
   curtailment(down: State, conditions?: Conditions): Curtailment {
     if (conditions) {
       this.solves++;
-      return this.evaluator.curtailment(down, conditions);
+      const { planned } = conditions;
+      return this.evaluator.curtailment(planned?.length ? [...new Set([...down, ...planned])] : down, conditions);
     }
     const key = this.likes.key(down);
     return this.atPeak.get(key) ?? this.atPeak.set(key, this.curtailment(this.likes.representative(), {}));

@@ -1,8 +1,9 @@
 // How a factor on every load is distributed over the period, forecast error included.
-import { bisectRight, extent, sum } from "d3-array";
+import { bisectRight, cross, extent, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { dailyPeaks, forecastsOf } from "./period";
-import type { System } from "./system";
+import type { Period, System } from "./system";
+import { lengthOf, yearsIn, type Year } from "./years";
 
 /** The levels above `low`, up to and including `high`. */
 export type Span = [low: number, high: number];
@@ -56,20 +57,28 @@ function durationLevels(duration: [number, number][], spread: number): Levels {
   };
 }
 
-function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Array): Levels {
+/** The part that some years have of the period's levels. */
+function hourlyLevels(period: Period, years: Year[], peaks: Uint8Array): Levels {
+  const { levels = Float64Array.of(1), spread } = period;
   const forecasts = forecastsOf(spread);
-  const sorted = Float64Array.from(forecasts.flatMap(({ factor }) => series.map((level) => level * factor))).sort();
+  const length = period.levels ? lengthOf(period) : 1;
+  const passes = cross(forecasts, years, ({ factor, probability }, { weight, start, hours }) => ({
+    start,
+    chance: probability * weight,
+    series: levels.slice(start, start + hours).map((level) => level * factor),
+  }));
+  const sorted = Float64Array.from(passes.flatMap(({ series }) => [...series])).sort();
   const rank = (level: number): number => (level === Infinity ? sorted.length : bisectRight(sorted, level));
   // Each holds, at a rank, its sum over the levels from that rank up.
   const [shares, firstMoments, days, rises] = [0, 0, 0, 0].map(() => new Float64Array(sorted.length + 1));
-  for (const { factor, probability } of forecasts) {
-    const share = probability / series.length;
-    let before = rank(series[series.length - 1] * factor) - 1;
+  for (const { start, chance, series } of passes) {
+    const share = chance / length;
+    let before = rank(series[series.length - 1]) - 1;
     series.forEach((level, hour) => {
-      const at = rank(level * factor) - 1;
+      const at = rank(level) - 1;
       shares[at] += share;
-      firstMoments[at] += share * level * factor;
-      days[at] += probability * peaks[hour];
+      firstMoments[at] += share * level;
+      days[at] += chance * peaks[start + hour];
       if (at > before) {
         rises[at] += share * HOURS_PER_YEAR;
         rises[before] -= share * HOURS_PER_YEAR;
@@ -79,9 +88,8 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
   }
   for (const sums of [shares, firstMoments, days, rises]) for (let at = sorted.length; at--;) sums[at] += sums[at + 1];
 
-  const countEntries = (spans: readonly Span[], factor: number): number => {
-    const isIn = (level: number): boolean =>
-      spans.some(([low, high]) => level * factor > low && level * factor <= high);
+  const countEntries = (spans: readonly Span[], series: Float64Array): number => {
+    const isIn = (level: number): boolean => spans.some(([low, high]) => level > low && level <= high);
     return series.filter((level, hour) => isIn(level) && !isIn(series.at(hour - 1) as number)).length;
   };
   return {
@@ -93,21 +101,24 @@ function hourlyLevels(series: readonly number[], spread: number, peaks: Uint8Arr
     entries: (spans) =>
       spans[0][1] === Infinity
         ? rises[rank(spans[0][0])]
-        : (HOURS_PER_YEAR / series.length) *
-          sum(forecasts, ({ factor, probability }) => probability * countEntries(spans, factor)),
+        : (HOURS_PER_YEAR / length) * sum(passes, ({ chance, series }) => chance * countEntries(spans, series)),
     rank,
   };
 }
 
 /** Every stage of a run asks again, and sorting a year takes some milliseconds. */
-const known = new WeakMap<System["period"], Levels>();
+const known = new WeakMap<Period, Levels & { byYear: Levels[] }>();
 
-/** For a period in which every load follows one factor. */
-export function levelsOf({ period }: System): Levels {
-  const { duration, levels = [1], spread } = period;
-  const found =
-    known.get(period) ??
-    (duration ? durationLevels(duration, spread) : hourlyLevels([...levels], spread, dailyPeaks(period, levels)));
+/** For a period in which every load follows one factor. `byYear` has each weather year's part of them. */
+export function levelsOf({ period }: System): Levels & { byYear: Levels[] } {
+  const { duration, levels = [1], spread, years = [] } = period;
+  let found = known.get(period);
+  if (found) return found;
+  const peaks = dailyPeaks(period, levels);
+  found = {
+    ...(duration ? durationLevels(duration, spread) : hourlyLevels(period, yearsIn(period), peaks)),
+    byYear: years.map((year) => hourlyLevels(period, [year], peaks)),
+  };
   known.set(period, found);
   return found;
 }

@@ -75,6 +75,8 @@ export interface Conditions {
   level?: number;
   /** A factor on each generator's capacity. */
   output?: ArrayLike<number>;
+  /** The elements that are out for maintenance. `CachedEvaluator` adds them to the state. */
+  planned?: State;
   /** Only the total is wanted, so any split among the buses that gives it will do. */
   isTotalOnly?: boolean;
 }

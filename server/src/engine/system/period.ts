@@ -1,14 +1,36 @@
 // The loads and outputs in each hour of a study's period.
-import { max, minIndex, range, sum } from "d3-array";
+import { group, max, minIndex, range, sum } from "d3-array";
 import type { Conditions, Network } from "./network";
-import type { Period, System } from "./system";
+import { placeAt, type Year } from "./years";
+
+/** How loads and outputs change. Every hourly series is `hours` long and holds factors on the peak. */
+export interface Period {
+  hours: number;
+  /** Hourly, common to all buses. */
+  levels?: Float64Array;
+  /** Hourly, by bus, in place of `levels`. A bus without a series stays at its peak. */
+  busLevels?: (Float64Array | undefined)[];
+  /** Hourly, by generator. */
+  outputs?: (Float64Array | undefined)[];
+  /** The hours at which calendar days start. Without them, every 24th. */
+  dayStarts?: number[];
+  duration?: [share: number, factor: number][];
+  spread: number;
+  /** In order from hour 0: the elements that are out by plan from each start until the next. Absent when none ever is. */
+  maintenance?: { start: number; out: number[] }[];
+  /** The weather years that it is made of. Each starts a stretch of `maintenance`. */
+  years?: Year[];
+}
+
+/** What the loads and outputs of an hour follow from. */
+type Loaded = { network: Network; period: Period };
 
 /** The usual seven steps, one standard deviation apart, that stand for a normal error in the load forecast. */
 const FORECAST_STEPS = [0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006];
 
 /** Whether one factor on every load describes each hour. */
-export function isUniform({ busLevels, outputs }: Period): boolean {
-  return !busLevels && !outputs;
+export function isUniform({ busLevels, outputs, maintenance }: Period): boolean {
+  return !busLevels && !outputs && !maintenance;
 }
 
 export function isHourly(period: Period): boolean {
@@ -20,12 +42,13 @@ export function isConstant(period: Period): boolean {
   return !isHourly(period) && !period.duration && !period.spread;
 }
 
-export function conditionsAt({ network, period }: Pick<System, "network" | "period">, hour: number): Conditions {
-  const { levels, busLevels, outputs } = period;
+export function conditionsAt({ network, period }: Loaded, hour: number): Conditions {
+  const { levels, busLevels, outputs, maintenance } = period;
   return {
     level: levels?.[hour] ?? 1,
     load: busLevels && network.load.map((peak, bus) => peak * (busLevels[bus]?.[hour] ?? 1)),
     output: outputs?.map((series) => series?.[hour] ?? 1),
+    planned: maintenance?.[placeAt(maintenance, hour)].out,
   };
 }
 
@@ -48,28 +71,52 @@ export function forecastsOf(spread: number): { factor: number; probability: numb
   return FORECAST_STEPS.map((probability, i) => ({ factor: 1 + (i - 3) * spread, probability }));
 }
 
-const reserves = new WeakMap<Period, { network: Network; megawatts: Float64Array }>();
-
-/** The MW of capacity beyond the load in each hour, with everything in service. */
-export function reservesOf({ network, period }: Pick<System, "network" | "period">): Float64Array {
-  const known = reserves.get(period);
-  if (known?.network === network) return known.megawatts;
-  const megawatts = new Float64Array(isHourly(period) ? period.hours : 1);
-  let steady = 0;
-  const add = (peak: number, series?: Float64Array): void => {
-    if (series) for (let hour = 0; hour < megawatts.length; hour++) megawatts[hour] += peak * series[hour];
-    else steady += peak;
-  };
-  network.generators.forEach(({ capacity }, unit) => add(capacity, period.outputs?.[unit]));
-  if (period.busLevels) network.load.forEach((peak, bus) => add(-peak, period.busLevels?.[bus]));
-  else add(-sum(network.load), period.levels);
-  megawatts.forEach((varying, hour) => (megawatts[hour] = varying + steady));
-  reserves.set(period, { network, megawatts });
-  return megawatts;
+/** Each peak times its series, added up in each hour. */
+function totalsOf(period: Period, peaks: number[], seriesOf: (place: number) => Float64Array | undefined): Float64Array {
+  const totals = new Float64Array(isHourly(period) ? period.hours : 1);
+  for (const [series, places] of group(peaks.keys(), seriesOf)) {
+    const peak = sum(places, (place) => peaks[place]);
+    for (let hour = 0; hour < totals.length; hour++) totals[hour] += series ? peak * series[hour] : peak;
+  }
+  return totals;
 }
 
+/** Works a figure out once for a period and its network. */
+function kept<Figure>(find: (system: Loaded) => Figure): (system: Loaded) => Figure {
+  const known = new WeakMap<Period, { network: Network; figure: Figure }>();
+  return ({ network, period }) => {
+    let entry = known.get(period);
+    if (entry?.network !== network) known.set(period, (entry = { network, figure: find({ network, period }) }));
+    return entry.figure;
+  };
+}
+
+/** MW in each hour, before any forecast error. */
+export const totalLoadsOf = kept(({ network, period }) =>
+  totalsOf(period, network.load, (bus) => period.busLevels?.[bus] ?? period.levels),
+);
+
+/** The MW that the units can give in each hour, with none out but for maintenance. */
+export const suppliesOf = kept(({ network: { generators }, period }) => {
+  const capacities = generators.map(({ capacity }) => capacity);
+  const supplies = totalsOf(period, capacities, (unit) => period.outputs?.[unit]);
+  period.maintenance?.forEach(({ start, out }, i, all) => {
+    const end = all.at(i + 1)?.start ?? period.hours;
+    for (const unit of out.filter((element) => element < generators.length)) {
+      for (let hour = start; hour < end; hour++) supplies[hour] -= capacities[unit] * (period.outputs?.[unit]?.[hour] ?? 1);
+    }
+  });
+  return supplies;
+});
+
+/** The MW of capacity beyond the load in each hour, with no forced outage. */
+export const reservesOf = kept((system) => {
+  const loads = totalLoadsOf(system);
+  return suppliesOf(system).map((supply, hour) => supply - loads[hour]);
+});
+
 /** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
-export function mostStressed(system: Pick<System, "network" | "period">): Conditions | undefined {
+export function mostStressed(system: Loaded): Conditions | undefined {
   const { duration = [], spread } = system.period;
   const { level = 1, ...others } = conditionsAt(system, minIndex(reservesOf(system)));
   const top = (1 + 3 * spread) * (max(duration, ([, factor]) => factor) ?? level);
@@ -77,7 +124,7 @@ export function mostStressed(system: Pick<System, "network" | "period">): Condit
 }
 
 /** MW by bus, before any forecast error. 0 for a bus that only supplies. */
-export function highestLoads({ network, period }: Pick<System, "network" | "period">): number[] {
-  const common = max(period.levels ?? []) ?? 1;
-  return network.load.map((peak, bus) => Math.max(peak, 0) * (max(period.busLevels?.[bus] ?? []) ?? common));
-}
+export const highestLoads = kept(({ network, period: { levels, busLevels } }) => {
+  const highest = new Map([...new Set([levels, ...(busLevels ?? [])])].map((series) => [series, max(series ?? [])]));
+  return network.load.map((peak, bus) => Math.max(peak, 0) * (highest.get(busLevels?.[bus] ?? levels) ?? 1));
+});

@@ -1,10 +1,11 @@
 // A study in the engine's terms: numbers in place of ids. Plain data, so that it can be sent to a worker.
 import { DEFAULT_VOLTAGE, type Case, type OutageData } from "../../model/case";
-import { central, HOURS_PER_YEAR } from "../../model/quantity";
+import { central } from "../../model/quantity";
 import type { SolverName, Study } from "../../model/study";
 import { hasDurations, ratesOf, type Rates } from "../probability/outage";
 import type { Element, Network } from "./network";
-import { shared } from "./series";
+import { periodOf } from "./period-of";
+import type { Period } from "./period";
 
 /** One independent outage process. */
 export interface Outage extends Rates {
@@ -22,20 +23,7 @@ export interface Outage extends Rates {
 
 export const DERATED = " (derated)";
 
-/** How loads and outputs change. Every hourly series is `hours` long and holds factors on the peak. */
-export interface Period {
-  hours: number;
-  /** Hourly, common to all buses. */
-  levels?: Float64Array;
-  /** Hourly, by bus, in place of `levels`. A bus without a series stays at its peak. */
-  busLevels?: (Float64Array | undefined)[];
-  /** Hourly, by generator. */
-  outputs?: (Float64Array | undefined)[];
-  /** The hours at which calendar days start. Without them, every 24th. */
-  dayStarts?: number[];
-  duration?: [share: number, factor: number][];
-  spread: number;
-}
+export type { Period };
 
 export interface System {
   busIds: string[];
@@ -101,24 +89,6 @@ function outagesOf({ case: { generators, branches }, commonCauses }: Study, elem
     };
   });
   return [...own, ...causes];
-}
-
-function periodOf({ case: grid, load: { profile, dayStarts, duration, spread = 0 }, outputs }: Study): Period {
-  const levels = profile && "common" in profile ? shared(profile.common) : undefined;
-  const byBus = profile && "byBus" in profile ? profile : undefined;
-  const seriesOf = (byId: ReadonlyMap<string, Float64Array>, id: string): Float64Array | undefined => {
-    const series = byId.get(id);
-    return series && shared(series);
-  };
-  return {
-    hours: levels?.length ?? byBus?.hours ?? [...outputs.values()].at(0)?.length ?? HOURS_PER_YEAR,
-    levels,
-    busLevels: byBus && grid.buses.map(({ id }) => seriesOf(byBus.byBus, id)),
-    outputs: outputs.size ? grid.generators.map(({ id }) => seriesOf(outputs, id)) : undefined,
-    dayStarts,
-    duration,
-    spread,
-  };
 }
 
 function areasOf({ buses }: Case): System["areas"] {

@@ -2,11 +2,12 @@
 //
 // A cell holds its chance in four lanes, and then its drift in four: how fast failures alone change that chance.
 // Drift follows the product rule, so one kind of multiplication builds the whole table.
-import { sum } from "d3-array";
+import { range, sum } from "d3-array";
 import type { CapacityGrid, Unit } from "../estimation/copt/capacity-grid";
 import { riskiestHours } from "../estimation/copt/riskiest-hours";
-import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Index } from "../estimation/figures";
-import { ShortfallTable, type Group } from "../estimation/copt/shortfall-table";
+import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "../estimation/figures";
+import type { Group } from "../estimation/copt/groups";
+import { ShortfallTable } from "../estimation/copt/shortfall-table";
 import type { System } from "../system/system";
 import { CENTRE, EXACT, LANES, paceOf, type Point } from "./point";
 
@@ -49,7 +50,7 @@ const complement = (cell: Cell): Cell => cell.map((value, lane) => CERTAIN[lane]
 
 export class CapacitySeries {
   /** With the first cell in which each column is not zero, by index. */
-  private readonly groups: (Group & { starts: number[] })[];
+  private readonly groups: { sites: Group; values: Float64Array[]; starts: number[] }[];
   private table: Float64Array;
   private spare: Float64Array;
   private used = 1;
@@ -63,9 +64,12 @@ export class CapacitySeries {
       const start = column.findIndex(Boolean);
       return start < 0 ? column.length : start;
     };
-    this.groups = new ShortfallTable(system, grid, riskiestHours(system)).groups
-      .slice(0, withBuses ? undefined : 1)
-      .map((group) => ({ ...group, starts: group.values.map(startOf) }));
+    const { groups, columns } = new ShortfallTable(system, grid, riskiestHours(system));
+    this.groups = groups.flatMap((sites, group) => {
+      if (sites[0].site > (withBuses ? system.busIds.length : SYSTEM)) return [];
+      const values = range(INDICES).map((index) => columns[0][group].values(index));
+      return { sites, values, starts: values.map(startOf) };
+    });
     const cells = 1 + sum(grid.units, ({ outCells }) => outCells);
     this.table = new Float64Array(CELL * cells);
     this.spare = new Float64Array(CELL * cells);

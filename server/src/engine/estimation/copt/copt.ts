@@ -1,13 +1,18 @@
 // The capacity outage probability table (COPT), which gives the exact indices of generation against load.
-import { groups, sum } from "d3-array";
+import { cross, groups, range, sum } from "d3-array";
+import { SHED_THRESHOLD } from "../../evaluation/curtailment";
 import type { Likelihood } from "../../probability/likelihood";
 import { isCopperPlate } from "../../system/network";
-import { forecastsOf } from "../../system/period";
+import { forecastsOf, totalLoadsOf } from "../../system/period";
+import { areaSiteOf, countSites, siteOf } from "../../system/sites";
 import type { System } from "../../system/system";
-import { EPNS, FREQUENCY, INDICES, LOLP } from "../figures";
+import { EPNS, figureOf, FREQUENCY, INDICES, LOLP } from "../figures";
 import { capacityGridOf, type CapacityGrid, type Unit } from "./capacity-grid";
+import { cellAbove, tailOf } from "./column";
 import { certainty, convolve, dot, factorOf, leavingEachOut, type Factor, type Table } from "./convolution";
-import { groupingOf, ShortfallTable } from "./shortfall-table";
+import { capacitiesOf, fleetsOf } from "./fleets";
+import { countGroups } from "./groups";
+import { ShortfallTable, type Turn } from "./shortfall-table";
 
 /** Table entries, and steps of convolution, beyond which it costs more than it saves. */
 const MAX_ENTRIES = 2 ** 22;
@@ -22,7 +27,7 @@ interface Size {
   step: number;
 }
 
-function sizesOf({ units }: CapacityGrid): Size[] {
+function sizesOf(units: Unit[]): Size[] {
   return groups(units, ({ derating, outCells }) => (derating < 0 ? outCells : -1 - derating)).map(([key, alike]) => ({
     units: alike,
     step: Math.max(key, 1),
@@ -38,14 +43,14 @@ function stepsOf(grid: CapacityGrid, { outages }: System): number {
   );
   return (
     length *
-    sum(sizesOf(grid), ({ units }) => Math.min(units.length, DEVIATIONS * (1 + Math.sqrt(varianceOf(units, 0)))))
+    sum(sizesOf(grid.units), ({ units }) => Math.min(units.length, DEVIATIONS * (1 + Math.sqrt(varianceOf(units, 0)))))
   );
 }
 
 /** The grid, where convolution is affordable. */
 export function affordableGrid(system: System): CapacityGrid | undefined {
   const grid = capacityGridOf(system);
-  if (!grid || grid.cells * groupingOf(system).sites.length > MAX_ENTRIES) return undefined;
+  if (!grid || grid.cells * countGroups(system) > MAX_ENTRIES) return undefined;
   return stepsOf(grid, system) <= MAX_STEPS[isCopperPlate(system.network) ? "copperPlate" : "network"]
     ? grid
     : undefined;
@@ -55,7 +60,7 @@ export function affordableGrid(system: System): CapacityGrid | undefined {
 export function roundedGrids(system: System): CapacityGrid[] {
   const { generators } = system.network;
   const cells = Math.min(
-    MAX_ENTRIES / 4 / groupingOf(system).sites.length,
+    MAX_ENTRIES / 4 / countGroups(system),
     MAX_STEPS.copperPlate / Math.sqrt(generators.length) / DEVIATIONS,
   );
   return [Math.floor, Math.ceil].flatMap((round) => capacityGridOf(system, { cells, round }) ?? []);
@@ -85,11 +90,91 @@ function unitFactor(unit: Unit, step: number, likelihood: Likelihood): Factor {
   }));
 }
 
+function factorsOf(sizes: Size[], likelihood: Likelihood, withDrifts: boolean): Factor[] {
+  return sizes.map(({ units, step }) =>
+    factorOf(
+      units.reduce((table, unit) => convolve(table, unitFactor(unit, step, likelihood)), certainty(withDrifts)),
+      step,
+    ),
+  );
+}
+
+function tableOf(units: Unit[], likelihood: Likelihood, withDrifts = false): Table {
+  return factorsOf(sizesOf(units), likelihood, withDrifts).reduce(convolve, certainty(withDrifts));
+}
+
+/** Adds to each figure's slopes, from what it is in every cell. */
+function addSlopes(slopes: Float64Array[], columns: Float64Array[], sizes: Size[], likelihood: Likelihood): void {
+  leavingEachOut(factorsOf(sizes, likelihood, false), (size, otherSizes) => {
+    const { units, step } = sizes[size];
+    // Each figure with so many steps of this size out, worked out when it is first needed.
+    const known = columns.map((): number[] => []);
+    const given = (i: number, steps: number): number =>
+      (known[i][steps] ??= dot(otherSizes.chances, otherSizes.first + step * steps, columns[i]));
+    const alike = units.map((unit) => unitFactor(unit, step, likelihood));
+    leavingEachOut(alike, (place, { first, chances }) =>
+      columns.forEach((_, i) => {
+        const byState = cellsOf(units[place], step).map((cell) =>
+          chances.reduce((total, chance, count) => total + (chance && chance * given(i, first + count + cell)), 0),
+        );
+        for (const [outage, of] of slopesOf(units[place], likelihood)) {
+          slopes[i][outage] += of[0] * byState[0] + of[1] * byState[1] + of[2] * byState[2];
+        }
+      }),
+    );
+  });
+}
+
+/**
+ * Adds each group's events that start as the fleet changes. With X out among the units of both fleets, L among those
+ * that leave and R among those that return, and a and b the first cells that fail before and after:
+ *
+ *   P(a loss starts) = Σ_x p(x) P(L < a − x) P(R ≥ b − x)
+ */
+function addCrossings(frequencies: number[], turn: Turn, grid: CapacityGrid, likelihood: Likelihood): void {
+  const [earlier, later] = [turn.before.units, turn.after.units].map((units) => new Set(units));
+  const [staying, leaving, returning] = [
+    turn.before.units.filter((unit) => later.has(unit)),
+    turn.before.units.filter((unit) => !later.has(unit)),
+    turn.after.units.filter((unit) => !earlier.has(unit)),
+  ].map((units) => tableOf(units, likelihood));
+  const [leavingTail, returningTail] = [leaving, returning].map(({ first, chances }) => tailOf(grid, first, chances));
+  for (const { group, perYear, layer, before, after } of turn.crossings) {
+    for (let x = Math.max(after - returning.first - returning.chances.length, 0); x < before; x++) {
+      const chance = staying.chances[layer * grid.width + x - staying.first] ?? 0;
+      frequencies[group] += perYear * chance * (1 - leavingTail(before - x)) * returningTail(Math.max(after - x, 0));
+    }
+  }
+}
+
+/** The system's LOLP in each hour. */
+export function hourlyLolp(system: System, grid: CapacityGrid, likelihood: Likelihood): number[] {
+  const { hours, spread } = system.period;
+  const loads = totalLoadsOf(system);
+  const fleets = fleetsOf(system, grid);
+  const lolp = Array<number>(hours).fill(0);
+  const capacities = range(grid.cells / grid.width).map((layer) => capacitiesOf(system, grid, layer));
+  for (const { units, stretches } of fleets) {
+    const { first, chances } = tableOf(units, likelihood);
+    const tail = tailOf(grid, first, chances);
+    for (const [{ start, end }, { factor, probability }] of cross(stretches, forecastsOf(spread))) {
+      capacities.forEach((capacity, layer) => {
+        for (let hour = start; hour < end; hour++) {
+          const cell = cellAbove(grid, capacity[hour] - factor * loads[hour] + SHED_THRESHOLD);
+          if (cell < grid.width) lolp[hour] += probability * tail(layer * grid.width + cell);
+        }
+      });
+    }
+  }
+  return lolp;
+}
+
 export class Copt {
   private readonly shortfalls: ShortfallTable;
-  private readonly sizes: Size[];
   /** By site. */
-  private readonly places = new Map<number, { values: Float64Array[]; part: number }>();
+  private readonly places = new Map<number, { group: number; part: number }>();
+  /** Every stage of a run asks for the same. */
+  private readonly known = new WeakMap<Likelihood, number[]>();
 
   /** `peaks` has a 1 on the hour that stands for each day. */
   constructor(
@@ -98,95 +183,78 @@ export class Copt {
     peaks: Uint8Array,
   ) {
     this.shortfalls = new ShortfallTable(system, grid, peaks);
-    this.sizes = sizesOf(grid);
-    for (const { sites, values } of this.shortfalls.groups) {
-      for (const { site, part } of sites) this.places.set(site, { values, part });
+    this.shortfalls.groups.forEach((sites, group) => {
+      for (const { site, part } of sites) this.places.set(site, { group, part });
+    });
+  }
+
+  /** Every index of every site, by figure. */
+  indices(likelihood: Likelihood): number[] {
+    const { system } = this;
+    const known = this.known.get(likelihood);
+    if (known) return known;
+    const values = this.values(range(INDICES * countSites(system)), likelihood);
+    for (const bus of system.busIds.keys()) {
+      const area = areaSiteOf(system, bus);
+      if (area) values[figureOf(area, EPNS)] += values[figureOf(siteOf(bus), EPNS)];
     }
+    this.known.set(likelihood, values);
+    return values;
   }
 
   /**
-   * The given index figures. With p(X) the chance of X MW out, each is Σ_X p(X) × what the period loses at X. On a
-   * copper plate no repair starts a loss, so the frequency adds only the drift by failures, Σ_X d(X) × LOLP(X).
+   * The given index figures, but for an area's EPNS. With p(X) the chance of X MW out, each is Σ_X p(X) × what the
+   * period loses at X. On a copper plate no repair starts a loss, so the frequency adds only the drift by failures,
+   * Σ_X d(X) × LOLP(X).
    */
   values(figures: readonly number[], likelihood: Likelihood): number[] {
-    const { first, chances, drifts } = this.table(
-      likelihood,
-      figures.some((figure) => figure % INDICES === FREQUENCY),
-    );
-    const known = new Map<Float64Array, number>();
-    return figures.map((figure) => {
-      const { values, lolp, part } = this.columnOf(figure);
-      if (!values) return 0;
-      const value =
-        known.get(values) ??
-        dot(chances, first, values) + (drifts && figure % INDICES === FREQUENCY ? dot(drifts, first, lolp) : 0);
-      known.set(values, value);
-      return part * value;
+    const { grid } = this;
+    const { fleets, columns, turns } = this.shortfalls;
+    const wanted = range(INDICES).map(() => new Set<number>());
+    const places = figures.map((figure) => this.places.get(Math.floor(figure / INDICES)));
+    places.forEach((place, i) => place && wanted[figures[i] % INDICES].add(place.group));
+    const sums = wanted.map(() => columns[0].map(() => 0));
+    fleets.forEach(({ units }, fleet) => {
+      const { first, chances, drifts } = tableOf(units, likelihood, wanted[FREQUENCY].size > 0);
+      const [tail, moments] = [false, true].map((isMoment) => tailOf(grid, first, chances, isMoment));
+      const drift = drifts && tailOf(grid, first, drifts);
+      wanted.forEach((some, index) => {
+        for (const group of some) {
+          const column = columns[fleet][group];
+          sums[index][group] += column.dot(index, tail, moments);
+          if (drift && index === FREQUENCY) sums[index][group] += column.dot(LOLP, drift, moments);
+        }
+      });
+    });
+    if (wanted[FREQUENCY].size) for (const turn of turns.values()) addCrossings(sums[FREQUENCY], turn, grid, likelihood);
+    return places.map((place, i) => {
+      const index = figures[i] % INDICES;
+      return place ? (index === EPNS ? place.part : 1) * sums[index][place.group] : 0;
     });
   }
 
-  /** For each figure, of LOLP or EPNS, its slope in every outage's unavailability. */
+  /** For each figure, of the LOLP or EPNS of the system or a bus, its slope in every outage's unavailability. */
   slopes(figures: readonly number[], likelihood: Likelihood): Float64Array[] {
+    const { fleets, columns } = this.shortfalls;
     const slopes = figures.map(() => new Float64Array(this.system.outages.length));
-    const columns = figures.map((figure) => this.columnOf(figure));
-    leavingEachOut(figures.length ? this.factors(likelihood, false) : [], (size, otherSizes) => {
-      const { units, step } = this.sizes[size];
-      // Each figure with so many steps of this size out, worked out when it is first needed.
-      const known = columns.map((): number[] => []);
-      const given = (i: number, values: Float64Array, steps: number): number =>
-        (known[i][steps] ??= dot(otherSizes.chances, otherSizes.first + step * steps, values));
-      const alike = units.map((unit) => unitFactor(unit, step, likelihood));
-      leavingEachOut(alike, (place, { first, chances }) =>
-        columns.forEach(({ values, part }, i) => {
-          if (!values) return;
-          const byState = cellsOf(units[place], step).map((cell) =>
-            chances.reduce(
-              (total, chance, count) => total + (chance && chance * given(i, values, first + count + cell)),
-              0,
-            ),
-          );
-          for (const [outage, of] of slopesOf(units[place], likelihood)) {
-            slopes[i][outage] = part * (of[0] * byState[0] + of[1] * byState[1] + of[2] * byState[2]);
-          }
-        }),
-      );
+    const shedding = figures.flatMap((figure, i) => {
+      const place = this.places.get(Math.floor(figure / INDICES));
+      return place ? [{ ...place, index: figure % INDICES, into: slopes[i] }] : [];
     });
+    if (!shedding.length) return slopes;
+    fleets.forEach(({ units }, fleet) =>
+      addSlopes(
+        shedding.map(({ into }) => into),
+        shedding.map(({ group, index }) => columns[fleet][group].values(index)),
+        sizesOf(units),
+        likelihood,
+      ),
+    );
+    for (const { index, part, into } of shedding) if (index === EPNS) into.set(into.map((slope) => part * slope));
     return slopes;
   }
 
-  /** The system's LOLP in each hour. */
   hourly(likelihood: Likelihood): number[] {
-    const { hours, spread } = this.system.period;
-    const { width } = this.grid;
-    const forecasts = forecastsOf(spread);
-    const { first, chances } = this.table(likelihood, false);
-    const lolp = Array<number>(hours).fill(0);
-    this.shortfalls.failsFrom.forEach((firstCells, layer) => {
-      const atLeast = new Float64Array(width + 1);
-      for (let cell = width; cell--;) atLeast[cell] = atLeast[cell + 1] + (chances[layer * width + cell - first] ?? 0);
-      firstCells.forEach((cell, moment) => {
-        lolp[moment % hours] += forecasts[Math.floor(moment / hours)].probability * atLeast[cell];
-      });
-    });
-    return lolp;
-  }
-
-  private factors(likelihood: Likelihood, withDrifts: boolean): Factor[] {
-    return this.sizes.map(({ units, step }) =>
-      factorOf(
-        units.reduce((table, unit) => convolve(table, unitFactor(unit, step, likelihood)), certainty(withDrifts)),
-        step,
-      ),
-    );
-  }
-
-  private table(likelihood: Likelihood, withDrifts: boolean): Table {
-    return this.factors(likelihood, withDrifts).reduce(convolve, certainty(withDrifts));
-  }
-
-  private columnOf(figure: number): { values?: Float64Array; lolp: Float64Array; part: number } {
-    const { values = [], part = 0 } = this.places.get(Math.floor(figure / INDICES)) ?? {};
-    const index = figure % INDICES;
-    return { values: values[index], lolp: values[LOLP], part: index === EPNS ? part : 1 };
+    return hourlyLolp(this.system, this.grid, likelihood);
   }
 }

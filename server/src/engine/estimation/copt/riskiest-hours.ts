@@ -1,7 +1,7 @@
 import { likelihoodOf } from "../../probability/likelihood";
 import { dailyPeaks, isHourly, isUniform, reservesOf } from "../../system/period";
 import type { System } from "../../system/system";
-import { affordableGrid, Copt, roundedGrids } from "./copt";
+import { affordableGrid, hourlyLolp, roundedGrids } from "./copt";
 
 /** Small enough to decide only between hours of equal LOLP. */
 const TIE_BREAK = 1e-13;
@@ -12,7 +12,7 @@ function risksOf(system: System): Float64Array {
   const shortfalls = reservesOf(system).map((reserve) => -reserve);
   const grid = isUniform(system.period) ? undefined : (affordableGrid(system) ?? roundedGrids(system).at(0));
   if (!grid) return shortfalls;
-  const lolp = new Copt(system, grid, new Uint8Array(system.period.hours)).hourly(likelihoodOf(system.outages));
+  const lolp = hourlyLolp(system, grid, likelihoodOf(system.outages));
   return shortfalls.map((shortfall, hour) => lolp[hour] + TIE_BREAK * (lolp[hour] || TIE_BREAK ** 10) * shortfall);
 }
 
