@@ -8,7 +8,7 @@ import { asText } from "./report-failure";
 import type { Server } from "./server";
 
 const IMPORTED = {
-  "MATPOWER, PSS/E, pandapower, RTS-GMLC, FIS or FCL": ["m", "raw", "RAW", "json", "csv", "fis", "fcl"],
+  "MATPOWER, PSS/E, pandapower, PRAS, RTS-GMLC, FIS or FCL": ["m", "raw", "RAW", "json", "pras", "csv", "fis", "fcl"],
 };
 
 const METHODS: Record<LearningMethod, vscode.QuickPickItem> = {

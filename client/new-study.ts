@@ -10,7 +10,7 @@ import type { Server } from "./server";
 const SIMPLEST = "rbts";
 
 const NETWORK_FILES = {
-  "MATPOWER, PSS/E, pandapower, RTS-GMLC or a case": ["m", "raw", "RAW", "json", "csv", "yaml", "yml"],
+  "MATPOWER, PSS/E, pandapower, PRAS, RTS-GMLC or a case": ["m", "raw", "RAW", "json", "pras", "csv", "yaml", "yml"],
 };
 
 interface Choice extends vscode.QuickPickItem {

@@ -13,7 +13,7 @@ import { kindOf, type FileKind } from "../server/src/study/file-kind";
 
 /** By pattern or language, so that files keep their languages and what other extensions do for them. */
 const CANDIDATES = [
-  ...["**/*.{yaml,yml,json,fuzzy}", "**/*.{csv,CSV,m,raw,RAW,fis,fcl}"].map((pattern) => ({ pattern })),
+  ...["**/*.{yaml,yml,json,fuzzy}", "**/*.{csv,CSV,m,raw,RAW,pras,fis,fcl}"].map((pattern) => ({ pattern })),
   ...["yaml", "json", "plaintext"].map((language) => ({ language })),
 ].map((filter) => ({ scheme: "file", ...filter }));
 

@@ -20,6 +20,8 @@ const ENTRIES = {
   cli: ["server/src/cli/launch.ts", NODE],
   commands: ["server/src/cli/main.ts", NODE],
   "chunk-worker": ["server/src/study/chunk-worker.ts", NODE],
+  // The build of h5wasm for browsers keeps its files in memory, and has no use for its own address.
+  "pras-reader": ["server/src/study/pras-reader.ts", { ...NODE, charset: "utf8", define: { "import.meta.url": '""' } }],
   index: ["server/src/index.ts", NODE],
   server: ["server/src/editor/main.ts", NODE],
   "run-worker": ["server/src/editor/run-worker.ts", NODE],
@@ -80,6 +82,6 @@ async function attempt(steps) {
 mkdirSync("dist", { recursive: true });
 const names = new Set(wanted.length > 0 ? wanted : Object.keys(ENTRIES));
 // The command line is a launcher, its commands, and threads that must run the same code as they do.
-if (names.has("cli")) names.add("commands").add("chunk-worker");
+if (names.has("cli")) names.add("commands").add("chunk-worker").add("pras-reader");
 await attempt([...[...names].map(bundle), write("highs.wasm", readFileSync("node_modules/highs/build/highs.wasm"))]);
 await attempt([names.has("cli") && cacheBytecode(), flags.types && emitTypes()]);

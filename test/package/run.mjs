@@ -51,7 +51,7 @@ function installAndUse(name, source) {
     (entry) => !/^(dist|docs|examples|schemas|LICENSE|README.md|package.json)$/.test(entry),
   );
   assert.deepEqual(extras, []);
-  for (const file of ["chunk-worker.js", "server.js", "run-worker.js", "highs.wasm"]) {
+  for (const file of ["chunk-worker.js", "server.js", "run-worker.js", "pras-reader.js", "highs.wasm"]) {
     assert.ok(existsSync(path.join(installed, "dist", file)), `${file} is missing`);
   }
 

@@ -17,7 +17,7 @@ import type { Workspace } from "./workspace";
 
 const STAND_IN = "standIn";
 const ONE_LINE_ITEM = /^\s*(- )?\{[^&]*\},?\s*$/;
-const READABLE = /\.(ya?ml|json|m|raw|csv|xlsx|dat|txt|fuzzy|fis|fcl)$/i;
+const READABLE = /\.(ya?ml|json|m|raw|pras|csv|xlsx|dat|txt|fuzzy|fis|fcl)$/i;
 
 type Forms = Step["forms"];
 type Offer = Omit<CompletionItem, "textEdit" | "insertText"> & { text: string };

@@ -9,7 +9,7 @@ const SNIFFED_BYTES = 2 ** 16;
 const NETWORKS: [name: RegExp, sign?: RegExp][] = [
   [/\.m$/i, /\bbaseMVA\b|\bmpc\.bus\b/],
   [/\.json$/i, /"pandapowerNet"/],
-  [/\.raw$|(^|[/\\])bus\.csv$/i],
+  [/\.(raw|pras)$|(^|[/\\])bus\.csv$/i],
 ];
 
 function entriesOf(folder: string): Dirent[] {

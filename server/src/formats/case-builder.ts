@@ -8,6 +8,7 @@ import {
   type Case,
   type Generator,
   type Range,
+  type Store,
 } from "../model/case";
 import { startOf, type Diagnostic, type Locate, type Location, type Parsed } from "../model/diagnostic";
 import { Fault, listed, warningAt } from "./places";
@@ -58,7 +59,7 @@ export class CaseBuilder {
   /** What the file calls each component, by id, for the choice of typical outage data. */
   readonly kinds = new Map<string, string>();
   private readonly grid: Case = { buses: [], generators: [], branches: [] };
-  private readonly places = new Map<string, Place[]>(Object.keys(this.grid).map((list) => [list, []]));
+  private readonly places = new Map<string, Place[]>([...Object.keys(this.grid), "storage"].map((list) => [list, []]));
   private readonly shunts = new Map<string, { mw: number; mvar: number }>();
   private readonly isolated = new Set<string>();
   private readonly dropped = new Set<string>();
@@ -111,6 +112,12 @@ export class CaseBuilder {
       this.grid.generators.push({ ...generator, capacity: tidy(capacity), reactive });
       this.places.get("generators")?.push(place);
     }
+  }
+
+  addStore(store: Store, place: Place): void {
+    if (this.isolated.has(store.bus)) return this.drop(store.id);
+    (this.grid.storage ??= []).push(store);
+    this.places.get("storage")?.push(place);
   }
 
   addBranch(branch: Branch, place: Place): void {

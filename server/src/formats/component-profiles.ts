@@ -15,6 +15,7 @@ import {
   type Profile,
   type Scaled,
 } from "./profile";
+import { sharingEqual } from "./series";
 import { isTotal } from "./series-choice";
 
 /** What a heading may name. One that is `absent` is out of service or removed, and its column is passed over. */
@@ -72,6 +73,7 @@ function readByComponent<T>(
 /** A store's column is its inflow: in MW, or as factors on its capacity. */
 export function readOutputs(file: string, text: string, components: Headed[], column?: string): Parsed<OutputSeries> {
   return readByComponent(file, text, components, column, (table, named) => {
+    const shared = sharingEqual();
     const [outputs, inflows] = [new Map<string, Float64Array>(), new Map<string, Float64Array>()];
     const used = named.map(([{ id, kind, capacity }, series]): Scaled => {
       if (capacity === undefined) {
@@ -80,7 +82,7 @@ export function readOutputs(file: string, text: string, components: Headed[], co
       const values = outputValues(table, series);
       if (kind === "unit") {
         const scaled = unitOutput(table, series, values, { id, capacity });
-        outputs.set(id, scaled.factors);
+        outputs.set(id, shared(scaled.factors));
         return scaled;
       }
       const inflow = series.unit ? values : values.map((factor) => factor * capacity);
@@ -109,7 +111,8 @@ export function readFailureFactors(
         table.warn(table.place(series), `"${id}" never fails, so this changes nothing. Give it outage data.`);
       return { series, factors: table.multipliers(series), megawatts: 0, unit: factorUnit(series) };
     });
-    const failureFactors = new Map(named.map(([{ id }], i) => [id, used[i].factors]));
+    const shared = sharingEqual();
+    const failureFactors = new Map(named.map(([{ id }], i) => [id, shared(used[i].factors)]));
     return { ...profileOf(table, used), failureFactors };
   });
 }

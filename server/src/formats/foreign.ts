@@ -10,7 +10,7 @@ interface Foreign {
 }
 
 const READ_FORMATS =
-  "Gridrel reads its own case files, MATPOWER .m, PSS/E .raw, pandapower .json and folders of RTS-GMLC tables.";
+  "Gridrel reads its own case files, MATPOWER .m, PSS/E .raw, pandapower .json, PRAS .pras and folders of RTS-GMLC tables.";
 
 const viaPandapower = (load: string): string => `Load it with pandapower's ${load}, and save it with to_json.`;
 const exportFrom = (program: string): string => `Open it in ${program}, and save it as PSS/E RAW.`;
@@ -73,7 +73,9 @@ function messageOf(format: Foreign | undefined): string | undefined {
 /** What to say of a file with this name, or of a folder that holds these, if they show another tool's format. */
 export function foreignByName(names: readonly string[]): string | undefined {
   const format = FOREIGN.find(({ file }) => names.some((name) => file?.test(name)));
-  const isUnknown = names.length === 1 && /\.(csv|xlsx?|zip|h5|sqlite|db)$/i.test(names[0]);
+  if (names.length === 1 && /\.(h5|hdf5?)$/i.test(names[0]))
+    return `If "${names[0]}" is a PRAS system, end its name with ".pras". ${READ_FORMATS}`;
+  const isUnknown = names.length === 1 && /\.(csv|xlsx?|zip|sqlite|db)$/i.test(names[0]);
   return (
     messageOf(format) ??
     (isUnknown ? `"${names[0]}" is not a kind of network that is read. ${READ_FORMATS}` : undefined)

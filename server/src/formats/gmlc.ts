@@ -1,22 +1,35 @@
 // A folder of tables in the form of RTS-GMLC's SourceData.
-import type { Branch, OutageData, Range } from "../model/case";
+import type { Branch, OutageData, Range, Store } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
 import { CaseBuilder, ratingOf, type ImportedCase, type Place } from "./case-builder";
-import { columnKey, readTable, type Column, type Row, type Table } from "./csv";
+import { entriesOf, type Entry, type TableText } from "./gmlc/entries";
+import { readPointers, readReservoirs, type Pointer, type Reservoir } from "./gmlc/pointers";
 import { Fault, reporting } from "./places";
-import type { Limits } from "./schema/fields";
-import type { Dimension } from "./units";
 
 export const GMLC_TABLES = ["bus.csv", "gen.csv", "branch.csv", "dc_branch.csv"] as const;
 
-/** Undefined for a table that the folder lacks, which only `dc_branch.csv` may be. */
-export type TableSource = (name: (typeof GMLC_TABLES)[number]) => { file: string; text: string } | undefined;
+export const POINTERS = "timeseries_pointers.csv";
+
+/** Undefined for a table that the folder lacks, unless it is `needed`. */
+export type TableSource = (name: string, needed?: boolean) => TableText | undefined;
+
+export interface GmlcCase extends ImportedCase {
+  /** Where its series are. */
+  pointers: Pointer[];
+}
+
+/** What `timeSeries` adds to the tables. */
+interface Year {
+  pointers: Pointer[];
+  reservoirs: Reservoir[];
+}
 
 // Column titles, by their keys in the model where they have one.
 const BUS = {
   id: "Bus ID",
   name: "Bus Name",
   type: "Bus Type",
+  area: "Area",
   load: "MW Load",
   reactiveLoad: "MVAR Load",
   shuntLoad: "MW Shunt G",
@@ -34,6 +47,8 @@ const GEN = {
   mttf: "MTTF Hr",
   repairTime: "MTTR Hr",
   forcedOutageRate: "FOR",
+  chargeCapacity: "Pump Load MW",
+  efficiency: "Storage Roundtrip Efficiency",
 };
 const ENDS = { id: "UID", from: "From Bus", to: "To Bus" };
 const BRANCH = {
@@ -53,72 +68,25 @@ const ROUNDING = 0.05;
 const WEATHER_DRIVEN = /^(wind|pv|rtpv|csp|hydro|ror)$/i;
 const AT_FULL_CAPACITY =
   "Time series are not read, so wind, solar and hydro units run at full capacity, which understates the risk. " +
-  'Convert the tables, and give each a "profile"';
+  'Add "timeSeries: DAY_AHEAD" to the study, or a table under "outputs"';
+const WITHOUT_SERIES = "These have no series, so they run at full capacity. Add a pointer for each";
 
-/** One row, read by the keys of its table's titles. */
-interface Entry<Key extends string> {
-  text: (key: Key) => string;
-  id: (key: Key) => string;
-  number: (key: Key, dimension: Dimension, limits?: Limits) => number;
-  /** 0 where the column or the value is absent. */
-  optional: (key: Key, dimension: Dimension, limits?: Limits) => number;
-  /** As `optional`, for what a DC study can do without: NaN where it is not a number. */
-  extra: (key: Key, dimension: Dimension) => number;
-  place: Place;
-}
-
-function entriesOf<Key extends string>(source: ReturnType<TableSource>, titles: Record<Key, string>): Entry<Key>[] {
-  if (!source) return [];
-  const known = new Set(Object.values<string>(titles).map(columnKey));
-  const { value: table, diagnostics } = readTable(source.file, source.text, ({ key }) => known.has(key));
-  if (!table) throw new Fault(diagnostics[0], diagnostics[0].message);
-  return table.rows.map(rowReader(table, titles));
-}
-
-function rowReader<Key extends string>(table: Table, titles: Record<Key, string>): (row: Row) => Entry<Key> {
-  // The tables' own description calls a branch's UID its ID.
-  const find = (title: string): Column | undefined => table.column(title, title === ENDS.id ? "ID" : title);
-  const columns = new Map(Object.entries<string>(titles).map(([key, title]) => [key, find(title)]));
-  const required = (key: Key): Column => {
-    const column = columns.get(key);
-    if (!column) throw table.fault(table.header, undefined, `The column "${titles[key]}" is missing. Add it.`);
-    return column;
-  };
-  return (row) => {
-    const text = (key: Key): string => (columns.get(key) ? table.text(row, required(key)) : "");
-    const number: Entry<Key>["number"] = (key, dimension, limits) =>
-      table.number(row, required(key), dimension, limits);
-    const optional: Entry<Key>["optional"] = (key, dimension, limits = { min: 0 }) =>
-      /^(NA)?$/.test(text(key)) ? 0 : number(key, dimension, limits);
-    return {
-      text,
-      number,
-      optional,
-      id: (key) => {
-        // Data frames write whole numbers as 101.0.
-        const id = table.text(row, required(key)).replace(/^(\d+)[.,]0+$/, "$1");
-        if (id && id !== "__proto__") return id;
-        throw table.fault(row, required(key), `This row has no usable "${titles[key]}". Add one, or remove the row.`);
-      },
-      extra: (key, dimension) =>
-        reporting(() => ({ value: optional(key, dimension, {}), diagnostics: [] })).value ?? NaN,
-      place: (key = "id") => table.place(row, columns.get(key) ?? columns.get("id")),
-    };
-  };
-}
-
-export function readGmlc(folder: string, source: TableSource): Parsed<ImportedCase> {
+export function readGmlc(folder: string, source: TableSource, timeSeries?: string): Parsed<GmlcCase> {
   return reporting(() => {
-    const buses = source("bus.csv");
+    const buses = source("bus.csv", true);
     const builder = new CaseBuilder(buses?.file ?? folder);
+    const reservoirs = timeSeries ? readReservoirs(source("storage.csv")) : [];
+    const pointers = timeSeries ? readPointers(source(POINTERS, true), timeSeries, reservoirs, builder) : [];
+    const year = timeSeries ? { pointers, reservoirs } : undefined;
     for (const entry of entriesOf(buses, BUS)) addBus(entry, builder);
-    for (const entry of entriesOf(source("gen.csv"), GEN)) addGenerator(entry, builder);
-    for (const entry of entriesOf(source("branch.csv"), BRANCH)) builder.addBranch(branchOf(entry), entry.place);
+    for (const entry of entriesOf(source("gen.csv", true), GEN)) addGenerator(entry, builder, year);
+    for (const entry of entriesOf(source("branch.csv", true), BRANCH)) builder.addBranch(branchOf(entry), entry.place);
     for (const entry of entriesOf(source("dc_branch.csv"), DC_BRANCH)) {
       const rating = Math.abs(entry.number("rating", "power"));
       builder.addBranch({ ...endsOf(entry), rating, controllable: true, ...branchOutages(entry) }, entry.place);
     }
-    return builder.finish();
+    const { value, diagnostics } = builder.finish();
+    return { value: value && { ...value, pointers }, diagnostics };
   });
 }
 
@@ -133,6 +101,7 @@ function addBus({ id, text, number, extra, place }: Entry<keyof typeof BUS>, bui
     {
       id: id("id"),
       name: text("name") || undefined,
+      area: text("area") ? id("area") : undefined,
       load: number("load", "power"),
       reactiveLoad: extra("reactiveLoad", "reactivePower"),
       position,
@@ -143,13 +112,38 @@ function addBus({ id, text, number, extra, place }: Entry<keyof typeof BUS>, bui
   builder.addShunt(id("id"), extra("shuntLoad", "power"), extra("shunt", "reactivePower"), place);
 }
 
-function addGenerator(entry: Entry<keyof typeof GEN>, builder: CaseBuilder): void {
+function addGenerator(entry: Entry<keyof typeof GEN>, builder: CaseBuilder, year?: Year): void {
   const { id, text, number, extra, place } = entry;
-  if (/^storage$/i.test(text("type"))) return builder.leaveOut("Storage is left out", id("id"), place);
-  if (WEATHER_DRIVEN.test(text("type"))) builder.note(AT_FULL_CAPACITY, id("id"), place);
+  const has = (wanted: Pointer["kind"]): boolean | undefined =>
+    year?.pointers.some(({ kind, owner }) => kind === wanted && owner === id("id"));
+  if (/^storage$/i.test(text("type")) || (has("inflow") && !has("output"))) {
+    if (year) builder.addStore(storeOf(entry, year.reservoirs, builder), place);
+    else builder.leaveOut('Storage is left out, unless the study has "timeSeries"', id("id"), place);
+    return;
+  }
+  if (WEATHER_DRIVEN.test(text("type")) && !has("output"))
+    builder.note(year ? WITHOUT_SERIES : AT_FULL_CAPACITY, id("id"), place);
   const reactive: Range = [extra("leastReactive", "reactivePower"), extra("greatestReactive", "reactivePower")];
   const unit = { id: id("id"), bus: id("bus"), capacity: number("capacity", "power"), reactive };
   builder.addGenerator({ ...unit, ...unitOutages(entry, builder) }, place);
+}
+
+function storeOf(entry: Entry<keyof typeof GEN>, reservoirs: Reservoir[], builder: CaseBuilder): Store {
+  const { id, number, optional, place } = entry;
+  const reservoir = reservoirs.find(({ unit, isTail }) => unit === id("id") && !isTail);
+  if (!reservoir)
+    throw new Fault(place(), `"${id("id")}" has no row in storage.csv, so its energy is not known. Add one.`);
+  // The tables give it in per cent, and write 0 where there is none.
+  const efficiency = optional("efficiency", "share", { min: 0, max: 100 });
+  return {
+    id: id("id"),
+    bus: id("bus"),
+    capacity: number("capacity", "power", { min: 0 }),
+    ...reservoir.read(),
+    chargeCapacity: optional("chargeCapacity", "power"),
+    efficiency: efficiency > 1 ? efficiency / 100 : efficiency || undefined,
+    ...unitOutages(entry, builder),
+  };
 }
 
 function unitOutages(

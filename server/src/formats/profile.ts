@@ -1,5 +1,5 @@
 // Hourly profiles of load and of output, from tables.
-import { max, sum } from "d3-array";
+import { group, max, sum } from "d3-array";
 import type { Bus, Generator } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
 import { central } from "../model/quantity";
@@ -10,6 +10,7 @@ import type { Hours } from "./csv/hours";
 import { readHourly, type HourlyTable, type Series } from "./hourly";
 import { unknown } from "./nearest";
 import { listed, quoted } from "./places";
+import { factorsOn, greatestOf } from "./series";
 import { isNamed, isTotal, labelOf, likeliest, onlyOne, seriesNamed } from "./series-choice";
 
 const LOAD = ["load", "load factor", "load pu", "system load"];
@@ -31,6 +32,15 @@ export interface LoadSeries extends Profile {
   peaks: Map<string, number>;
 }
 
+/** Series that a case brings with it. */
+export interface CaseSeries extends Profile {
+  /** Factors on the peak, by bus id. */
+  loads?: Map<string, Float64Array>;
+  outputs?: Map<string, Float64Array>;
+  inflows?: Map<string, Float64Array>;
+  failureFactors?: Map<string, Float64Array>;
+}
+
 export interface OutputSeries extends Profile {
   /** Factors on the capacity, by generator id. */
   outputs: Map<string, Float64Array>;
@@ -49,7 +59,8 @@ export interface Scaled {
 export function profileOf(table: HourlyTable, used: Scaled[]): Profile {
   const { bounds, steps, start, dayStarts } = table.hours;
   const totals = new Float64Array(bounds.length - 1);
-  for (const { factors, megawatts } of used) factors.forEach((factor, hour) => (totals[hour] += factor * megawatts));
+  for (const { factors, megawatts } of used)
+    for (let hour = 0; hour < totals.length; hour++) totals[hour] += factors[hour] * megawatts;
   const columns = [...new Set(used.map(({ series }) => labelOf(series, table.series)))];
   const units = [...new Set(used.map(({ unit }) => unit))];
   return { columns, units, steps, start, dayStarts, hours: totals.length, peak: max(totals) ?? 0 };
@@ -89,6 +100,21 @@ export function finderOf<Item extends { id: string }>(
   };
 }
 
+/** What a column of load is for: one bus, or all those of an area. */
+interface Part {
+  id: string;
+  /** Such as `Bus "7"`. */
+  name: string;
+  buses: Bus[];
+}
+
+const totalPeak = (buses: Bus[]): number => sum(buses, (bus) => Math.max(peakOf(bus), 0));
+
+function areasOf(buses: Bus[]): Part[] {
+  const byArea = group(buses, ({ area }) => area);
+  return [...byArea].flatMap(([id, own]) => (id === undefined ? [] : { id, name: `Area "${id}"`, buses: own }));
+}
+
 export interface LoadOptions {
   unit?: "factor" | "MW";
   column?: string;
@@ -111,41 +137,45 @@ class LoadReader {
   }
 
   shared(series: Series): LoadSeries {
-    const scaled = this.scaled(
-      series,
-      sum(this.buses, (bus) => Math.max(peakOf(bus), 0)),
-    );
+    const scaled = this.scaled(series, totalPeak(this.buses));
     return { ...profileOf(this.table, [scaled]), profile: { common: scaled.factors }, peaks: this.peaks };
   }
 
-  /** `strangers` are the series that name no bus. */
-  byBus(ofBuses: [Bus, Series][], strangers: Series[]): LoadSeries {
+  /** `strangers` are the series that name no bus or area. */
+  byPart(ofParts: [Part, Series][], strangers: Series[]): LoadSeries {
     const { table, buses } = this;
     const used = new Map<Bus, Scaled>();
-    for (const [bus, series] of ofBuses) {
-      if (used.has(bus)) throw table.fault(series, `Bus "${bus.id}" has two columns. Remove one.`);
-      used.set(bus, this.scaled(series, peakOf(bus), bus));
+    for (const [part, series] of ofParts) {
+      const twice = part.buses.find((bus) => used.has(bus));
+      if (twice) {
+        const isAlike = ofParts.filter(([other]) => other === part).length > 1;
+        const fault = isAlike ? `${part.name} has two columns` : `Bus "${twice.id}" has a column, and so has its area`;
+        throw table.fault(series, `${fault}. Remove one.`);
+      }
+      const scaled = this.scaled(series, part.buses.length > 1 ? totalPeak(part.buses) : peakOf(part.buses[0]), part);
+      for (const bus of part.buses) used.set(bus, scaled);
     }
     // Numbers under an unknown name were meant for some bus, unless they are the total.
     const valuesOf = (series: Series): Float64Array =>
       this.isPower(series) ? table.megawatts(series) : table.factors(series, DECLARE_MW);
-    const parts = strangers.length ? ofBuses.map(([, series]) => valuesOf(series)) : [];
+    const parts = strangers.length ? ofParts.map(([, series]) => valuesOf(series)) : [];
     const misnamed = strangers.find((series) => parts.length < 2 || !isTotal(valuesOf(series), parts));
     if (misnamed) throw table.fault(misnamed, this.strangerFault(misnamed));
     const steady = buses.filter((bus) => peakOf(bus) > 0 && !used.has(bus)).map(({ id }) => id);
-    if (steady.length) table.warn(table.place(), `Buses without a column stay at their peak load: ${listed(steady)}.`);
-    const profile = profileOf(table, [...used.values()]);
+    const namesake = ofParts.find(([{ id, name }]) => name.startsWith("Bus") && buses.some(({ area }) => area === id));
+    const hint = namesake ? ` If the columns are areas, head them as in "Area ${namesake[0].id}".` : "";
+    if (steady.length)
+      table.warn(table.place(), `Buses without a column stay at their peak load: ${listed(steady)}.${hint}`);
+    const profile = profileOf(table, [...new Set(used.values())]);
     const byBus = new Map([...used].map(([{ id }, { factors }]) => [id, factors]));
     return { ...profile, profile: { hours: profile.hours, byBus }, peaks: this.peaks };
   }
 
   private strangerFault(series: Series): string {
     if (isNamed(series, LOAD)) return `Give either ${quoted(series.title)} or a column for each bus, not both.`;
-    const { message } = unknown(
-      "bus",
-      series.title,
-      this.buses.map(({ id }) => id),
-    );
+    const areas = areasOf(this.buses);
+    const ids = [...areas, ...this.buses].map(({ id }) => id);
+    const { message } = unknown(areas.length ? "bus or area" : "bus", series.title, ids);
     return `${message} To read one column as the whole load, name it under "column".`;
   }
 
@@ -153,15 +183,15 @@ class LoadReader {
     return this.unit ? this.unit === "MW" : series.unit !== undefined;
   }
 
-  private scaled(series: Series, peak: number, bus?: Bus): Scaled {
+  private scaled(series: Series, peak: number, part?: Part): Scaled {
     const scaled = this.isPower(series)
-      ? this.fromPower(series, peak, bus)
+      ? this.fromPower(series, peak, part)
       : { series, factors: this.table.factors(series, DECLARE_MW), megawatts: peak, unit: factorUnit(series) };
     warnOfSpike(this.table, scaled);
     return scaled;
   }
 
-  private fromPower(series: Series, peak: number, bus?: Bus): Scaled {
+  private fromPower(series: Series, peak: number, part?: Part): Scaled {
     const { table } = this;
     const values = table.megawatts(series);
     const greatest = max(values) ?? 0;
@@ -174,13 +204,16 @@ class LoadReader {
     const on = (megawatts: number): Scaled => {
       return {
         series,
-        factors: values.map((value) => value && value / megawatts),
+        factors: factorsOn(values, megawatts),
         megawatts,
         unit: series.unit?.name ?? "MW",
       };
     };
     if (peak > 0 || greatest === 0) return on(peak);
-    if (!bus) throw table.fault(series, "The case has no load to share this among. Give its buses loads.");
+    if (part?.buses.length !== 1) {
+      throw table.fault(series, `${part?.name ?? "The case"} has no load to share this among. Give its buses loads.`);
+    }
+    const [bus] = part.buses;
     if (peak < 0) throw table.fault(series, `Bus "${bus.id}" injects power. Give it factors, or no column.`);
     this.peaks.set(bus.id, greatest);
     return on(greatest);
@@ -202,25 +235,37 @@ export function readLoadProfile(
   buses: Bus[],
   { unit, column }: LoadOptions = {},
 ): Parsed<LoadSeries> {
-  const busOf = finderOf(buses, /^bus/);
+  const busOf = finderOf(
+    buses.map((bus): Part => ({ id: bus.id, name: `Bus "${bus.id}"`, buses: [bus] })),
+    /^bus/,
+  );
+  const areaOf = finderOf(areasOf(buses), /^(area|zone|region)|(load)?(mw)?$/g);
   const isData = (other: Column): boolean =>
-    isNamed(other, LOAD) || busOf(other) !== undefined || isChosen(other, column);
+    isNamed(other, LOAD) || (busOf(other) ?? areaOf(other)) !== undefined || isChosen(other, column);
   return readHourly(file, text, isData, (table) => {
     const reader = new LoadReader(table, buses, unit);
     const candidates = candidatesIn(table, LOAD, column);
     if (column !== undefined && candidates.length === 1) return reader.shared(candidates[0]);
-    const ofBuses = candidates.flatMap((series): [Bus, Series][] => {
-      const bus = isNamed(series, LOAD) ? undefined : busOf(series);
-      return bus ? [[bus, series]] : [];
+    const named = candidates.filter((series) => !isNamed(series, LOAD));
+    const areas = named.flatMap((series) => areaOf(series) ?? []);
+    const covered = new Set(areas.flatMap((area) => area.buses));
+    // A name that is both means the bus. A column "load" wins over those of only some areas.
+    const isByArea =
+      named.some((series) => areaOf(series) && !busOf(series)) &&
+      (buses.every((bus) => covered.has(bus) || peakOf(bus) <= 0) || named.length === candidates.length);
+    const ofParts = named.flatMap((series): [Part, Series][] => {
+      const part = (isByArea ? areaOf(series) : undefined) ?? busOf(series);
+      return part ? [[part, series]] : [];
     });
-    const strangers = candidates.filter((series) => isNamed(series, LOAD) || !busOf(series));
+    const placed = new Set(ofParts.map(([, series]) => series));
+    const strangers = candidates.filter((series) => !placed.has(series));
     const hasOneColumn = candidates.every(
       (series) => series.group.name === undefined || series.column === candidates[0].column,
     );
     const isHeaderless = strangers.some(({ title }) => FRACTION.test(title));
-    return ofBuses.length && hasOneColumn && !isHeaderless
-      ? reader.byBus(ofBuses, strangers)
-      : reader.common(ofBuses.length && isHeaderless ? [] : candidates);
+    return ofParts.length && hasOneColumn && !isHeaderless
+      ? reader.byPart(ofParts, strangers)
+      : reader.common(ofParts.length && isHeaderless ? [] : candidates);
   });
 }
 
@@ -232,8 +277,8 @@ export function outputValues(table: HourlyTable, series: Series): Float64Array {
 }
 
 export function unitOutput(table: HourlyTable, series: Series, values: Float64Array, { id, capacity }: Unit): Scaled {
-  const factors = series.unit ? values.map((value) => capacity && value / capacity) : values;
-  if (factors.some((factor) => factor > 1)) {
+  const factors = series.unit ? factorsOn(values, capacity) : values;
+  if (greatestOf(values) > (series.unit ? capacity : 1)) {
     table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
   }
   return { series, factors, megawatts: capacity, unit: series.unit?.name ?? factorUnit(series) };

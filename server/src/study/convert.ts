@@ -2,11 +2,12 @@
 import path from "node:path";
 import { foreignByName, foreignByText } from "../formats/foreign";
 import { isPandapower } from "../formats/pandapower/tables";
-import { errorAt } from "../formats/places";
+import { errorAt, warningAt } from "../formats/places";
 import { writeRules } from "../formats/rules/write";
 import { writeCase } from "../formats/write-case";
 import { startOf, type Diagnostic, type Parsed } from "../model/diagnostic";
-import { gmlcFolder, loadLoneCase } from "./load-case";
+import { loadLoneCase } from "./load-case";
+import { gmlcFolder } from "./load-gmlc";
 import { loadRules } from "./load-rules";
 import type { Sources } from "./sources";
 
@@ -33,11 +34,15 @@ export function convert(file: string, sources: Sources): Parsed<Converted> {
   }
   const isOwn = (text: string): boolean => !isPandapower(text) && !foreignByText(text);
   // Another tool's format is left to the case's reader, which names it if it does not read it.
-  if (!folder && !/^\.(m|raw)$/i.test(ext) && !foreignByName([base]) && isOwn(sources.text(file))) {
-    const message = `"${base}" is not a kind of file to convert. Give a .m, .raw, pandapower .json, .fis or .fcl file, or a folder of RTS-GMLC tables.`;
+  if (!folder && !/^\.(m|raw|pras)$/i.test(ext) && !foreignByName([base]) && isOwn(sources.text(file))) {
+    const message = `"${base}" is not a kind of file to convert. Give a .m, .raw, .pras, pandapower .json, .fis or .fcl file, or a folder of RTS-GMLC tables.`;
     return { diagnostics: [errorAt(startOf(file), message)] };
   }
   const { value, diagnostics } = loadLoneCase(file, sources);
+  if (value?.series?.length) {
+    const message = `A case file holds no hourly series, so loads and units are at their greatest. To keep the series, write "case: ${base}" in a study.`;
+    diagnostics.unshift(warningAt(startOf(file), message));
+  }
   return {
     value: value && { text: writeCase(value.case, remarks(diagnostics)), name: `${name}.case.yaml` },
     diagnostics,

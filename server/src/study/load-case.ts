@@ -2,15 +2,18 @@ import path from "node:path";
 import { checkCase, shuntsLeftOut } from "../formats/check-case";
 import { readDocument } from "../formats/document";
 import { foreignByName, foreignByText } from "../formats/foreign";
-import { GMLC_TABLES, readGmlc, type TableSource } from "../formats/gmlc";
 import { readMatpower } from "../formats/matpower";
 import { readPandapower } from "../formats/pandapower";
 import { isPandapower } from "../formats/pandapower/tables";
+import type { CaseSeries } from "../formats/profile";
 import { readPsse } from "../formats/psse";
 import { caseSchema } from "../formats/schema/case";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
 import { diagnose, isError, type Locate, type Parsed } from "../model/diagnostic";
+import type { NamedProfile } from "./align-profiles";
+import { gmlcFolder, loadGmlc } from "./load-gmlc";
+import { isPras, loadPras } from "./load-pras";
 import { Unreadable, type Sources } from "./sources";
 
 /** A case, and the way from a path in it, such as `["branches", 3, "to"]`, to its text. */
@@ -21,6 +24,8 @@ export interface LocatedCase {
   dropped?: ReadonlySet<string>;
   /** What an imported file calls each component, by id, such as "GT ng" or "transformer". */
   kinds?: ReadonlyMap<string, string>;
+  /** The hourly series that come with it. */
+  series?: (CaseSeries & NamedProfile)[];
 }
 
 export function checked(located: LocatedCase): Parsed<LocatedCase> {
@@ -35,16 +40,18 @@ export function loadLoneCase(file: string, sources: Sources): Parsed<LocatedCase
   return { value, diagnostics: [...diagnostics, ...leftOut] };
 }
 
-export function loadCase(file: string, sources: Sources): Parsed<LocatedCase> {
-  const { value, diagnostics } = readCase(file, sources);
+/** `timeSeries` is for RTS-GMLC tables. */
+export function loadCase(file: string, sources: Sources, timeSeries?: string): Parsed<LocatedCase> {
+  const { value, diagnostics } = readCase(file, sources, timeSeries);
   if (!value) return { diagnostics };
   const whole = checked(value);
   return { value: whole.value, diagnostics: [...diagnostics, ...whole.diagnostics] };
 }
 
-function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
+function readCase(file: string, sources: Sources, timeSeries?: string): Parsed<LocatedCase> {
   const folder = gmlcFolder(file, sources);
-  if (folder) return readGmlc(folder, tablesIn(folder, sources));
+  if (folder) return loadGmlc(folder, sources, timeSeries);
+  if (isPras(file)) return loadPras(file, sources);
   const foreign = foreignByName([path.basename(file)]);
   if (foreign) throw new Unreadable(foreign);
   const text = sources.text(file);
@@ -56,30 +63,4 @@ function readCase(file: string, sources: Sources): Parsed<LocatedCase> {
   const other = !value && foreignByText(text);
   if (other) throw new Unreadable(other);
   return { value: value && { case: value, locate: document.locate }, diagnostics };
-}
-
-/** The folder of RTS-GMLC tables that a path names, by itself or by one of its tables. */
-export function gmlcFolder(file: string, sources: Sources): string | undefined {
-  if (isGmlcTable(path.basename(file))) return path.dirname(file);
-  return sources.entries(file) && file;
-}
-
-function isGmlcTable(name: string): boolean {
-  return GMLC_TABLES.some((table) => table === name.toLowerCase());
-}
-
-function tablesIn(folder: string, sources: Sources): TableSource {
-  const names = sources.entries(folder) ?? [];
-  if (names.length && !names.some(isGmlcTable)) {
-    throw new Unreadable(
-      foreignByName(names) ??
-        `"${path.basename(folder)}" is a folder without RTS-GMLC tables. Name the one with bus.csv, or a file.`,
-    );
-  }
-  return (wanted) => {
-    const name = names.find((entry) => entry.toLowerCase() === wanted);
-    if (!name && wanted === "dc_branch.csv") return undefined;
-    const file = path.join(folder, name ?? wanted);
-    return { file, text: sources.text(file) };
-  };
 }

@@ -14,6 +14,7 @@ import { isError, type Diagnostic, type Location, type Parsed, type Path } from 
 import type { Series, Study } from "../model/study";
 import { choiceOf, type TableChoice, type TableReading } from "../model/table";
 import { checkAlignment, formatStart, type NamedProfile } from "./align-profiles";
+import { caseSeries, checkSteadyBuses, merged, withCaseSeries } from "./case-series";
 import { followProfile } from "./follow-profile";
 import type { Loading } from "./loading";
 import { checkYearMarks, checkYearsAlike, inYear, onCommonPeaks, weightsOf, type YearRead } from "./weather-years";
@@ -155,18 +156,20 @@ export function loadProfiles(loading: Loading): Parsed<Profiles> {
     const factors = take(tables.factors);
     if (diagnostics.some(isError)) return undefined;
 
-    diagnostics.push(...checkAlignment(profiles), ...checkOverlaps(given));
+    const stated: Series = {
+      load: { profile: load?.profile, dayStarts: load?.dayStarts, start: load?.start?.minute, duration, spread },
+      outputs: merged([...units, ...given].map(({ outputs }) => outputs)),
+      inflows: merged(given.map(({ inflows }) => inflows)),
+      failureFactors: factors?.failureFactors,
+    };
+    const own = caseSeries(loading, stated);
+    profiles.unshift(...own);
+    diagnostics.push(...checkAlignment(profiles), ...checkOverlaps(given), ...checkSteadyBuses(loading, own));
     if (duration && profiles.length) {
       const message = `A duration curve has no order of hours, so it cannot go with the ${units.length ? "output profile" : "hourly table"} "${profiles[0].file}". Give the load a profile.`;
       diagnostics.push(errorAt(locate(["load", "duration"], true), message));
     }
-    const inflows = new Map(given.flatMap((table) => [...(table.inflows ?? [])]));
-    const series: Series = {
-      load: { profile: load?.profile, dayStarts: load?.dayStarts, start: load?.start?.minute, duration, spread },
-      outputs: new Map([...units, ...given].flatMap((table) => [...table.outputs])),
-      inflows: inflows.size ? inflows : undefined,
-      failureFactors: factors?.failureFactors.size ? factors.failureFactors : undefined,
-    };
+    const series = withCaseSeries(stated, own);
     return { name, weight, series, peaks: load?.peaks ?? new Map(), profiles };
   };
 

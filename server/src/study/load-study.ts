@@ -29,7 +29,9 @@ import { kindByName } from "./file-kind";
 import { checkUnused, checkUnusedDefaults, checkUnusedInCase } from "./check-unused";
 import { checked, loadCase, type LocatedCase } from "./load-case";
 import { loadChanges, overruledLoads } from "./load-changes";
+import { gmlcFolder } from "./load-gmlc";
 import { loadLocations } from "./load-locations";
+import { isPras } from "./load-pras";
 import { loadProfiles } from "./load-profiles";
 import { loadStorm } from "./load-storm";
 import { studySchema } from "./schema";
@@ -54,7 +56,14 @@ export interface LoadedStudy {
   tables: TableReading[];
 }
 
-function gridOf({ case: source }: StudySettings, locate: Locate, sources: Sources): Parsed<LocatedCase> {
+function gridOf({ case: source, timeSeries }: StudySettings, locate: Locate, sources: Sources): Parsed<LocatedCase> {
+  if (timeSeries) {
+    const folder = typeof source === "string" && gmlcFolder(resolveReference(locate([]).file, source), sources);
+    const message =
+      '"timeSeries" goes with a folder of RTS-GMLC tables. Name one under "case", or use "load" and "outputs".';
+    if (!folder) return { diagnostics: [errorAt(locate(["timeSeries"], true), message)] };
+    return sources.follow(source, locate(["case"]), (file) => loadCase(file, sources, timeSeries));
+  }
   if (typeof source === "string") return sources.follow(source, locate(["case"]), loadCase);
   const inline: Locate = (path, onKey) => locate(["case", ...path], onKey);
   return checked({ case: source ?? { buses: [], generators: [], branches: [] }, locate: inline });
@@ -65,13 +74,13 @@ function otherKindOfFile(file: string, text: string): string | undefined {
   const remedy = (key: string): string => `Run a study that names it, with "${key}: ${basename(file)}".`;
   if (kindByName(file) === "rules") return `This is a rule base, not a study. ${remedy("rules")}`;
   const has = (key: string): boolean => valueAt(readDocument(file, text).data, [key]) !== undefined;
-  const isCase = /\.(m|raw)$/i.test(file) || isPandapower(text) || (has("buses") && !has("analyses"));
+  const isCase = /\.(m|raw|pras)$/i.test(file) || isPandapower(text) || (has("buses") && !has("analyses"));
   return isCase ? `This is a case, not a study. ${remedy("case")}` : undefined;
 }
 
 /** `callers` are the studies that are waiting for this one. */
 export function loadStudy(file: string, sources: Sources, callers: string[] = []): Parsed<LoadedStudy> {
-  const text = sources.text(file);
+  const text = isPras(file) ? "" : sources.text(file);
   const mistake = otherKindOfFile(file, text);
   if (mistake) return { diagnostics: [errorAt(startOf(file), mistake)] };
   const document = readDocument(file, text);

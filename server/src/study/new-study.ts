@@ -8,12 +8,15 @@ import { canFail, type Branch, type Generator } from "../model/case";
 import { startOf, type Parsed } from "../model/diagnostic";
 import { FORMAT_VERSION } from "../model/study";
 import { kindOf } from "./file-kind";
-import { gmlcFolder, loadCase, type LocatedCase } from "./load-case";
+import { loadCase, type LocatedCase } from "./load-case";
+import { gmlcFolder } from "./load-gmlc";
+import { isPras } from "./load-pras";
 import { readText, type Sources } from "./sources";
 import { TYPICAL_OUTAGES, TYPICAL_SOURCES, typicalOutage, WIND_OR_SUN, type TypicalOutage } from "./typical-outages";
 
 /** Pairs of outages grow with the square of this, and beyond it take too long for a first run. */
 const MOST_FOR_PAIRS = 600;
+const SERIES = "DAY_AHEAD";
 
 export interface NewStudy {
   /** The text of each file to write, by its path, with the study last. */
@@ -58,7 +61,7 @@ function tableText(rows: Rows): string {
   ].join("\n");
 }
 
-function studyText(study: string, network: string, { case: grid }: LocatedCase, rows: Rows): string {
+function studyText(study: string, network: string, { case: grid, series }: LocatedCase, rows: Rows): string {
   const scalar = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trimEnd();
   const named = (file: string): string => scalar(path.relative(path.dirname(study), file).replaceAll(path.sep, "/"));
   const rated = grid.branches.find(({ rating }) => rating);
@@ -71,14 +74,18 @@ function studyText(study: string, network: string, { case: grid }: LocatedCase, 
 
   // A key that is commented out has no space before it, which would be a wrong indentation once the # is gone.
   const blocks = [
-    [`gridrel: ${FORMAT_VERSION}`, `case: ${named(network)}`],
+    [
+      `gridrel: ${FORMAT_VERSION}`,
+      `case: ${named(network)}`,
+      ...(series?.length && !isPras(network) ? [`timeSeries: ${SERIES}`] : []),
+    ],
     rows.size > 0 && [
       "outages:",
       `  table: ${named(tableFileFor(study))}`,
       "  # Delete the next line once the rates are yours.",
       "  placeholder: true",
     ],
-    [
+    !series?.length && [
       "# Without a table, load is at its peak all year.",
       "#load: { profile: load.csv }",
       ...(rows.has(WIND_OR_SUN) ? ["# Wind and solar count at full capacity without a profile."] : []),
@@ -86,8 +93,9 @@ function studyText(study: string, network: string, { case: grid }: LocatedCase, 
     !!example && ["# To try a change, remove the # from the next line:", `#changes: { set: { ${example} } }`],
     [
       "analyses:",
-      "  peak: { type: adequacy, tolerance: 2 %, timeLimit: 60 s }",
-      `  cuts: { type: cut-sets, order: ${order}, timeLimit: 60 s }`,
+      `  ${series?.length ? "year" : "peak"}: { type: adequacy, tolerance: 2 %, timeLimit: 60 s }`,
+      // Cut sets would count on all the wind and sun at once.
+      ...(series?.length ? [] : [`  cuts: { type: cut-sets, order: ${order}, timeLimit: 60 s }`]),
     ],
   ];
   return `${blocks.flatMap((lines) => (lines ? lines.join("\n") : [])).join("\n\n")}\n`;
@@ -99,9 +107,13 @@ export function newStudy(network: string, study: string, sources: Sources): Pars
     const message = `This is a ${kind === "study" ? "study already" : "rule base"}. Give the file of a network.`;
     return { diagnostics: [errorAt(startOf(network), message)] };
   }
-  const { value: grid, diagnostics } = sources.open(network, loadCase);
+  const withSeries = gmlcFolder(network, sources)
+    ? sources.open(network, () => loadCase(network, sources, SERIES))
+    : undefined;
+  const { value: grid, diagnostics } = withSeries?.value?.series?.length ? withSeries : sources.open(network, loadCase);
   if (!grid) return { diagnostics };
-  const rows = placeholderRows(grid);
+  // A PRAS file states every probability, so a 0 is meant.
+  const rows: Rows = isPras(network) ? new Map<never, never>() : placeholderRows(grid);
   const files: NewStudy["files"] = [[study, studyText(study, gmlcFolder(network, sources) ?? network, grid, rows)]];
   if (rows.size) files.unshift([tableFileFor(study), tableText(rows)]);
   return { value: { files, placeholders: [...rows.values()].flat().length }, diagnostics };

@@ -10,7 +10,7 @@ export function addConvert(program: Command): void {
     .description("write another tool's network or rule base as a case or a rule table")
     .argument(
       "<file>",
-      "a MATPOWER .m, a PSS/E .raw, a pandapower .json, a folder of RTS-GMLC tables, a .fis or a .fcl",
+      "a MATPOWER .m, a PSS/E .raw, a pandapower .json, a .pras file, a folder of RTS-GMLC tables, a .fis or a .fcl",
     )
     .option("-o, --output <path>", "write to this file, in place of stdout")
     .option("--force", "replace the output file if it exists")

@@ -43,8 +43,12 @@ export const settingsSchema = mapping({
     .union([reference("file"), inlineCaseSchema], { error: "Expected the path of a case, or a case written here." })
     .optional()
     .describe(
-      "A case file, a MATPOWER .m, a PSS/E .raw, a pandapower .json, a folder of RTS-GMLC tables, or a case written here.",
+      "A case file, a MATPOWER .m, a PSS/E .raw, a pandapower .json, a .pras file, a folder of RTS-GMLC tables, or a case written here.",
     ),
+  timeSeries: z
+    .enum(["DAY_AHEAD", "REAL_TIME"])
+    .optional()
+    .describe("With RTS-GMLC tables: which of their series to read, along with their storage."),
   changes: changesSchema
     .optional()
     .describe("What to add to the case, remove from it and alter. Its file stays as it is."),
