@@ -7,10 +7,11 @@ import { statesPerChunk } from "../evaluation/models";
 import { defineJob, type Runner } from "../parallel/job";
 import { likeliestStates } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
-import { isCopperPlate, type State } from "../system/network";
+import { isAc, isCopperPlate, type State } from "../system/network";
 import { mostStressed } from "../system/period";
 import type { System } from "../system/system";
 import { Deficits } from "./deficits";
+import { nearbyUnits } from "./nearby-units";
 
 /** Outages that shed more together than apart, in rising order. */
 export interface Contingency {
@@ -35,7 +36,7 @@ interface Search {
   system: System;
   unavailability: readonly number[];
   /** Where candidates come from. Each source has so many items, such as buses, and an item gives some sets. */
-  source: "singles" | "buses" | "parallel paths" | "branch sets" | State[];
+  source: "singles" | "buses" | "parallel paths" | "branch sets" | "nearby units" | State[];
   /** The probability that a candidate must exceed. */
   least: number;
 }
@@ -76,6 +77,11 @@ function candidatesOf(
   const { network, outages } = system;
   if (Array.isArray(source)) return { count: source.length, setsOf: (item) => [source[item]] };
   if (source === "buses") return { count: network.load.length + 1, setsOf: busCandidates(search) };
+  if (source === "nearby units") {
+    const plants = isAc(network) ? [...new Set(network.generators.map(({ bus }) => bus))] : [];
+    const around = nearbyUnits(network);
+    return { count: plants.length, setsOf: (item) => [around(plants[item]).filter((unit) => unavailability[unit])] };
+  }
   const possible = possibleIn(search);
   if (source === "singles") return { count: possible.length, setsOf: (item) => [[possible[item]]] };
   if (source === "parallel paths") {
@@ -197,7 +203,7 @@ export async function criticalContingencies(
       1,
     );
   let found = singles;
-  for (const source of ["buses", "parallel paths", "branch sets"] as const) {
+  for (const source of ["buses", "parallel paths", "branch sets", "nearby units"] as const) {
     found = merged(found, await find({ system, unavailability, source, least }, runner));
   }
   return found;

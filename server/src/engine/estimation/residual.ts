@@ -7,7 +7,7 @@ import type { State } from "../system/network";
 import { hasFrequencies, type System } from "../system/system";
 import { DAILY, EPNS, figureOf, FREQUENCY, LOLP, SYSTEM, type Figures } from "./figures";
 import type { RowWriter } from "./rows";
-import { NO_LOSS, type Loss, type SiteLoss, type StateLosses } from "./state-loss";
+import { NO_LOSS, steadyLoss, type Loss, type SiteLoss, type StateLosses } from "./state-loss";
 
 /** One way in which a state plays out. */
 export interface Scenario {
@@ -23,6 +23,8 @@ export interface Scenario {
   quietDetail: number;
   /** An outage that is repaired in any case, or -1. */
   forced: number;
+  /** The MW shed in DC, where that is a control variate. `split` is then the weight on what AC adds to it. */
+  inDc?: number;
 }
 
 function overlap(a: readonly Span[], b: readonly Span[]): number {
@@ -52,13 +54,19 @@ export class Residual {
 
   /** It returns the repairs that are still to be written, if any. The caller must run them to their end. */
   write(writer: RowWriter, down: State, scenario: Scenario): Generator<void> | undefined {
-    const { struck, moment, weight, split, detail, quietDetail, forced } = scenario;
+    const { struck, moment, weight, split, detail, quietDetail, forced, inDc } = scenario;
     const elements = struck ? [...new Set(struck.flat())] : down;
-    const loss = (split ? undefined : this.network.ofSystem?.(elements)) ?? this.network.of(elements, moment, true);
+    const control = inDc ? { sites: [steadyLoss(SYSTEM, inDc)] } : undefined;
+    const total = split ? undefined : (control ?? this.network.ofSystem?.(elements));
+    const loss = total ?? this.network.of(elements, moment, true);
     const onPlate = this.plateLoss(down, -1, loss, moment);
     this.addIndices(writer, loss, weight, split);
     this.addIndices(writer, onPlate, -weight, split);
     if (!split) return undefined;
+    if (control) {
+      this.addIndices(writer, loss, weight * (split - 1), 0);
+      this.addIndices(writer, control, -weight * (split - 1), 0);
+    }
     if (this.figures.wanted.prices) {
       this.addPrices(writer, loss, weight * split, detail);
       this.addPrices(writer, onPlate, -weight * split, detail);

@@ -130,11 +130,11 @@ export class SolvedStates {
   }
 
   /** Draws at least so many more states, or with `workRatio` up to so many, until the stopping rule is met. */
-  async draw(runner: Runner, count: number, workRatio?: () => number): Promise<void> {
+  async draw(runner: Runner, count: number, workRatio?: () => number, leastChanceOfAc?: number): Promise<void> {
     if (!this.tree.rest) return;
     const size = chunkSize(this.analytic.system, true);
     const [order, chunks] = [
-      { ...this.order(runner), drawing: this.plan.drawing, drawn: this.draws },
+      { ...this.order(runner), drawing: this.plan.drawing, drawn: this.draws, leastChanceOfAc },
       Math.ceil(count / size),
     ];
     const add = (part: StatePart): void => {

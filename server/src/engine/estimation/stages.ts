@@ -6,6 +6,7 @@ import type { Runner } from "../parallel/job";
 import type { Design, Split } from "../probability/state-tree";
 import type { System } from "../system/system";
 import type { AnalyticPart } from "./analytic-part";
+import { leastChanceOfAc } from "./dc-control";
 import { designOf } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
@@ -141,7 +142,9 @@ export class Stages {
       const forError = isShard ? noiseRatio(states, pilot) : workRatio(states);
       return Math.max(isFruitless ? patienceOf(system) / states.draws : forError, planned / states.draws);
     };
-    await states.draw(runner, drawsIn(system, work), ratio);
+    // States that are kept are solved again or compared one by one, so each must have its own answer.
+    const leastChance = this.request.keep ? undefined : await leastChanceOfAc(pilot, planned, runner);
+    await states.draw(runner, drawsIn(system, work), ratio, leastChance);
     return states;
   }
 

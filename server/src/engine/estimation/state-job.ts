@@ -9,6 +9,7 @@ import type { State } from "../system/network";
 import { withoutNetwork, type System } from "../system/system";
 import { coveredBy } from "./copt/capacity-grid";
 import { affordableGrid } from "./copt/copt";
+import { dcControlOf } from "./dc-control";
 import { chunkSize } from "./effort";
 import { BATCHES } from "./estimator";
 import { Figures, type Wanted } from "./figures";
@@ -40,6 +41,8 @@ export interface StateOrder<Data = unknown> {
   /** How many states were drawn before the first chunk. */
   drawn?: number;
   increments?: Rows;
+  /** Makes DC a control variate for AC: see `dc-control.ts`. */
+  leastChanceOfAc?: number;
   /** Asks for the rows' sums under a likelihood, and says whether the rows are wanted too. */
   summing?: { likelihood: Likelihood; withRows: boolean };
 }
@@ -81,7 +84,7 @@ async function residualOf<Data>(
 }
 
 async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>): ReturnType<Measure["job"]["prepare"]> {
-  const { system, wanted, design, states, drawing, drawn = 0, increments, summing } = order;
+  const { system, wanted, design, states, drawing, drawn = 0, increments, summing, leastChanceOfAc = 1 } = order;
   const { outages } = system;
   const figures = new Figures(system, wanted);
   const residual = await residualOf(order, figures, lossesOf);
@@ -96,6 +99,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       outages.map(({ id }) => id),
     );
   const subtractControl = increments && controlVariateOf(increments, figures, outages.length);
+  const dcControl = leastChanceOfAc < 1 ? await dcControlOf(system) : undefined;
   const sums = summing && new Sums(design, summing.likelihood, figures.count);
   const size = chunkSize(system, drawing !== undefined);
   const checked = Math.min(1, QUIET_CHECKS / outages.length);
@@ -143,7 +147,9 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       if (!ratio) continue;
       const { moment, ratio: weight } = moments.draw(when);
       // Russian roulette, which leaves no bus's weight above a plain draw's.
-      const splitShare = from.forced < 0 && residual.network.ofSystem ? Math.min(Math.max(ratio, leastSplit), 1) : 1;
+      const inDc = from.forced < 0 && luck >= detailShare && ratio < 1 ? dcControl?.(down) : 0;
+      const leastShare = inDc ? leastChanceOfAc : from.forced < 0 && residual.network.ofSystem ? leastSplit : 1;
+      const splitShare = Math.min(Math.max(ratio, leastShare), 1);
       const scenario = {
         struck: hasCause(down) ? drawStrikes(down, outages, random) : undefined,
         moment,
@@ -152,6 +158,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
         detail: luck < detailShare ? 1 / detailShare : 0,
         quietDetail: luck < detailShare * checked ? 1 / (detailShare * checked) : 0,
         forced: from.forced,
+        inDc,
       };
       const repairs = residual.write(writer, down, scenario);
       if (repairs) yield* repairs;
