@@ -1,17 +1,18 @@
 // Adequacy by its definition: every state, in every hour, by one plain LP each.
+import { sum } from "d3-array";
 import type { System } from "../../server/src/engine/system/system";
 import { subsets } from "./networks";
 import { plainLp } from "./plain-lp";
 
 const STEPS = [0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006];
 
-/** For a system without common causes. Each list holds the system first, and then every bus. */
-export async function bruteForce({ network, outages, period }: System) {
+/** For a system without common causes. Each list holds the system first, then every bus, then every area. */
+export async function bruteForce({ network, outages, period, areas }: System, plannedAt = (_: number): number[] => []) {
   const lp = await plainLp(network);
   const failing = [...outages.keys()].filter((i) => outages[i].unavailability > 0);
-  const hours = period.levels || period.busLevels || period.outputs ? period.hours : 1;
+  const hours = period.levels || period.busLevels || period.outputs || period.maintenance ? period.hours : 1;
   const forecasts = period.spread ? STEPS.map((chance, i) => [1 + (i - 3) * period.spread, chance]) : [[1, 1]];
-  const zeros = () => Array(network.load.length + 1).fill(0);
+  const zeros = () => Array(network.load.length + 1 + (areas?.ids.length ?? 0)).fill(0);
   const total = { lolp: zeros(), epns: zeros(), perYear: zeros(), hourly: Array(hours).fill(0) };
   const ifDown = new Map(failing.map((i) => [outages[i].id, { lolp: 0, epns: 0 }]));
 
@@ -20,8 +21,12 @@ export async function bruteForce({ network, outages, period }: System) {
       const load = network.load.map(
         (peak, bus) => peak * factor * (period.busLevels?.[bus]?.[hour] ?? period.levels?.[hour] ?? 1),
       );
-      const byBus = lp.byBus(down, { load, output: period.outputs?.map((series) => series?.[hour] ?? 1) });
-      return [byBus.reduce((sum, shed) => sum + shed), ...byBus];
+      const byBus = lp.byBus([...down, ...plannedAt(hour)], {
+        load,
+        output: period.outputs?.map((series) => series?.[hour] ?? 1),
+      });
+      const byArea = areas?.ids.map((_, area) => sum(byBus, (shed, bus) => (areas.of[bus] === area ? shed : 0))) ?? [];
+      return [sum(byBus), ...byBus, ...byArea];
     };
     const sheds = new Map(
       subsets(failing).map((down) => [down.join(), Array.from({ length: hours }, (_, hour) => shedIn(down, hour))]),

@@ -7,13 +7,13 @@ let loading;
 /**
  * Keeps one model alive and changes its bounds, so each solve is warm. `shed` gives the least total, or
  * undefined when nothing is feasible. `byBus` splits it where that costs least, which is unique only
- * when costs differ.
+ * when costs differ. With `isCheapest` it finds the least cost first.
  */
 export async function plainLp(network: Network) {
   const highs = await (loading ??= loadHighs());
   const { generators, branches, elements, cost } = network;
   const [n, m] = [network.load.length, branches.length];
-  // Columns: angles, supply and shed by bus, then flows. Rows: balance by bus, Ohm's law by branch, total shed.
+  // Columns: angles, supply and shed by bus, then flows. Rows: balance by bus, Ohm's law by branch, total shed, cost.
   const [SUPPLY, SHED, FLOW, TOTAL] = [n, 2 * n, 3 * n, n + m];
   const rows: [number, number][][] = network.load.map((_, bus) => [
     [SUPPLY + bus, 1],
@@ -25,6 +25,7 @@ export async function plainLp(network: Network) {
     rows.push([[from, 1], [to, -1], ...(reactance ? [[FLOW + i, -reactance] as [number, number]] : [])]);
   });
   rows.push(network.load.map((_, bus) => [SHED + bus, 1]));
+  rows.push(cost.flatMap((value, bus) => (value ? [[SHED + bus, value] as [number, number]] : [])));
   const size = { numCols: 3 * n + m, numRows: rows.length };
   const free = (length, sign) => new Float64Array(length).fill(sign * Infinity);
   const starts = [0];
@@ -71,10 +72,10 @@ export async function plainLp(network: Network) {
       set("changeColBounds", SHED + bus, 0, demand);
       set("changeRowBounds", bus, demand, demand);
     }
-    branches.forEach(({ rating, shift, controllable }, i) => {
-      const limit = out.has(i) ? 0 : rating;
+    branches.forEach(({ rating, reverseRating = rating, shift, controllable }, i) => {
+      const [back, limit] = out.has(i) ? [0, 0] : [reverseRating, rating];
       const slack = out.has(i) || controllable ? Infinity : 0;
-      set("changeColBounds", FLOW + i, -limit, limit);
+      set("changeColBounds", FLOW + i, -back, limit);
       set("changeRowBounds", n + i, 100 * shift - slack, 100 * shift + slack);
     });
     return solve() ? model.getObjectiveValue() : undefined;
@@ -82,12 +83,15 @@ export async function plainLp(network: Network) {
 
   function byBus(down: State, conditions?: Conditions): number[] {
     const price = (prices) => prices.forEach((value, bus) => model.changeColCost(SHED + bus, value));
-    set("changeRowBounds", TOTAL, -Infinity, shed(down, conditions) + 1e-9);
-    price(cost);
+    const ones = cost.map(() => 1);
+    const [held, first, second] = network.isCheapest ? [TOTAL + 1, cost, ones] : [TOTAL, ones, cost];
+    price(first);
+    set("changeRowBounds", held, -Infinity, shed(down, conditions) + 1e-9);
+    price(second);
     if (!solve()) throw new Error("The plain LP lost its own optimum.");
     const amounts = [...model.getSolution().colValue.subarray(SHED, FLOW)];
-    price(cost.map(() => 1));
-    set("changeRowBounds", TOTAL, -Infinity, Infinity);
+    price(ones);
+    set("changeRowBounds", held, -Infinity, Infinity);
     return amounts;
   }
 

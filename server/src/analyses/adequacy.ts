@@ -8,7 +8,7 @@ import { weatherEstimatesOf, weatherResultOf } from "../engine/adequacy/weather-
 import { feelsWeather } from "../engine/probability/weather";
 import { checkChronology } from "../engine/chronology/check";
 import { simulateYears } from "../engine/chronology/years";
-import { isCopperPlate } from "../engine/system/network";
+import { isAc, isCopperPlate } from "../engine/system/network";
 import { overYears } from "../engine/system/period-of";
 import type { System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
@@ -84,7 +84,8 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
       tolerance,
       seed,
       sloped,
-      prices: !isCopperPlate(system.network),
+      // Where the least cost comes first, the prices of AC are in cost, and not in MW.
+      prices: !isCopperPlate(system.network) && !(isAc(system.network) && system.network.isCheapest),
       mayRound: method !== "sampling",
       ...inWeather,
       onStart: (best) => context.preview(() => soFar(best())),

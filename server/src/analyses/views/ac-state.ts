@@ -53,11 +53,16 @@ function why({ binding, unsolved, voltages }: AcState, shed: Record<string, numb
   ].filter((sentence) => sentence !== false);
 }
 
-function bindingTable(binding: BindingLimit[]): Table {
+function bindingTable(binding: BindingLimit[], { network }: System): Table {
   return {
     kind: "table",
     title: "Limits that bind",
-    columns: [{ label: "Limit", filter: true }, { label: "At" }, { label: "Eased by" }, { label: "Saves", unit: "MW" }],
+    columns: [
+      { label: "Limit", filter: true },
+      { label: "At" },
+      { label: "Eased by" },
+      { label: network.isCheapest ? "Saves, as load of the highest cost" : "Saves", unit: "MW" },
+    ],
     rows: sort(binding, (limit) => -savingOf(limit)).map((one) => {
       const { label, step } = LIMITS[one.limit];
       return [label, [linkOf(one)], step[0], savingOf(one)];
@@ -100,7 +105,7 @@ export function withAcState(view: View, result: StateResult & AcState, system: S
       buses: sagOf(result, system),
       state: frame.state && { ...frame.state, shed: buses },
     }));
-    return [{ ...section, frames }, bindingTable(binding)];
+    return [{ ...section, frames }, bindingTable(binding, system)];
   });
   const inDc = shedInDc === undefined ? [] : [{ label: "Shed in DC", value: shedInDc, unit: "MW" }];
   const dcSheds = shedInDc ? amount(shedInDc, "MW") : "nothing";

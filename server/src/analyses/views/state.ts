@@ -1,4 +1,5 @@
 // How the result of `state` is shown.
+import { ratingTowards } from "../../engine/system/network";
 import type { System } from "../../engine/system/system";
 import type { StateResult } from "../../model/results/state";
 import { amount, counted, inTurn, say } from "../../model/sentence";
@@ -23,7 +24,10 @@ export function stateView(result: StateResult, out: string[], system: System): V
   );
   const loadings = outages
     .filter(({ kind, id }) => kind === "branch" && Object.hasOwn(flows, id) && !out.includes(id))
-    .map(({ id, index }) => ({ id, rating: network.branches[index].rating }))
+    .map(({ id, index }) => {
+      const branch = network.branches[index];
+      return { id, rating: ratingTowards(branch, flows[id] < 0 ? branch.from : branch.to) };
+    })
     .map(({ id, rating }) => ({ id, rating, loading: (100 * Math.abs((apparentFlows ?? flows)[id])) / rating || 0 }))
     .sort((a, b) => b.loading - a.loading);
   // AC names the limits that bind, ratings among them.

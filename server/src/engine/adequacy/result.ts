@@ -3,6 +3,7 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import { halfWidth, quotient, scaled, type Estimate, type Posterior } from "../../model/result";
 import type { AdequacyIndices, AnalyticResult, ComponentResult, Sensitivity } from "../../model/results/adequacy";
 import type { Rates } from "../probability/outage";
+import type { NetworkBranch } from "../system/network";
 import { demandsOf } from "../system/sites";
 import { hasFrequencies, type System } from "../system/system";
 import { lengthOf } from "../system/years";
@@ -118,6 +119,9 @@ export function previewOf(states: SolvedStates, estimates = states.estimates[0])
   };
 }
 
+const isRated = ({ rating, reverseRating = rating }: NetworkBranch): boolean =>
+  Math.min(rating, reverseRating) < Infinity;
+
 export function resultOf(states: SolvedStates, estimates = states.estimates[0]): AnalyticResult {
   const { system, figures } = states.analytic;
   const { network, outages, busIds } = system;
@@ -135,7 +139,7 @@ export function resultOf(states: SolvedStates, estimates = states.estimates[0]):
     return [id, { ...sites.buses[id], eensPerMw }] as const;
   });
   const rated = prices
-    ? outages.filter(({ kind, index }) => kind === "branch" && network.branches[index].rating < Infinity)
+    ? outages.filter(({ kind, index }) => kind === "branch" && isRated(network.branches[index]))
     : [];
   const limits = rated.map(
     ({ id, index }) => [id, { eensPerMw: scaled(estimates.priceOfRating(index), hours) }] as const,

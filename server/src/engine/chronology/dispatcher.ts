@@ -84,7 +84,10 @@ export class Dispatcher {
     const { maintenance } = this.system.period;
     if (!maintenance) return Infinity;
     const hour = this.hourAt(time);
-    const end = Math.min(maintenance.at(placeAt(maintenance, hour) + 1)?.start ?? Infinity, this.year.start + this.year.hours);
+    const end = Math.min(
+      maintenance.at(placeAt(maintenance, hour) + 1)?.start ?? Infinity,
+      this.year.start + this.year.hours,
+    );
     return Math.floor(time) + end - hour;
   }
 

@@ -44,7 +44,14 @@ function windowOf({ levels, busLevels, outputs, spread, maintenance }: Period, s
   const plans = maintenance
     ?.slice(placeAt(maintenance, start), placeAt(maintenance, start + hours - 1) + 1)
     .map((plan) => ({ ...plan, start: Math.max(plan.start - start, 0) }));
-  return { hours, levels: cut(levels), busLevels: busLevels?.map(cut), outputs: outputs?.map(cut), spread, maintenance: plans?.some(({ out }) => out.length) ? plans : undefined };
+  return {
+    hours,
+    levels: cut(levels),
+    busLevels: busLevels?.map(cut),
+    outputs: outputs?.map(cut),
+    spread,
+    maintenance: plans?.some(({ out }) => out.length) ? plans : undefined,
+  };
 }
 
 /** When each step of a storm starts and ends. */

@@ -40,7 +40,8 @@ export class Indices implements Recorder {
     const { areas, period } = this.system;
     const isDay = this.standsForDay?.[(period.years?.[this.year].start ?? 0) + Math.floor(from)] === 1;
     this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
-    if (period.years) this.recordAt(siteOfYear(this.system, this.year), to - from, total, before === NO_CURTAILMENT, isDay);
+    if (period.years)
+      this.recordAt(siteOfYear(this.system, this.year), to - from, total, before === NO_CURTAILMENT, isDay);
     for (let i = 0, j = 0; i < buses.length; i++) {
       while (j < before.buses.length && before.buses[j] < buses[i]) j++;
       this.recordAt(siteOf(buses[i]), to - from, amounts[i], before.buses.at(j) !== buses[i], isDay);

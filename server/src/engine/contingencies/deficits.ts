@@ -1,7 +1,7 @@
 // Sets of outages that leave a region short by plain arithmetic: its load is more than its units and ties can give.
 import { greatest, max, sum } from "d3-array";
 import { keyedUniform } from "../numerics/statistics/random";
-import type { Network } from "../system/network";
+import { ratingTowards, type Network } from "../system/network";
 import { LeastCuts } from "./least-cuts";
 
 /** How many ever larger regions are tried around each bus. */
@@ -118,7 +118,7 @@ export class Deficits {
       }
       for (const branch of this.cuts.branchesAt[bus]) {
         if (inside.has(this.cuts.farEnd(branch, bus))) continue;
-        const megawatts = Math.min(branches[branch].rating, Math.max(demand, 0));
+        const megawatts = Math.min(ratingTowards(branches[branch], bus), Math.max(demand, 0));
         supply.margin += megawatts;
         offer(generators.length + branch, megawatts);
       }

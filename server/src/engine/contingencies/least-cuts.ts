@@ -1,5 +1,5 @@
 // Regions that few, likely outages cut off from supply.
-import type { Network } from "../system/network";
+import { ratingTowards, type Network } from "../system/network";
 
 /** What the Lagrangian charges for leaving in service an element as large as the region's whole load. */
 const PRICE = 20;
@@ -97,7 +97,8 @@ export class LeastCuts {
 
   /** What a branch can still carry away from one of its ends. */
   private room(branch: number, bus: number, price: number): number {
-    const { from, rating } = this.network.branches[branch];
+    const { from } = this.network.branches[branch];
+    const rating = ratingTowards(this.network.branches[branch], this.farEnd(branch, bus));
     const weight = Math.min(this.weights[this.network.generators.length + branch], price * rating);
     return weight - (from === bus ? this.flow[branch] : -this.flow[branch]);
   }

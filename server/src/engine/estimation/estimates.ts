@@ -80,7 +80,8 @@ export class Estimates {
     const estimate = this.estimateOf(figure, this.onPlate(figure), share * largest, index === LOLP ? 1 : Infinity);
     if (this.states.plan.control) return estimate;
     // A network may move loss from one bus to another, or merge events. To the system's other indices it only adds.
-    const onlyAdds = (site === SYSTEM || year !== undefined) && index !== FREQUENCY && propertiesOf(system.network).atLeastCopperPlate;
+    const onlyAdds =
+      (site === SYSTEM || year !== undefined) && index !== FREQUENCY && propertiesOf(system.network).atLeastCopperPlate;
     const proven = this.sums.evidence(figure, 0).analytic + (onlyAdds ? this.onPlate(figure) : 0);
     const isProven = onlyAdds || !this.analytic.copt;
     return isProven ? { ...estimate, lower: Math.min(Math.max(estimate.lower, proven), estimate.value) } : estimate;
@@ -121,6 +122,8 @@ export class Estimates {
     if (this.analytic.isExact) return { ...this.estimate(SYSTEM, LOLP) };
     const known = this.onPlate(figureOf(SYSTEM, LOLP));
     const { draws } = this.states;
+    if (this.analytic.system.network.isCheapest)
+      return this.signed([firstPrice, firstPrice + 1 + bus], known, this.detailWeight);
     if (!draws) return this.estimateOf(firstPrice, known + this.mean(firstPrice + 1 + bus), 1, Infinity);
     // However the two parts go together, their standard deviations at most add up.
     const [common, own] = [firstPrice, firstPrice + 1 + bus].map((figure) => this.sums.evidence(figure, draws));
@@ -140,7 +143,10 @@ export class Estimates {
 
   /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
   priceOfRating(branch: number): Estimate {
-    return this.estimateOf(this.analytic.figures.firstRating + branch, 0, 1, Infinity);
+    const figure = this.analytic.figures.firstRating + branch;
+    return this.analytic.system.network.isCheapest
+      ? this.signed([figure], 0, 1)
+      : this.estimateOf(figure, 0, 1, Infinity);
   }
 
   /** The probability of a state that has no solution. Only AC has such states. */
@@ -182,6 +188,18 @@ export class Estimates {
     const evidence = this.sums.evidence(figure, draws);
     evidence.analytic += known;
     return this.sampled(evidence, largest, most, figure);
+  }
+
+  /** A price where the least cost comes first. It can be negative, as one more MW may save cost by shedding more. */
+  private signed(figures: number[], known: number, weight: number): Estimate {
+    const { draws } = this.states;
+    const value = known + sum(figures, (figure) => this.mean(figure));
+    const size = weight * this.heaviest();
+    const errors = figures.map((figure) =>
+      draws ? errorsOf(this.sums.evidence(figure, draws), { above: size, below: size }) : undefined,
+    );
+    const error = draws ? sum(errors, (one) => one && Math.max(one.below, one.above)) : this.unlisted().all;
+    return { value, lower: value - error, upper: value + error, basis: this.basis };
   }
 
   private sampled(

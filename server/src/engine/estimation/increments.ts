@@ -81,7 +81,8 @@ export function incrementsOf(
   const damping = Math.exp(-Math.max(expected - (found.get([]) ? valueOf(found.get([]) as Rows, 0, lolp) : 0), 0));
   const firstSlope = figures.slopes[lolp];
   const isDamped = (figure: number): boolean =>
-    ((figure < INDICES || (figure >= figures.firstOfYears && figure < figures.firstSlope)) && figure % INDICES !== EPNS) ||
+    ((figure < INDICES || (figure >= figures.firstOfYears && figure < figures.firstSlope)) &&
+      figure % INDICES !== EPNS) ||
     (firstSlope >= 0 && figure >= firstSlope && figure < firstSlope + unavailability.length);
   const writer = new RowWriter(scratch);
   for (const { outages, increment } of increments) {

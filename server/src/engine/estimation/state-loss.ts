@@ -73,7 +73,9 @@ function lossOf(system: System, curtailment: Curtailment, moment?: number): Loss
   for (let i = 0; i < buses.length; i++) sites.push(steadyLoss(siteOf(buses[i]), amounts[i]));
   const { areas, period } = system;
   if (areas) {
-    shedByArea(areas, curtailment).forEach((shed, area) => shed && sites.push(steadyLoss(siteOfArea(system, area), shed)));
+    shedByArea(areas, curtailment).forEach(
+      (shed, area) => shed && sites.push(steadyLoss(siteOfArea(system, area), shed)),
+    );
   }
   if (period.years && moment !== undefined)
     sites.push(steadyLoss(siteOfYear(system, placeAt(period.years, moment % period.hours)), total));
@@ -123,7 +125,11 @@ function areasOn({ buses, series }: CurtailmentCurve, system: System): [site: nu
   const sums = new Map<number, number[]>();
   buses.forEach((bus, i) => {
     const site = areaSiteOf(system, bus);
-    if (site) sums.set(site, series[i + 1].map((shed, corner) => shed + (sums.get(site)?.[corner] ?? 0)));
+    if (site)
+      sums.set(
+        site,
+        series[i + 1].map((shed, corner) => shed + (sums.get(site)?.[corner] ?? 0)),
+      );
   });
   return [...sums].sort(([a], [b]) => a - b);
 }

@@ -1,7 +1,7 @@
 // A state's shedding as every load rises together. It is piecewise linear, so a few solves find all its corners.
 //
 // Three points in line prove a piece straight: the total is convex in the level; where that is straight,
-// so is the least cost; and where both are, so is the greatest share shed.
+// so is the least cost; and where both are, so is the greatest share shed. The same holds with cost before total.
 import { pairs } from "d3-array";
 import { NO_CURTAILMENT, SHED_THRESHOLD, type Curtailment, type Prices } from "./curtailment";
 

@@ -76,7 +76,7 @@ export class CachedEvaluator implements StateEvaluator {
   private trace(down: State, bottom: number, top: number): CurtailmentCurve {
     const atTop = this.curtailment(down, { level: top });
     const at = (level: number): Curtailment => (level === top ? atTop : this.curtailment(down, { level }));
-    // The total is convex, so where both ends shed nothing, nothing between them does.
+    // The first aim is convex, so where both ends shed nothing, nothing between them does.
     const isSafe = atTop === NO_CURTAILMENT && (this.properties.lessLoadNeverHarms || at(bottom) === NO_CURTAILMENT);
     return isSafe ? FLAT : traceCurve(this.network.load.length, bottom, top, at);
   }

@@ -6,11 +6,11 @@ import type { Curtailment } from "./curtailment";
 
 /** What is true of a model on a network. A short cut asks for the one it needs, and has a plain way without it. */
 export interface Properties {
-  /** More capacity or output never sheds more. */
+  /** A state that sheds nothing still sheds nothing with more capacity or output. */
   supplyNeverHarms: boolean;
-  /** One lower factor on every load never sheds more. */
+  /** The same with one lower factor on every load. Where the least cost comes first, either may raise a total above 0. */
   lessLoadNeverHarms: boolean;
-  /** The total is convex and piecewise linear in the loads, and each bus's part piecewise linear. */
+  /** The first aim, the total or the cost, is convex in the loads, and each bus's part is piecewise linear. */
   piecewiseLinear: boolean;
   /** The total is at least the shortfall in generation. */
   atLeastCopperPlate: boolean;

@@ -42,6 +42,8 @@ export interface NetworkBranch {
   reactance: number;
   /** MW, or Infinity. */
   rating: number;
+  /** MW from `to` to `from`, where a controllable branch has a rating of its own that way. */
+  reverseRating?: number;
   /** Radians. */
   shift: number;
   controllable: boolean;
@@ -54,6 +56,8 @@ export interface Network {
   /** MW at peak. */
   load: number[];
   cost: number[];
+  /** The least cost comes before the least total. Absent where all loads cost the same, as the two then agree. */
+  isCheapest?: true;
   /** Only in AC. */
   buses?: AcBus[];
   generators: NetworkGenerator[];
@@ -79,6 +83,11 @@ export interface Conditions {
   planned?: State;
   /** Only the total is wanted, so any split among the buses that gives it will do. */
   isTotalOnly?: boolean;
+}
+
+/** The MW that a branch may carry towards one of its buses. */
+export function ratingTowards({ from, rating, reverseRating = rating }: NetworkBranch, bus: number): number {
+  return bus === from ? reverseRating : rating;
 }
 
 /** Ignores the branches: any unit can serve any load. */

@@ -72,7 +72,11 @@ export function forecastsOf(spread: number): { factor: number; probability: numb
 }
 
 /** Each peak times its series, added up in each hour. */
-function totalsOf(period: Period, peaks: number[], seriesOf: (place: number) => Float64Array | undefined): Float64Array {
+function totalsOf(
+  period: Period,
+  peaks: number[],
+  seriesOf: (place: number) => Float64Array | undefined,
+): Float64Array {
   const totals = new Float64Array(isHourly(period) ? period.hours : 1);
   for (const [series, places] of group(peaks.keys(), seriesOf)) {
     const peak = sum(places, (place) => peaks[place]);
@@ -103,7 +107,8 @@ export const suppliesOf = kept(({ network: { generators }, period }) => {
   period.maintenance?.forEach(({ start, out }, i, all) => {
     const end = all.at(i + 1)?.start ?? period.hours;
     for (const unit of out.filter((element) => element < generators.length)) {
-      for (let hour = start; hour < end; hour++) supplies[hour] -= capacities[unit] * (period.outputs?.[unit]?.[hour] ?? 1);
+      for (let hour = start; hour < end; hour++)
+        supplies[hour] -= capacities[unit] * (period.outputs?.[unit]?.[hour] ?? 1);
     }
   });
   return supplies;

@@ -50,9 +50,7 @@ export function demandsOf(system: System): number[] {
   if (known) return known;
   const { network, period } = system;
   const { levels, busLevels, duration, years = [] } = period;
-  const steady = duration
-    ? sum(pairs(duration), ([[start, from], [end, to]]) => ((end - start) * (from + to)) / 2)
-    : 1;
+  const steady = duration ? sum(pairs(duration), ([[start, from], [end, to]]) => ((end - start) * (from + to)) / 2) : 1;
   // Each year's part of a series' mean.
   const partsOf = (series?: Float64Array): number[] =>
     yearsIn(period).map(({ weight, start, hours }) => {
@@ -65,7 +63,10 @@ export function demandsOf(system: System): number[] {
     (parts.get(busLevels?.[bus] ?? levels) ?? []).map((part) => Math.max(peak, 0) * part),
   );
   demands.set(system, [
-    ...totalsBySite(system, byBus.map((byYear) => sum(byYear))),
+    ...totalsBySite(
+      system,
+      byBus.map((byYear) => sum(byYear)),
+    ),
     ...years.map((_, year) => sum(byBus, (byYear) => byYear[year])),
   ]);
   return demandsOf(system);

@@ -36,23 +36,35 @@ export interface System {
   solver: SolverName;
 }
 
-function networkOf({ buses, generators, branches }: Case, scale: Study["scale"]): Network {
+function networkOf({ case: { buses, generators, branches }, scale, shedding }: Study): Network {
+  const hasCosts = new Set(buses.filter(({ load }) => load).map(({ cost = 0 }) => cost)).size > 1;
   const numbers = new Map(buses.map(({ id }, i) => [id, i]));
   const busOf = (id: string): number => numbers.get(id) as number;
   return {
     load: buses.map(({ load = 0 }) => central(load) * scale.load),
     cost: buses.map(({ cost = 0 }) => cost),
+    ...(shedding === "cheapest" && hasCosts && { isCheapest: true }),
     generators: generators.map(({ bus, capacity, derated }) => ({
       bus: busOf(bus),
       capacity: capacity * scale.generation,
       deratedCapacity: (derated?.capacity ?? capacity) * scale.generation,
     })),
     branches: branches.map(
-      ({ from, to, reactance = 0, rating = Infinity, shift = 0, tap = 1, controllable = false }) => ({
+      ({
+        from,
+        to,
+        reactance = 0,
+        rating = Infinity,
+        reverseRating = rating,
+        shift = 0,
+        tap = 1,
+        controllable = false,
+      }) => ({
         from: busOf(from),
         to: busOf(to),
         reactance: reactance * tap,
         rating,
+        ...(controllable && reverseRating !== rating && { reverseRating }),
         shift: (shift * Math.PI) / 180,
         controllable,
       }),
@@ -98,7 +110,7 @@ function areasOf({ buses }: Case): System["areas"] {
 }
 
 export function systemOf(study: Study): System {
-  const network = networkOf(study.case, study.scale);
+  const network = networkOf(study);
   return {
     busIds: study.case.buses.map(({ id }) => id),
     areas: areasOf(study.case),

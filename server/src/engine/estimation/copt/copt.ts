@@ -226,7 +226,8 @@ export class Copt {
         }
       });
     });
-    if (wanted[FREQUENCY].size) for (const turn of turns.values()) addCrossings(sums[FREQUENCY], turn, grid, likelihood);
+    if (wanted[FREQUENCY].size)
+      for (const turn of turns.values()) addCrossings(sums[FREQUENCY], turn, grid, likelihood);
     return places.map((place, i) => {
       const index = figures[i] % INDICES;
       return place ? (index === EPNS ? place.part : 1) * sums[index][place.group] : 0;

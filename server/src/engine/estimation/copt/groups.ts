@@ -57,7 +57,12 @@ export function* bandsOf(system: System): Generator<Band> {
     const to = from.map((megawatts, hour) => megawatts - whole[hour]);
     for (const [place, buses] of tier.entries()) {
       const part = demandOf(place).map((megawatts, hour) => megawatts && megawatts / whole[hour]);
-      yield { group: buses.map((bus) => ({ site: siteOf(bus), part: network.load[bus] / peaks[place] })), from, to, part };
+      yield {
+        group: buses.map((bus) => ({ site: siteOf(bus), part: network.load[bus] / peaks[place] })),
+        from,
+        to,
+        part,
+      };
       for (const site of new Set(buses.flatMap((bus) => areaSiteOf(system, bus) ?? []))) {
         const start = ofAreas.get(site) ?? new Float64Array(hours).fill(-Infinity);
         for (let hour = 0; hour < hours; hour++) if (part[hour]) start[hour] = Math.max(start[hour], from[hour]);
@@ -68,6 +73,11 @@ export function* bandsOf(system: System): Generator<Band> {
   }
   for (const [site, start] of ofAreas) {
     const finite = start.map((megawatts) => (megawatts > -Infinity ? megawatts : 0));
-    yield { group: alone(site), from: finite, to: finite, part: start.map((megawatts) => Number(megawatts > -Infinity)) };
+    yield {
+      group: alone(site),
+      from: finite,
+      to: finite,
+      part: start.map((megawatts) => Number(megawatts > -Infinity)),
+    };
   }
 }

@@ -117,9 +117,9 @@ export function dispatchIn(shedding: LeastShedding, network: Network, down: Stat
       apparentFlows[branch] = BASE * Math.max(...ends.map(({ p, q }) => Math.hypot(p, q)));
       losses += BASE * (ends[0].p + ends[1].p);
     }
-    for (const [branch, { p, at }] of program.links) {
+    for (const [branch, { p, back, at }] of program.links) {
       if (!upper[at]) continue;
-      flows[branch] = BASE * p * (x[at] - 0.5);
+      flows[branch] = BASE * (p * x[at] - back);
       apparentFlows[branch] = Math.abs(flows[branch]);
     }
     if (optimum) binding.push(...bindingOf(program, optimum, network, down));

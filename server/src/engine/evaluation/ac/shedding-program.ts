@@ -1,11 +1,21 @@
 // One state as an optimal power flow that sheds the least. Every control runs from 0 to 1 of what the state leaves it,
 // so one state's solution is a start for any other.
+import { extent } from "d3-array";
 import type { AcBus, Conditions, Network, State } from "../../system/network";
 import { Islands } from "./islands";
 import { BASE, OptimalPowerFlow, type Control } from "./optimal-power-flow";
 
 /** The dearest MW counts this much more than the cheapest: enough to settle a tie, and too little to outweigh losses. */
 const TIE_BREAK = 2e-5;
+
+/** Where the least cost comes first, each MW also counts for this share of the lowest cost above 0. */
+const PER_MEGAWATT = 1e-3;
+
+/** What a MW shed counts for at each bus, with 1 for the most. */
+function weightsOf({ cost, isCheapest }: Network): number[] {
+  const [lowest = 1, highest = 1] = extent(cost.filter((value) => value > 0));
+  return cost.map((value) => (isCheapest ? (value + PER_MEGAWATT * lowest) / (highest + PER_MEGAWATT * lowest) : 1));
+}
 
 /** A control, with its place in x. */
 export interface Setting extends Control {
@@ -26,8 +36,8 @@ export class SheddingProgram {
   readonly plants = new Map<number, Plant>();
   /** Each sheds a share of its bus's load. */
   readonly loads: Setting[] = [];
-  /** By branch. At 0 a link takes its most from its `to` end, and at 1 from its `from` end. */
-  readonly links = new Map<number, Setting>();
+  /** By branch. At 0 a link takes its most, `back`, from its `to` end, and at 1 its most from its `from` end. */
+  readonly links = new Map<number, Setting & { back: number }>();
   /** By bus, the first bus of those that must be solved with it, or -1 where nothing need be solved. */
   readonly group: Int32Array;
   private readonly buses: AcBus[];
@@ -38,6 +48,7 @@ export class SheddingProgram {
   private readonly flags: Uint8Array;
   private readonly rank: number[];
   private readonly ranks: number;
+  private readonly weights: number[];
   private only?: number;
 
   constructor(private readonly network: Network) {
@@ -55,7 +66,7 @@ export class SheddingProgram {
       if (shunt || shuntLoad) add(bus, { p: -shuntLoad / BASE, q: shunt / BASE, isShunt: true });
     });
     branches.forEach(({ from, to, controllable }, branch) => {
-      if (controllable) this.links.set(branch, add(to, { source: from }));
+      if (controllable) this.links.set(branch, Object.assign(add(to, { source: from }), { back: 0 }));
     });
     this.opf = new OptimalPowerFlow(load.length, branches, this.settings);
     this.group = new Int32Array(load.length);
@@ -66,6 +77,7 @@ export class SheddingProgram {
     const costs = new Map([...new Set(cost)].sort((a, b) => a - b).map((value, rank) => [value, rank]));
     this.rank = cost.map((value) => costs.get(value) ?? 0);
     this.ranks = costs.size;
+    this.weights = weightsOf(network);
   }
 
   /** Takes in a state, and finds its groups. `energise` then says which to solve. */
@@ -97,10 +109,10 @@ export class SheddingProgram {
     for (const { reactive, leastQ } of this.plants.values()) {
       if (this.isLive(reactive.bus)) demand[2 * reactive.bus + 1] -= leastQ;
     }
-    for (const [branch, { bus, source, p, at }] of this.links) {
+    for (const [branch, { bus, source, back, at }] of this.links) {
       upper[at] = this.carries(branch) && this.isLive(bus) && this.isLive(source) ? 1 : 0;
-      demand[2 * bus] += (upper[at] * p) / 2;
-      demand[2 * source] -= (upper[at] * p) / 2;
+      demand[2 * bus] += upper[at] * back;
+      demand[2 * source] -= upper[at] * back;
     }
   }
 
@@ -141,7 +153,8 @@ export class SheddingProgram {
 
   private carries(branch: number): boolean {
     const { generators, branches } = this.network;
-    return !this.isOut[generators.length + branch] && branches[branch].rating > 0;
+    const { rating, reverseRating = 0 } = branches[branch];
+    return !this.isOut[generators.length + branch] && rating + reverseRating > 0;
   }
 
   private enterUnits(down: State, { output }: Conditions): void {
@@ -161,11 +174,14 @@ export class SheddingProgram {
       plant.leastQ += reactive[0] / BASE;
       plant.reactive.q += (reactive[1] - reactive[0]) / BASE;
     }
-    for (const [branch, link] of this.links)
-      link.p = (2 * Math.min(this.network.branches[branch].rating, supply)) / BASE;
+    for (const [branch, link] of this.links) {
+      const { rating, reverseRating = rating } = this.network.branches[branch];
+      link.back = Math.min(reverseRating, supply) / BASE;
+      link.p = link.back + Math.min(rating, supply) / BASE;
+    }
   }
 
-  /** A MW costs 1 + ε (2 rank + share shed), so ties go to the cheapest bus, and then in proportion to load. */
+  /** A MW costs its weight times 1 + ε (2 rank + share shed), so ties go to the cheapest bus, and then in proportion to load. */
   private enterLoads({ load = this.network.load, level = 1 }: Conditions): void {
     const { cost, curvature } = this.opf;
     const epsilon = TIE_BREAK / (2 * this.ranks);
@@ -174,8 +190,9 @@ export class SheddingProgram {
       const { reactivePerMw, reactiveOnly } = this.buses[bus];
       setting.p = (load[bus] * level) / BASE;
       setting.q = setting.p * reactivePerMw + (reactiveOnly * level) / BASE;
-      curvature[at] = epsilon * Math.max(setting.p, 0);
-      cost[at] = Math.max(setting.p, 0) + 2 * this.rank[bus] * curvature[at];
+      const worth = this.weights[bus] * Math.max(setting.p, 0);
+      curvature[at] = epsilon * worth;
+      cost[at] = worth + 2 * this.rank[bus] * curvature[at];
     }
   }
 

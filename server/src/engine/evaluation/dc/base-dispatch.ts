@@ -8,16 +8,17 @@ const STEPS = 200;
  */
 export function chooseBaseDispatch(point: OperatingPoint): void {
   const { sources, supply, generation, usage, grid } = point;
-  const { flows, rating } = grid;
+  const { flows, rating, reverseRating } = grid;
   const branches = [...flows.keys()];
   const strain = new Float64Array(flows.length);
   point.enter([], {});
   for (let step = 1; step <= STEPS; step++) {
     point.dispatch();
     for (let i = 0; i < flows.length; i++) {
-      const loading = flows[i] / (rating[i] || 1);
+      const limit = (flows[i] < 0 ? reverseRating : rating)[i] || 1;
+      const loading = flows[i] / limit;
       const square = loading * loading;
-      strain[i] = (square * square * square * loading) / (rating[i] || 1);
+      strain[i] = (square * square * square * loading) / limit;
     }
     const slopes = grid.weightedPtdf(branches, strain);
     let [total, sum, squares] = [0, 0, 0];

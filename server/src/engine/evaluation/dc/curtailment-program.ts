@@ -24,6 +24,11 @@ export function maxColumnsOf({ load, branches }: Network): number {
   return 3 * load.length + 2 * branches.length;
 }
 
+interface Duals {
+  byBus: Float64Array;
+  byRow: number[];
+}
+
 /** Its columns are the links' transfers, then from `firstSource` on generation, then from `firstShed` on shedding. */
 export class CurtailmentProgram extends Program {
   /** The branch of each transfer, and the bus of each other column. */
@@ -77,7 +82,7 @@ export class CurtailmentProgram extends Program {
     balance.lower = balance.upper = balances[island].demand;
     if (this.isShort) for (const bus of grid.islands.busesOf(island)) this.addShedding(bus);
     links.forEach(({ branch, law }, j) => {
-      if (law) this.addFlowRow(branch, law.onFlow, law.constant, 0).coefficients[j] -= 1;
+      if (law) this.addFlowRow(branch, law.onFlow, law.constant, law.constant).coefficients[j] -= 1;
     });
     this.firstLimit = this.branches.length;
     this.addLimits();
@@ -92,8 +97,38 @@ export class CurtailmentProgram extends Program {
   writePrices(list: PriceList): void {
     const { prices, branches, rows, island } = this;
     const { of } = this.point.grid.islands;
-    for (let bus = 0; bus < prices.length; bus++) if (of[bus] === island) list.addSupply(bus, prices[bus]);
+    for (let bus = 0; bus < prices.length; bus++) if (of[bus] === island) list.addSupply(bus, Math.max(prices[bus], 0));
     for (let k = this.firstLimit; k < branches.length; k++) list.addRating(branches[k], Math.abs(rows[k + 1].dual));
+  }
+
+  /** Lets every bus shed, at its cost, in place of any earlier aim. */
+  aimAt(costOf: (bus: number) => number): void {
+    if (this.isOpen) this.addSheddingFrom(-Infinity);
+    this.isOpen = false;
+    for (let j = 0; j < this.columns; j++) this.cost[j] = j < this.firstShed ? 0 : costOf(this.site[j]);
+  }
+
+  /** Of the last aim that `aimAt` set. */
+  duals(): Duals {
+    this.updatePrices(0);
+    return { byBus: this.prices.slice(), byRow: this.rows.map(({ dual }) => dual) };
+  }
+
+  /**
+   * From a least total among the dispatches of least cost. A MW is used if it lowers the cost, whatever that does to
+   * the total, and otherwise only if it lowers the total at no cost.
+   */
+  writePricesAfter(ofCost: Duals, list: PriceList): void {
+    const { branches, island } = this;
+    const { byBus, byRow } = this.duals();
+    for (const bus of this.point.grid.islands.busesOf(island)) {
+      if (ofCost.byBus[bus] < -DUAL_TOLERANCE) continue;
+      list.addSupply(bus, ofCost.byBus[bus] > DUAL_TOLERANCE ? byBus[bus] : Math.max(byBus[bus], 0));
+    }
+    for (let k = this.firstLimit; k < branches.length; k++) {
+      const [first, second] = [ofCost.byRow[k + 1] ?? 0, byRow[k + 1]];
+      list.addRating(branches[k], second * Math.sign(Math.abs(first) > DUAL_TOLERANCE ? first : second));
+    }
   }
 
   /** Holds on to the last optimum, and lists the shedding that is still free to move. */
@@ -175,7 +210,7 @@ export class CurtailmentProgram extends Program {
   }
 
   private addLimits(): boolean {
-    const { flows, rating, overloaded, islands, from } = this.point.grid;
+    const { flows, rating, reverseRating, overloaded, islands, from } = this.point.grid;
     if (!overloaded.length) return false;
     const wanted = overloaded.filter(
       (branch) => islands.of[from[branch]] === this.island && !this.branches.includes(branch, this.firstLimit),
@@ -185,7 +220,7 @@ export class CurtailmentProgram extends Program {
       wanted.sort((a, b) => Math.abs(flows[b]) * rating[a] - Math.abs(flows[a]) * rating[b]);
       wanted.length = most;
     }
-    for (const branch of wanted) this.addFlowRow(branch, 1, 0, rating[branch]);
+    for (const branch of wanted) this.addFlowRow(branch, 1, -reverseRating[branch], rating[branch]);
     return wanted.length > 0;
   }
 
@@ -199,8 +234,8 @@ export class CurtailmentProgram extends Program {
     return j;
   }
 
-  /** Keeps `onFlow · flow` within `limit` of `centre`. The point must have the dispatch in `x`. */
-  private addFlowRow(branch: number, onFlow: number, centre: number, limit: number): Row {
+  /** Keeps `onFlow · flow` between two bounds. The point must have the dispatch in `x`. */
+  private addFlowRow(branch: number, onFlow: number, lower: number, upper: number): Row {
     const { site, firstSource, columns } = this;
     const { grid } = this.point;
     const ptdf = (this.ptdfs[this.branches.length] ??= new Float64Array(this.prices.length));
@@ -213,8 +248,8 @@ export class CurtailmentProgram extends Program {
       coefficients[j] = onFlow * (ptdf[grid.to[site[j]]] - ptdf[grid.from[site[j]]] + (site[j] === branch ? 1 : 0));
     for (let j = firstSource; j < columns; j++) coefficients[j] = onFlow * ptdf[site[j]];
     const fixed = onFlow * grid.flows[branch] - this.activity(row);
-    row.lower = centre - limit - fixed;
-    row.upper = centre + limit - fixed;
+    row.lower = lower - fixed;
+    row.upper = upper - fixed;
     return row;
   }
 }

@@ -1,4 +1,6 @@
 // Sheds the least; among equal totals, the cheapest; among equal costs, as evenly as the network allows.
+// With `isCheapest`, the first two change places.
+import { max } from "d3-array";
 import { DUAL_TOLERANCE, type Solver } from "../../numerics/lp/program";
 import type { Conditions, Network, State } from "../../system/network";
 import { curtailmentOf, NO_CURTAILMENT, SHORTFALL_PRICES, type Curtailment } from "../curtailment";
@@ -19,6 +21,7 @@ export class LeastCurtailment {
   private readonly prices: PriceList;
   /** By bus, the first price other than zero that any stage gave its supply. */
   private readonly firstPrice: Float64Array;
+  private readonly highestCost: number;
 
   constructor(
     private readonly network: Network,
@@ -28,6 +31,7 @@ export class LeastCurtailment {
     this.program = new CurtailmentProgram(network, this.point);
     this.prices = new PriceList(network);
     this.firstPrice = new Float64Array(network.load.length);
+    this.highestCost = max(network.cost) ?? 1;
     chooseBaseDispatch(this.point);
   }
 
@@ -91,10 +95,11 @@ export class LeastCurtailment {
         }
       } else {
         this.isLimited = true;
-        if (isTotalOnly) continue;
-        program.writePrices(prices);
-        const open = this.cheapest(solver);
+        const { isCheapest } = this.network;
+        if (isTotalOnly && !isCheapest) continue;
+        const open = isCheapest ? this.leastAmongCheapest(solver) : this.cheapestAmongLeast(solver);
         if (!open) return undefined;
+        if (isTotalOnly) continue;
         if (open.length > 1 && !evenOut(program, open, solver, () => this.notePrices())) isEven = false;
       }
     }
@@ -106,14 +111,29 @@ export class LeastCurtailment {
   }
 
   /** Goes from a least total to the cheapest, and lists the shedding that can still move. */
-  private cheapest(solver: Solver): number[] | undefined {
+  private cheapestAmongLeast(solver: Solver): number[] | undefined {
     const { program } = this;
     const { site } = program;
     const { cost } = this.network;
+    program.writePrices(this.prices);
     const open = this.undecided();
     if (open.every((j) => cost[site[j]] === cost[site[open[0]]])) return open;
-    for (let j = 0; j < program.columns; j++) program.cost[j] = j < program.firstShed ? 0 : cost[site[j]];
+    program.aimAt((bus) => cost[bus]);
     return program.solve(solver) ? this.undecided() : undefined;
+  }
+
+  /** The same, but for the least cost, and then the least total that it allows. */
+  private leastAmongCheapest(solver: Solver): number[] | undefined {
+    const { program, highestCost } = this;
+    const { cost } = this.network;
+    program.aimAt((bus) => cost[bus] / highestCost);
+    if (!program.solve(solver)) return undefined;
+    const ofCost = program.duals();
+    this.undecided();
+    program.aimAt(() => 1);
+    if (!program.solve(solver)) return undefined;
+    program.writePricesAfter(ofCost, this.prices);
+    return this.undecided();
   }
 
   private undecided(): number[] {

@@ -22,7 +22,7 @@ export interface OutageScreen {
 }
 
 export function outageScreen(grid: PowerFlow): OutageScreen {
-  const { from, to, susceptance, flows, rating, byBus: angles } = grid;
+  const { from, to, susceptance, flows, byBus: angles } = grid;
   const ptdf = (branch: number): number => susceptance[branch] * (angles[from[branch]] - angles[to[branch]]);
 
   /** Solves for a branch's outage, and returns the factor that turns `ptdf` into its LODFs. NaN for a bridge. */
@@ -39,15 +39,14 @@ export function outageScreen(grid: PowerFlow): OutageScreen {
     if (full.some((other) => Math.abs(scale * ptdf(other)) > NO_LODF)) return false;
     const moved = flows[branch] * scale;
     for (let other = 0; other < flows.length; other++)
-      if (Math.abs(flows[other] + moved * ptdf(other)) > rating[other] + FLOW_TOLERANCE && other !== branch)
-        return false;
+      if (grid.room(other, flows[other] + moved * ptdf(other)) < -FLOW_TOLERANCE && other !== branch) return false;
     return !Number.isNaN(moved);
   };
 
   return {
     harmless(branches, isLimited) {
       if (grid.links.some(({ law }) => law)) return [];
-      const isFull = (branch: number): boolean => Math.abs(flows[branch]) >= rating[branch] - 10 * FLOW_TOLERANCE;
+      const isFull = (branch: number): boolean => grid.room(branch, flows[branch]) <= 10 * FLOW_TOLERANCE;
       const full = isLimited ? [...flows.keys()].filter(isFull) : [];
       return branches.filter((branch) => isHarmless(branch, full));
     },

@@ -28,6 +28,7 @@ function flowFinder({
   susceptance,
   transfer,
   rating,
+  reverseRating,
   flows,
   overloaded,
 }: PowerFlow): () => void {
@@ -36,7 +37,7 @@ function flowFinder({
     for (let i = 0; i < flows.length; i++) {
       const flow = susceptance[i] * (angles[from[i]] - angles[to[i]]) + transfer[i];
       flows[i] = flow;
-      if (!(Math.abs(flow) <= rating[i] + FLOW_TOLERANCE)) overloaded.push(i);
+      if (!(flow <= rating[i] + FLOW_TOLERANCE && -flow <= reverseRating[i] + FLOW_TOLERANCE)) overloaded.push(i);
     }
   };
 }
@@ -49,6 +50,8 @@ export class PowerFlow {
   /** By branch, as the outages leave them. An open branch has no susceptance. */
   readonly susceptance: Float64Array;
   readonly rating: Float64Array;
+  /** The limit on a negative flow. */
+  readonly reverseRating: Float64Array;
   readonly transfer: Float64Array;
   readonly links: Link[] = [];
   /** As the last solve left them. */
@@ -59,7 +62,7 @@ export class PowerFlow {
   private readonly findFlows: () => void;
   private readonly laplacian: Laplacian;
   private readonly shifters: number[];
-  private readonly intact: Pick<PowerFlow, "susceptance" | "rating" | "transfer" | "links">;
+  private readonly intact: Pick<PowerFlow, "susceptance" | "rating" | "reverseRating" | "transfer" | "links">;
   private readonly opened: number[] = [];
 
   constructor(network: Network) {
@@ -67,6 +70,7 @@ export class PowerFlow {
     this.from = new Int32Array(branches.map(({ from }) => from));
     this.to = new Int32Array(branches.map(({ to }) => to));
     this.rating = new Float64Array(branches.map(({ rating }) => rating));
+    this.reverseRating = new Float64Array(branches.map(({ rating, reverseRating = rating }) => reverseRating));
     this.flows = new Float64Array(branches.length);
     this.islands = new Islands(network, this.from, this.to);
 
@@ -98,6 +102,7 @@ export class PowerFlow {
     this.intact = {
       susceptance: susceptance.slice(),
       rating: rating.slice(),
+      reverseRating: this.reverseRating.slice(),
       transfer: transfer.slice(),
       links: [...links],
     };
@@ -111,6 +116,7 @@ export class PowerFlow {
     for (const branch of opened) {
       this.susceptance[branch] = intact.susceptance[branch];
       this.rating[branch] = intact.rating[branch];
+      this.reverseRating[branch] = intact.reverseRating[branch];
       this.transfer[branch] = intact.transfer[branch];
     }
     opened.length = links.length = 0;
@@ -132,8 +138,13 @@ export class PowerFlow {
       // The factors cannot lose it, so it becomes a DC link that may carry nothing.
       islands.close(branch);
       links.push({ branch });
-      this.rating[branch] = 0;
+      this.rating[branch] = this.reverseRating[branch] = 0;
     }
+  }
+
+  /** The MW by which a flow lies within a branch's ratings. Below 0 it is an overload. */
+  room(branch: number, flow: number): number {
+    return Math.min(this.rating[branch] - flow, this.reverseRating[branch] + flow);
   }
 
   /** Finds the flows and overloads of the injections in `byBus`, which must balance in each island. */

@@ -20,14 +20,16 @@ export class PriceList {
     this.buses = new Int32Array(load.length);
     this.ofSupply = new Float64Array(load.length);
     const groups = new Map<string, number[]>();
-    this.circuits = branches.map(({ from, to, reactance, rating, shift, controllable }, branch) => {
-      const ends = from < to ? `${from} ${to} ${shift}` : `${to} ${from} ${-shift}`;
-      const key = `${ends} ${reactance} ${rating} ${controllable}`;
-      const group = groups.get(key) ?? [];
-      groups.set(key, group);
-      group.push(branch);
-      return group;
-    });
+    this.circuits = branches.map(
+      ({ from, to, reactance, rating, reverseRating = rating, shift, controllable }, branch) => {
+        const ends = from < to ? [from, to, shift, rating, reverseRating] : [to, from, -shift, reverseRating, rating];
+        const key = `${ends.join()} ${reactance} ${controllable}`;
+        const group = groups.get(key) ?? [];
+        groups.set(key, group);
+        group.push(branch);
+        return group;
+      },
+    );
   }
 
   clear(): void {
@@ -36,7 +38,7 @@ export class PriceList {
   }
 
   addSupply(bus: number, price: number): void {
-    if (price < LEAST_PRICE) return;
+    if (Math.abs(price) < LEAST_PRICE) return;
     this.buses[this.count] = bus;
     this.ofSupply[this.count++] = price;
   }
@@ -49,7 +51,7 @@ export class PriceList {
   addRating(branch: number, price: number): void {
     const { byBranch } = this;
     const likes = this.circuits[branch];
-    if (price < LEAST_PRICE) return;
+    if (Math.abs(price) < LEAST_PRICE) return;
     for (const like of likes) byBranch.set(like, (byBranch.get(like) ?? 0) + price / likes.length);
   }
 
