@@ -5,14 +5,15 @@ import { gridrel, scratch } from "../support/cli";
 import { example } from "../support/study";
 
 const CUTS = "cuts: { type: cut-sets, order: 3 }";
-const SAMPLED = [
-  CUTS,
-  "sampled: { type: adequacy, method: sampling, tolerance: 0.002 }",
-  "years: { type: adequacy, method: sequential, tolerance: 0.05 }",
-  "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.05 }",
-  "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.03 }",
-  "ac: { type: short-term, network: ac, hours: 1, method: importance, tolerance: 0.1 }",
-];
+const SAMPLED = {
+  "cut sets and states": [CUTS, "sampled: { type: adequacy, method: sampling, tolerance: 0.002 }"],
+  "years and paths": [
+    "years: { type: adequacy, method: sequential, tolerance: 0.05 }",
+    "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.05 }",
+    "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.03 }",
+  ],
+  AC: ["ac: { type: short-term, network: ac, hours: 1, method: importance, tolerance: 0.1 }"],
+};
 const studyOf = (analyses: string[]) =>
   `gridrel: 1\ncase: rbts.case.yaml\nanalyses:\n${analyses.map((line) => `  ${line}\n`).join("")}`;
 
@@ -29,8 +30,8 @@ function project(analyses = [CUTS]) {
 
 const refusal = (message: string) => ({ status: 1, stdout: "", stderr: expect.stringContaining(message) });
 
-test("one seed gives the same digits on one worker, on three, and from shards", () => {
-  const { call, shard } = project(SAMPLED);
+test.each(Object.entries(SAMPLED))("%s have the same digits on one worker, on three, and from shards", (_, lines) => {
+  const { call, shard } = project(lines);
   const single = call("run a.study.yaml --format json --workers 1");
   expect(single.status).toBe(0);
   expect(call("run a.study.yaml --format json --workers 3").stdout).toBe(single.stdout);

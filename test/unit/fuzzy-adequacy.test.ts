@@ -288,7 +288,7 @@ describe("a bus whose figures are small beside their error", () => {
     // Bus 6 loses its whole load when both its lines are out, and little otherwise.
     const { eens } = buses[6];
     expect(levelAt(eens, 0).upper / levelAt(eens, 1).upper).toBeCloseTo(1.1, 1);
-  }, 30_000);
+  });
 
   it("shows only the digits that the error earns, and the period in its units", async () => {
     const [{ view }] = (await reportOf({ case: "rbts.case.yaml", analyses })).analyses;

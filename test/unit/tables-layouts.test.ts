@@ -104,7 +104,7 @@ it("reads the same hours from every layout", () => {
     expect(megawatts ?? messages, text.slice(0, 300)).toEqual(hours);
   };
   fc.assert(fc.property(layouts, holds), RUNS);
-}, 60_000);
+});
 
 it("names the cause when a row is missing or given twice, or when there is a choice", () => {
   const holds = (layout, place: number, isMissing: boolean) => {
@@ -123,4 +123,4 @@ it("names the cause when a row is missing or given twice, or when there is a cho
       expect(loadIn(write(layout).text).messages.join()).toMatch(new RegExp(`Any of these.*${column}.*column:`));
   };
   fc.assert(fc.property(layouts, fc.nat(), fc.boolean(), holds), RUNS);
-}, 60_000);
+});

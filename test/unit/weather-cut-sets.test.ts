@@ -66,4 +66,4 @@ it("gives a union that is known to six digits, though it is not exact", async ()
   expect(probability.unionRange.basis).toBe("confidence");
   // Generators decide it, so it is close to the union without weather.
   expect(probability.union).toBeCloseTo(0.108857155, 4);
-}, 30_000);
+});
