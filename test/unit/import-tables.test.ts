@@ -252,7 +252,7 @@ describe("RTS-GMLC tables", () => {
   };
   const WARNINGS = [
     expect.stringMatching(/run at full capacity.*: 102_PV_1\.$/),
-    "Storage is left out: 102_STORAGE_1.",
+    'Storage is left out, unless the study has "timeSeries": 102_STORAGE_1.',
   ];
 
   it.each(["rts", "rts/bus.csv"])("reads them through %s, with their outage data", (name) => {

@@ -1,7 +1,7 @@
 // The one reader of CSV tables, as people and spreadsheets save them.
 import { startOf, type Location, type Parsed } from "../model/diagnostic";
 import { columnKey, partsOf, widthOf, type Column } from "./csv/header";
-import { plainNumber, provenMark, startsWithNumber, type DecimalMark } from "./csv/numbers";
+import { digitsOf, plainNumber, provenMark, startsWithNumber, type DecimalMark } from "./csv/numbers";
 import { RowScanner, separatorOf, type Row } from "./csv/rows";
 import { Fault, quoted, reporting, spansIn } from "./places";
 import { limitFault, type Limits } from "./schema/fields";
@@ -15,7 +15,6 @@ export { columnKey, type Column, type Row };
 
 /** Most cells are like this, and need no closer look. */
 const PLAIN = /^-?(0\.\d+|\d+(\.(\d{1,2}|\d{4,}))?)$/;
-const DIGITS = /^\d+(\.\d+)?$/;
 
 /** What a table needs of the text that it came from. */
 interface Source {
@@ -90,11 +89,14 @@ export class Table {
     const one = this.measure("1", column, dimension);
     const factor = "value" in one ? one.value : NaN;
     const plain = this.plainNumbers(rows).at(column.index) ?? new Float64Array(rows.length).fill(NaN);
-    return plain.map((value, i) => {
-      if (Number.isFinite(value * factor)) return value * factor;
+    const values = new Float64Array(rows.length);
+    for (let i = 0; i < values.length; i++) {
+      values[i] = plain[i] * factor;
+      if (Number.isFinite(values[i])) continue;
       const read = this.read(rows[i], column, dimension);
-      return "value" in read ? read.value : NaN;
-    });
+      values[i] = "value" in read ? read.value : NaN;
+    }
+    return values;
   }
 
   /** Where a cell is written. Without a column, the row's first cell. */
@@ -112,12 +114,12 @@ export class Table {
     const known = this.plain.get(rows);
     if (known) return known;
     const columns = this.header.cells.map(() => new Float64Array(rows.length).fill(NaN));
-    rows.forEach(({ cells }, row) => {
-      for (let index = 0; index < Math.min(cells.length, columns.length); index++) {
-        const cell = cells[index];
-        if (DIGITS.test(cell) && (cell.at(-4) !== "." || this.hasOnlyPoints())) columns[index][row] = Number(cell);
-      }
-    });
+    const neverThousands = (): boolean => this.hasOnlyPoints();
+    for (let row = 0; row < rows.length; row++) {
+      const { cells } = rows[row];
+      const width = Math.min(cells.length, columns.length);
+      for (let index = 0; index < width; index++) columns[index][row] = digitsOf(cells[index], neverThousands);
+    }
     this.plain.set(rows, columns);
     return columns;
   }
@@ -174,7 +176,7 @@ function tableOf(file: string, text: string, isKnown: (column: Column) => boolea
   const table = new Table(header, columns, rows, { separator, notes, place });
 
   const width = widthOf(table.header);
-  const wide = table.rows.find((row) => widthOf(row) > width);
+  const wide = table.rows.find((row) => row.cells.length > width && widthOf(row) > width);
   if (!wide) return table;
   // A table of one column has no separator, so its commas are decimal marks.
   if (width === 1 && separator === ",") return tableOf(file, text, isKnown, "\0");

@@ -9,6 +9,7 @@ import { readStamp } from "./csv/stamps";
 import { hasTimeHeading } from "./csv/time-columns";
 import { timelineOf } from "./csv/timeline";
 import { errorAt, Fault, quoted, reporting, warningAt } from "./places";
+import { greatestOf, isNeverNegative } from "./series";
 
 /** A column of values, or the part of one that belongs to a name. */
 export interface Series {
@@ -29,6 +30,14 @@ const ROWS_IN_YEAR = new Map(
     ([steps, perDay]) => [365, 366].map((days) => [days * perDay, steps]),
   ),
 );
+
+/** The warning for steps of less than an hour. */
+export function shortSteps(minutes: number[], isEnergy = false): string {
+  const how = isEnergy
+    ? "Their energy is added up, which gives the mean MW of each hour"
+    : "They are averaged into hours";
+  return `The rows are ${minutes.join(" and ")} minutes apart. ${how}, so shorter peaks are not seen.`;
+}
 
 export class HourlyTable {
   readonly diagnostics: Diagnostic[] = [];
@@ -70,8 +79,8 @@ export class HourlyTable {
   factors(series: Series, remedy: string): Float64Array {
     const { rows } = this.hoursFor(series);
     const values = this.values(rows, series.column, "share");
+    if (greatestOf(values) <= MAX_FACTOR) return this.means(series, values);
     const at = values.findIndex((value) => value > MAX_FACTOR);
-    if (at < 0) return this.means(series, values);
     const message = `${quoted(this.table.text(rows[at], series.column))} is too large for a factor. If the values are in MW, ${remedy}; if in per cent, add "(%)" to the column's name.`;
     throw this.table.fault(rows[at], series.column, message);
   }
@@ -131,7 +140,9 @@ export class HourlyTable {
   /** `scale` is the unit of a bare number. */
   private values(rows: Row[], column: Column, dimension: "share" | "power", scale = 1): Float64Array {
     const { table } = this;
-    return table.numbers(rows, column, dimension).map((value, i) => {
+    const numbers = table.numbers(rows, column, dimension);
+    if (scale === 1 && isNeverNegative(numbers)) return numbers;
+    return numbers.map((value, i) => {
       if (value >= 0) return scale === 1 || !/[\d.]$/.test(table.text(rows[i], column)) ? value : value * scale;
       if (this.faults++ >= MAX_FAULTS) return 0;
       const read = table.read(rows[i], column, dimension);
@@ -145,15 +156,7 @@ export class HourlyTable {
     const { bounds, steps } = this.hoursFor(series);
     const short = steps.filter((step) => step < 60);
     if (!short.length) return values;
-    if (!this.hasToldStep) {
-      const how = series.unit?.isEnergy
-        ? "Their energy is added up, which gives the mean MW of each hour"
-        : "They are averaged into hours";
-      this.warn(
-        this.place(series),
-        `The rows are ${short.join(" and ")} minutes apart. ${how}, so shorter peaks are not seen.`,
-      );
-    }
+    if (!this.hasToldStep) this.warn(this.place(series), shortSteps(short, series.unit?.isEnergy));
     this.hasToldStep = true;
     const means = new Float64Array(bounds.length - 1);
     for (let hour = 0; hour < means.length; hour++) {

@@ -7,7 +7,7 @@ import { reporting, warningAt } from "./places";
 import { PrasFault, type Contents, type Property } from "./pras/contents";
 import { PrasFile, type PrasRecord } from "./pras/records";
 import type { CaseSeries } from "./profile";
-import { factorsOn, greatestOf, sharingEqual } from "./series";
+import { addScaled, factorsOn, greatestOf, sharingEqual } from "./series";
 
 export interface PrasCase extends ImportedCase {
   series: CaseSeries[];
@@ -78,10 +78,7 @@ class PrasReader {
       size: (id: string) => number | undefined,
     ): CaseSeries => {
       const totals = new Float64Array(period.hours);
-      for (const [id, values] of series) {
-        const megawatts = size(id) ?? 0;
-        for (let hour = 0; hour < totals.length; hour++) totals[hour] += values[hour] * megawatts;
-      }
+      for (const [id, values] of series) addScaled(totals, values, size(id) ?? 0);
       return { ...period, columns: [...series.keys()], units: [unit], peak: greatestOf(totals) };
     };
     return [

@@ -10,7 +10,7 @@ import type { Hours } from "./csv/hours";
 import { readHourly, type HourlyTable, type Series } from "./hourly";
 import { unknown } from "./nearest";
 import { listed, quoted } from "./places";
-import { factorsOn, greatestOf } from "./series";
+import { addScaled, factorsOn, greatestOf } from "./series";
 import { isNamed, isTotal, labelOf, likeliest, onlyOne, seriesNamed } from "./series-choice";
 
 const LOAD = ["load", "load factor", "load pu", "system load"];
@@ -22,9 +22,10 @@ const SPIKE = 1.8;
 /** Fewer hours than a day's show no pattern to stand out from. */
 const LEAST_HOURS = 24;
 
+export type Period = Pick<TableReading, "steps" | "hours"> & Pick<Hours, "start" | "dayStarts">;
+
 /** What any profile tells of itself. */
-export type Profile = Pick<TableReading, "columns" | "units" | "steps" | "hours" | "peak"> &
-  Pick<Hours, "start" | "dayStarts">;
+export type Profile = Period & Pick<TableReading, "columns" | "units" | "peak">;
 
 export interface LoadSeries extends Profile {
   profile: LoadProfile;
@@ -56,14 +57,17 @@ export interface Scaled {
   unit: string;
 }
 
+export function periodOf({ hours: { bounds, steps, start, dayStarts } }: HourlyTable): Period {
+  return { steps, start, dayStarts, hours: bounds.length - 1 };
+}
+
 export function profileOf(table: HourlyTable, used: Scaled[]): Profile {
-  const { bounds, steps, start, dayStarts } = table.hours;
-  const totals = new Float64Array(bounds.length - 1);
-  for (const { factors, megawatts } of used)
-    for (let hour = 0; hour < totals.length; hour++) totals[hour] += factors[hour] * megawatts;
+  const period = periodOf(table);
+  const totals = new Float64Array(period.hours);
+  for (const { factors, megawatts } of used) addScaled(totals, factors, megawatts);
   const columns = [...new Set(used.map(({ series }) => labelOf(series, table.series)))];
   const units = [...new Set(used.map(({ unit }) => unit))];
-  return { columns, units, steps, start, dayStarts, hours: totals.length, peak: max(totals) ?? 0 };
+  return { ...period, columns, units, peak: greatestOf(totals) };
 }
 
 export const factorUnit = ({ column }: Series): string => (column.unit === "%" ? "per cent" : "factors");
@@ -72,7 +76,7 @@ const peakOf = ({ load = 0 }: Bus): number => central(load);
 /** A few hours that stand far above the rest are more often slips than loads, and would make up most of the risk. */
 function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
   if (factors.length < LEAST_HOURS) return;
-  const top = factors.reduce((highest, factor) => Math.max(highest, factor));
+  const top = greatestOf(factors);
   const spikes = factors.reduce((count, factor) => count + (factor * SPIKE > top ? 1 : 0), 0);
   if (spikes > 1 + Math.floor(factors.length / 1000)) return;
   const ratio = top / (max(factors.filter((factor) => factor * SPIKE <= top)) ?? 0);
@@ -194,7 +198,7 @@ class LoadReader {
   private fromPower(series: Series, peak: number, part?: Part): Scaled {
     const { table } = this;
     const values = table.megawatts(series);
-    const greatest = max(values) ?? 0;
+    const greatest = greatestOf(values);
     if (greatest <= 1 && peak > 10 * greatest && greatest > 0) {
       table.warn(
         table.place(series),
@@ -276,11 +280,13 @@ export function outputValues(table: HourlyTable, series: Series): Float64Array {
   return series.unit ? table.megawatts(series) : table.factors(series, 'add "(MW)" to the column\'s name');
 }
 
+export function warnOfExcess(table: HourlyTable, series: Series, { id, capacity }: Unit): void {
+  table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
+}
+
 export function unitOutput(table: HourlyTable, series: Series, values: Float64Array, { id, capacity }: Unit): Scaled {
   const factors = series.unit ? factorsOn(values, capacity) : values;
-  if (greatestOf(values) > (series.unit ? capacity : 1)) {
-    table.warn(table.place(series), `This takes "${id}" above its capacity of ${capacity} MW. Check both.`);
-  }
+  if (greatestOf(values) > (series.unit ? capacity : 1)) warnOfExcess(table, series, { id, capacity });
   return { series, factors, megawatts: capacity, unit: series.unit?.name ?? factorUnit(series) };
 }
 

@@ -1,11 +1,16 @@
 // Arithmetic on hourly series. A study may read thousands, so these are plain loops.
 
+function checksumOf(values: Float64Array): number {
+  let checksum = 0;
+  for (let i = 0; i < values.length; i++) checksum += values[i] * (i + 1);
+  return checksum;
+}
+
 /** Gives back the first series that it was given with the same values, so that equal series share their memory. */
 export function sharingEqual(): (series: Float64Array) => Float64Array {
   const byChecksum = new Map<number, Float64Array>();
   return (series) => {
-    let checksum = 0;
-    for (let i = 0; i < series.length; i++) checksum += series[i] * (i + 1);
+    const checksum = checksumOf(series);
     const known = byChecksum.get(checksum);
     const bytes = ({ buffer, byteOffset, byteLength }: Float64Array): Buffer =>
       Buffer.from(buffer, byteOffset, byteLength);
@@ -26,4 +31,14 @@ export function greatestOf(values: Float64Array): number {
   let greatest = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > greatest) greatest = values[i];
   return greatest;
+}
+
+/** Nor NaN. */
+export function isNeverNegative(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (!(values[i] >= 0)) return false;
+  return true;
+}
+
+export function addScaled(totals: Float64Array, values: Float64Array, scale: number): void {
+  for (let i = 0; i < totals.length; i++) totals[i] += values[i] * scale;
 }

@@ -73,13 +73,13 @@ export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) 
 const filledIn = ({ cells }: Row): number => cells.filter(Boolean).length;
 const isFigure = (cell: string): boolean => isNumber(cell) || readStamp(cell) !== undefined;
 
-/** Whether each row has numbers and times where a row of the body has them, or gaps. */
-function likeBody(rows: Row[], typical: Row): boolean[] {
+/** Whether a row has numbers and times where a row of the body has them, or gaps. */
+function likeBody(typical: Row): (row: Row) => boolean {
   const figures = [...typical.cells.keys()].filter((index) => isFigure(typical.cells[index]));
-  return rows.map(({ cells }) => {
+  return ({ cells }) => {
     const filled = figures.map((index) => cells[index]).filter(Boolean);
     return filled.length > 0 && filled.every(isFigure);
-  });
+  };
 }
 
 /** Of rows in which no column is known: the last one of words, unless a wider one, such as "Date, 1, 2", follows. */
@@ -96,13 +96,13 @@ function headerAt(rows: Row[], isKnown: (column: Column) => boolean): number {
   const full = rows
     .slice(0, MAX_PREAMBLE)
     .filter((row, i) => 2 * filledIn(row) >= filledIn(typical) && !isSecondHeader(row, rows[i - 1]));
-  const fits = likeBody(full, typical);
+  const fits = likeBody(typical);
   const knownIn = (row: Row): number => columnsOf(row).filter((column) => column.title && isKnown(column)).length;
   // One row that fits may be a note, such as "Year, 2024".
-  const body = fits.findIndex((fit, i) => fit && (fits.at(i + 1) ?? true));
+  const body = full.findIndex((row, i) => fits(row) && (i + 1 === full.length || fits(full[i + 1])));
   const best = greatest((body < 0 ? full : full.slice(0, body)).toReversed(), knownIn);
   if (best && knownIn(best) > 0) return rows.findIndex(({ cells }) => cells.join() === best.cells.join());
-  const first = fits.indexOf(true);
+  const first = full.findIndex(fits);
   if (first < 0) return rows.indexOf(greatest(full, filledIn) ?? rows[0]);
   // A header of numbered buses looks like the body.
   const isNumbered = knownIn(full[first]) === filledIn(full[first]);

@@ -71,8 +71,8 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   // A stamp in the middle of its step counts from the start of it.
   let minute = Math.floor((((startOf(timeline, 0) % 60) + 60) % 60) / steps[0]) * steps[0];
   const bounds = minute ? [] : [0];
-  for (const [i, step] of steps.entries()) {
-    minute += step;
+  for (let i = 0; i < steps.length; i++) {
+    minute += steps[i];
     if (minute > 60)
       throw table.fault(moments[i].row, column, "The step changes within this hour. Keep to one step in each hour.");
     if (minute === 60) bounds.push(i + 1);

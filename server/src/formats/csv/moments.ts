@@ -6,7 +6,7 @@ import { isInUtc, keyOf, senseOf, type Clock } from "./clock";
 import { calendarOf } from "./dates";
 import { falls, timesOfCounts, withParts, type Times } from "./periods";
 import { MINUTES_PER_DAY, readCount, stepOfDay, type Sense, type Stamp } from "./stamps";
-import type { TimeColumn } from "./time-columns";
+import { remembering, type TimeColumn } from "./time-columns";
 
 export interface Moment {
   row: Row;
@@ -36,6 +36,8 @@ export function tooFarApart(table: Table, row: Row, column: Column, step: string
 }
 
 class MomentReader {
+  readonly countIn = remembering(readCount);
+
   constructor(
     private readonly table: Table,
     private readonly rows: Row[],
@@ -43,7 +45,8 @@ class MomentReader {
 
   /** Throws a `Fault` at the first cell that `read` makes nothing of. */
   private cells<T>({ column }: TimeColumn, read: (cell: string) => T | undefined, carriesOn = false): T[] {
-    let [above, known]: [string, T | undefined] = ["", undefined];
+    let above = "";
+    let known: T | undefined;
     return this.rows.map((row) => {
       const cell = this.table.text(row, column);
       const value = cell === above || (carriesOn && !cell) ? known : read(cell);
@@ -52,7 +55,8 @@ class MomentReader {
         const message = `Expected a time${like}, not ${quoted(cell)}. Mend this row, or remove it.`;
         throw this.table.fault(row, column, message);
       }
-      [above, known] = [cell || above, value];
+      above = cell || above;
+      known = value;
       return value;
     });
   }
@@ -74,7 +78,7 @@ class MomentReader {
   }
 
   counts(time: TimeColumn): number[] {
-    return this.cells(time, (cell) => readCount(cell)?.count, time.role !== "count" && time.role !== "minute");
+    return this.cells(time, (cell) => this.countIn(cell)?.count, time.role !== "count" && time.role !== "minute");
   }
 
   days(stamps: Stamp[], column: Column): Days {
@@ -99,9 +103,12 @@ class MomentReader {
       return { days: runningDays(numbers), dates: "none" };
     const months = this.cells(month, (cell) => cell.replace(/[.,]0*$/, "") || undefined, true);
     const years = year ? this.counts(year) : [];
-    const stamps = numbers.map((number, i) => ({
-      date: `${years[i] >= 1000 ? `${years[i]}/` : ""}${months[i]}/${number}`,
-    }));
+    let stamp: Stamp = {};
+    const stamps = numbers.map((number, i) => {
+      const isSameDay = number === numbers[i - 1] && months[i] === months[i - 1] && years[i] === years[i - 1];
+      if (!isSameDay) stamp = { date: `${years[i] >= 1000 ? `${years[i]}/` : ""}${months[i]}/${number}` };
+      return stamp;
+    });
     return this.days(stamps, day.column);
   }
 }
@@ -195,7 +202,7 @@ export function momentsOf(table: Table, rows: Row[], { date, time, part, utc, co
   }
   const offset = time && isInUtc(time) ? 0 : undefined;
   const moments = times.minutes.map((minute, i): Moment => {
-    const isRepeat = stamps ? stamps[i].isRepeat : time && readCount(table.text(rows[i], time.column))?.isRepeat;
+    const isRepeat = stamps ? stamps[i].isRepeat : time && reader.countIn(table.text(rows[i], time.column))?.isRepeat;
     return { row: rows[i], day: days?.[i] ?? 0, minute, offset, isRepeat };
   });
   return { ...times, dates, moments: days ? moments : inTurn(moments, date) };

@@ -61,3 +61,24 @@ export function plainNumber(cell: string, decimalMark: () => DecimalMark | undef
 function digitsOnly(text: string): string {
   return text.replace(/\D/g, "");
 }
+
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+const [ZERO, POINT] = ["0".charCodeAt(0), ".".charCodeAt(0)];
+
+/**
+ * A cell such as 12 or 0.25, and NaN for any other. Three decimals are NaN too, unless a point is `neverThousands`.
+ * Up to 15 digits are exact as a whole number, so one division rounds as `Number` does, in less time.
+ */
+export function digitsOf(cell: string, neverThousands: () => boolean): number {
+  let whole = 0;
+  let point = -1;
+  for (let i = 0; i < cell.length; i++) {
+    const code = cell.charCodeAt(i);
+    if (code >= ZERO && code <= ZERO + 9) whole = 10 * whole + (code - ZERO);
+    else if (code === POINT && point < 0) point = i;
+    else return NaN;
+  }
+  const decimals = point < 0 ? 0 : cell.length - 1 - point;
+  if (point === cell.length - 1 || (decimals === 3 && !neverThousands())) return NaN;
+  return cell.length < POWERS_OF_TEN.length ? whole / POWERS_OF_TEN[decimals] : Number(cell);
+}

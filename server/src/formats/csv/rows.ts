@@ -12,6 +12,7 @@ export interface Row {
 
 const SAMPLE_CHARACTERS = 200_000;
 const SAMPLE_LINES = 200;
+const PADDING = /\s/;
 
 /** A semicolon or a tab on most lines wins over commas, which may then be decimal marks. */
 export function separatorOf(text: string): string {
@@ -41,8 +42,12 @@ export class RowScanner {
         start = this.lineEnd(start) + 1;
         continue;
       }
-      const cells: string[] = [];
-      const end = this.scan(start, (from, to) => cells.push(this.cell(from, to)));
+      let end = this.lineEnd(start);
+      const line = this.text.slice(start, end);
+      let cells: string[] = [];
+      if (line.includes('"')) end = this.scan(start, (from, to) => cells.push(this.cell(from, to)));
+      else
+        cells = PADDING.test(line) ? line.split(this.separator).map((cell) => cell.trim()) : line.split(this.separator);
       if (cells.some(Boolean)) rows.push({ cells, start });
       start = end + 1;
     }

@@ -152,9 +152,9 @@ function isCount(column: Column, cells: string[], rows: Row[]): boolean {
 }
 
 /** A table with a row for each time and name has each stamp many times. */
-function remembering(read: TimeColumn["read"]): TimeColumn["read"] {
-  const known = new Map<string, Stamp | undefined>();
-  return (cell) => known.get(cell) ?? known.set(cell, read(cell)).get(cell);
+export function remembering<T>(read: (cell: string) => T): (cell: string) => T {
+  const known = new Map<string, T>();
+  return (cell) => known.get(cell) ?? (known.set(cell, read(cell)).get(cell) as T);
 }
 
 function clockWithin(cell: string): Stamp | undefined {

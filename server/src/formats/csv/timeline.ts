@@ -41,9 +41,10 @@ export function inWords(minutes: number): string {
 /** Local time skips or repeats an hour in the night before a Sunday, in spring and in autumn. */
 function mayChangeClocks({ day, minute, offset, isRepeat }: Moment, { dates, isNumbered }: Moments): boolean {
   if (offset !== undefined || dates === "none") return isRepeat === true;
+  const isLate = minute >= MINUTES_PER_DAY - 120;
+  if (minute > 240 && !isLate) return isRepeat ?? false;
   const isDayOfChange = (date: Date): boolean =>
     MONTHS_OF_CHANGE.includes(date.getUTCMonth()) && (dates === "yearless" || date.getUTCDay() === 0);
-  const isLate = minute >= MINUTES_PER_DAY - 120;
   // Numbered hours run on, so it is the last of the day that is missing or extra.
   const isThatDay = minute <= 240 || (isLate && isNumbered) || minute > MINUTES_PER_DAY;
   return (isRepeat ?? false) || (isThatDay ? isDayOfChange(dateOf(day)) : isLate && isDayOfChange(dateOf(day + 1)));
@@ -55,8 +56,20 @@ function skipsLeapDay(before: Moment, { dates }: Moments): boolean {
   return dates !== "none" && noon.getUTCMonth() === 1 && noon.getUTCDate() === 29;
 }
 
+/** Most tables are so, and need no sorting. */
+function isRising(moments: Moment[]): boolean {
+  for (let i = 1; i < moments.length; i++) {
+    const before = moments[i - 1];
+    const after = moments[i];
+    const isLater = after.day > before.day || (after.day === before.day && after.minute > before.minute);
+    if (!isLater || timeOf(after) <= timeOf(before)) return false;
+  }
+  return true;
+}
+
 /** Some tables close each day with 00:00, under that day's own date. Their order shows it. */
 function withDaysClosed(written: Moments): Moments {
+  if (isRising(written.moments)) return written;
   const disorder = (moments: Moment[]): number => {
     const signs = pairs(moments, (before, after) =>
       after.day === before.day ? Math.sign(after.minute - before.minute) : 0,
@@ -74,6 +87,7 @@ function withDaysClosed(written: Moments): Moments {
 /** The second pass through an hour that local time repeats goes after the whole of the first. */
 function sorted(written: Moments): Moment[] {
   const { moments } = written;
+  if (isRising(moments)) return moments;
   const isNewestFirst = sum(pairs(moments, (before, after) => Math.sign(timeOf(after) - timeOf(before)))) < 0;
   const rising = isNewestFirst ? moments.toReversed() : moments;
   if (moments[0].offset !== undefined) return rising.toSorted((a, b) => timeOf(a) - timeOf(b));
@@ -117,8 +131,9 @@ class StepChecker {
       .map((gap, i) => (gap === 120 && mayChangeClocks(moments[i], this.written) ? 60 : gap));
     let step = mode(first.filter((gap) => gap > 0).sort(ascending)) ?? 60;
     return gaps.map((gap, i) => {
+      if (gap === step) return step;
       const [before, after] = [moments[i], moments[i + 1]];
-      if (gap === step || this.isCalendar(before, after, gap - step)) return step;
+      if (this.isCalendar(before, after, gap - step)) return step;
       const run = gaps.slice(i, i + RUN);
       const isNewStep = gap > 0 && Math.max(gap, step) <= 60 && run.length === RUN && run.every((next) => next === gap);
       if (!isNewStep) throw this.outOfStep(before, after, gap, step);

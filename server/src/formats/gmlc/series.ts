@@ -1,8 +1,10 @@
 // One file of RTS-GMLC's series. Its values are in MW, whatever the pointer's scaling factor.
-import type { Parsed } from "../../model/diagnostic";
-import { readHourly } from "../hourly";
-import { finderOf, profileOf, unitOutput, type CaseSeries, type Scaled } from "../profile";
-import { factorsOn, sharingEqual } from "../series";
+import { startOf, type Parsed } from "../../model/diagnostic";
+import { readHourly, shortSteps } from "../hourly";
+import { warningAt } from "../places";
+import { finderOf, periodOf, warnOfExcess, type CaseSeries, type Period } from "../profile";
+import { addScaled, factorsOn, greatestOf, sharingEqual } from "../series";
+import { readPlainSeries } from "./plain-series";
 import type { Pointer } from "./pointers";
 
 /** A series that a pointer asks for. */
@@ -15,39 +17,55 @@ export interface Wanted extends Pick<Pointer, "kind" | "owner" | "object"> {
 
 const MW = { name: "MW", megawatts: 1, isEnergy: false };
 
-export function readGmlcSeries(file: string, text: string, wanted: Wanted[]): Parsed<CaseSeries> {
-  const names = new Set(wanted.flatMap(({ owner, object }) => [owner, object]));
-  const nameOf = finderOf(
-    [...names].map((id) => ({ id })),
-    /^area/,
-  );
+function seriesOf(period: Period, wanted: Wanted[], values: Float64Array[]): CaseSeries {
+  const byId = (): Map<string, Float64Array> => new Map();
+  const maps = { load: byId(), output: byId(), inflow: byId() };
+  const shared = sharingEqual();
+  const totals = new Float64Array(period.hours);
+  for (const [i, { kind, megawatts, ids }] of wanted.entries()) {
+    const series = shared(kind === "inflow" ? values[i] : factorsOn(values[i], megawatts));
+    for (const id of ids) maps[kind].set(id, series);
+    addScaled(totals, values[i], 1);
+  }
+  const reading = { ...period, columns: wanted.map(({ owner }) => owner), units: [MW.name], peak: greatestOf(totals) };
+  return { ...reading, loads: maps.load, outputs: maps.output, inflows: maps.inflow };
+}
+
+/** Undefined where there is anything to point at. */
+function readAsPublished(file: string, text: string, wanted: Wanted[]): Parsed<CaseSeries> | undefined {
+  const plain = readPlainSeries(text);
+  const values = wanted.flatMap(({ kind, owner, object, megawatts }) => {
+    const column = plain?.columns.get(object) ?? plain?.columns.get(owner);
+    return column && (kind !== "output" || greatestOf(column) <= megawatts) ? [column] : [];
+  });
+  if (!plain || values.length < wanted.length) return undefined;
+  const { period } = plain;
+  const diagnostics = period.steps[0] < 60 ? [warningAt(startOf(file), shortSteps(period.steps))] : [];
+  return { value: seriesOf(period, wanted, values), diagnostics };
+}
+
+function readAnyLayout(file: string, text: string, wanted: Wanted[]): Parsed<CaseSeries> {
+  const names = [...new Set(wanted.flatMap(({ owner, object }) => [owner, object]))].map((id) => ({ id }));
+  const nameOf = finderOf(names, /^area/);
   return readHourly(
     file,
     text,
     (column) => nameOf(column) !== undefined,
     (table) => {
-      const columns = new Map(table.series.map((series) => [nameOf(series)?.id, series]));
-      const maps = {
-        load: new Map<string, Float64Array>(),
-        output: new Map<string, Float64Array>(),
-        inflow: new Map<string, Float64Array>(),
-      };
-      const shared = sharingEqual();
-      const used = wanted.map(({ kind, owner, object, megawatts, ids }): Scaled => {
-        const found = columns.get(object) ?? columns.get(owner);
+      const values = wanted.map(({ kind, owner, object, megawatts }) => {
+        const [found, twin] = table.series.filter((series) => [owner, object].includes(nameOf(series)?.id ?? ""));
         if (!found) throw table.fault(undefined, `This table has no column "${owner}". Add it, or remove its pointer.`);
-        const series = { ...found, unit: found.unit ?? MW };
-        const values = table.megawatts(series);
-        const whole = kind === "inflow" ? 1 : megawatts;
-        const scaled =
-          kind === "output"
-            ? unitOutput(table, series, values, { id: owner, capacity: megawatts })
-            : { series, factors: factorsOn(values, whole), megawatts: whole, unit: series.unit.name };
-        const factors = shared(scaled.factors);
-        for (const id of ids) maps[kind].set(id, factors);
-        return scaled;
+        if (twin) throw table.fault(twin, `"${owner}" has two columns. Remove one.`);
+        const column = table.megawatts({ ...found, unit: found.unit ?? MW });
+        if (kind === "output" && greatestOf(column) > megawatts)
+          warnOfExcess(table, found, { id: owner, capacity: megawatts });
+        return column;
       });
-      return { ...profileOf(table, used), loads: maps.load, outputs: maps.output, inflows: maps.inflow };
+      return seriesOf(periodOf(table), wanted, values);
     },
   );
+}
+
+export function readGmlcSeries(file: string, text: string, wanted: Wanted[]): Parsed<CaseSeries> {
+  return readAsPublished(file, text, wanted) ?? readAnyLayout(file, text, wanted);
 }

@@ -2,7 +2,7 @@
 import { range } from "d3-array";
 import { MINUTES_PER_DAY, MS_PER_MINUTE } from "../csv/stamps";
 import { quoted } from "../places";
-import type { Profile } from "../profile";
+import type { Period } from "../profile";
 import { PrasFault, type Contents, type Property } from "./contents";
 
 const UNITS: Record<string, Record<string, number>> = {
@@ -25,7 +25,7 @@ export interface PrasRecord {
 
 export class PrasFile {
   readonly stepsPerHour: number;
-  readonly period: Pick<Profile, "hours" | "steps" | "start" | "dayStarts">;
+  readonly period: Period;
 
   constructor(private readonly contents: Contents) {
     const {
