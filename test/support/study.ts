@@ -38,11 +38,13 @@ export async function resultsOf(study: string | object, files: Files = {}) {
   return Object.fromEntries(analyses.map(({ name, result }) => [name, result as any]));
 }
 
-export function systemFrom(study: object, files: Files = {}) {
+export const systemFrom = (study: object, files: Files = {}) => systemOf(studyFrom(study, files));
+
+export function studyFrom(study: object, files: Files = {}) {
   const whole = { analyses: { intact: { type: "state" } }, ...study };
   const { value, diagnostics } = new Sources(overlaysOf({ [STUDY]: whole, ...files })).open(example(STUDY), loadStudy);
   expect(errorsIn(diagnostics)).toEqual([]);
-  return systemOf(value.study);
+  return value.study;
 }
 
 const MARKER = /^#( *)(\^+) (error|warning): (.*)$/;

@@ -2,9 +2,11 @@
 import fc from "fast-check";
 import { range, sum } from "d3-array";
 import { describe, expect, test } from "vitest";
+import { systemIndicesOf } from "../../server/src/analyses/parts/system-indices";
+import { createRunner } from "../../server/src/engine/parallel/runner";
 import { bruteForce } from "../support/brute-force";
 import { cases } from "../support/networks";
-import { reportOf, resultsOf, systemFrom } from "../support/study";
+import { reportOf, resultsOf, studyFrom, systemFrom } from "../support/study";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 8);
 const WEIGHTS = { mild: 0.75, cold: 0.25 };
@@ -122,6 +124,20 @@ describe("every site agrees with one plain LP for each state, hour and year", ()
     ),
   );
 });
+
+test("the system's indices alone are those of the whole analysis", () =>
+  fc.assert(
+    fc.asyncProperty(fc.oneof(studies(), studies(true)), async ({ study, files }) => {
+      const [whole, accuracy] = [
+        { ...study, weatherYears: WEIGHTS },
+        { tolerance: 1e-9, seed: 1 },
+      ];
+      const { system } = await adequacyOf(whole, accuracy, files);
+      const { indices } = await systemIndicesOf(studyFrom(whole, files), accuracy, createRunner());
+      for (const index of ["lole", "eens", "dailyLole"]) expectExact(indices[index], system[index].value);
+    }),
+    { seed: 2, numRuns: RUNS },
+  ));
 
 const unit = { bus: "town", capacity: 50, failureRate: 10, repairRate: 90 };
 const twoUnits = {

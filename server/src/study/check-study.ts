@@ -10,6 +10,7 @@ import { canFail, componentsOf } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
 import type { Study } from "../model/study";
 import { checkAcData } from "./check-ac";
+import { checkPeriod } from "./check-period";
 import type { LocatedCase } from "./load-case";
 
 export function checkNames(
@@ -66,7 +67,11 @@ export function checkAnalyses(study: Study): Problem[] {
     const problems =
       analysis.needsCase && !study.case.buses.length
         ? [{ path: ["type"], message: `"${options.type}" needs a network. Add "case" to the study.` }]
-        : [...(options.network === "ac" ? checkAcData(study) : []), ...(analysis.check?.(options, study) ?? [])];
+        : [
+            ...(options.network === "ac" ? checkAcData(study) : []),
+            ...checkPeriod(options, analysis.scope?.(options), study),
+            ...(analysis.check?.(options, study) ?? []),
+          ];
     return under(["analyses", name], problems);
   });
 }

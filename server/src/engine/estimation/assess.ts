@@ -30,7 +30,8 @@ export async function assess(system: System, asked: Request, runner: Runner): Pr
   const drafted = runner.isDraft ? draft(key, system, request) : undefined;
   if (drafted) return drafted;
   const sloped = [...new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])])];
-  const analytic = analyticPartOf(system, { sloped, prices: request.prices }, request.mayRound);
+  const wanted = request.isTotalOnly ? { sloped: [], isTotalOnly: true } : { sloped, prices: request.prices };
+  const analytic = analyticPartOf(system, wanted, request.mayRound);
   const stages = new Stages(analytic, request, runner);
   request.onStart?.(() => stages.best());
   const states = analytic.isExact ? stages.best() : await solve(stages, request, runner);

@@ -26,6 +26,8 @@ export interface Wanted {
   /** The figures, of LOLP or EPNS, whose slopes in each outage's unavailability are wanted. */
   sloped: readonly number[];
   prices?: boolean;
+  /** Only the system's indices are wanted, and of those not the frequency. */
+  isTotalOnly?: boolean;
 }
 
 /** The sites' indices, then the slopes, the chance of an unsolved state, the system's LOLP by hour, and then the prices. */

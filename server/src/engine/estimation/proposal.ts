@@ -98,6 +98,7 @@ export class Proposal {
     // The COPT has a shortfall exactly. Without one, such states are dear, and get no more than their part of the loss.
     const lolp = Math.max(pilot?.estimates[0].value(SYSTEM, LOLP) ?? 1, 0);
     const shortfallPart = this.analytic.copt ? 0 : Math.min(shortfall.bound / lolp, 1) || 0;
+    const forDetails = this.request.isTotalOnly ? 0 : aside;
     const forSystemIndices = [
       { share: SHARES.pilot, tilts: pilot ? fromPilot(pilot, unavailability) : [] },
       { share: SHARES.prices * sum(priced, ({ weight }) => weight), tilts: priced },
@@ -108,8 +109,8 @@ export class Proposal {
     const groups = [
       ...forSystemIndices.map((group) => ({ ...group, share: focus * group.share })),
       { share: exploring, tilts: tempered(system, contingencies, unavailability) },
-      { share: aside, tilts: forBuses(contingencies, unavailability) },
-      { share: aside, tilts: rareOutages(unavailability) },
+      { share: forDetails, tilts: forBuses(contingencies, unavailability) },
+      { share: forDetails, tilts: rareOutages(unavailability) },
     ];
     return mixtureOf(groups, draws);
   }

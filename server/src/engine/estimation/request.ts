@@ -22,6 +22,8 @@ export interface Request extends Partial<Weighing> {
   /** Figures whose slopes are wanted, beside the system's LOLP and EPNS. */
   sloped?: readonly number[];
   prices?: boolean;
+  /** As in `Wanted`. */
+  isTotalOnly?: boolean;
   /** How much is done even where the tolerance needs less. By default, `BRIEF`. */
   leastWork?: number;
   /** Whether generation alone may be bounded by rounding, where its capacities share no step. Only for `estimates`. */
@@ -41,7 +43,8 @@ export function workRatio(
   { estimates, analytic, plan }: SolvedStates,
   estimateOf = (place: number, index: Index): Estimate => estimates[place].estimate(SYSTEM, index),
 ): number {
-  const indices: Index[] = hasFrequencies(analytic.system) ? [LOLP, EPNS, FREQUENCY] : [LOLP, EPNS];
+  const withFrequency = hasFrequencies(analytic.system) && !analytic.figures.wanted.isTotalOnly;
+  const indices: Index[] = withFrequency ? [LOLP, EPNS, FREQUENCY] : [LOLP, EPNS];
   const ratioOf = (place: number, index: Index): number =>
     // A system that always fails has no events, and no sample could say so to within a share of zero.
     index === FREQUENCY && estimates[place].estimate(SYSTEM, LOLP).upper === 1

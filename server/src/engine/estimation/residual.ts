@@ -48,7 +48,7 @@ export class Residual {
     /** The copper plate, and a 1 for each outage that the COPT covers. Absent without a COPT. */
     private readonly plate?: { losses: StateLosses; covers: Uint8Array },
   ) {
-    this.needsRepairs = figures.wanted.sloped.length > 0 || hasFrequencies(system);
+    this.needsRepairs = figures.wanted.sloped.length > 0 || (hasFrequencies(system) && !figures.wanted.isTotalOnly);
     this.isSlow = statesPerChunk(system.network) === 1;
   }
 

@@ -8,7 +8,7 @@ import { chunkSize } from "./effort";
 import { Estimates } from "./estimates";
 import { incrementsOf } from "./increments";
 import type { Rows } from "./rows";
-import { LOSS_OF_LOAD, type Drawing, type Measure, type StateOrder, type StatePart } from "./state-job";
+import { lossOfLoad, type Drawing, type Measure, type StateOrder, type StatePart } from "./state-job";
 import { Sums } from "./sums";
 
 /** Rows up to this size are kept unasked, for drafts. */
@@ -58,7 +58,7 @@ export class SolvedStates {
     readonly analytic: AnalyticPart,
     readonly plan: SamplePlan,
     private readonly weighing: Weighing,
-    private readonly measure: Measure = LOSS_OF_LOAD,
+    private readonly measure: Measure = lossOfLoad(analytic.figures.wanted.isTotalOnly),
   ) {
     this.tree = new StateTree(plan.design);
     this.companions = (weighing.companions ?? []).map((likelihood) => this.weigh(likelihood));

@@ -114,7 +114,7 @@ export class Stages {
     const focus = Math.min(Math.max((2 * Math.max(needed.forVariance(design), 2 * brief)) / draws, 0.1), 1);
     const aside = Math.min(brief / draws, MOST_ASIDE);
     const mixture = proposal.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
-    const rare = rareOutages(proposal.unavailability);
+    const rare = request.isTotalOnly ? [] : rareOutages(proposal.unavailability);
     const forRare = Math.max(Math.min(FOR_RARE.each * rare.length, FOR_RARE.briefs * brief) - aside * draws, 0);
     const drawing = {
       mixture: forRare ? withMoreDraws(mixture, draws, rare, forRare) : mixture,

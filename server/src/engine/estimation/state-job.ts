@@ -182,4 +182,4 @@ export function defineMeasure<Data>(name: string, lossesOf: LossesOf<Data>): (da
   return (data) => ({ job, data });
 }
 
-export const LOSS_OF_LOAD = defineMeasure<undefined>("loss of load", stateLossesOf)(undefined);
+export const lossOfLoad = defineMeasure<boolean | undefined>("loss of load", stateLossesOf);

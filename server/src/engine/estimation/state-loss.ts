@@ -193,8 +193,25 @@ function momentLosses(system: System, evaluator: CachedEvaluator): StateLosses {
   };
 }
 
+/** The system's loss alone, without the events that a change of load starts. */
+function totalLosses(system: System, evaluator: CachedEvaluator): StateLosses {
+  const { period } = system;
+  const moments = momentsOf(system);
+  const isRiskiest = riskiestHours(system);
+  return {
+    moments,
+    of(down, moment) {
+      const { total, unsolved } = evaluator.curtailment(down, { ...moments.conditions(moment), isTotalOnly: true });
+      const days = isHourly(period) ? isRiskiest[moment % period.hours] * lengthOf(period) : 0;
+      return total ? { sites: [{ ...steadyLoss(SYSTEM, total), days }], unsolved } : NO_LOSS;
+    },
+  };
+}
+
 /** The evaluator may be another than the system's own, and then keeps to the system's moments. */
-export function stateLossesOf(system: System, evaluator: CachedEvaluator): StateLosses {
+export function stateLossesOf(system: System, evaluator: CachedEvaluator, isTotalOnly?: boolean): StateLosses {
+  // A curve needs every bus, and at constant load the cache has them.
+  if (isTotalOnly && !followsCurves(system) && !isConstant(system.period)) return totalLosses(system, evaluator);
   const ofSystem = (down: State): Loss => {
     const { total } = evaluator.curtailment(down, { isTotalOnly: true });
     return total ? { sites: [steadyLoss(SYSTEM, total)] } : NO_LOSS;
