@@ -60,6 +60,7 @@ function states() {
     const { network, outages: all } = acSystemFrom(file, { outages });
     const began = cpuSeconds();
     const evaluator = acEvaluator(network);
+    evaluator.curtailment([]);
     const setUp = cpuSeconds() - began;
     const random = stream(1);
     const solves = Array.from({ length: count }, () => {

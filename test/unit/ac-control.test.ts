@@ -69,8 +69,7 @@ describe("DC as a control variate", () => {
   });
 
   test("is taken only where the run is long, and many of its draws shed in DC", async () => {
-    const chosen = async (options) =>
-      leastChanceOfAc(await drawn(townWith(1), 1, 2000, options), 0, createRunner());
+    const chosen = async (options) => leastChanceOfAc(await drawn(townWith(1), 1, 2000, options), 0, createRunner());
     expect(await chosen({})).toBeLessThan(1);
     expect(await chosen({ tolerance: 0.5 })).toBeUndefined();
     expect(await chosen({ share: 0.02 })).toBeUndefined();

@@ -80,6 +80,17 @@ describe("on threads", () => {
     expect(new Set(parts.map(({ threadId }) => threadId)).size).toBe(2);
   });
 
+  test("a slow job leaves the main thread free, which stops in the middle of a chunk", async () => {
+    const slow = { ...draws, isSlow: () => true };
+    const options = { threads: new Threads(script), workers: 1 };
+    const parts = [];
+    await createRunner(options).each(slow, {}, 5, (part) => parts.push(part));
+    expect(parts.map(({ chunk, threadId }) => [chunk, threadId > 0])).toEqual(upTo(5).map((chunk) => [chunk, true]));
+    expect(options.threads.started).toBe(1);
+    const stopped = createRunner({ ...options, timeLimit: 0.05 });
+    expect(await stopped.eachUntilStopped(slow, { pause: Number.MAX_SAFE_INTEGER }, 1, () => {})).toBe(false);
+  });
+
   test("a short job starts no thread, nor does a long one on one worker", async () => {
     const threads = new Threads(script);
     await estimate({ threads, workers: 4 }, {}, 3);

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { shedAtBus } from "../engine/evaluation/curtailment";
 import type { AcDispatch } from "../engine/evaluation/evaluator";
 import { evaluatorOf } from "../engine/evaluation/evaluator-cache";
+import { solveState } from "../engine/evaluation/solving-job";
 import { isCopperPlate, type State } from "../engine/system/network";
 import { systemOf, type System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
@@ -70,11 +71,12 @@ async function shedInDc(study: Study, down: State): Promise<number | undefined> 
 
 async function run({ out }: Options, context: Context<StateResult>): Promise<StateResult> {
   const { system, study } = context;
-  const evaluator = await evaluatorOf(system);
   await warnIfIntactFails(system, context);
   const down = elementsOut(system, out);
-  const curtailment = evaluator.curtailment(down);
-  const { flows, ac } = evaluator.dispatch(down);
+  const { curtailment, dispatch } = (await solveState({ system, down, withDispatch: true }, context.runner)) ?? {};
+  if (!curtailment || !dispatch)
+    throw new StudyError("The run was stopped before the state was solved. Allow more time.");
+  const { flows, ac } = dispatch;
   const round = ac ? tidyAc : tidy;
   const shed = system.busIds.map((_, bus) => shedAtBus(curtailment, bus));
   return {

@@ -1,6 +1,6 @@
 import { greatest } from "d3-array";
-import { evaluatorOf } from "../../engine/evaluation/evaluator-cache";
 import type { AcDispatch } from "../../engine/evaluation/evaluator";
+import { solveState } from "../../engine/evaluation/solving-job";
 import type { System } from "../../engine/system/system";
 import { listed } from "../../formats/places";
 import type { Context } from "../analysis";
@@ -17,12 +17,11 @@ function remedyInAc({ binding }: AcDispatch, { busIds }: System): string {
 }
 
 /** Nothing else in a result means much if the system fails with everything in service, so say that first. */
-export async function warnIfIntactFails(system: System, context: Pick<Context, "warn">): Promise<void> {
-  const evaluator = await evaluatorOf(system);
-  const { total } = evaluator.curtailment([]);
-  if (total === 0) return;
-  const megawatts = Number(total.toPrecision(4));
-  const { ac } = evaluator.dispatch([]);
+export async function warnIfIntactFails(system: System, context: Pick<Context, "warn" | "runner">): Promise<void> {
+  const intact = await solveState({ system, down: [] }, context.runner);
+  if (!intact?.dispatch) return;
+  const megawatts = Number(intact.curtailment.total.toPrecision(4));
+  const { ac } = intact.dispatch;
   if (ac?.unsolved.length) {
     const buses = listed(ac.unsolved.map((bus) => system.busIds[bus]));
     return context.warn(

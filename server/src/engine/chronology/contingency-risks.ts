@@ -8,7 +8,8 @@ import { SYSTEM } from "../estimation/figures";
 import type { Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
 import { statesPerChunk } from "../evaluation/models";
-import { defineJob, type Runner } from "../parallel/job";
+import { defineSolvingJob } from "../evaluation/solving-job";
+import type { Runner } from "../parallel/job";
 import { allStrikes, elementsOf } from "../probability/strikes";
 import { allDownAmong, feelsWeather, weatherRatesOf } from "../probability/weather";
 import type { Conditions, State } from "../system/network";
@@ -74,7 +75,7 @@ function addTo(severity: Severity, system: System, lost: Curtailment, chance: nu
   return severity;
 }
 
-const severityJob = defineJob<{ system: System; found: Contingency[]; size: number }, Severity[]>(
+const severityJob = defineSolvingJob<{ system: System; found: Contingency[]; size: number }, Severity[]>(
   "weigh contingencies",
   async ({ system, found, size }) => {
     const evaluator = await evaluatorOf(system);

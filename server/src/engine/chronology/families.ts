@@ -6,8 +6,9 @@ import { probabilityOf, type Contingency } from "../contingencies/critical-conti
 import { NO_CURTAILMENT, shedAtBus, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
 import { costOf } from "../evaluation/models";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import { keyedStream, keyOfId } from "../numerics/statistics/random";
-import { defineJob, type Runner } from "../parallel/job";
+import type { Runner } from "../parallel/job";
 import { elementsOf } from "../probability/strikes";
 import type { State } from "../system/network";
 import { mostStressed } from "../system/period";
@@ -67,71 +68,77 @@ interface Survey {
   buses: number[];
 }
 
-const surveyJob = defineJob<Survey, Family[]>("survey buses", async ({ system, unavailability, listed, buses }) => {
-  const evaluator = await evaluatorOf(system);
-  const conditions = mostStressed(system);
-  const possible = range(unavailability.length).filter((outage) => unavailability[outage] > 0);
-  const probability = (outages: State): number => probabilityOf({ outages }, unavailability);
-  const solve = (set: State): Curtailment => {
-    try {
-      return evaluator.curtailment(elementsOf(set, system.outages), conditions);
-    } catch (error) {
-      // A state with half the network out may have no dispatch, and no sample would meet it.
-      if (error instanceof StudyError) return NO_CURTAILMENT;
-      throw error;
-    }
-  };
-
-  return function* (chunk) {
-    const bus = buses[chunk];
-    const lostIn = (set: State): number => shedAtBus(solve(set), bus);
-    if (lostIn([])) return [];
-    const draws = system.outages.map(({ id }) => keyedStream(keyOfId(system.busIds[bus]), keyOfId(id)));
-    const own = listed.filter(({ curtailment }) => shedAtBus(curtailment, bus)).map(({ outages }) => outages);
-    const sets = new Map<string, State>(own.map((set) => [set.join(), set]));
-    /** Likely outages tend to come first. */
-    const cutDown = (state: State): void => {
-      const ranked = sort(state, (outage) => Math.log(unavailability[outage]) * Math.log(draws[outage]()));
-      const set = minimalIn(ranked, (some) => lostIn(some) > 0);
-      if (set && probability(set)) sets.set(set.join(), set);
+const surveyJob = defineSolvingJob<Survey, Family[]>(
+  "survey buses",
+  async ({ system, unavailability, listed, buses }) => {
+    const evaluator = await evaluatorOf(system);
+    const conditions = mostStressed(system);
+    const possible = range(unavailability.length).filter((outage) => unavailability[outage] > 0);
+    const probability = (outages: State): number => probabilityOf({ outages }, unavailability);
+    const solve = (set: State): Curtailment => {
+      try {
+        return evaluator.curtailment(elementsOf(set, system.outages), conditions);
+      } catch (error) {
+        // A state with half the network out may have no dispatch, and no sample would meet it.
+        if (error instanceof StudyError) return NO_CURTAILMENT;
+        throw error;
+      }
     };
 
-    const estimates: { lolp: number; epns: number }[] = [];
-    const known = (): number => sum(sets.values(), probability);
-    for (let round = 0, settled = 0; settled < SETTLED.rounds && round < SETTLED.mostRounds; round++) {
-      const before = known();
-      for (let i = 0; i < (round ? 2 : ROUND.minimised); i++) cutDown(possible);
-      // Importance sampling over states, from the chances that the sets so far give.
-      const chances = [...chancesIn([...sets.values()], unavailability)];
-      const states = range(ROUND.draws).map(() => {
-        const down = chances.filter(([outage, chance]) => draws[outage]() < chance).map(([outage]) => outage);
-        const ratioOf = ([outage, chance]: [number, number]): number =>
-          down.includes(outage) ? unavailability[outage] / chance : (1 - unavailability[outage]) / (1 - chance);
-        return { down, lost: lostIn(down), ratio: chances.reduce((ratio, member) => ratio * ratioOf(member), 1) };
-      });
-      const losing = sort(
-        states.filter(({ lost }) => lost),
-        ({ ratio }) => -ratio,
-      );
-      for (const { down } of losing.slice(0, ROUND.minimised)) cutDown(down);
-      settled = known() > (1 + SETTLED.share) * before ? 0 : settled + 1;
-      estimates.push({ lolp: sum(losing, ({ ratio }) => ratio), epns: sum(losing, ({ ratio, lost }) => ratio * lost) });
-      yield;
-    }
+    return function* (chunk) {
+      const bus = buses[chunk];
+      const lostIn = (set: State): number => shedAtBus(solve(set), bus);
+      if (lostIn([])) return [];
+      const draws = system.outages.map(({ id }) => keyedStream(keyOfId(system.busIds[bus]), keyOfId(id)));
+      const own = listed.filter(({ curtailment }) => shedAtBus(curtailment, bus)).map(({ outages }) => outages);
+      const sets = new Map<string, State>(own.map((set) => [set.join(), set]));
+      /** Likely outages tend to come first. */
+      const cutDown = (state: State): void => {
+        const ranked = sort(state, (outage) => Math.log(unavailability[outage]) * Math.log(draws[outage]()));
+        const set = minimalIn(ranked, (some) => lostIn(some) > 0);
+        if (set && probability(set)) sets.set(set.join(), set);
+      };
 
-    const best = greatest(sets.values(), probability);
-    if (!best) return [];
-    const { total, buses: losing, amounts } = solve(best);
-    const [lolp, epns] = (["lolp", "epns"] as const).map(
-      (index) => sum(estimates.slice(-SETTLED.rounds), (one) => one[index]) / (SETTLED.rounds * ROUND.draws),
-    );
-    const all = Math.max(lolp, known());
-    const likelier = Math.max(all - sum(own, probability), all / 4) / probability(best);
-    const larger = Math.max(lolp ? epns / lolp / lostIn(best) : 1, 1);
-    const chances = chancesIn([...sets.values()], unavailability);
-    return [{ outages: [...best], curtailment: { total, buses: losing, amounts }, bus, likelier, larger, chances }];
-  };
-});
+      const estimates: { lolp: number; epns: number }[] = [];
+      const known = (): number => sum(sets.values(), probability);
+      for (let round = 0, settled = 0; settled < SETTLED.rounds && round < SETTLED.mostRounds; round++) {
+        const before = known();
+        for (let i = 0; i < (round ? 2 : ROUND.minimised); i++) cutDown(possible);
+        // Importance sampling over states, from the chances that the sets so far give.
+        const chances = [...chancesIn([...sets.values()], unavailability)];
+        const states = range(ROUND.draws).map(() => {
+          const down = chances.filter(([outage, chance]) => draws[outage]() < chance).map(([outage]) => outage);
+          const ratioOf = ([outage, chance]: [number, number]): number =>
+            down.includes(outage) ? unavailability[outage] / chance : (1 - unavailability[outage]) / (1 - chance);
+          return { down, lost: lostIn(down), ratio: chances.reduce((ratio, member) => ratio * ratioOf(member), 1) };
+        });
+        const losing = sort(
+          states.filter(({ lost }) => lost),
+          ({ ratio }) => -ratio,
+        );
+        for (const { down } of losing.slice(0, ROUND.minimised)) cutDown(down);
+        settled = known() > (1 + SETTLED.share) * before ? 0 : settled + 1;
+        estimates.push({
+          lolp: sum(losing, ({ ratio }) => ratio),
+          epns: sum(losing, ({ ratio, lost }) => ratio * lost),
+        });
+        yield;
+      }
+
+      const best = greatest(sets.values(), probability);
+      if (!best) return [];
+      const { total, buses: losing, amounts } = solve(best);
+      const [lolp, epns] = (["lolp", "epns"] as const).map(
+        (index) => sum(estimates.slice(-SETTLED.rounds), (one) => one[index]) / (SETTLED.rounds * ROUND.draws),
+      );
+      const all = Math.max(lolp, known());
+      const likelier = Math.max(all - sum(own, probability), all / 4) / probability(best);
+      const larger = Math.max(lolp ? epns / lolp / lostIn(best) : 1, 1);
+      const chances = chancesIn([...sets.values()], unavailability);
+      return [{ outages: [...best], curtailment: { total, buses: losing, amounts }, bus, likelier, larger, chances }];
+    };
+  },
+);
 
 /** One for each bus that was found to lose load, on a network that is small enough. */
 export async function familiesOf(

@@ -3,9 +3,9 @@ import { bisectRight } from "d3-array";
 import { SYSTEM } from "../estimation/figures";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import { MomentTable } from "../numerics/statistics/moments";
 import { sampleKeyOf } from "../numerics/statistics/random";
-import { defineJob } from "../parallel/job";
 import { TuningEvidence } from "./cross-entropy";
 import { Dispatcher } from "./dispatcher";
 import type { LeadTime } from "./lead-time";
@@ -62,7 +62,7 @@ export function recordersOf({ system, marks }: LeadTime, history?: TiltedHistory
 }
 
 /** `size` is the paths in a chunk. */
-export const pathsJob = defineJob<Paths & { size: number }, Part>("simulate paths", async (paths) => {
+export const pathsJob = defineSolvingJob<Paths & { size: number }, Part>("simulate paths", async (paths) => {
   const { lead, tilt, seed, isTuning, size } = paths;
   const { system, hours } = lead;
   const history = new TiltedHistory(lead, tilt);

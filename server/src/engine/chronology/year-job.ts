@@ -5,10 +5,10 @@ import type { Weather } from "../../model/weather";
 import { riskiestHours } from "../estimation/copt/riskiest-hours";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import { MomentTable } from "../numerics/statistics/moments";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
 import { addValue } from "../numerics/statistics/sketch";
-import { defineJob } from "../parallel/job";
 import { feelsWeather } from "../probability/weather";
 import { forecastsOf } from "../system/period";
 import type { System } from "../system/system";
@@ -83,7 +83,7 @@ export function recordersOf({ system, posteriorsAt }: Years): YearRecorders {
 }
 
 /** `size` is the years in a chunk. */
-export const yearsJob = defineJob<Years & { size: number }, Part>("simulate years", async (years) => {
+export const yearsJob = defineSolvingJob<Years & { size: number }, Part>("simulate years", async (years) => {
   const { system, weather, seed, size } = years;
   const { outages, period } = system;
   const history = new History(outages, outages.map(processOf));

@@ -4,7 +4,8 @@ import { range, sort, sum } from "d3-array";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
 import { statesPerChunk } from "../evaluation/models";
-import { defineJob, type Runner } from "../parallel/job";
+import { defineSolvingJob } from "../evaluation/solving-job";
+import type { Runner } from "../parallel/job";
 import { likeliestStates } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
 import { isAc, isCopperPlate, type State } from "../system/network";
@@ -105,7 +106,7 @@ function itemsPerChunk({ system, source }: Search): number {
   return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_ITEM));
 }
 
-const searchJob = defineJob<Search, Contingency[]>("critical contingencies", async (search) => {
+const searchJob = defineSolvingJob<Search, Contingency[]>("critical contingencies", async (search) => {
   const { system, unavailability } = search;
   const evaluator = await evaluatorOf(system);
   const { count, setsOf } = candidatesOf(search, evaluator);

@@ -6,8 +6,9 @@ import { BoundedCache } from "../numerics/bounded-cache";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { costOf, statesPerChunk } from "../evaluation/models";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import type { System } from "../system/system";
-import { defineJob, type Runner } from "../parallel/job";
+import type { Runner } from "../parallel/job";
 import { keyOf } from "../parallel/ledger";
 import { countCandidates, eachCandidate, exchanges, itemsOf, stateOf, type Item } from "./candidates";
 import type { EventSet } from "./events";
@@ -63,44 +64,47 @@ interface Level {
   smaller: Omit<Find, "shed">[];
 }
 
-const searchLevel = defineJob("cut-sets", async ({ items, order, size, starts, smaller, system }: Level) => {
-  const evaluator = await evaluatorOf(system);
-  const { elements } = system.network;
-  const between = statesPerChunk(system.network);
-  const known = new SetIndex<number[]>();
-  for (const { candidate, places } of smaller) known.set(candidate, places);
-  const branchOf = items.map(({ elements: [first, second] }) =>
-    second === undefined && elements[first]?.kind === "branch" ? elements[first].index : -1,
-  );
+const searchLevel = defineSolvingJob<Level, Find[]>(
+  "cut-sets",
+  async ({ items, order, size, starts, smaller, system }) => {
+    const evaluator = await evaluatorOf(system);
+    const { elements } = system.network;
+    const between = statesPerChunk(system.network);
+    const known = new SetIndex<number[]>();
+    for (const { candidate, places } of smaller) known.set(candidate, places);
+    const branchOf = items.map(({ elements: [first, second] }) =>
+      second === undefined && elements[first]?.kind === "branch" ? elements[first].index : -1,
+    );
 
-  /** The candidates that begin so, but for those proven to shed just what they do without their last item. */
-  const screened = (start: number[]): number[][] => {
-    if (start.length === size) return [start];
-    const added: number[] = [];
-    eachCandidate(items, { order, size: start.length + 1, start }, (longer) => added.push(longer[start.length]));
-    if (start.length < size - 1) return added.flatMap((item) => screened([...start, item]));
-    const branches = added.map((item) => branchOf[item]).filter((branch) => branch >= 0);
-    const harmless = new Set(branches.length > 1 ? evaluator.harmless(stateOf(items, start), branches) : []);
-    return added.filter((item) => !harmless.has(branchOf[item])).map((item) => [...start, item]);
-  };
+    /** The candidates that begin so, but for those proven to shed just what they do without their last item. */
+    const screened = (start: number[]): number[][] => {
+      if (start.length === size) return [start];
+      const added: number[] = [];
+      eachCandidate(items, { order, size: start.length + 1, start }, (longer) => added.push(longer[start.length]));
+      if (start.length < size - 1) return added.flatMap((item) => screened([...start, item]));
+      const branches = added.map((item) => branchOf[item]).filter((branch) => branch >= 0);
+      const harmless = new Set(branches.length > 1 ? evaluator.harmless(stateOf(items, start), branches) : []);
+      return added.filter((item) => !harmless.has(branchOf[item])).map((item) => [...start, item]);
+    };
 
-  return function* (chunk): Generator<void, Find[]> {
-    const finds: Find[] = [];
-    let solves = 0;
-    for (const start of starts[chunk]) {
-      for (const candidate of screened(start)) {
-        if (++solves % between === 0) yield;
-        const found = evaluator.curtailment(stateOf(items, candidate), {});
-        if (found === NO_CURTAILMENT) continue;
-        const { total, buses, amounts, unsolved } = found;
-        const covered = known.within(candidate);
-        const places = [SYSTEM, ...buses].filter((place) => !covered.some((theirs) => theirs.includes(place)));
-        if (places.length) finds.push({ candidate, places, shed: { total, buses, amounts, unsolved } });
+    return function* (chunk): Generator<void, Find[]> {
+      const finds: Find[] = [];
+      let solves = 0;
+      for (const start of starts[chunk]) {
+        for (const candidate of screened(start)) {
+          if (++solves % between === 0) yield;
+          const found = evaluator.curtailment(stateOf(items, candidate), {});
+          if (found === NO_CURTAILMENT) continue;
+          const { total, buses, amounts, unsolved } = found;
+          const covered = known.within(candidate);
+          const places = [SYSTEM, ...buses].filter((place) => !covered.some((theirs) => theirs.includes(place)));
+          if (places.length) finds.push({ candidate, places, shed: { total, buses, amounts, unsolved } });
+        }
       }
-    }
-    return finds;
-  };
-});
+      return finds;
+    };
+  },
+);
 
 /** Cuts a level into runs of about equal work, each given by the first items of its candidates. */
 function startsOf(items: Item[], order: number, size: number, perChunk: number): number[][][] {

@@ -9,9 +9,10 @@ import { greatest, max, sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
 import { NO_CURTAILMENT } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import { Z_95 } from "../numerics/statistics/normal";
 import { keyedUniform, sampleKeyOf } from "../numerics/statistics/random";
-import { defineJob, type Runner } from "../parallel/job";
+import type { Runner } from "../parallel/job";
 import { StateTree, type Design } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
 import { isAc, type State } from "../system/network";
@@ -70,25 +71,28 @@ interface Pair {
   dc: number;
 }
 
-const trialJob = defineJob<Trial, Pair[]>("trial of DC as a control", async ({ system, design, mixture, seed }) => {
-  const [evaluator, inDc] = [await evaluatorOf(system), await dcControlOf(system)];
-  const ids = system.outages.map(({ id }) => id);
-  const sampler = new MixtureSampler(design, new StateTree(design), mixture, ids);
-  return function* (chunk): Generator<void, Pair[]> {
-    const pairs: Pair[] = [];
-    for (let sample = chunk; sample < TRIAL.draws; sample += TRIAL.chunks) {
-      // These are the pilot's own states, which the cache has. Its draws spend three numbers before the state.
-      const [key, down] = [sampleKeyOf(seed, sample), [] as number[]];
-      let count = 3;
-      const ratio = sampler.draw(key, () => keyedUniform(key, OWN_KEY, count++), down);
-      if (!ratio) continue;
-      const ac = evaluator.curtailment(elementsOf(down, system.outages)).total;
-      pairs.push({ ratio, ac, dc: sampler.forced < 0 ? inDc(down) : 0 });
-      yield;
-    }
-    return pairs;
-  };
-});
+const trialJob = defineSolvingJob<Trial, Pair[]>(
+  "trial of DC as a control",
+  async ({ system, design, mixture, seed }) => {
+    const [evaluator, inDc] = [await evaluatorOf(system), await dcControlOf(system)];
+    const ids = system.outages.map(({ id }) => id);
+    const sampler = new MixtureSampler(design, new StateTree(design), mixture, ids);
+    return function* (chunk): Generator<void, Pair[]> {
+      const pairs: Pair[] = [];
+      for (let sample = chunk; sample < TRIAL.draws; sample += TRIAL.chunks) {
+        // These are the pilot's own states, which the cache has. Its draws spend three numbers before the state.
+        const [key, down] = [sampleKeyOf(seed, sample), [] as number[]];
+        let count = 3;
+        const ratio = sampler.draw(key, () => keyedUniform(key, OWN_KEY, count++), down);
+        if (!ratio) continue;
+        const ac = evaluator.curtailment(elementsOf(down, system.outages)).total;
+        pairs.push({ ratio, ac, dc: sampler.forced < 0 ? inDc(down) : 0 });
+        yield;
+      }
+      return pairs;
+    };
+  },
+);
 
 /**
  * The least chance π that makes the work least, or undefined where the pilot shows that DC does not pay. Work is the
@@ -102,7 +106,7 @@ export async function leastChanceOfAc(
   const { system } = pilot.analytic;
   const { design, drawing, tolerance } = pilot.plan;
   const [estimates] = pilot.estimates;
-  if (!isAc(system.network) || !isConstant(system.period) || !drawing || !estimates.value(SYSTEM, LOLP))
+  if (!isAc(system.network) || !isConstant(system.period) || !drawing || !pilot.draws || !estimates.value(SYSTEM, LOLP))
     return undefined;
 
   const pairs: Pair[] = [];

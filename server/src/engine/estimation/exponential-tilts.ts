@@ -3,7 +3,8 @@ import { mean, range, sum } from "d3-array";
 import type { Curtailment } from "../evaluation/curtailment";
 import type { StateEvaluator } from "../evaluation/evaluator";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
-import { defineJob, type Runner } from "../parallel/job";
+import { defineSolvingJob } from "../evaluation/solving-job";
+import type { Runner } from "../parallel/job";
 import { elementsOf } from "../probability/strikes";
 import type { State } from "../system/network";
 import { mostStressed } from "../system/period";
@@ -87,7 +88,7 @@ interface Pricing {
   draws: Scored[];
 }
 
-const pricingJob = defineJob<Pricing, TiltGroup["tilts"]>(
+const pricingJob = defineSolvingJob<Pricing, TiltGroup["tilts"]>(
   "tilts along prices",
   async ({ system, unavailability, draws }) => {
     const evaluator = await evaluatorOf(system);

@@ -1,7 +1,8 @@
 // Generates a chunk of states, evaluates them, and packs what they lose as rows.
 import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
+import { defineSolvingJob } from "../evaluation/solving-job";
 import { keyedUniform, sampleKeyOf } from "../numerics/statistics/random";
-import { defineJob, type Job } from "../parallel/job";
+import type { Job } from "../parallel/job";
 import type { Likelihood } from "../probability/likelihood";
 import { StateTree, type Design } from "../probability/state-tree";
 import { allStrikes, drawStrikes } from "../probability/strikes";
@@ -178,7 +179,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
 
 /** Call it at the top level of a module. `lossesOf` is called for the network, and for the copper plate. */
 export function defineMeasure<Data>(name: string, lossesOf: LossesOf<Data>): (data: Data) => Measure {
-  const job = defineJob<StateOrder, StatePart>(name, (order) => prepare(order as StateOrder<Data>, lossesOf));
+  const job = defineSolvingJob<StateOrder, StatePart>(name, (order) => prepare(order as StateOrder<Data>, lossesOf));
   return (data) => ({ job, data });
 }
 

@@ -9,7 +9,8 @@ import type { SolvedStates } from "../estimation/solved-states";
 import { defineMeasure } from "../estimation/state-job";
 import { NO_LOSS, steadyLoss } from "../estimation/state-loss";
 import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache";
-import { defineJob, type Runner } from "../parallel/job";
+import { defineSolvingJob } from "../evaluation/solving-job";
+import type { Runner } from "../parallel/job";
 import { likeliestStates } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
 import { isCopperPlate, type State } from "../system/network";
@@ -111,7 +112,7 @@ interface Listing {
   states: State[];
 }
 
-const listingJob = defineJob<Listing, number>("exposures", async ({ system, loads, states }) => {
+const listingJob = defineSolvingJob<Listing, number>("exposures", async ({ system, loads, states }) => {
   const exposureOf = exposuresOn(await evaluatorOf(system), new FuzzyLoads(loads));
   return (chunk) => exposureOf(elementsOf(states[chunk], system.outages));
 });

@@ -5,6 +5,8 @@
 export interface Job<Input, Part> {
   name: string;
   prepare(input: Input): Promise<Work<Part>>;
+  /** Whether a step may be too long to wait for once the run is stopped. Worker threads then do all the work. */
+  isSlow?(input: Input): boolean;
 }
 
 /** A chunk that may be long is a generator, and yields every few milliseconds. A stopped run abandons it there. */
@@ -44,7 +46,7 @@ export interface Runner {
   eachUntilStopped: Each<boolean>;
 
   /**
-   * Adds at least one part to the tally, unless it yields, and goes on until the stopping rule is met. Returns false
+   * Adds at least one part to the tally, unless it yields or is slow, and goes on until the stopping rule is met. Returns false
    * if the run was stopped before that, or reached `maxChunks`. It is a final job.
    */
   converge<Input, Part>(job: Job<Input, Part>, input: Input, tally: Tally<Part>, maxChunks: number): Promise<boolean>;

@@ -22,7 +22,7 @@ export interface PoolOptions {
   workers?: number;
 }
 
-/** The threads that compute one job: the main one, joined by others once the job has proved long. */
+/** The threads that compute one job: the main one or its stand-in, joined by others once the job has proved long. */
 export class WorkerPool<Input, Part> {
   private readonly counter = new ChunkCounter();
   private readonly outcomes = new Map<number, Outcome<Part>>();
@@ -33,6 +33,8 @@ export class WorkerPool<Input, Part> {
   private began = Infinity;
   private failure?: Error;
   private wake?: () => void;
+  /** Whether the main thread only waits, so that it can stop at any moment. */
+  private readonly isWaiting: boolean;
 
   /** The job's chunks are all below `end`. */
   constructor(
@@ -41,15 +43,17 @@ export class WorkerPool<Input, Part> {
     private readonly chunks: Chunks,
     private readonly end: number,
     private readonly options: PoolOptions,
-  ) {}
+  ) {
+    this.isWaiting = options.threads !== undefined && (job.isSlow?.(input) ?? false);
+  }
 
   /**
    * Ask in rising order. `done` is the share of the job that is behind it, or 0 if there is no telling.
    * Undefined if it was told to `stop` while the part was unfinished.
    */
   async part(chunk: number, done: number, stop: () => boolean): Promise<{ part: Part } | undefined> {
-    if (!this.work) {
-      this.work = await this.job.prepare(this.input);
+    if (this.began === Infinity) {
+      if (!this.isWaiting) this.work = await this.job.prepare(this.input);
       this.began = performance.now();
     }
     const { first, step } = this.chunks;
@@ -74,9 +78,10 @@ export class WorkerPool<Input, Part> {
   }
 
   /** Works on a chunk if one is free, and otherwise waits for a reply. */
-  private async advance(work: Work<Part>, awaited: number): Promise<void> {
-    const chunk = this.current?.chunk ?? nextChunk(this.chunks, () => this.counter.draw());
-    if (chunk === undefined) return new Promise((resolve) => setTimeout((this.wake = resolve), WAIT_MS).unref());
+  private async advance(work: Work<Part> | undefined, awaited: number): Promise<void> {
+    const chunk = work && (this.current?.chunk ?? nextChunk(this.chunks, () => this.counter.draw()));
+    if (!work || chunk === undefined)
+      return new Promise((resolve) => setTimeout((this.wake = resolve), WAIT_MS).unref());
     this.current ??= { chunk, steps: outcomeOf(work, chunk) };
     const { done, value } = this.current.steps.next();
     if (done) {
@@ -91,10 +96,11 @@ export class WorkerPool<Input, Part> {
   private recruit(done: number, spareChunks: number): void {
     const { threads, workers = 1 } = this.options;
     const elapsed = performance.now() - this.began;
-    if (!threads || elapsed < CALL_AFTER_MS) return;
+    if (!threads || (elapsed < CALL_AFTER_MS && !this.isWaiting)) return;
     const remaining = done > 0 ? elapsed * (1 / done - 1) : elapsed;
     const repaid = elapsed < START_AFTER_MS ? 0 : Math.floor(remaining / THREAD_COST_MS);
-    const wanted = Math.min(workers - 1, Math.ceil(spareChunks), Math.max(threads.started, repaid));
+    const helpers = Math.min(workers - 1, Math.ceil(spareChunks), Math.max(threads.started, repaid));
+    const wanted = this.isWaiting ? 1 + Math.max(helpers, 0) : helpers;
     if (wanted <= this.members.size) return;
     for (const worker of threads.first(wanted)) {
       if (!this.members.has(worker)) this.assign(worker);

@@ -19,6 +19,8 @@ const ROOMY_GAP = 1e-4;
 /** Hears of each accepted dispatch while the program holds it. A power flow has no multipliers. */
 export type Reader = (optimum?: InteriorPoint) => void;
 
+type Start = Pick<Settings, "firstGap" | "leastSlack" | "reduction"> & { point: Float64Array };
+
 export class LeastShedding {
   readonly program: SheddingProgram;
   /** How many states were settled, how many searches they took from the first start, and how many from others. */
@@ -26,20 +28,18 @@ export class LeastShedding {
   private readonly optimiser: InteriorPoint;
   private readonly powerFlow: PowerFlow;
   /** Fixed once, so that a state's answer depends on nothing solved before it. */
-  private readonly starts: (Pick<Settings, "firstGap" | "leastSlack" | "reduction"> & { point: Float64Array })[];
+  private starts: Start[] = [];
 
-  constructor(network: Network) {
+  constructor(private readonly network: Network) {
     this.program = new SheddingProgram(network);
     this.optimiser = new InteriorPoint(this.program.opf);
     this.powerFlow = new PowerFlow(this.program.opf);
-    const voltages = noLoadVoltages(network);
-    const flat = { point: this.flatStart(voltages, 0.5), firstGap: 0.1, leastSlack: 0.3, reduction: 0.2 };
-    const light = { point: this.flatStart(voltages, 0.9), firstGap: 1, leastSlack: 3, reduction: 0.3 };
-    this.starts = [{ point: this.roomyDispatch([flat, light]), firstGap: 0.1, leastSlack: 0.2 }, flat, light];
   }
 
   /** Settles every group that can be. It returns those with no solution. */
   solve(down: State, conditions: Conditions, read: Reader): number[] {
+    // Not before, since a thread that only plans the work must not spend seconds on it.
+    if (!this.starts.length) this.starts = this.findStarts();
     this.counts.states++;
     this.program.enter(down, conditions);
     const { program } = this;
@@ -92,6 +92,13 @@ export class LeastShedding {
     return this.optimiser.minimise({ ...settings, lastGap: LAST_GAP, tolerance: TOLERANCE, isDone });
   }
 
+  private findStarts(): Start[] {
+    const voltages = noLoadVoltages(this.network);
+    const flat = { point: this.flatStart(voltages, 0.5), firstGap: 0.1, leastSlack: 0.3, reduction: 0.2 };
+    const light = { point: this.flatStart(voltages, 0.9), firstGap: 1, leastSlack: 3, reduction: 0.3 };
+    return [{ point: this.roomyDispatch([flat, light]), firstGap: 0.1, leastSlack: 0.2 }, flat, light];
+  }
+
   /** Each control in the middle of its range, and this share of every load shed. */
   private flatStart(voltages: number[], shed: number): Float64Array {
     const { program } = this;
@@ -102,7 +109,7 @@ export class LeastShedding {
   }
 
   /** The intact system's dispatch, with room to spare. */
-  private roomyDispatch(starts: typeof this.starts): Float64Array {
+  private roomyDispatch(starts: Start[]): Float64Array {
     const { program, optimiser } = this;
     program.enter([], {});
     program.energise();

@@ -5,8 +5,8 @@ import { HOURS_PER_YEAR } from "../../../model/quantity";
 import type { LeadTime } from "../../chronology/lead-time";
 import type { Curtailment } from "../../evaluation/curtailment";
 import { evaluatorOf, type CachedEvaluator } from "../../evaluation/evaluator-cache";
+import { defineSolvingJob } from "../../evaluation/solving-job";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../../numerics/statistics/random";
-import { defineJob } from "../../parallel/job";
 import { conditionsAt, isHourly } from "../../system/period";
 import type { System } from "../../system/system";
 import { TransientStates, type DrawnState } from "./transient-states";
@@ -168,7 +168,7 @@ class Sampler {
   }
 }
 
-export const drawsJob = defineJob<DrawsInput, Block>("draw-transient-states", async (input) => {
+export const drawsJob = defineSolvingJob<DrawsInput, Block>("draw-transient-states", async (input) => {
   const sampler = new Sampler(input, await evaluatorOf(input.lead.system));
   return (chunk) => sampler.block(input.first + chunk);
 });
