@@ -8,14 +8,18 @@ import { weatherEstimatesOf, weatherResultOf } from "../engine/adequacy/weather-
 import { feelsWeather } from "../engine/probability/weather";
 import { checkChronology } from "../engine/chronology/check";
 import { simulateYears } from "../engine/chronology/years";
+import { needsHours } from "../engine/hourly/hourly-system";
+import { simulateHours } from "../engine/hourly/hours";
 import { isAc, isCopperPlate } from "../engine/system/network";
 import { overYears } from "../engine/system/period-of";
 import type { System } from "../engine/system/system";
 import { mapping, reference } from "../formats/schema/fields";
 import { halfWidth } from "../model/result";
-import type { AnalyticResult, SequentialResult } from "../model/results/adequacy";
+import type { AnalyticResult, HourlyResult, SequentialResult } from "../model/results/adequacy";
+import type { Study } from "../model/study";
 import { adequacyView } from "./views/adequacy";
 import { accuracyFields, targetsField, type Analysis, type Context } from "./analysis";
+import { checkHourly, hourlyInScope } from "./parts/hourly";
 import { warnIfIntactFails } from "./parts/intact";
 import { inScope, networkField } from "./parts/scope";
 import { shortOfTolerance } from "./parts/short-of-tolerance";
@@ -30,10 +34,10 @@ const MANY_OUTAGES = 1000;
 const schema = mapping({
   type: z.literal("adequacy"),
   method: z
-    .enum(["auto", "enumeration", "sampling", "sequential"])
+    .enum(["auto", "enumeration", "sampling", "sequential", "hourly"])
     .default("auto")
     .describe(
-      "`enumeration` proves bounds, `sampling` draws states, and `sequential` simulates years. `auto` proves bounds where that is quick, and otherwise samples.",
+      "`enumeration` proves bounds, `sampling` draws states, `sequential` simulates years, and `hourly` simulates them hour by hour, with storage. `auto` takes `hourly` where there are stores or failure factors. Otherwise it proves bounds where that is quick, or samples.",
     ),
   network: networkField,
   posteriorsAt: z
@@ -45,7 +49,19 @@ const schema = mapping({
 }).describe("How often and how badly load is lost in the long run, and what each component is worth.");
 
 type Options = z.output<typeof schema>;
-type Result = AnalyticResult | SequentialResult;
+type Result = AnalyticResult | SequentialResult | HourlyResult;
+
+function isHourly({ method }: Options, study: Study): boolean {
+  return method === "hourly" || (method === "auto" && needsHours(study));
+}
+
+async function simulateByHour(options: Options, context: Context<Result>): Promise<Result> {
+  const { tolerance, seed } = options;
+  const hourly = hourlyInScope(context.study, options);
+  const posteriorsAt = options.posteriorsAt?.map((id) => hourly.system.busIds.indexOf(id));
+  await warnIfIntactFails(hourly.system, context);
+  return simulateHours({ hourly, tolerance, seed, posteriorsAt }, context);
+}
 
 function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: Options): number[] {
   if (posteriorsAt) return posteriorsAt.map((id) => busIds.indexOf(id));
@@ -69,6 +85,7 @@ async function simulate(system: System, options: Options, context: Context<Resul
 
 async function run(options: Options, context: Context<Result>): Promise<Result> {
   const { method, tolerance, seed } = options;
+  if (method === "hourly" || isHourly(options, context.study)) return simulateByHour(options, context);
   const system = overYears(context.system, context.study);
   await warnIfIntactFails(system, context);
   if (method === "sequential") return simulate(system, options, context);
@@ -109,6 +126,7 @@ export const adequacy: Analysis<Options, Result> = {
   snippet: "type: adequacy\ntolerance: ${1:0.01}",
   needsCase: true,
   check(options, study) {
+    if (isHourly(options, study)) return checkHourly(study, options, options.method === "hourly" ? ["method"] : []);
     if (options.method === "sequential") return checkChronology(inScope(study, options), ["method"]);
     return options.network ? checkSharedWeather(study) : [];
   },

@@ -4,7 +4,7 @@ import { Z_95 } from "../numerics/statistics/normal";
 import { isHourly } from "../system/period";
 import type { System } from "../system/system";
 import type { ContingencyRisk } from "./contingency-risks";
-import { ANY_LOSS, DAYS, ENERGY, EVENTS, HOURS } from "./recorders";
+import { ANY_LOSS, DAYS, ENERGY, EVENTS, HOURS, LOSS_DAYS } from "./recorders";
 
 /** An allowance for one sample of size w widens an interval on a sum by up to this many times w. */
 export const UNSEEN_SAMPLES = Z_95 ** 2;
@@ -36,6 +36,7 @@ export class Allowances {
         add(ENERGY, hours * epns, (lasts * epns) / lolp);
         add(EVENTS, events, 1);
         add(ANY_LOSS, events, 1);
+        add(LOSS_DAYS, events, Math.ceil(lasts / 24));
         add(DAYS, hours * Math.min(lolp, 1 / 24), Math.max(lasts / 24, Math.min(lasts, 1)));
       }
     });

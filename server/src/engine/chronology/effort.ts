@@ -67,11 +67,17 @@ function workOf(system: System, hours: number, changes: number): number {
  * a quarter. Sizes are powers of two, and follow the work only where that is heavy, so that two systems that differ
  * little stop after the same samples.
  */
-export function effortOf(system: System, hours: number, changes: number, tolerance: number): Effort {
+export function effortOf(
+  system: System,
+  hours: number,
+  changes: number,
+  tolerance: number,
+  microseconds = workOf(system, hours, changes),
+): Effort {
   if (changes > MAX_CHANGES) {
     throw new StudyError("Components or the weather change too often to simulate. Check the units of their data.");
   }
-  const work = powerOfTwo(workOf(system, hours, changes));
+  const work = powerOfTwo(microseconds);
   const wanted = Math.max((8 * tolerance) ** -2, CHUNK.hours / (hours + CHUNK.ofSample));
   const chunk = Math.max(powerOfTwo(Math.min(wanted, CHUNK.work / work)), 1);
   // Sample numbers have 32 bits.

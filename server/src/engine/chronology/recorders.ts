@@ -14,10 +14,12 @@ import type { Recorder } from "./simulation";
 export const [HOURS, ENERGY, EVENTS, ANY_LOSS] = [0, 1, 2, 3];
 /** Its hours with lost load among those that stand for their days. */
 export const DAYS = 4;
+/** Its days with any lost load. */
+export const LOSS_DAYS = 5;
 /** The square of its hours, whose mean gives the variance that plain simulation would have. */
-export const SQUARED_HOURS = 5;
+export const SQUARED_HOURS = 6;
 /** Its hours in states that AC could not solve. */
-export const UNSOLVED = 6;
+export const UNSOLVED = 7;
 
 /** The means of these figures are LOLE, EENS, LOLF and daily LOLE (Billinton and Li, 1994). */
 export class Indices implements Recorder {
@@ -26,10 +28,15 @@ export class Indices implements Recorder {
   year = 0;
   /** The table has a row for each site, and then the system's again for each batch. */
   private readonly firstBatch: number;
+  /** The day of the stretch being recorded, and by site the last day with loss. */
+  private day?: number;
+  private readonly lastDay: (number | undefined)[] = [];
 
   constructor(
     private readonly system: System,
     private readonly standsForDay?: Uint8Array,
+    /** Each hour's day. Days with loss are counted only with it, since a stretch of time could span several. */
+    private readonly dayOf?: Int32Array,
   ) {
     this.firstBatch = countSites(system);
   }
@@ -38,7 +45,9 @@ export class Indices implements Recorder {
     const { total, buses, amounts, unsolved } = lost;
     if (unsolved) this.table.add(SYSTEM, UNSOLVED, to - from);
     const { areas, period } = this.system;
-    const isDay = this.standsForDay?.[(period.years?.[this.year].start ?? 0) + Math.floor(from)] === 1;
+    const hour = (period.years?.[this.year].start ?? 0) + Math.floor(from);
+    const isDay = this.standsForDay?.[hour] === 1;
+    this.day = this.dayOf?.[hour];
     this.recordAt(SYSTEM, to - from, total, before === NO_CURTAILMENT, isDay);
     if (period.years)
       this.recordAt(siteOfYear(this.system, this.year), to - from, total, before === NO_CURTAILMENT, isDay);
@@ -56,7 +65,7 @@ export class Indices implements Recorder {
   endSample(likelihoodRatio: number, sample: number): void {
     const { table } = this;
     const batch = this.firstBatch + (sample % BATCHES);
-    for (let column = 0; column <= DAYS; column++) table.add(batch, column, table.present(SYSTEM, column));
+    for (let column = 0; column <= LOSS_DAYS; column++) table.add(batch, column, table.present(SYSTEM, column));
     table.add(SYSTEM, SQUARED_HOURS, table.present(SYSTEM, HOURS) ** 2);
     table.endSample(likelihoodRatio);
   }
@@ -68,7 +77,10 @@ export class Indices implements Recorder {
 
   private recordAt(site: number, hours: number, megawatts: number, isNew: boolean, isDay: boolean): void {
     const { table } = this;
-    if (!table.present(site, HOURS)) table.add(site, ANY_LOSS, 1);
+    const isFirst = !table.present(site, HOURS);
+    if (isFirst) table.add(site, ANY_LOSS, 1);
+    if (this.day !== undefined && (isFirst || this.day !== this.lastDay[site])) table.add(site, LOSS_DAYS, 1);
+    this.lastDay[site] = this.day;
     table.add(site, HOURS, hours);
     table.add(site, ENERGY, megawatts * hours);
     if (isNew) table.add(site, EVENTS, 1);

@@ -15,7 +15,7 @@ import { demandsOf, peaksOf, siteOfYear } from "../system/sites";
 import type { System } from "../system/system";
 import { UNFOUND, UNSEEN_SAMPLES, type Allowances } from "./allowances";
 import { patienceOf, type Effort } from "./effort";
-import { DAYS, ENERGY, EVENTS, HOURS, UNSOLVED, type Indices } from "./recorders";
+import { DAYS, ENERGY, EVENTS, HOURS, LOSS_DAYS, UNSOLVED, type Indices } from "./recorders";
 import type { Recorder } from "./simulation";
 
 /** A chunk's sums: one list for each recorder. */
@@ -55,6 +55,8 @@ const ASSUMPTIONS = {
 const FEW_LOSSES = 30;
 const TRACE_GROWTH = 1.1;
 
+const isCount = (column: number): boolean => column === EVENTS || column === LOSS_DAYS;
+
 export class SimulationTally<Own extends Recorders> implements Tally<Part> {
   samples = 0;
   private readonly trace: ConvergencePoint[] = [];
@@ -63,7 +65,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
 
   constructor(
     readonly recorders: Own,
-    private readonly plan: Plan,
+    protected readonly plan: Plan,
   ) {
     this.peaks = peaksOf(plan.system);
   }
@@ -80,7 +82,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const patience = patienceOf(effort, this.samples, this.recorders.indices.table.at(SYSTEM, HOURS).hits);
     const ratioOf = (column: number, wanted: number): number => workRatioOf(this.index(SYSTEM, column), wanted);
     const main = Math.max(ratioOf(HOURS, tolerance), ratioOf(ENERGY, tolerance));
-    const events = ratioOf(EVENTS, eventTolerance);
+    const events = Math.max(...this.counts().map((column) => ratioOf(column, eventTolerance)));
     return Math.max(main < Infinity ? main : patience, events * this.samples <= effort.most ? events : patience);
   }
 
@@ -117,7 +119,8 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
       const occasions = changes + (isHourly(system.period) ? hours / 2 : 0);
       return occasions ? this.mean(moments, site, column, 1 + occasions) : exact(0);
     }
-    const most = column === DAYS ? Math.ceil(hours / 24) : hours;
+    const days = system.period.dayStarts?.length ?? Math.ceil(hours / 24);
+    const most = column === DAYS || column === LOSS_DAYS ? days : hours;
     return this.mean(moments, site, column, most, most);
   }
 
@@ -141,7 +144,7 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     const proven = { above: heaviest * size, below };
     const text = ASSUMPTIONS[!search?.isWhole ? "unsearched" : site === SYSTEM ? "system" : "bus"];
     const above = Math.min(this.unseen(site, column), proven.above);
-    const assumption = { above, below, text, tolerance: column === EVENTS ? eventTolerance : tolerance };
+    const assumption = { above, below, text, tolerance: isCount(column) ? eventTolerance : tolerance };
     return estimateFrom({ ...moments, samples }, proven, most, above ? assumption : undefined);
   }
 
@@ -176,6 +179,11 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
       short("LOLE", HOURS, tolerance) ??
       short("the frequency", EVENTS, eventTolerance)
     );
+  }
+
+  /** The columns that must be within the tolerance for events. */
+  protected counts(): number[] {
+    return [EVENTS];
   }
 
   /** The size that an unseen sample is assumed not to pass: 0 where there is nothing to go by. */

@@ -1,5 +1,4 @@
 // Simulated years. Each starts afresh from the stationary state, so they are independent however short the period is.
-import { bisectRight, cumsum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Weather } from "../../model/weather";
 import { riskiestHours } from "../estimation/copt/riskiest-hours";
@@ -7,14 +6,14 @@ import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
 import { defineSolvingJob } from "../evaluation/solving-job";
 import { MomentTable } from "../numerics/statistics/moments";
-import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
+import { sampleKeyOf } from "../numerics/statistics/random";
 import { addValue } from "../numerics/statistics/sketch";
 import { feelsWeather } from "../probability/weather";
-import { forecastsOf } from "../system/period";
 import type { System } from "../system/system";
 import { yearsIn } from "../system/years";
 import { Climate } from "./climate";
 import { Dispatcher } from "./dispatcher";
+import { drawYear } from "./draw-year";
 import { History, processOf } from "./history";
 import { Indices, Posteriors } from "./recorders";
 import { Simulation, type Recorder } from "./simulation";
@@ -22,11 +21,9 @@ import { partOf, type Part } from "./tally";
 
 /** An event that outlasts its year is followed to its end, for at most this many hours. */
 export const OVERRUN = HOURS_PER_YEAR;
-const FORECAST_KEY = keyOfId("\nforecast");
-const YEAR_KEY = keyOfId("\nweather year");
 
 /** The distribution of a year's MWh not supplied. */
-class Energies implements Recorder {
+export class Energies implements Recorder {
   readonly table = new MomentTable();
   private energy = 0;
 
@@ -91,22 +88,20 @@ export const yearsJob = defineSolvingJob<Years & { size: number }, Part>("simula
   const simulation = new Simulation(history, dispatcher);
   const climate = weather && new Climate(system, weather);
   const starts = outages.map((outage) => (climate && feelsWeather(outage) ? -climate.warmUp : 0));
-  const forecasts = forecastsOf(period.spread);
   const recorders = recordersOf(years);
   const all = Object.values<Recorder>(recorders);
   const { indices, durations } = recorders;
   const weatherYears = yearsIn(period);
-  const ends = cumsum(weatherYears, ({ weight }) => weight);
 
   const start = (sampleKey: number): void => {
-    indices.year = bisectRight(ends, keyedUniform(sampleKey, YEAR_KEY), 0, ends.length - 1);
+    const { year, forecast } = drawYear(period, sampleKey);
+    indices.year = year;
     dispatcher.year = weatherYears[indices.year];
     durations.hours = dispatcher.year.hours;
     climate?.draw(history.processes, dispatcher.year.hours + OVERRUN, sampleKey);
     history.startStationary(sampleKey, starts);
     history.advanceTo(0);
-    let rest = keyedUniform(sampleKey, FORECAST_KEY);
-    simulation.start(-1, forecasts.find(({ probability }) => (rest -= probability) < 0)?.factor ?? 1);
+    simulation.start(-1, forecast);
   };
 
   return function* (chunk) {

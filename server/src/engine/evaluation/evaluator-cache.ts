@@ -6,7 +6,7 @@ import { hashOnce } from "../system/series";
 import type { System } from "../system/system";
 import { NO_CURTAILMENT, type Curtailment, type Prices } from "./curtailment";
 import { FLAT, traceCurve, type CurtailmentCurve } from "./curtailment-curve";
-import type { Dispatch, Properties, StateEvaluator } from "./evaluator";
+import type { Dispatch, FlowScreen, Properties, StateEvaluator } from "./evaluator";
 import { LikeElements } from "./like-elements";
 import { MODELS, propertiesOf } from "./models";
 
@@ -71,6 +71,10 @@ export class CachedEvaluator implements StateEvaluator {
 
   harmless(down: State, branches: readonly number[]): number[] {
     return this.evaluator.harmless?.(down, branches) ?? [];
+  }
+
+  flowScreen(): FlowScreen | undefined {
+    return this.evaluator.flowScreen?.();
   }
 
   private trace(down: State, bottom: number, top: number): CurtailmentCurve {

@@ -39,6 +39,21 @@ export interface AcDispatch {
   unsolved: number[];
 }
 
+/** Some hours, made ready for quick proofs. */
+export interface Screened {
+  /** Roughly its size. */
+  bytes: number;
+  /**
+   * Whether it is proven that none of the hours sheds anything with these elements out, and with up to `loads` MW more
+   * at `buses`. Those of the elements that are `changing` may be in service in some of the hours.
+   */
+  isSafe(down: State, changing: State, buses: readonly number[], loads: ArrayLike<number>): boolean;
+}
+
+export interface FlowScreen {
+  over(count: number, conditionsAt: (hour: number) => Conditions): Screened;
+}
+
 /** A state's answer depends on nothing solved before it, so caches and threads never change a digit. */
 export interface StateEvaluator {
   /** At peak, unless the conditions say otherwise. Throws a `StudyError` when the state has no answer. */
@@ -48,6 +63,7 @@ export interface StateEvaluator {
   parallelPaths?(branch: number): number[];
   /** Some of these branches, each proven to leave the state's curtailment as it is when it opens too. */
   harmless?(down: State, branches: readonly number[]): number[];
+  flowScreen?(): FlowScreen | undefined;
 }
 
 export interface NetworkModel {

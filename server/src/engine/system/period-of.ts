@@ -21,7 +21,7 @@ function maintenanceOf({ generators, branches }: Case, hours: number): Period["m
   }));
 }
 
-function hoursIn({ load: { profile }, outputs }: Series): number | undefined {
+export function hoursIn({ load: { profile }, outputs }: Series): number | undefined {
   if (profile) return "common" in profile ? profile.common.length : profile.hours;
   return [...outputs.values()].at(0)?.length;
 }

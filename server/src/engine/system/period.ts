@@ -52,6 +52,13 @@ export function conditionsAt({ network, period }: Loaded, hour: number): Conditi
   };
 }
 
+/** Each hour's day, counted from 0. */
+export function daysOf({ hours, dayStarts = range(0, hours, 24) }: Period): Int32Array {
+  const days = new Int32Array(hours);
+  dayStarts.forEach((start, day) => days.fill(day, start, dayStarts.at(day + 1)));
+  return days;
+}
+
 /** Marks with 1 the hour of each day in which a figure is greatest. */
 export function dailyPeaks({ hours, dayStarts }: Period, figures: ArrayLike<number>): Uint8Array {
   const marks = new Uint8Array(hours);

@@ -1,4 +1,4 @@
-import type { AnalyticResult, SequentialResult } from "./adequacy";
+import type { AnalyticResult, HourlyResult, SequentialResult } from "./adequacy";
 import type { CutSetsResult } from "./cut-sets";
 import type { DecisionResult } from "./decision";
 import type { BlocksResult, FuzzyAdequacyResult, FuzzyCutSetsResult, MarkovResult } from "./fuzzy";
@@ -8,7 +8,7 @@ import type { UncertaintyResult } from "./uncertainty";
 
 /** The result of each type of analysis, as `--format json` prints it. */
 export interface Results {
-  adequacy: AnalyticResult | SequentialResult;
+  adequacy: AnalyticResult | SequentialResult | HourlyResult;
   "cut-sets": CutSetsResult;
   state: StateResult;
   "short-term": ShortTermResult;

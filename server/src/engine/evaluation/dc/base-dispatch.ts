@@ -1,18 +1,15 @@
 import type { OperatingPoint } from "./operating-point";
 
-const STEPS = 200;
-
 /**
- * Sets the point's `usage` to a dispatch that leaves the branches room, so that most outages overload none. It lowers
- * Σ (flow / rating)⁸ by mirror descent. Only speed depends on it.
+ * Moves the point's `usage` towards a dispatch that leaves the branches room, so that most outages overload none. It
+ * lowers Σ (flow / rating)⁸ by mirror descent, with steps that shrink from the number `first` on. Only speed depends on it.
  */
-export function chooseBaseDispatch(point: OperatingPoint): void {
+export function leaveRoom(point: OperatingPoint, steps: number, first = 1): void {
   const { sources, supply, generation, usage, grid } = point;
   const { flows, rating, reverseRating } = grid;
   const branches = [...flows.keys()];
   const strain = new Float64Array(flows.length);
-  point.enter([], {});
-  for (let step = 1; step <= STEPS; step++) {
+  for (let step = first; step < first + steps; step++) {
     point.dispatch();
     for (let i = 0; i < flows.length; i++) {
       const limit = (flows[i] < 0 ? reverseRating : rating)[i] || 1;
@@ -31,6 +28,7 @@ export function chooseBaseDispatch(point: OperatingPoint): void {
     const scale = Math.sqrt((squares / total - mean * mean) * step);
     if (!(scale > 0)) return;
     for (const bus of sources) {
+      if (!supply[bus]) continue;
       const share = Math.min(Math.max(generation[bus] / supply[bus], 0.01), 0.99);
       const move = Math.min(Math.max((slopes[bus] - mean) / scale, -1), 1);
       usage[bus] = share / (share + (1 - share) * Math.exp(move));

@@ -5,6 +5,7 @@ import { solversFor } from "../../numerics/lp/solvers";
 import type { Conditions, Network, State } from "../../system/network";
 import type { Curtailment } from "../curtailment";
 import type { NetworkModel, StateEvaluator } from "../evaluator";
+import { ShiftFactors } from "./flow-screen";
 import { LeastCurtailment } from "./least-curtailment";
 import { outageScreen } from "./lodf";
 import { maxColumnsOf } from "./curtailment-program";
@@ -43,6 +44,10 @@ export function dcEvaluator(
       return screen.harmless(branches, least.isLimited);
     },
     parallelPaths: (branch) => screen.parallelPaths(branch),
+    flowScreen() {
+      const factors = new ShiftFactors(network);
+      return factors.applies ? factors : undefined;
+    },
   };
 }
 

@@ -4,11 +4,13 @@ import { max } from "d3-array";
 import { DUAL_TOLERANCE, type Solver } from "../../numerics/lp/program";
 import type { Conditions, Network, State } from "../../system/network";
 import { curtailmentOf, NO_CURTAILMENT, SHORTFALL_PRICES, type Curtailment } from "../curtailment";
-import { chooseBaseDispatch } from "./base-dispatch";
+import { leaveRoom } from "./base-dispatch";
 import { CurtailmentProgram } from "./curtailment-program";
 import { evenOut } from "./even-out";
 import { OperatingPoint } from "./operating-point";
 import { PriceList } from "./prices";
+
+const BASE_STEPS = 200;
 
 export class LeastCurtailment {
   /** Holds the dispatch of the last state. */
@@ -32,7 +34,8 @@ export class LeastCurtailment {
     this.prices = new PriceList(network);
     this.firstPrice = new Float64Array(network.load.length);
     this.highestCost = max(network.cost) ?? 1;
-    chooseBaseDispatch(this.point);
+    this.point.enter([], {});
+    leaveRoom(this.point, BASE_STEPS);
   }
 
   /** Undefined when no solver can prove an answer. */

@@ -93,7 +93,7 @@ export class MomentTable {
   }
 
   /** Every figure that has hits. */
-  all(): readonly Readonly<Moments>[] {
+  all(): readonly Readonly<Moments & { row: number; column: number }>[] {
     return this.used;
   }
 

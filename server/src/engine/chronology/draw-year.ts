@@ -1,0 +1,22 @@
+import { keyedUniform, keyOfId } from "../numerics/statistics/random";
+import { forecastsOf, type Period } from "../system/period";
+import { yearsIn } from "../system/years";
+
+const [YEAR_KEY, FORECAST_KEY] = ["\nweather year", "\nforecast"].map(keyOfId);
+
+function pick(chances: number[], uniform: number): number {
+  let [place, rest] = [0, uniform];
+  while (place < chances.length - 1 && (rest -= chances[place]) >= 0) place++;
+  return place;
+}
+
+/** A sample's place among the weather years, and its forecast error as a factor on every load. */
+export function drawYear(period: Period, sampleKey: number): { year: number; forecast: number } {
+  const forecasts = forecastsOf(period.spread);
+  const weights = yearsIn(period).map(({ weight }) => weight);
+  const chances = forecasts.map(({ probability }) => probability);
+  return {
+    year: pick(weights, keyedUniform(sampleKey, YEAR_KEY)),
+    forecast: forecasts[pick(chances, keyedUniform(sampleKey, FORECAST_KEY))].factor,
+  };
+}
