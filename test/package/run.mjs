@@ -63,7 +63,8 @@ function installAndUse(name, source) {
   // TypeScript turns the same import into `require` in one file, and leaves it in the other.
   const program = `import { check, render, runStudy, type AdequacyResult, type Report } from "gridrel";\n${USE}`;
   for (const file of ["use.cts", "use.mts"]) writeFileSync(path.join(home, file), program);
-  run(home, process.execPath, TSC, "--strict", "--skipDefaultLibCheck", "--module", "nodenext", "use.cts", "use.mts");
+  const compile = [TSC, "--strict", "--skipDefaultLibCheck", "--module", "nodenext", "use.cts", "use.mts"];
+  execFileSync(process.execPath, compile, { cwd: home, stdio: "inherit" });
   for (const file of ["use.cjs", "use.mjs"]) {
     const { lolp, ...rest } = JSON.parse(run(home, process.execPath, file));
     assertLolp(lolp);

@@ -54,7 +54,7 @@ export function render(report: Report, format: Format): string {
   }
 }
 
-/** What a file of this format holds: a workbook's bytes, or else text. */
+/** @internal What a file of this format holds: a workbook's bytes, or else text. */
 export async function renderFile(report: Report, format: FileFormat): Promise<string | Buffer> {
   return format === "xlsx" ? Buffer.from(await renderWorkbook(report)) : render(report, format);
 }
