@@ -2,7 +2,9 @@
 import fc from "fast-check";
 import { range, sum } from "d3-array";
 import { describe, expect, test } from "vitest";
-import { systemIndicesOf } from "../../server/src/analyses/parts/system-indices";
+import { systemIndicesOf } from "../../server/src/engine/adequacy/system-indices";
+import { overYears } from "../../server/src/engine/system/period-of";
+import { systemOf } from "../../server/src/engine/system/system";
 import { createRunner } from "../../server/src/engine/parallel/runner";
 import { bruteForce } from "../support/brute-force";
 import { cases } from "../support/networks";
@@ -133,7 +135,8 @@ test("the system's indices alone are those of the whole analysis", () =>
         { tolerance: 1e-9, seed: 1 },
       ];
       const { system } = await adequacyOf(whole, accuracy, files);
-      const { indices } = await systemIndicesOf(studyFrom(whole, files), accuracy, createRunner());
+      const read = studyFrom(whole, files);
+      const { indices } = await systemIndicesOf(overYears(systemOf(read), read), accuracy, createRunner());
       for (const index of ["lole", "eens", "dailyLole"]) expectExact(indices[index], system[index].value);
     }),
     { seed: 2, numRuns: RUNS },

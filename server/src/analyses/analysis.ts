@@ -22,8 +22,8 @@ export interface Context<Result = never> {
   runner: Runner;
   /** The path starts at this analysis. */
   warn(message: string, path?: Path): void;
-  /** Says how to get the result so far. A long run then shows it from time to time, and with `now` at once. */
-  preview(result: () => Result, now?: boolean): void;
+  /** Says how to get the result so far, if any. A long run then shows it from time to time, and with `now` at once. */
+  preview(result: () => Result | undefined, now?: boolean): void;
   /** Only for what the analysis lists in `links`. */
   reportOf(link: AnalysisLink): Promise<AnalysisReport>;
 }

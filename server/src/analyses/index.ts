@@ -3,6 +3,8 @@ import type { AnalysisOptions } from "../model/study";
 import { adequacy } from "./adequacy";
 import type { Analysis } from "./analysis";
 import { blocks } from "./blocks";
+import { capacityCredit } from "./capacity-credit";
+import { capacityNeed } from "./capacity-need";
 import { cutSets } from "./cut-sets";
 import { decision } from "./decision";
 import { fuzzyAdequacy } from "./fuzzy-adequacy";
@@ -14,6 +16,8 @@ import { uncertainty } from "./uncertainty";
 
 export const ANALYSES: { [Type in AnalysisType]: Analysis<AnalysisOptions, Results[Type]> } = {
   adequacy,
+  "capacity-credit": capacityCredit,
+  "capacity-need": capacityNeed,
   "cut-sets": cutSets,
   state,
   "short-term": shortTerm,

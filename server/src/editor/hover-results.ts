@@ -15,7 +15,7 @@ import type { UncertaintyResult } from "../model/results/uncertainty";
 import type { Link } from "../model/view";
 import { changeFrom } from "../views/change";
 import { counterpartOf } from "../views/comparison";
-import { ROUNDING } from "../views/difference";
+import { ROUNDING } from "../model/difference";
 import { formatValue, type Value } from "../views/figures";
 import { formatCount, formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";

@@ -117,12 +117,13 @@ export class Run {
   private context(name: string): Context<Results[AnalysisType]> {
     const { signal, workers = availableParallelism(), sharing, onProgress, onAnalysis } = this.options;
     const { type, timeLimit } = this.loaded.study.analyses[name];
-    let preview: (() => Results[AnalysisType]) | undefined;
+    let preview: (() => Results[AnalysisType] | undefined) | undefined;
     let shown = performance.now();
     const show = (): void => {
       if (!preview || !onAnalysis) return;
       const start = performance.now();
-      onAnalysis(this.describe(name, type, preview(), true));
+      const result = preview();
+      if (result) onAnalysis(this.describe(name, type, result, true));
       // A large result is shown less often, so that showing it takes little from the work.
       shown = performance.now() + PREVIEW_REST * (performance.now() - start);
     };

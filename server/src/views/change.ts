@@ -1,5 +1,6 @@
 // How far a figure has moved from a pinned baseline.
-import { differenceOf, ROUNDING } from "./difference";
+import { ROUNDING } from "../model/difference";
+import { differenceOf } from "./difference";
 import { centreOf, isFuzzyValue, type Value } from "./figures";
 import { formatRounded } from "./numbers";
 

@@ -1,4 +1,5 @@
 import type { AnalyticResult, HourlyResult, SequentialResult } from "./adequacy";
+import type { CapacityCreditResult, CapacityNeedResult } from "./capacity";
 import type { CutSetsResult } from "./cut-sets";
 import type { DecisionResult } from "./decision";
 import type { BlocksResult, FuzzyAdequacyResult, FuzzyCutSetsResult, MarkovResult } from "./fuzzy";
@@ -9,6 +10,8 @@ import type { UncertaintyResult } from "./uncertainty";
 /** The result of each type of analysis, as `--format json` prints it. */
 export interface Results {
   adequacy: AnalyticResult | SequentialResult | HourlyResult;
+  "capacity-credit": CapacityCreditResult;
+  "capacity-need": CapacityNeedResult;
   "cut-sets": CutSetsResult;
   state: StateResult;
   "short-term": ShortTermResult;
