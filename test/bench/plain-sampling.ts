@@ -1,6 +1,7 @@
 // The baseline: states drawn plainly, at one warm-started HiGHS LP each.
 import { leadTimeOf, transientOver } from "../../server/src/engine/chronology/lead-time";
 import { stream } from "../../server/src/engine/numerics/statistics/random";
+import { conditionsAt } from "../../server/src/engine/system/period";
 import { systemOf } from "../../server/src/engine/system/system";
 import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
@@ -21,9 +22,9 @@ export async function secondsPerState(studyFile: string, seconds = 3) {
     for (; spent < milliseconds; states++) {
       const outages = inStorm ? inStorm(random() * hours) : system.outages;
       const down = [...outages.keys()].filter((outage) => random() < outages[outage].unavailability);
-      const level = period.levels?.[Math.floor(random() * period.hours)] ?? 1;
+      const conditions = conditionsAt(system, Math.floor(random() * period.hours));
       const start = performance.now();
-      lp.shed(down, { level });
+      lp.shed(down, conditions);
       spent += performance.now() - start;
     }
     return spent / states / 1000;

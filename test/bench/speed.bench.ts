@@ -11,6 +11,7 @@ const STUDIES = [
   { name: "speed-2000", cv: 22.7, tolerance: 0.05, target: 500, megabytes: 2000 },
   { name: "grid-1354", cv: 3.93, tolerance: 0.02, target: 100, megabytes: 1000 },
   { name: "grid-2383", cv: 3.9, tolerance: 0.02, target: 100, megabytes: 1000 },
+  { name: "gmlc-grid", cv: 38.5, tolerance: 0.02, target: 300, megabytes: 1000 },
 ];
 
 async function main() {

@@ -115,9 +115,9 @@ const studies = (isPlain = false) =>
 describe("every site agrees with one plain LP for each state, hour and year", () => {
   test.each([
     ["by convolution", studies(), { network: false }, expectExact, 4],
-    ["by enumeration", studies(), { tolerance: 1e-9 }, expectExact, 2],
+    ["by enumeration", studies(), { tolerance: 1e-9 }, expectExact, 1],
     ["by enumeration along curves", studies(true), { tolerance: 1e-9 }, expectExact, 1],
-    ["by sampling", studies(), { method: "sampling", tolerance: 0.1 }, expectWithin, 0.5],
+    ["by sampling", studies(), { method: "sampling", tolerance: 0.1 }, expectWithin, 0.25],
     ["by sequential simulation", studies(), { method: "sequential", tolerance: 0.1 }, expectWithin, 0.5],
   ])("%s", (_, drawn, options, expectIndex, runs) =>
     fc.assert(

@@ -8,16 +8,17 @@ import { defineSolvingJob } from "../evaluation/solving-job";
 import type { Runner } from "../parallel/job";
 import { likeliestStates } from "../probability/state-tree";
 import { elementsOf } from "../probability/strikes";
-import { isAc, isCopperPlate, type State } from "../system/network";
-import { mostStressed } from "../system/period";
+import { isAc, isCopperPlate, type Conditions, type State } from "../system/network";
+import { mostStressed, stressedAt } from "../system/period";
 import type { System } from "../system/system";
 import { Deficits } from "./deficits";
 import { nearbyUnits } from "./nearby-units";
+import { networkUnder, otherHoursOf } from "./other-hours";
 
 /** Outages that shed more together than apart, in rising order. */
 export interface Contingency {
   outages: number[];
-  /** In the period's most stressed hour, with every member of a cause struck. */
+  /** In the first hour that showed it, mostly the most stressed, with every member of a cause struck. */
   curtailment: Curtailment;
 }
 
@@ -37,7 +38,7 @@ interface Search {
   system: System;
   unavailability: readonly number[];
   /** Where candidates come from. Each source has so many items, such as buses, and an item gives some sets. */
-  source: "singles" | "buses" | "parallel paths" | "branch sets" | "nearby units" | State[];
+  source: "singles" | "buses" | "parallel paths" | "branch sets" | "nearby units" | "other hours" | State[];
   /** The probability that a candidate must exceed. */
   least: number;
 }
@@ -47,7 +48,10 @@ function possibleIn({ unavailability }: Search): number[] {
 }
 
 /** Each bus with load, and then the whole system. */
-function busCandidates({ system, unavailability }: Search): (item: number) => State[] {
+function busCandidates(
+  { system, unavailability }: Search,
+  conditions = mostStressed(system),
+): (item: number) => State[] {
   const { network, outages } = system;
   const causes = range(network.elements.length, outages.length).filter((cause) => unavailability[cause] > 0);
   const ofElements = unavailability.slice(0, network.elements.length);
@@ -55,8 +59,8 @@ function busCandidates({ system, unavailability }: Search): (item: number) => St
     for (const member of elementsOf([cause], outages))
       ofElements[member] = Math.max(ofElements[member], unavailability[cause]);
   }
-  const { load = network.load, level = 1 } = mostStressed(system) ?? {};
-  const deficits = new Deficits({ ...network, load: Array.from(load, (peak) => peak * level) }, ofElements);
+  const stressed = networkUnder(network, conditions);
+  const deficits = new Deficits(stressed, ofElements);
   const byCauses = (set: State): State[] =>
     causes.flatMap((cause) => {
       const spared = set.filter((element) => !outages[cause].cause?.members.includes(element));
@@ -64,20 +68,44 @@ function busCandidates({ system, unavailability }: Search): (item: number) => St
     });
   return (bus) => {
     const isBus = bus < network.load.length;
-    if (isBus && (isCopperPlate(network) || load[bus] * level <= 0)) return [];
+    if (isBus && (isCopperPlate(network) || stressed.load[bus] <= 0)) return [];
     const sets = isBus ? deficits.around(bus) : deficits.ofSystem();
     return [...sets, ...sets.flatMap(byCauses), ...sets.flatMap(byCauses).flatMap(byCauses)];
   };
 }
 
-function candidatesOf(
-  search: Search,
-  evaluator: CachedEvaluator,
-): { count: number; setsOf: (item: number) => State[] } {
+interface Candidates {
+  count: number;
+  setsOf: (item: number) => State[];
+  /** For a source whose items each have a chunk, and are not tried in the most stressed hour. */
+  conditionsOf?: (item: number) => Conditions;
+}
+
+/** Each branch and cause alone, or else what stands in for a branch on maintenance. */
+function candidatesByHour(search: Search, evaluator: CachedEvaluator): Candidates {
+  const { system } = search;
+  const { network, outages } = system;
+  const hours = isCopperPlate(network) ? [] : otherHoursOf(system);
+  const conditionsOf = (item: number): Conditions => stressedAt(system, hours[item].hour);
+  const setsOf = (item: number): State[] => {
+    const { branch } = hours[item];
+    if (branch === undefined)
+      return possibleIn(search).flatMap((outage) =>
+        ["branch", "cause"].includes(outages[outage].kind) ? [[outage]] : [],
+      );
+    const { from, to } = network.branches[branch];
+    const paths = evaluator.parallelPaths(branch).map((other) => [network.generators.length + other]);
+    return [...paths, ...[from, to].flatMap(busCandidates(search, conditionsOf(item)))];
+  };
+  return { count: hours.length, setsOf, conditionsOf };
+}
+
+function candidatesOf(search: Search, evaluator: CachedEvaluator): Candidates {
   const { system, unavailability, source } = search;
   const { network, outages } = system;
   if (Array.isArray(source)) return { count: source.length, setsOf: (item) => [source[item]] };
   if (source === "buses") return { count: network.load.length + 1, setsOf: busCandidates(search) };
+  if (source === "other hours") return candidatesByHour(search, evaluator);
   if (source === "nearby units") {
     const plants = isAc(network) ? [...new Set(network.generators.map(({ bus }) => bus))] : [];
     const around = nearbyUnits(network);
@@ -102,17 +130,18 @@ function candidatesOf(
 }
 
 function itemsPerChunk({ system, source }: Search): number {
-  if (Array.isArray(source)) return 1;
+  if (Array.isArray(source) || source === "other hours") return 1;
   return Math.ceil(statesPerChunk(system.network) / (source === "singles" ? 1 : SOLVES_PER_ITEM));
 }
 
 const searchJob = defineSolvingJob<Search, Contingency[]>("critical contingencies", async (search) => {
   const { system, unavailability } = search;
   const evaluator = await evaluatorOf(system);
-  const { count, setsOf } = candidatesOf(search, evaluator);
-  const conditions = mostStressed(system);
+  const { count, setsOf, conditionsOf } = candidatesOf(search, evaluator);
+  const usual = mostStressed(system);
 
   return function* (chunk): Generator<void, Contingency[]> {
+    const conditions = conditionsOf?.(chunk) ?? usual;
     const solved = new Map<string, Curtailment>();
     const solve = (set: State): Curtailment => {
       const found = solved.get(set.join()) ?? evaluator.curtailment(elementsOf(set, system.outages), conditions);
@@ -157,7 +186,7 @@ const searchJob = defineSolvingJob<Search, Contingency[]>("critical contingencie
 
     const size = itemsPerChunk(search);
     for (const set of range(chunk * size, Math.min((chunk + 1) * size, count)).flatMap(setsOf)) {
-      const isNew = set.length > 1 || search.source === "singles";
+      const isNew = set.length > 1 || search.source === "singles" || conditionsOf;
       if (isNew && probabilityOf({ outages: set }, unavailability) > search.least)
         yield* attempt(set.toSorted((a, b) => a - b));
     }
@@ -207,7 +236,7 @@ export async function criticalContingencies(
   for (const source of ["buses", "parallel paths", "branch sets", "nearby units"] as const) {
     found = merged(found, await find({ system, unavailability, source, least }, runner));
   }
-  return found;
+  return merged(await find({ system, unavailability, source: "other hours", least }, runner), found);
 }
 
 /** Adds the contingencies that lie within some states which shed load. */

@@ -10,17 +10,20 @@ import type { Runner } from "../parallel/job";
 import type { System } from "../system/system";
 import type { AnalyticPart } from "./analytic-part";
 import { meanUnavailability } from "./designs";
+import { listedIn, PATIENCE } from "./effort";
 import { alongPrices, towardsShortfall } from "./exponential-tilts";
 import { LOLP, SYSTEM } from "./figures";
 import { controlSetsOf } from "./increments";
 import type { Mixture } from "./mixture";
 import type { Request } from "./request";
 import type { Control, SolvedStates, Weighing } from "./solved-states";
+import { listedMomentsOf } from "./state-loss";
 import {
   forBuses,
   forSystem,
   fromPilot,
   mixtureOf,
+  RARE,
   rareOutages,
   scoredDraws,
   tempered,
@@ -29,7 +32,7 @@ import {
 } from "./tilts";
 
 /** The shares of the draws that follow each group of tilts, when they get their most. */
-const SHARES = { pilot: 0.15, prices: 0.2, contingencies: 0.1, guesses: 0.1 };
+const SHARES = { pilot: 0.15, prices: 0.2, contingencies: 0.1, uncontrolled: 0.2, guesses: 0.1 };
 /** How many of a pilot's heaviest draws have their prices followed, and what share are searched for contingencies. */
 const HEAVIEST = { priced: 16, searched: 0.02 };
 
@@ -46,7 +49,8 @@ export interface Emphasis {
 export class Proposal {
   /** What the states are chosen for. */
   readonly unavailability: number[];
-  control: Control;
+  /** Absent where its sets would be solved at too many moments. */
+  control?: Control;
   private readonly system: System;
   private contingencies: Contingency[] = [];
   private priced: TiltGroup["tilts"] = [];
@@ -99,10 +103,13 @@ export class Proposal {
     const lolp = Math.max(pilot?.estimates[0].value(SYSTEM, LOLP) ?? 1, 0);
     const shortfallPart = this.analytic.copt ? 0 : Math.min(shortfall.bound / lolp, 1) || 0;
     const forDetails = this.request.isTotalOnly ? 0 : aside;
+    // Without a control variate the draws must measure these too, and common outages would crowd them out.
+    const rare = contingencies.filter(({ outages }) => outages.some((outage) => unavailability[outage] < RARE));
     const forSystemIndices = [
       { share: SHARES.pilot, tilts: pilot ? fromPilot(pilot, unavailability) : [] },
       { share: SHARES.prices * sum(priced, ({ weight }) => weight), tilts: priced },
       { share: SHARES.contingencies, tilts: forSystem(contingencies, unavailability) },
+      { share: SHARES.uncontrolled, tilts: this.control ? [] : forSystem(rare, unavailability) },
       { share: SHARES.guesses * shortfallPart, tilts: [{ ...shortfall, weight: 1 }] },
       { share: SHARES.guesses, tilts: [...guesses, ...others].map((chances) => tiltTo(chances, unavailability)) },
     ];
@@ -120,6 +127,8 @@ export class Proposal {
     const isDependent = new Set(this.request.dependent);
     const independent = contingencies.filter(({ outages }) => !outages.some((outage) => isDependent.has(outage)));
     this.contingencies = contingencies;
-    this.control = { sets: controlSetsOf(system, independent, unavailability), unavailability };
+    const sets = controlSetsOf(system, independent, unavailability);
+    const isAffordable = listedMomentsOf(system) === 1 || sets.length <= listedIn(system, PATIENCE);
+    this.control = isAffordable ? { sets, unavailability } : undefined;
   }
 }

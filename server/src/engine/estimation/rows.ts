@@ -9,6 +9,7 @@ export interface Rows {
   chance: Float64Array;
   /** Of a drawn state. */
   batch: Uint8Array;
+  moment: Int32Array;
   /** Row r's outages are `down[downEnd[r - 1]]` up to `down[downEnd[r]]`, and likewise its terms. */
   downEnd: Int32Array;
   down: Int32Array;
@@ -37,6 +38,7 @@ export function valueOf({ termEnd, figure, value }: Rows, row: number, wanted: n
 export class RowWriter {
   private readonly chance: number[] = [];
   private readonly batch: number[] = [];
+  private readonly moment: number[] = [];
   private readonly downEnd: number[] = [];
   private readonly down: number[] = [];
   private readonly termEnd: number[] = [];
@@ -72,7 +74,7 @@ export class RowWriter {
     }
   }
 
-  endRow(down: Iterable<number>, chance: number, batch = 0): void {
+  endRow(down: Iterable<number>, chance: number, batch = 0, moment = 0): void {
     const { first, open, touched } = this;
     if (!open.size) return;
     const before = this.value.length;
@@ -89,6 +91,7 @@ export class RowWriter {
     if (this.value.length === before) return;
     this.chance.push(chance);
     this.batch.push(batch);
+    this.moment.push(moment);
     this.downEnd.push(this.down.push(...down));
     this.termEnd.push(this.value.length);
   }
@@ -97,6 +100,7 @@ export class RowWriter {
     return {
       kind,
       batch: new Uint8Array(this.batch),
+      moment: new Int32Array(this.moment),
       chance: new Float64Array(this.chance),
       downEnd: new Int32Array(this.downEnd),
       down: new Int32Array(this.down),

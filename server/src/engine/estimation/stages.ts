@@ -11,10 +11,11 @@ import { designOf } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
 import { Proposal } from "./proposal";
+import { focusOf } from "./moments-of-period";
 import { noiseRatio, workRatio, type Request } from "./request";
-import { SolvedStates, type Control, type SamplePlan, type Weighing } from "./solved-states";
+import { SolvedStates, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
-import { rareOutages, withMoreDraws } from "./tilts";
+import { rareOutages, scoredDraws, withMoreDraws } from "./tilts";
 
 /** The first pilot has a quarter of these draws. Each later one has twice the last, while the tolerance needs `worth` times that. */
 const PILOT = { draws: 1000, worth: 10, most: 2 ** 15 };
@@ -102,7 +103,7 @@ export class Stages {
       return this.sample(await this.pilotRound(pilot.plan.design, next, pilot), work);
     }
 
-    if (pilot.plan.control === proposal.control && !this.isQuick) {
+    if (proposal.control && pilot.plan.control === proposal.control && !this.isQuick) {
       // On a large network listing gains little, and a pilot is too dear to throw away.
       const states = pilot.weighedAgain(this.analytic, request);
       this.samples.push(states);
@@ -118,11 +119,12 @@ export class Stages {
     const forRare = Math.max(Math.min(FOR_RARE.each * rare.length, FOR_RARE.briefs * brief) - aside * draws, 0);
     const drawing = {
       mixture: forRare ? withMoreDraws(mixture, draws, rare, forRare) : mixture,
+      focus: this.focusAfter(pilot),
       seed: request.seed,
       detailShare: Math.max(Math.min(brief / draws, 1), LEAST_DETAIL),
       leastSplit: this.leastSplit,
     };
-    const states = this.start({ design, drawing, control: design.rest ? this.control() : undefined });
+    const states = this.start({ design, drawing, control: design.rest ? this.proposal.control : undefined });
 
     // What the pilot saw counts too, so that a sample cannot end early by having missed it.
     const planned = Math.max(2 * brief, needed.plain(design), needed.forVariance(design) / 2) * (1 + forRare / draws);
@@ -164,18 +166,21 @@ export class Stages {
   private async pilotRound(design: Design, draws: number, last?: SolvedStates): Promise<SolvedStates> {
     const seed = keyOfId(`${this.request.seed} pilot ${this.samples.length}`);
     const mixture = this.proposal.mixture(draws, { focus: 1, exploring: 2 * MOST_ASIDE, aside: MOST_ASIDE }, last);
-    const drawing = { mixture, seed, detailShare: LEAST_DETAIL, leastSplit: this.leastSplit };
-    const states = this.start({ design, drawing, control: last && this.control() }, { keep: true });
+    const drawing = {
+      mixture,
+      focus: last && this.focusAfter(last),
+      seed,
+      detailShare: LEAST_DETAIL,
+      leastSplit: this.leastSplit,
+    };
+    const states = this.start({ design, drawing, control: last && this.proposal.control }, { keep: true });
     if (await states.list(this.runner)) await states.draw(this.runner, draws);
     return states;
   }
 
-  /** Like the listed states, its sets are solved at every moment, which a period of many may put out of reach. */
-  private control(): Control | undefined {
-    const { control } = this.proposal;
-    return listedMomentsOf(this.system) === 1 || control.sets.length <= listedIn(this.system, PATIENCE)
-      ? control
-      : undefined;
+  private focusAfter(pilot: SolvedStates): number[] | undefined {
+    const { system } = this;
+    return listedMomentsOf(system) > 1 ? focusOf(system, scoredDraws(pilot), pilot.plan.drawing?.focus) : undefined;
   }
 
   private start(plan: Omit<SamplePlan, "tolerance">, weighing?: Partial<Weighing>): SolvedStates {

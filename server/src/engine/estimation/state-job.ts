@@ -23,6 +23,8 @@ import { Sums, type SparseSums } from "./sums";
 
 export interface Drawing {
   mixture: Mixture;
+  /** Which hours are favoured: see `focusOf`. */
+  focus?: number[];
   seed: number;
   /** The share of the draws that gives the details: frequencies, slopes and the prices of supply, which are dear. */
   detailShare: number;
@@ -90,6 +92,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
   const figures = new Figures(system, wanted);
   const residual = await residualOf(order, figures, lossesOf);
   const { moments } = residual.network;
+  const drawMoment = moments.drawer(drawing?.focus);
   const tree = new StateTree(states ? { ...design, threshold: Infinity } : design);
   const sampler =
     drawing &&
@@ -146,7 +149,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       const [when, luck, splitLuck] = [random(), random(), random()];
       const ratio = from.draw(key, random, down);
       if (!ratio) continue;
-      const { moment, ratio: weight } = moments.draw(when);
+      const { moment, ratio: weight } = drawMoment(when);
       // Russian roulette, which leaves no bus's weight above a plain draw's.
       const inDc = from.forced < 0 && luck >= detailShare && ratio < 1 ? dcControl?.(down) : 0;
       const leastShare = inDc ? leastChanceOfAc : from.forced < 0 && residual.network.ofSystem ? leastSplit : 1;
@@ -164,7 +167,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
       const repairs = residual.write(writer, down, scenario);
       if (repairs) yield* repairs;
       subtractControl?.(writer, down, scenario);
-      writer.endRow(down, ratio, sample % BATCHES);
+      writer.endRow(down, ratio, sample % BATCHES, moment);
       if (isDue()) yield;
     }
   }

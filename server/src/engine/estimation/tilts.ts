@@ -14,7 +14,7 @@ const LEAST_IN_GROUP = 0.1;
 const ADDED_OUTAGES = [2, 4];
 const LEAST_DRAWS = 0.25;
 /** An outage that is less likely than this is too seldom drawn for its own sensitivities. */
-const RARE = 0.005;
+export const RARE = 0.005;
 
 /** Tilts, each with a weight among them, and the share of the draws that they get together. */
 export interface TiltGroup {
@@ -24,6 +24,7 @@ export interface TiltGroup {
 
 export interface Scored {
   state: State;
+  moment: number;
   score: number;
 }
 
@@ -107,7 +108,7 @@ export function scoredDraws(pilot: SolvedStates): Scored[] {
           scales,
           ({ index, noise, value }) => (noise * Math.abs(valueOf(rows, row, figureOf(SYSTEM, index)))) / value ** 2,
         );
-        return { state: [...stateOf(rows, row)], score: ratio * size };
+        return { state: [...stateOf(rows, row)], moment: rows.moment[row], score: ratio * size };
       }),
     )
     .filter(({ score }) => score > 0 && score < Infinity)

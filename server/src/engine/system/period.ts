@@ -42,12 +42,48 @@ export function isConstant(period: Period): boolean {
   return !isHourly(period) && !period.duration && !period.spread;
 }
 
+/** Gives each peak times its series in an hour, in one array that it uses again. Each series is read once. */
+function readerOf(peaks: readonly number[], all: (Float64Array | undefined)[]): (hour: number) => Float64Array {
+  const values = new Float64Array(peaks);
+  const places = [...peaks.keys()].filter((place) => all[place]);
+  const series = [...new Set(all)].filter((one) => one !== undefined);
+  const sources = places.map((place) => series.indexOf(all[place] as Float64Array));
+  const factors = new Float64Array(series.length);
+  let last = -1;
+  return (hour) => {
+    if (hour === last) return values;
+    last = hour;
+    // A loop of its own lets these reads, which mostly miss the processor's cache, overlap.
+    for (let i = 0; i < series.length; i++) factors[i] = series[i][hour];
+    for (let i = 0; i < places.length; i++) values[places[i]] = peaks[places[i]] * factors[sources[i]];
+    return values;
+  };
+}
+
+/** For many hours in turn, each with a forecast error. The conditions hold only until the next call. */
+export function conditionsReader({ network, period }: Loaded): (hour: number, forecast: number) => Conditions {
+  const { levels, busLevels, outputs, maintenance } = period;
+  const loadAt = busLevels && readerOf(network.load, busLevels);
+  const outputAt =
+    outputs &&
+    readerOf(
+      outputs.map(() => 1),
+      outputs,
+    );
+  return (hour, forecast) => ({
+    level: forecast * (levels?.[hour] ?? 1),
+    load: loadAt?.(hour),
+    output: outputAt?.(hour),
+    planned: maintenance?.[placeAt(maintenance, hour)].out,
+  });
+}
+
 export function conditionsAt({ network, period }: Loaded, hour: number): Conditions {
   const { levels, busLevels, outputs, maintenance } = period;
   return {
     level: levels?.[hour] ?? 1,
-    load: busLevels && network.load.map((peak, bus) => peak * (busLevels[bus]?.[hour] ?? 1)),
-    output: outputs?.map((series) => series?.[hour] ?? 1),
+    load: busLevels && new Float64Array(network.load.map((peak, bus) => peak * (busLevels[bus]?.[hour] ?? 1))),
+    output: outputs && new Float64Array(outputs.map((series) => series?.[hour] ?? 1)),
     planned: maintenance?.[placeAt(maintenance, hour)].out,
   };
 }
@@ -93,7 +129,7 @@ function totalsOf(
 }
 
 /** Works a figure out once for a period and its network. */
-function kept<Figure>(find: (system: Loaded) => Figure): (system: Loaded) => Figure {
+export function kept<Figure>(find: (system: Loaded) => Figure): (system: Loaded) => Figure {
   const known = new WeakMap<Period, { network: Network; figure: Figure }>();
   return ({ network, period }) => {
     let entry = known.get(period);
@@ -127,13 +163,18 @@ export const reservesOf = kept((system) => {
   return suppliesOf(system).map((supply, hour) => supply - loads[hour]);
 });
 
-/** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
-export function mostStressed(system: Loaded): Conditions | undefined {
+/** An hour under its highest forecast, or the top of a duration curve. */
+export function stressedAt(system: Loaded, hour: number): Conditions {
   const { duration = [], spread } = system.period;
-  const { level = 1, ...others } = conditionsAt(system, minIndex(reservesOf(system)));
-  const top = (1 + 3 * spread) * (max(duration, ([, factor]) => factor) ?? level);
-  return top === 1 && isUniform(system.period) ? undefined : { ...others, level: top };
+  const { level = 1, ...others } = conditionsAt(system, hour);
+  return { ...others, level: (1 + 3 * spread) * (max(duration, ([, factor]) => factor) ?? level) };
 }
+
+/** The hour and forecast with the least reserve. Undefined when that is the peak itself. */
+export const mostStressed = kept((system): Conditions | undefined => {
+  const conditions = stressedAt(system, minIndex(reservesOf(system)));
+  return conditions.level === 1 && isUniform(system.period) ? undefined : conditions;
+});
 
 /** MW by bus, before any forecast error. 0 for a bus that only supplies. */
 export const highestLoads = kept(({ network, period: { levels, busLevels } }) => {

@@ -120,7 +120,9 @@ export class OperatingPoint {
       this.generation[bus] = 0;
       if (capacity[bus] > 0 || megawatts < 0) sources.push(bus);
     }
-    if (output) this.network.generators.forEach((unit, i) => (fullSupply[unit.bus] += unit.capacity * output[i]));
+    const { generators } = this.network;
+    for (let i = 0; output && i < generators.length; i++)
+      fullSupply[generators[i].bus] += generators[i].capacity * output[i];
     this.totalDemand = total;
   }
 
