@@ -59,6 +59,18 @@ branches: [{ id: L1, from: north, to: town, reactance: 0.1, rating: 40 }]
     expect(await on("town")).toContain("| EENS saved by one more firm MW | 8,760 MWh |");
   });
 
+  test("on a store gives its size, and how often it was empty when needed", async () => {
+    // Of the 50 MW, the unit lacks 10. The battery gives 5 MW for 876 hours, and ends the last of them empty.
+    const grid = `gridrel: 1
+buses: [{ id: town, load: 50 }]
+generators: [{ id: G1, bus: town, capacity: 40 }]
+storage: [{ id: ‸battery, bus: town, capacity: 5, energy: 4380 }]
+`;
+    const study = "gridrel: 1\ncase: a.case.yaml\nanalyses: { year: { type: adequacy, tolerance: 0.2 } }";
+    const text = await hoverIn({ "a.case.yaml": grid, "a.study.yaml": study }, { run: true });
+    expect(text).toMatch(/5 MW and 4,380 MWh at bus town.*empty in \*\*90\b.*%\*\* of the hours with lost load/s);
+  });
+
   test("on a component gives its sensitivities, rank and cut sets, in the case and in the study", async () => {
     const text = await inCase("G1", "G‸1", { run: true });
     expect(text).toContain("| If it never failed | 0 | 0 |");

@@ -52,6 +52,11 @@ function describeDefinition({ kind, id }: Link, grid: Case, causes: CommonCause[
   }
   const [unit, branch, cause] = [find(grid.generators), find(grid.branches), find(causes)];
   if (unit) return paragraphs(title(`${formatValue(unit.capacity, "MW")} at bus ${unit.bus}`), describeOutages(unit));
+  const store = find(grid.storage ?? []);
+  if (store) {
+    const size = `${formatValue(store.capacity, "MW")} and ${formatValue(store.energy, "MWh")} at bus ${store.bus}`;
+    return paragraphs(title(size), describeOutages(store));
+  }
   if (branch) {
     const rating = branch.rating === undefined ? "unlimited" : formatValue(branch.rating, "MW");
     return paragraphs(title(`bus ${branch.from} to bus ${branch.to}`, rating), describeOutages(branch));

@@ -4,7 +4,7 @@ import { ANALYSES } from "../analyses";
 import type { Scope } from "../analyses/analysis";
 import type { System } from "../engine/system/system";
 import { listed } from "../formats/places";
-import { canFail, type Case, type OutageData } from "../model/case";
+import { canFail, type Case, type OutageData, type Store } from "../model/case";
 import { percent } from "../model/percent";
 import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
 import { counted } from "../model/sentence";
@@ -66,6 +66,15 @@ function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }:
   ];
 }
 
+function onStores({ study: { case: grid } }: LoadedStudy): Told {
+  const { storage = [] } = grid;
+  const [power, energy] = [sum(storage, ({ capacity }) => capacity), sum(storage, ({ energy }) => energy)];
+  return [
+    storage.length &&
+      `${counted(storage.length, "store")} with ${megawatts(power)} and ${megawatts(energy)}h, discharged only to avoid a loss and refilled as soon as possible, without looking ahead.`,
+  ];
+}
+
 function onTables({ tables }: LoadedStudy): Told {
   return [
     ...tables.slice(0, MOST_TOLD).map((reading) => `${reading.file}: ${describeReading(reading)}`),
@@ -76,8 +85,9 @@ function onTables({ tables }: LoadedStudy): Told {
 function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told {
   const { case: grid, commonCauses, weather, storm, placeholder } = study;
   const { table, defaults } = settings.outages ?? {};
-  const failing = ({ generators, branches }: Case): string[] =>
-    [...generators, ...(scope.network ? branches : [])].filter(canFail).map(({ id }) => id);
+  const storesOf = ({ storage = [] }: Case): Store[] => (scope.treats?.includes("chronology") ? storage : []);
+  const failing = (some: Case): string[] =>
+    [...some.generators, ...storesOf(some), ...(scope.network ? some.branches : [])].filter(canFail).map(({ id }) => id);
   const [all, inCase] = [failing(grid), new Set(failing(asRead.case))];
   const own = all.filter((id) => inCase.has(id)).length;
   const others = inWords([table && choiceOf(table).file, defaults && "the study's defaults"]) || "the study's changes";
@@ -94,12 +104,14 @@ function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told
       grid.generators.filter(({ capacity }) => capacity > 0),
       (count) => counted(count, "unit"),
     ),
+    lacking(storesOf(grid), (count) => counted(count, "store")),
     scope.network && lacking(grid.branches, branches),
   ]);
   const shared = inWords([
     commonCauses.length && counted(commonCauses.length, "common cause"),
     weather && scope.treats?.includes("weather") && "two-state weather",
     storm && scope.treats?.includes("storm") && "the storm",
+    study.failureFactors?.size && scope.treats?.includes("chronology") && "hourly factors on failure rates",
   ]);
   return [
     placeholder && "Placeholder data: typical rates, to be replaced by the system's own.",
@@ -129,6 +141,8 @@ function leftOut(
   const unused = inWords([
     study.weather && !treats.includes("weather") && "weather",
     study.storm && !treats.includes("storm") && "storm",
+    study.case.storage?.length && !treats.includes("chronology") && "stores",
+    study.failureFactors?.size && !treats.includes("chronology") && "factors on failure rates",
     load === "peak" && varies && "profiles, load curve or forecast error",
   ]);
   return [
@@ -156,12 +170,14 @@ function usesPlaceholder(loaded: LoadedStudy, name: string): boolean {
 }
 
 /** Puts what the study assumes before what the analysis's own view does. */
-export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System): View {
+export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System, isHourly: boolean): View {
   const options = loaded.study.analyses[name];
-  const scope = ANALYSES[options.type].scope?.(options);
+  const usual = ANALYSES[options.type].scope?.(options);
+  const scope: Scope | undefined = usual && isHourly ? { ...usual, treats: ["chronology"] } : usual;
   const intervals = view.headline.map(({ value }) => typeof value === "object" && "basis" in value && value.assumes);
   const topics: Record<string, Told | undefined> = {
     Network: scope && onNetwork(loaded, system, scope),
+    Stores: isHourly ? onStores(loaded) : [],
     Load: scope && onLoad(loaded, system, scope),
     "Outage data": scope?.hasNoOutageData ? undefined : scope && onOutages(loaded, scope),
     Tables: scope && scope.load !== "peak" ? onTables(loaded) : [],

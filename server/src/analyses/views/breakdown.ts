@@ -2,7 +2,7 @@
 import { sort, sum } from "d3-array";
 import type { AdequacyIndices, AdequacyResult } from "../../model/results/adequacy";
 import { amount, counted, say } from "../../model/sentence";
-import type { Cell, Column, Sentence, Table } from "../../model/view";
+import type { Assumption, Cell, Column, Sentence, Table } from "../../model/view";
 import { leaders } from "./finding";
 import { headingsOf, indicesOver } from "./indices";
 
@@ -45,6 +45,11 @@ export function areaTable(result: AdequacyResult): Table[] {
   );
 }
 
+export function onWeatherYears({ weatherYears = {} }: AdequacyResult): Assumption[] {
+  const { length } = Object.keys(weatherYears);
+  return length > 1 ? [{ topic: "Load", text: `The figures are a weighted mean over ${length} weather years.` }] : [];
+}
+
 export function worstYear(result: AdequacyResult): Sentence[] {
   const years = rankedYears(result);
   if (years.length < 2) return [];
@@ -54,7 +59,7 @@ export function worstYear(result: AdequacyResult): Sentence[] {
   if (worst.eens.lower <= best.eens.upper) return [say`The ${count} are not shown to differ in EENS.`];
   const { lole, eens } = indicesOver(result.hours);
   return [
-    say`The worst of the ${count} is ${name}, with ${amount(worst.lole, lole.unit)} and ${amount(worst.eens, eens.unit)}. The best has ${amount(best.eens, eens.unit)}.`,
+    say`The worst of the ${count} is "${name}", with ${amount(worst.lole, lole.unit)} and ${amount(worst.eens, eens.unit)}. The best has ${amount(best.eens, eens.unit)}.`,
   ];
 }
 

@@ -1,4 +1,5 @@
 // What a simulation shows besides its indices.
+import { rollups, sum } from "d3-array";
 import type { Estimate } from "../../model/result";
 import type { HourlyResult, SequentialResult } from "../../model/results/adequacy";
 import type { ConvergencePoint, Spread } from "../../model/results/simulation";
@@ -55,9 +56,32 @@ function quantileTable(eens: Spread, duration?: Spread, depth?: Spread): Table {
   };
 }
 
+/** Under the hourly method events last whole hours, which the bins of a distribution would blur. */
+function inWholeHours({ quantiles, histogram, ...spread }: Spread): Spread {
+  const rounded = ({ value, lower, upper, basis }: Estimate): Estimate => ({
+    value: Math.round(value),
+    lower: Math.round(lower),
+    upper: Math.round(upper),
+    basis,
+  });
+  const shares = rollups(
+    histogram,
+    (bins) => sum(bins, ({ share }) => share),
+    ({ from, to }) => Math.round((from + to) / 2),
+  );
+  return {
+    ...spread,
+    quantiles: Object.fromEntries(Object.entries(quantiles).map(([chance, hours]) => [chance, rounded(hours)])),
+    histogram: histogram.some(({ from, to }) => to - from >= 1)
+      ? histogram
+      : shares.map(([hours, share]) => ({ from: hours - 0.5, to: hours + 0.5, share })),
+  };
+}
+
 export function sequentialSections(result: SequentialResult | HourlyResult): Section[] {
   const { years, hours, distributions, convergence } = result;
-  const { eens, duration, depth }: HourlyResult["distributions"] = distributions;
+  const { eens, duration: lengths, depth }: HourlyResult["distributions"] = distributions;
+  const duration = lengths && result.method === "hourly" ? inWholeHours(lengths) : lengths;
   const plot = convergencePlot(convergence, "years");
   if (!eens) return [plot];
   const lossless = Math.round(eens.none * years).toLocaleString("en");

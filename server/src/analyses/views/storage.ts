@@ -10,24 +10,24 @@ import { daysOf, formatClock } from "./calendar";
 import { busLink, outageLink } from "./links";
 
 const SHORT_OF = {
-  power: { name: "power", meaning: "Lost even with full stores and no limits on the network" },
+  power: { name: "power", meaning: "Lost even with full stores and no network" },
   energy: { name: "stored energy", meaning: "Saved if the stores were always full" },
-  network: { name: "network capacity", meaning: "Added by the network's limits and outages" },
+  network: { name: "network capacity", meaning: "Added by branches' ratings and outages" },
 };
 type Want = keyof typeof SHORT_OF;
 
 /** A store's level is drawn if its daily mean moves by this many per cent. So many are drawn at most. */
 const LEVELS = { swing: 10, most: 5 };
 
-/** Those that can be short in this study. Nothing where power alone can. */
+/** Those that were short, the most first. */
 function wantsOf({ shortOf }: HourlyResult): [Want, NonNullable<HourlyResult["shortOf"]>[Want]][] {
   if (!shortOf) return [];
-  const wants = (Object.keys(SHORT_OF) as Want[]).filter((want) => want === "power" || shortOf[want].upper > 0);
+  const wants = (Object.keys(SHORT_OF) as Want[]).filter((want) => shortOf[want].value > 0);
   return sort(wants, (want) => -shortOf[want].value).map((want) => [want, shortOf[want]]);
 }
 
 export function whatIsShort(result: HourlyResult): Sentence[] {
-  const wants = wantsOf(result).filter(([, { value }]) => value > 0);
+  const wants = wantsOf(result);
   if (!wants.length) return [];
   if (wants.length === 1) return [say`What is short is ${SHORT_OF[wants[0][0]].name}.`];
   const shares = wants.map(([want, { value }]) => `${SHORT_OF[want].name} (${wholePercent(value)})`);
@@ -56,7 +56,7 @@ function weekAxis({ weatherYear = "", start, load }: BadWeek, study: Study): Axi
   );
   const ticks = days.filter((day) => isShown(day.start)).map((day): [number, string] => [day.start, day.name]);
   return {
-    label: weatherYear ? `Time, in the weather year ${weatherYear}` : "Time",
+    label: weatherYear ? `Time, in the weather year "${weatherYear}"` : "Time",
     names: Object.fromEntries(names),
     ticks: ticks.length > 1 ? ticks : names.filter((_, i) => i % 6 === 0).map(([at, name]) => [at, name.slice(-5)]),
   };
@@ -137,8 +137,8 @@ function levelPlot({ storage }: HourlyResult, stores: Store[], { load }: Study):
 export function storageSections(result: HourlyResult, study: Study): Section[] {
   const stores = (study.case.storage ?? []).filter(({ id }) => Object.hasOwn(result.storage, id));
   return [
-    ...(result.badWeek ? badWeekSections(result.badWeek, study) : []),
     ...shortOfTable(result),
     ...(stores.length ? [storeTable(result, stores), ...levelPlot(result, stores, study)] : []),
+    ...(result.badWeek ? badWeekSections(result.badWeek, study) : []),
   ];
 }
