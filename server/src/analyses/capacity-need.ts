@@ -73,5 +73,6 @@ export const capacityNeed: Analysis<Options, CapacityNeedResult> = {
     return runSearch(search, resultOf, options, context);
   },
   scope: ({ network }) => ({ network, load: "period", treats: ["weather"] }),
-  view: (result, options, system, study) => needView(result, targetOf(options)[1], system, study),
+  view: (result, options, system, study) =>
+    needView(result, { target: targetOf(options)[1], at: options.at }, system, study),
 };

@@ -14,7 +14,7 @@ import { figuresOf } from "./summary";
 import type { Workspace } from "./workspace";
 
 const MARKS = { met: "✓", missed: "✗", unsure: "?" };
-const CASE_LISTS = ["buses", "generators", "branches"];
+const CASE_LISTS = ["buses", "generators", "branches", "storage"];
 
 function commandOn(study: string, title: string, command: string, ...more: string[]): Command {
   // VS Code would draw `$(name)` in a name from a file as an icon.

@@ -87,7 +87,9 @@ function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told
   const { table, defaults } = settings.outages ?? {};
   const storesOf = ({ storage = [] }: Case): Store[] => (scope.treats?.includes("chronology") ? storage : []);
   const failing = (some: Case): string[] =>
-    [...some.generators, ...storesOf(some), ...(scope.network ? some.branches : [])].filter(canFail).map(({ id }) => id);
+    [...some.generators, ...storesOf(some), ...(scope.network ? some.branches : [])]
+      .filter(canFail)
+      .map(({ id }) => id);
   const [all, inCase] = [failing(grid), new Set(failing(asRead.case))];
   const own = all.filter((id) => inCase.has(id)).length;
   const others = inWords([table && choiceOf(table).file, defaults && "the study's defaults"]) || "the study's changes";
@@ -170,7 +172,13 @@ function usesPlaceholder(loaded: LoadedStudy, name: string): boolean {
 }
 
 /** Puts what the study assumes before what the analysis's own view does. */
-export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System, isHourly: boolean): View {
+export function withAssumptions(
+  view: View,
+  name: string,
+  loaded: LoadedStudy,
+  system: System,
+  isHourly: boolean,
+): View {
   const options = loaded.study.analyses[name];
   const usual = ANALYSES[options.type].scope?.(options);
   const scope: Scope | undefined = usual && isHourly ? { ...usual, treats: ["chronology"] } : usual;
