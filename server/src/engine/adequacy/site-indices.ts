@@ -30,6 +30,7 @@ function ofYear(part: AdequacyIndices, { weight, hours }: Year): AdequacyIndices
     epns: scaled(eens, 1 / hours),
     eens,
     dailyLole: own(part.dailyLole),
+    lossDays: own(part.lossDays),
   };
 }
 
