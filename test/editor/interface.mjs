@@ -129,6 +129,23 @@ test("an unsaved edit to the rule table changes a hurricane's map", async () => 
   await revert();
 });
 
+test("the battery example says what the battery is worth, and when it is empty", async () => {
+  ["rts79.case.yaml", "rts-hourly.csv", "battery.study.yaml"].forEach(copyExample);
+  for (const year of ["windy", "usual", "calm"]) copyExample(`weather-${year}.csv`);
+  await openFile(page, "battery.study.yaml");
+  await gridrel("Show Results");
+  const worth = await lens(page, /^ELCC/).textContent();
+  assert.ok(Math.abs(Number(/ELCC\s(\d+)/.exec(worth)[1]) - 145) < 25, worth);
+  await webview(page).getByRole("application", { name: "EENS against MW added" }).waitFor();
+
+  await lens(page, /^LOLP/).click();
+  await lens(page, /^Firm capacity/).waitFor();
+  await webview(page).getByRole("application", { name: "Risk by month and hour" }).press("End");
+  await webview(page).getByText("December, 23:00: Mean LOLP").waitFor();
+  await runCommand(page, "View: Focus First Editor Group");
+  await hoverOn(page, "id: battery", /300.MW and 1,200.MWh.*It was empty in \d/s);
+});
+
 test("a possibility curve and the regret view open", async () => {
   const study = `gridrel: 1
 analyses:

@@ -165,7 +165,10 @@ describe("a view", () => {
       N: { eensPerMw: sampled(0, 0) },
     };
     const grid = { ...TOWN, branches: ["L", "M", "N"].map((id) => ({ ...TOWN.branches[0], id })) };
-    const view = adequacyView({ ...result, limits } as never, systemFrom({ case: TOWN }), grid);
+    const view = adequacyView({ ...result, limits } as never, systemFrom({ case: TOWN }), {
+      case: grid,
+      load: {},
+    } as never);
     expect(rowsOf(view, "What limits the system")).toEqual([
       ["1", "L", "mill", "town", "40", "590 ± 30"],
       ["2", "M", "mill", "town", "40", "470 ± 20"],
