@@ -32,8 +32,7 @@ export interface Context<Result = never> {
 export interface Scope {
   network: boolean | "dc" | "ac";
   load: "peak" | "period" | "lead time";
-  /** `chronology` is for stores and hourly failure rates. The hourly method treats that alone. */
-  treats?: ("weather" | "storm" | "chronology" | "fuzzy data" | "distributions")[];
+  treats?: ("weather" | "storm" | "fuzzy data" | "distributions")[];
   /** It asks what a given state sheds, and not how likely that is. */
   hasNoOutageData?: boolean;
 }

@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { CodeLens, Command, Range } from "vscode-languageserver";
+import { LIST_NAMES } from "../formats/changes";
 import { valueAt } from "../formats/schema/validate";
 import { startOf, type Path } from "../model/diagnostic";
 import type { AnalysisReport } from "../model/report";
@@ -14,7 +15,6 @@ import { figuresOf } from "./summary";
 import type { Workspace } from "./workspace";
 
 const MARKS = { met: "✓", missed: "✗", unsure: "?" };
-const CASE_LISTS = ["buses", "generators", "branches", "storage"];
 
 function commandOn(study: string, title: string, command: string, ...more: string[]): Command {
   // VS Code would draw `$(name)` in a name from a file as an icon.
@@ -63,7 +63,7 @@ export function codeLenses(file: string, workspace: Workspace, studies: Studies,
   const analysis = session?.report?.analyses[0];
   if (!session || !analysis) return [];
   const title = `${path.basename(session.file)}, ${analysis.name} · ${resultText(analysis, session)}`;
-  const lists = CASE_LISTS.map((list) => [list]);
+  const lists = LIST_NAMES.map((list) => [list]);
   const ranges = document ? keyRanges(document, lists) : [rangeOf(startOf(file))];
   return ranges.map((range) => ({ range, command: commandOn(session.file, title, show, analysis.name) }));
 }

@@ -1,7 +1,6 @@
 import type { Location, Position } from "vscode-languageserver";
 import { startOf } from "../model/diagnostic";
 import type { Link } from "../model/view";
-import { resolveReference } from "../study/sources";
 import { linkTo } from "./locations";
 import { definitionsFor, isSame, mentionOf, nameAt, withoutDerating } from "./names";
 import type { Workspace } from "./workspace";
@@ -18,8 +17,9 @@ export function definition(file: string, position: Position, workspace: Workspac
   const token = workspace.document(file)?.tokenAt(position);
   const mention = token && mentionOf(token);
   if (mention?.kind === "file") {
-    const target = workspace.openAs(resolveReference(file, mention.name));
-    return workspace.text(target) === undefined ? undefined : linkTo(startOf(target));
+    const targets = workspace.inYears({ file: mention.name }, file).map((table) => workspace.openAs(table.file));
+    const target = targets.find((candidate) => workspace.text(candidate) !== undefined);
+    return target === undefined ? undefined : linkTo(startOf(target));
   }
   const name = nameAt(file, position, workspace);
   return name && locateLink(file, name, workspace);

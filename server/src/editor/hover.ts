@@ -48,18 +48,27 @@ function describeDefinition({ kind, id }: Link, grid: Case, causes: CommonCause[
     [`**${literal(kind === "bus" ? `Bus ${id}` : id)}**`, ...facts.flatMap((f) => (f ? literal(f) : []))].join(" · ");
   if (kind === "bus") {
     const bus = find(grid.buses);
-    return bus && title(bus.name, bus.load ? `${formatValue(central(bus.load), "MW")} at peak` : "no load");
+    return (
+      bus &&
+      title(
+        bus.name,
+        bus.area && `area ${bus.area}`,
+        bus.load ? `${formatValue(central(bus.load), "MW")} at peak` : "no load",
+      )
+    );
   }
   const [unit, branch, cause] = [find(grid.generators), find(grid.branches), find(causes)];
   if (unit) return paragraphs(title(`${formatValue(unit.capacity, "MW")} at bus ${unit.bus}`), describeOutages(unit));
   const store = find(grid.storage ?? []);
   if (store) {
     const size = `${formatValue(store.capacity, "MW")} and ${formatValue(store.energy, "MWh")} at bus ${store.bus}`;
-    return paragraphs(title(size), describeOutages(store));
+    const lasts = store.capacity ? `${formatValue(store.energy / store.capacity, "h")} at full power` : undefined;
+    return paragraphs(title(size, lasts), describeOutages(store));
   }
   if (branch) {
     const rating = branch.rating === undefined ? "unlimited" : formatValue(branch.rating, "MW");
-    return paragraphs(title(`bus ${branch.from} to bus ${branch.to}`, rating), describeOutages(branch));
+    const back = branch.reverseRating === undefined ? undefined : `${formatValue(branch.reverseRating, "MW")} back`;
+    return paragraphs(title(`bus ${branch.from} to bus ${branch.to}`, rating, back), describeOutages(branch));
   }
   return cause && paragraphs(title(`takes out ${cause.members.join(", ")}`), describeOutages(cause));
 }

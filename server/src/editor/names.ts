@@ -2,6 +2,7 @@
 import type { Position, Range } from "vscode-languageserver";
 import { DERATED } from "../engine/system/system";
 import { LIST_NAMES } from "../formats/changes";
+import { valueAt } from "../formats/schema/validate";
 import { keyForms, metaOf, type Mention } from "../formats/schema/walk";
 import type { Location, Path } from "../model/diagnostic";
 import type { Link } from "../model/view";
@@ -65,8 +66,9 @@ function imported({ case: grid, locate }: LocatedCase): Definition[] {
 
 /** Every id that a file may use. YAML and JSON give theirs even while they have errors. */
 export function definitionsFor(file: string, workspace: Workspace): Definition[] {
+  const timeSeries = valueAt(workspace.document(file)?.source.data, ["timeSeries"]);
   const definedIn = (source: string): Definition[] => {
-    const found = workspace.document(source) ?? workspace.case(source);
+    const found = workspace.document(source) ?? workspace.case(source, timeSeries);
     if (!found) return [];
     return "mentions" in found ? written(found) : imported(found);
   };
@@ -101,7 +103,7 @@ export function nameAt(file: string, position: Position, workspace: Workspace): 
 
 /** Empty unless some study has this file as its outage table. */
 function outageRows(file: string, workspace: Workspace): Definition[] {
-  const tables = workspace.studiesNaming(file).map((study) => outageTableOf(workspace.document(study)));
+  const tables = workspace.studiesNaming(file).map((study) => outageTableOf(workspace.document(study), workspace));
   const table = tables.find((named) => isSameFile(named?.file, file));
   const rows = table ? outageRowsIn({ ...table, file }, definitionsFor(file, workspace), workspace) : [];
   return rows.map(({ id, place }) => ({ kind: "component", id, locate: place }));

@@ -62,6 +62,13 @@ export class SchemaDocument {
     return (this.knownMentions ??= mentionsIn(this.schema, this.source.data));
   }
 
+  /** The names of a study's weather years, whether or not it has errors. */
+  get years(): string[] {
+    const years = valueAt(this.source.data, ["weatherYears"]);
+    if (typeof years !== "object" || years === null) return [];
+    return Array.isArray(years) ? years.map(String) : Object.keys(years);
+  }
+
   rangeOf(...nodes: unknown[]): Range {
     const ranges = nodes.flatMap((node) => (isNode(node) && node.range ? [node.range] : []));
     return { start: this.lines.positionAt(ranges[0]?.[0] ?? 0), end: this.lines.positionAt(ranges.at(-1)?.[1] ?? 0) };

@@ -7,7 +7,7 @@ import { valueAt } from "../formats/schema/validate";
 import type { Location, Path } from "../model/diagnostic";
 import type { TableChoice } from "../model/table";
 import type { Link } from "../model/view";
-import { resolveReference, Sources } from "../study/sources";
+import { Sources } from "../study/sources";
 import { tableText } from "../study/table-text";
 import { spell, type SchemaDocument } from "./schema-document";
 import type { Workspace } from "./workspace";
@@ -26,10 +26,14 @@ interface NamedTable extends TableChoice {
   choices: Path;
 }
 
+export function isHourlyTable(path: Path): boolean {
+  return path.includes("profile") || path[0] === "outputs" || path[0] === "failureFactors";
+}
+
 /** Quoted where any of the separators that a table may have would split it. */
 const cell = (text: string): string => (/[;\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : csvFormatValue(text));
 
-function tablesIn({ file, mentions, source }: SchemaDocument): NamedTable[] {
+function tablesIn({ file, mentions, source }: SchemaDocument, workspace: Workspace): NamedTable[] {
   return mentions.flatMap(({ kind, name, path: written }) => {
     if (kind !== "file") return [];
     const path = written.at(-1) === "file" ? written.slice(0, -1) : written;
@@ -38,12 +42,12 @@ function tablesIn({ file, mentions, source }: SchemaDocument): NamedTable[] {
     const [column, sheet] = ["column", "sheet"].map((key) =>
       (valueAt(source.data, [...holderOf(key), key]) as string | number | undefined)?.toString(),
     );
-    return [{ file: resolveReference(file, name), column, sheet, path, choices: holderOf("column") }];
+    return workspace.inYears({ file: name, column, sheet, path, choices: holderOf("column") }, file);
   });
 }
 
-export function outageTableOf(study: SchemaDocument | undefined): TableChoice | undefined {
-  return study && tablesIn(study).find(({ path }) => path.join() === "outages,table");
+export function outageTableOf(study: SchemaDocument | undefined, workspace: Workspace): TableChoice | undefined {
+  return study && tablesIn(study, workspace).find(({ path }) => path.join() === "outages,table");
 }
 
 function textOf({ file, sheet }: TableChoice, { buffers }: Workspace): string {
@@ -60,7 +64,7 @@ export function outageRowsIn(table: TableChoice, definitions: Link[], workspace:
   return readOutageTable(table.file, textOf(table, workspace), ids, table.column).value ?? [];
 }
 
-/** A profile names its bus or generator in a heading or in each row, perhaps in other letter case and with a unit. */
+/** A profile names its bus or component in a heading or in each row, perhaps in other letter case and with a unit. */
 function inProfile(file: string, text: string, { kind, id }: Link): Spelling[] {
   const isExact = ({ title }: Pick<Column, "title">): boolean => title === id;
   const isLoose = ({ key }: Pick<Column, "key">): boolean => [columnKey(id), columnKey(kind + id)].includes(key);
@@ -86,13 +90,13 @@ export function idsInTables(
   definitions: Link[],
   workspace: Workspace,
 ): Spelling[] {
-  return tablesIn(document).flatMap((table) => {
+  return tablesIn(document, workspace).flatMap((table) => {
     const { file, path, column, choices } = table;
     if (path.join() === "outages,table" && link.kind === "component") {
       const rows = outageRowsIn(table, definitions, workspace).filter(({ id }) => id === link.id);
       return rows.map(({ place }) => ({ place: place(), write: cell }));
     }
-    if (path.at(-1) !== "profile" || link.kind !== (path[0] === "load" ? "bus" : "component")) return [];
+    if (!isHourlyTable(path) || link.kind !== (path[0] === "load" ? "bus" : "component")) return [];
     const inTable = inProfile(file, textOf(table, workspace), link);
     if (!inTable.length || column !== link.id) return inTable;
     return [

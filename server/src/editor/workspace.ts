@@ -2,10 +2,11 @@
 import path from "node:path";
 import { readDocument, type DocumentData } from "../formats/document";
 import type { Diagnostic, Parsed } from "../model/diagnostic";
+import { inYear, isYearly, type TableChoice } from "../model/table";
 import { READERS } from "../study/check-file";
 import { distinctFiles, identityOf, pathIn } from "../study/file-identity";
 import { isStructured, kindByName, kindOf, type FileKind } from "../study/file-kind";
-import { loadCase, type LocatedCase } from "../study/load-case";
+import { CASE_WITH_SERIES, loadCase, type LocatedCase } from "../study/load-case";
 import { loadStudy, type LoadedStudy } from "../study/load-study";
 import { readText, resolveReference, Sources, type Overlays, type Reader } from "../study/sources";
 import { CachedSources, stampOf, type Readings } from "./cached-sources";
@@ -17,7 +18,7 @@ const readSchemaDocument: Reader<SchemaDocument> = (file, sources) => ({
   diagnostics: [],
 });
 
-const CACHED = [readSchemaDocument, loadCase, ...Object.values(READERS)];
+const CACHED = [readSchemaDocument, loadCase, ...CASE_WITH_SERIES.values(), ...Object.values(READERS)];
 
 /** What was read, and the hash of every file that went into it. */
 type Traced<T> = Parsed<T> & { hashes: ReadonlyMap<string, string> };
@@ -54,8 +55,8 @@ export class Workspace {
     return kind === "study" || kind === "case" ? this.read(file, readSchemaDocument).value : undefined;
   }
 
-  case(file: string): LocatedCase | undefined {
-    return this.read(file, loadCase).value;
+  case(file: string, timeSeries?: unknown): LocatedCase | undefined {
+    return this.read(file, CASE_WITH_SERIES.get(timeSeries) ?? loadCase).value;
   }
 
   study(file: string): Traced<LoadedStudy> {
@@ -98,9 +99,20 @@ export class Workspace {
     const targets = [file, path.dirname(file)].map(identityOf);
     return this.studies(file).filter((study) =>
       this.document(study)?.mentions.some(
-        ({ kind, name }) => kind === "file" && targets.includes(identityOf(resolveReference(study, name))),
+        ({ kind, name }) =>
+          kind === "file" &&
+          this.inYears({ file: name }, study).some((table) => targets.includes(identityOf(table.file))),
       ),
     );
+  }
+
+  /** What a study or a case names, by its whole path: one for each weather year, where that makes a difference. */
+  inYears<Choice extends TableChoice>(choice: Choice, holder: string): Choice[] {
+    const resolved = (own: Choice): Choice => ({ ...own, file: resolveReference(holder, own.file) });
+    if (!isYearly(choice)) return [resolved(choice)];
+    const studies = this.document(holder)?.isStudy ? [holder] : this.studiesNaming(holder);
+    const years = new Set(studies.flatMap((study) => this.document(study)?.years ?? []));
+    return Array.from(years, (year) => resolved(inYear(choice, year)));
   }
 
   networks(): string[] {

@@ -2,6 +2,7 @@
 import { maxIndex, sum } from "d3-array";
 import { canFail, type Branch, type Case, type Generator, type Store } from "../model/case";
 import { under, type Problem } from "../model/diagnostic";
+import { percent } from "../model/percent";
 import { central } from "../model/quantity";
 import { unknown } from "./nearest";
 import { checkOutageData } from "./schema/outage";
@@ -13,6 +14,9 @@ const MAX_UNKNOWN_BUSES = 100;
 const MAX_LOAD = 1e12;
 /** A share of the load that is too small to warn of. */
 const TRACE = 0.001;
+/** Beyond these, a store's data are more likely in the wrong unit. */
+const LEAST_HOURS = 0.25;
+const MOST_SELF_DISCHARGE = 0.1;
 
 export function checkCase(grid: Case): Problem[] {
   const { buses, generators, storage = [], branches } = grid;
@@ -80,7 +84,21 @@ function checkGenerator(generator: Generator): Problem[] {
 }
 
 function checkStore(store: Store): Problem[] {
-  return checkOutageData(store, "generators");
+  const { capacity, energy, selfDischarge = 0 } = store;
+  const problems = checkOutageData(store, "generators");
+  const warn = (key: string, message: string): number => problems.push({ path: [key], severity: "warning", message });
+  if (!capacity) warn("capacity", "A store of 0 MW gives nothing. Give its power, or remove it.");
+  else if (energy < LEAST_HOURS * capacity) {
+    const minutes = Number(((60 * energy) / capacity).toPrecision(2));
+    warn("energy", `This lasts ${minutes} minutes at ${capacity} MW. If it is in hours, multiply it by the capacity.`);
+  }
+  if (selfDischarge > MOST_SELF_DISCHARGE) {
+    warn(
+      "selfDischarge",
+      `This store loses ${percent(selfDischarge, 3)} of its content in every hour. Check the unit.`,
+    );
+  }
+  return problems;
 }
 
 function checkBranch(branch: Branch): Problem[] {

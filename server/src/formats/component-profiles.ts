@@ -113,6 +113,6 @@ export function readFailureFactors(
     });
     const shared = sharingEqual();
     const failureFactors = new Map(named.map(([{ id }], i) => [id, shared(used[i].factors)]));
-    return { ...profileOf(table, used), failureFactors };
+    return { ...profileOf(table, used), peak: undefined, failureFactors };
   });
 }

@@ -85,7 +85,7 @@ class PrasReader {
       { ...table(loads, "MW", (id) => peaks.get(id)), loads },
       { ...table(outputs, "MW", (id) => capacities.get(id)), outputs },
       { ...table(inflows, "MW", () => 1), inflows },
-      { ...table(failureFactors, "factors", () => 0), failureFactors },
+      { ...table(failureFactors, "factors", () => 0), peak: undefined, failureFactors },
     ].filter(({ columns }) => columns.length);
   }
 

@@ -23,7 +23,14 @@ interface Slip {
 
 const sign = (pattern: string): RegExp => new RegExp(pattern, "gmu");
 
+const PATH = String.raw`[^\s,{}[\]"]{0,200}`;
+
 const SLIPS: Slip[] = [
+  {
+    sign: sign(String.raw`(?:(?<=(?:[{,]${GAP}${KEY}: |[[,])${GAP})${PATH}|(?<=[:-] ))\{year\}${PATH}`),
+    message: (text) => `${quoted(text)} needs quotes, because of its braces.`,
+    mend: (text) => `"${text}"`,
+  },
   {
     sign: sign(String.raw`(?<=${LINE_START})${KEY}:(?=[^\s/\\])|(?<=[{,]${GAP})${KEY}:(?=[^\s/\\[{,}])`),
     message: (text) => `${quoted(text)} needs a space after its colon.`,

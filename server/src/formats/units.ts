@@ -40,6 +40,9 @@ export function defaultUnit(dimension: Dimension): string {
 export function readMeasure(text: string, dimension: Dimension): { value: number } | { fault: string } {
   const [, digits, written] = MEASURE.exec(text.trim()) ?? [];
   if (!digits) return { fault: `Expected a number, not "${text}".` };
+  if (dimension === "time" && /^[-/.]\d+[-/.]\d/.test(written)) {
+    return { fault: `"${text}" is a date. Give the time since the start of the period, such as "8 wk".` };
+  }
   if (/^[,.\d_']/.test(written)) {
     const inList = /\d\s+[\d.]/.test(text) ? " In a list, put a comma between numbers." : "";
     return { fault: `"${text}" is not a number. Use a decimal point, and no thousands separator.${inList}` };

@@ -11,6 +11,18 @@ export interface TableChoice {
 /** How a study or a case names a table. */
 export type TablePath = string | TableChoice;
 
+/** Where an hourly table is named, this stands for each weather year. */
+export const YEAR_MARK = "{year}";
+
+export function isYearly({ file, column, sheet }: TableChoice): boolean {
+  return [file, column, sheet].join().includes(YEAR_MARK);
+}
+
+export function inYear<Choice extends TableChoice>(choice: Choice, year: string): Choice {
+  const filled = (text?: string): string | undefined => text?.split(YEAR_MARK).join(year);
+  return { ...choice, file: filled(choice.file), column: filled(choice.column), sheet: filled(choice.sheet) };
+}
+
 export function choiceOf(path: TablePath): TableChoice {
   return typeof path === "string" ? { file: path } : path;
 }
@@ -31,8 +43,8 @@ export interface TableReading {
   /** When the first hour begins, where the table has dates: `2024-01-08 00:00`, perhaps with `UTC`. */
   start?: string;
   hours: number;
-  /** The greatest hourly total of the columns, in MW. */
-  peak: number;
+  /** The greatest hourly total of the columns, in MW. Factors on failure rates have none. */
+  peak?: number;
 }
 
 const MAX_COLUMNS = 4;
@@ -57,5 +69,6 @@ function describeSteps({ steps }: TableReading): string {
 export function describeReading(reading: TableReading): string {
   const { units, start, hours, peak } = reading;
   const span = `${figure(hours)} ${hours === 1 ? "hour" : "hours"}${start ? ` from ${start}` : ""}`;
-  return `${describeColumns(reading)}, read as ${units.join(" and ")}. ${describeSteps(reading)}. ${span}, with a peak of ${figure(peak)} MW.`;
+  const top = peak === undefined ? "" : `, with a peak of ${figure(peak)} MW`;
+  return `${describeColumns(reading)}, read as ${units.join(" and ")}. ${describeSteps(reading)}. ${span}${top}.`;
 }

@@ -1,23 +1,24 @@
 // What a result rests on, in plain sentences: the network model, the load, the outage data and what was left out.
-import { max, sum } from "d3-array";
+import { extent, max, sum } from "d3-array";
 import { ANALYSES } from "../analyses";
 import type { Scope } from "../analyses/analysis";
+import { needsHours } from "../engine/hourly/hourly-system";
+import { hoursIn } from "../engine/system/period-of";
 import type { System } from "../engine/system/system";
 import { listed } from "../formats/places";
-import { canFail, type Case, type OutageData, type Store } from "../model/case";
+import { canFail, componentsOf, type Case, type OutageData, type Store } from "../model/case";
 import { percent } from "../model/percent";
 import { isFuzzy, isRandom, type Quantity } from "../model/quantity";
 import { counted } from "../model/sentence";
-import type { Study } from "../model/study";
+import type { AnalysisOptions, Study } from "../model/study";
 import { choiceOf, describeReading } from "../model/table";
 import type { Assumption, View } from "../model/view";
+import { takesStores, takesWeatherYears } from "./check-period";
 import type { LoadedStudy } from "./load-study";
 
 /** Of changes and of tables. */
 const MOST_TOLD = 6;
 const PLACEHOLDER = "That rests on placeholder outage data, not on this system's own.";
-
-const AND = new Intl.ListFormat("en-GB");
 
 type Told = (string | false | 0 | undefined)[];
 
@@ -25,7 +26,24 @@ const megawatts = (power: number): string =>
   `${power.toLocaleString("en", { maximumFractionDigits: power < 1000 ? 2 : 0 })} MW`;
 const buses = (count: number): string => counted(count, "bus", "buses");
 const branches = (count: number): string => counted(count, "branch", "branches");
-const inWords = (items: Told): string => AND.format(items.filter((item) => typeof item === "string"));
+
+function inWords(told: Told): string {
+  const items = told.filter((item) => typeof item === "string");
+  return items.length > 1 ? `${items.slice(0, -1).join(", ")} and ${items.at(-1)}` : items.join("");
+}
+
+/** A scope, with what depends on the method that runs. */
+interface Reach extends Scope {
+  isHourly: boolean;
+  hasYears: boolean;
+}
+
+function reachOf(options: AnalysisOptions & { method?: string }, study: Study): Reach | undefined {
+  const scope = ANALYSES[options.type].scope?.(options);
+  const isHourly = takesStores(options) && (options.method === "hourly" || needsHours(study));
+  const treats = scope?.treats?.filter((subject) => !isHourly || subject !== "weather");
+  return scope && { ...scope, treats, isHourly, hasYears: takesWeatherYears(options) && Boolean(study.weatherYears) };
+}
 
 function onNetwork({ study, settings, changes }: LoadedStudy, { network }: System, scope: Scope): Told {
   const { case: grid, scale } = study;
@@ -37,7 +55,7 @@ function onNetwork({ study, settings, changes }: LoadedStudy, { network }: Syste
       ? `${scope.network === "ac" ? "AC" : "DC"} power flow over ${buses(grid.buses.length)} and ${branches(grid.branches.length)}.`
       : "Copper plate: all generation can reach all load.",
     hasFlows && unrated && `${branches(unrated)} without a rating can carry any flow.`,
-    `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched to shed the least load.`,
+    `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched ${network.isCheapest ? "for the least cost of interruption" : "to shed the least load"}.`,
     scope.network === "ac" &&
       "Each dispatch is checked against the power-flow equations and limits, which proves that no more need be shed. That no less will do is a local optimum.",
     typeof settings.case === "string" && `From ${settings.case}.`,
@@ -46,16 +64,16 @@ function onNetwork({ study, settings, changes }: LoadedStudy, { network }: Syste
   ];
 }
 
-function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }: System, scope: Scope): Told {
+function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }: System, scope: Reach): Told {
   const { hours, levels, busLevels, duration, spread } = period;
   const total = megawatts(sum(network.load, (load) => Math.max(load, 0)));
   const peak = `${total}${scale.load === 1 ? "" : ` (the case's, times ${scale.load})`}`;
   if (scope.load === "peak") return [`The peak of ${peak}, with each unit at its full capacity.`];
   const isYear = scope.load === "period" && !outputs.size;
-  const top = levels && max(levels);
+  const top = levels && !scope.hasYears ? max(levels) : undefined;
   return [
     levels || busLevels
-      ? `A profile of ${counted(hours, "hour")}${busLevels ? " for each bus" : ""}, as factors on ${peak}.`
+      ? `A profile ${scope.hasYears ? "in each weather year" : `of ${counted(hours, "hour")}`}${busLevels ? " for each bus" : ""}, as factors on ${peak}.`
       : duration
         ? `A load duration curve, as factors on ${peak}.`
         : `The peak of ${peak}, held ${isYear ? "all year" : "throughout"}.`,
@@ -66,13 +84,35 @@ function onLoad({ study: { scale, outputs } }: LoadedStudy, { network, period }:
   ];
 }
 
-function onStores({ study: { case: grid } }: LoadedStudy): Told {
-  const { storage = [] } = grid;
-  const [power, energy] = [sum(storage, ({ capacity }) => capacity), sum(storage, ({ energy }) => energy)];
+function onYears({ weatherYears = [] }: Study): Told {
+  const isEven = weatherYears.every(({ weight }) => weight === weatherYears[0].weight);
+  const names = weatherYears.map(({ name, weight }) => (isEven ? name : `${name} (${percent(weight, 3)})`));
+  const [shortest, longest] = extent(weatherYears, hoursIn);
+  const from = shortest === longest ? "" : `${shortest?.toLocaleString("en")} to `;
   return [
-    storage.length &&
-      `${counted(storage.length, "store")} with ${megawatts(power)} and ${megawatts(energy)}h, discharged only to avoid a loss and refilled as soon as possible, without looking ahead.`,
+    `Indices are the ${isEven ? "" : "weighted "}mean over ${counted(names.length, "year")}${longest ? ` of ${from}${counted(longest, "hour")}` : ""}: ${listed(names)}.`,
   ];
+}
+
+function onStores({ case: { storage = [] }, scale, inflows }: Study): Told {
+  if (!storage.length) return [];
+  const energy = sum(storage, (store) => store.energy);
+  const held = sum(storage, (store) => store.energy * (store.initial ?? 1));
+  const fed = storage.filter(({ id, inflow }) => inflows?.has(id) || inflow).length;
+  return [
+    `${counted(storage.length, "store")} with ${megawatts(sum(storage, ({ capacity }) => capacity))} and ${megawatts(energy)}h${scale.generation === 1 ? "" : ", not scaled"}.`,
+    energy && `Each period starts with ${percent(held / energy, 3)} of that energy.`,
+    fed && `Inflow feeds ${counted(fed, "store")}.`,
+    "Stores discharge only to serve load that would be shed, and charge from spare generation, with no look-ahead.",
+  ];
+}
+
+/** Those of which the analysis takes account. */
+function componentsIn(
+  { generators, storage = [], branches }: Case,
+  scope: Reach,
+): (OutageData & Pick<Store, "id" | "maintenance">)[] {
+  return [...generators, ...(scope.isHourly ? storage : []), ...(scope.network ? branches : [])];
 }
 
 function onTables({ tables }: LoadedStudy): Told {
@@ -82,14 +122,16 @@ function onTables({ tables }: LoadedStudy): Told {
   ];
 }
 
-function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told {
+function onOutages({ study, settings, asRead }: LoadedStudy, scope: Reach): Told {
   const { case: grid, commonCauses, weather, storm, placeholder } = study;
   const { table, defaults } = settings.outages ?? {};
-  const storesOf = ({ storage = [] }: Case): Store[] => (scope.treats?.includes("chronology") ? storage : []);
-  const failing = (some: Case): string[] =>
-    [...some.generators, ...storesOf(some), ...(scope.network ? some.branches : [])]
+  const failing = (own: Case): string[] =>
+    componentsIn(own, scope)
       .filter(canFail)
       .map(({ id }) => id);
+  const planned =
+    scope.load !== "peak" && componentsIn(grid, scope).filter(({ maintenance }) => maintenance?.length).length;
+  const factors = scope.isHourly && study.failureFactors?.size;
   const [all, inCase] = [failing(grid), new Set(failing(asRead.case))];
   const own = all.filter((id) => inCase.has(id)).length;
   const others = inWords([table && choiceOf(table).file, defaults && "the study's defaults"]) || "the study's changes";
@@ -106,25 +148,26 @@ function onOutages({ study, settings, asRead }: LoadedStudy, scope: Scope): Told
       grid.generators.filter(({ capacity }) => capacity > 0),
       (count) => counted(count, "unit"),
     ),
-    lacking(storesOf(grid), (count) => counted(count, "store")),
+    scope.isHourly && lacking(grid.storage ?? [], (count) => counted(count, "store")),
     scope.network && lacking(grid.branches, branches),
   ]);
   const shared = inWords([
     commonCauses.length && counted(commonCauses.length, "common cause"),
     weather && scope.treats?.includes("weather") && "two-state weather",
     storm && scope.treats?.includes("storm") && "the storm",
-    study.failureFactors?.size && scope.treats?.includes("chronology") && "hourly factors on failure rates",
   ]);
   return [
     placeholder && "Placeholder data: typical rates, to be replaced by the system's own.",
     sources.some(Boolean) && `From ${inWords(sources)}.`,
     perfect && `Without data, and so never failing: ${perfect}.`,
     shared ? `Outages are independent, but for ${shared}.` : "Outages are independent.",
+    factors && `Hourly factors scale the failure rates of ${counted(factors, "component")}.`,
+    planned && `Maintenance takes out ${counted(planned, "component")} as planned.`,
   ];
 }
 
 function holds({ case: grid, commonCauses }: Study, is: (quantity?: Quantity) => boolean): boolean {
-  const outages = [...grid.generators, ...grid.branches, ...commonCauses];
+  const outages = [...componentsOf(grid), ...commonCauses];
   return (
     grid.buses.some(({ load }) => is(load)) ||
     outages.some((data) =>
@@ -136,15 +179,19 @@ function holds({ case: grid, commonCauses }: Study, is: (quantity?: Quantity) =>
 function leftOut(
   { study, asRead: { dropped = new Set() } }: LoadedStudy,
   { period }: System,
-  { network, load, treats = [] }: Scope,
+  { network, load, treats = [], isHourly, hasYears }: Reach,
 ): Told {
   const hasNetwork = study.case.buses.length > 1;
   const varies = period.levels ?? period.busLevels ?? period.outputs ?? period.duration ?? period.spread;
   const unused = inWords([
     study.weather && !treats.includes("weather") && "weather",
     study.storm && !treats.includes("storm") && "storm",
-    study.case.storage?.length && !treats.includes("chronology") && "stores",
-    study.failureFactors?.size && !treats.includes("chronology") && "factors on failure rates",
+    !isHourly && study.case.storage?.length && "storage",
+    !isHourly && study.failureFactors?.size && "factors on failure rates",
+    load === "peak" && componentsOf(study.case).some(({ maintenance }) => maintenance?.length) && "maintenance",
+    !hasYears &&
+      study.weatherYears &&
+      (load === "peak" ? "weather years" : `weather years other than ${study.weatherYears[0].name}`),
     load === "peak" && varies && "profiles, load curve or forecast error",
   ]);
   return [
@@ -172,21 +219,15 @@ function usesPlaceholder(loaded: LoadedStudy, name: string): boolean {
 }
 
 /** Puts what the study assumes before what the analysis's own view does. */
-export function withAssumptions(
-  view: View,
-  name: string,
-  loaded: LoadedStudy,
-  system: System,
-  isHourly: boolean,
-): View {
+export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System): View {
   const options = loaded.study.analyses[name];
-  const usual = ANALYSES[options.type].scope?.(options);
-  const scope: Scope | undefined = usual && isHourly ? { ...usual, treats: ["chronology"] } : usual;
+  const scope = reachOf(options, loaded.study);
   const intervals = view.headline.map(({ value }) => typeof value === "object" && "basis" in value && value.assumes);
   const topics: Record<string, Told | undefined> = {
     Network: scope && onNetwork(loaded, system, scope),
-    Stores: isHourly ? onStores(loaded) : [],
     Load: scope && onLoad(loaded, system, scope),
+    "Weather years": scope?.hasYears ? onYears(loaded.study) : [],
+    Storage: scope?.isHourly ? onStores(loaded.study) : [],
     "Outage data": scope?.hasNoOutageData ? undefined : scope && onOutages(loaded, scope),
     Tables: scope && scope.load !== "peak" ? onTables(loaded) : [],
     Start: [],

@@ -39,6 +39,9 @@ export function checkUnused(keys: string[], study: Study): Problem[] {
     const why = 'States and cut sets are judged at peak load. Add an "adequacy" analysis, or remove it.';
     problems.push(...keys.filter((key) => OVER_TIME.includes(key)).map((key) => unused([key], why)));
   }
+  if (study.shedding === "cheapest" && !study.case.buses.some(({ cost }) => cost)) {
+    problems.push(unused(["shedding"], 'No bus has a "cost". Add one to every load, or remove it.'));
+  }
   if (study.weather) {
     // Every other type either treats the weather or says itself that it does not.
     const isIgnored = analyses.every((options) => options.type === "state" || !networkOf(options));
@@ -69,5 +72,17 @@ export function checkUnusedDefaults(
 
 /** Paths start at the case. */
 export function checkUnusedInCase(study: Study): Problem[] {
-  return onCase(study).some((options) => networkOf(options) !== "ac") ? shuntsLeftOut(study.case) : [];
+  const analyses = onCase(study);
+  const problems = analyses.some((options) => networkOf(options) !== "ac") ? shuntsLeftOut(study.case) : [];
+  if (!analyses.length || !analyses.every(({ type }) => AT_PEAK.includes(type))) return problems;
+  const warn = (what: string, path: Path): void => {
+    const message = `No analysis uses ${what}, so it changes no result. States and cut sets are judged at peak load. Add an "adequacy" analysis.`;
+    problems.push({ path, onKey: true, severity: "warning", message });
+  };
+  if (study.case.storage?.length) warn("storage", ["storage", 0, "id"]);
+  for (const list of COMPONENT_LISTS) {
+    const planned = study.case[list]?.findIndex(({ maintenance }) => maintenance?.length) ?? -1;
+    if (planned >= 0) warn("maintenance", [list, planned, "maintenance"]);
+  }
+  return problems;
 }

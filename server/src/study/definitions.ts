@@ -11,13 +11,15 @@ const ITEMS: Record<string, string> = { buses: "Bus", generators: "Unit", branch
 
 const UNITS = new Map(
   Object.entries({
-    MW: ["load", "capacity", "rating", "reverseRating", "chargeCapacity"],
+    MW: ["load", "capacity", "rating", "reverseRating", "chargeCapacity", "inflow"],
     MWh: ["energy"],
     "/yr": ["failureRate", "repairRate"],
     h: ["repairTime", "mttf", "hours", "normalDuration", "adverseDuration"],
     pu: ["reactance", "resistance", "charging"],
   }).flatMap(([unit, keys]) => keys.map((key) => [key, unit])),
 );
+
+const NO_SERIES = { load: undefined, outputs: undefined, inflows: undefined, failureFactors: undefined };
 
 /** Twelve digits hide the rounding of a change of units. */
 const plain = (value: number, digits = 12): string => String(Number(value.toPrecision(digits)));
@@ -62,13 +64,14 @@ function settingsOf(data: object, prefix = ""): [string, string][] {
       typeof item === "object" && item !== null && !Array.isArray(item) && !(item instanceof Float64Array);
     const isNested = isMapping(value) || (Array.isArray(value) && value.every(isMapping));
     if (isNested) return settingsOf(value, `${key}.`);
-    const unit = typeof value === "number" && prefix !== "scale." && prefix !== "vary." && UNITS.get(step);
+    const known = prefix.startsWith("maintenance.") ? "h" : UNITS.get(step);
+    const unit = typeof value === "number" && prefix !== "scale." && prefix !== "vary." && known;
     return [[key, unit ? `${textOf(value)} ${unit}` : textOf(value)]];
   });
 }
 
 export function definitionsOf({ study, linked }: LoadedStudy): Definitions {
-  const { case: grid, commonCauses, analyses, ...settings } = study;
+  const { case: grid, commonCauses, analyses, weatherYears = [], ...settings } = study;
   const listed = (kind: string, items: { id: string }[]): [string, object][] =>
     items.map(({ id, ...rest }) => [`${kind} ${id}`, rest]);
   const items: [string, object][] = [
@@ -76,7 +79,9 @@ export function definitionsOf({ study, linked }: LoadedStudy): Definitions {
       Array.isArray(value) ? listed(ITEMS[list] ?? list, value as { id: string }[]) : [],
     ),
     ...listed("Common cause", commonCauses),
-    ["Study", { ...settings, name: undefined }],
+    // The study's own series are only the first year's again.
+    ["Study", { ...settings, ...(weatherYears.length ? NO_SERIES : {}), name: undefined }],
+    ...weatherYears.map(({ name, ...series }): [string, object] => [`Weather year ${name}`, series]),
     ...Object.entries(analyses).map(([name, options]): [string, object] => [`Analysis ${name}`, options]),
   ];
   return Object.fromEntries([

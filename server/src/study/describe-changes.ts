@@ -1,7 +1,7 @@
 // What changes did to a case, in plain sentences.
 import { COMPONENT_LISTS, LIST_NAMES, LISTS, valuesFor, type List } from "../formats/changes";
 import { childForms, metaOf } from "../formats/schema/walk";
-import type { Branch, Bus, Case, Generator, Store } from "../model/case";
+import type { Branch, Bus, Case, Generator, Maintenance, Store } from "../model/case";
 import type { Changes } from "../model/changes";
 
 function spelt(value: unknown): string {
@@ -11,6 +11,12 @@ function spelt(value: unknown): string {
   return Object.entries(value)
     .map(([key, inner]) => `${key} ${spelt(inner)}`)
     .join(", ");
+}
+
+function planned(maintenance: Maintenance[]): string {
+  return (
+    maintenance.map(({ start, duration }) => `${spelt(duration)} h from hour ${spelt(start)}`).join(" and ") || "none"
+  );
 }
 
 function outline(list: List, item: Bus | Generator | Store | Branch): string {
@@ -25,7 +31,8 @@ function outline(list: List, item: Bus | Generator | Store | Branch): string {
 function settings(list: List, item: { id: string }, changes: Changes): string[] {
   return Object.entries(valuesFor(list, item.id, changes) ?? {}).map(([key, value]) => {
     const unit = metaOf(childForms([LISTS[list].schema], key, value), "unit");
-    const measure = (figure: unknown): string => `${spelt(figure)} ${unit ?? ""}`.trimEnd();
+    const measure = (figure: unknown): string =>
+      key === "maintenance" ? planned(figure as Maintenance[]) : `${spelt(figure)} ${unit ?? ""}`.trimEnd();
     const was = (item as Record<string, unknown>)[key];
     const from = was === undefined ? "" : ` from ${measure(was)}`;
     return `Changed the ${key} of ${LISTS[list].noun} ${item.id}${from} to ${measure(value)}.`;

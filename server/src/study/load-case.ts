@@ -8,13 +8,14 @@ import { isPandapower } from "../formats/pandapower/tables";
 import type { CaseSeries } from "../formats/profile";
 import { readPsse } from "../formats/psse";
 import { caseSchema } from "../formats/schema/case";
+import { TIME_SERIES } from "../formats/schema/study";
 import { validate } from "../formats/schema/validate";
 import type { Case } from "../model/case";
 import { diagnose, isError, type Locate, type Parsed } from "../model/diagnostic";
 import type { NamedProfile } from "./align-profiles";
 import { gmlcFolder, loadGmlc } from "./load-gmlc";
 import { isPras, loadPras } from "./load-pras";
-import { Unreadable, type Sources } from "./sources";
+import { Unreadable, type Reader, type Sources } from "./sources";
 
 /** A case, and the way from a path in it, such as `["branches", 3, "to"]`, to its text. */
 export interface LocatedCase {
@@ -47,6 +48,11 @@ export function loadCase(file: string, sources: Sources, timeSeries?: string): P
   const whole = checked(value);
   return { value: whole.value, diagnostics: [...diagnostics, ...whole.diagnostics] };
 }
+
+/** A reader for each of RTS-GMLC's series, since an editor keeps what was read by its reader. */
+export const CASE_WITH_SERIES = new Map<unknown, Reader<LocatedCase>>(
+  TIME_SERIES.map((name) => [name, (file, sources) => loadCase(file, sources, name)]),
+);
 
 function readCase(file: string, sources: Sources, timeSeries?: string): Parsed<LocatedCase> {
   const folder = gmlcFolder(file, sources);

@@ -12,12 +12,20 @@ import {
 import { canFail, type Case, type OutageData } from "../model/case";
 import { isError, type Diagnostic, type Location, type Parsed, type Path } from "../model/diagnostic";
 import type { Series, Study } from "../model/study";
-import { choiceOf, type TableChoice, type TableReading } from "../model/table";
+import { choiceOf, inYear, isYearly, type TableChoice, type TableReading } from "../model/table";
 import { checkAlignment, formatStart, type NamedProfile } from "./align-profiles";
 import { caseSeries, checkSteadyBuses, merged, withCaseSeries } from "./case-series";
 import { followProfile } from "./follow-profile";
 import type { Loading } from "./loading";
-import { checkYearMarks, checkYearsAlike, inYear, onCommonPeaks, weightsOf, type YearRead } from "./weather-years";
+import { resolveReference } from "./sources";
+import {
+  checkYearMarks,
+  checkYearLengths,
+  checkYearsAlike,
+  onCommonPeaks,
+  weightsOf,
+  type YearRead,
+} from "./weather-years";
 
 export interface Profiles extends Series, Pick<Study, "case" | "weatherYears"> {
   tables: TableReading[];
@@ -39,7 +47,11 @@ function named<T extends Profile>(
 ): Named<T> {
   const read = (year: string): Parsed<T & NamedProfile> => {
     const own = inYear(choice, year);
-    return followProfile(sources, own, reference, ...reader(own, year));
+    const { value, diagnostics } = followProfile(sources, own, reference, ...reader(own, year));
+    const isMissing = own.file !== choice.file && !sources.hashes.get(resolveReference(reference.file, own.file));
+    if (!isMissing) return { value, diagnostics };
+    const remedy = `If there is no table for the year "${year}", remove that from "weatherYears".`;
+    return { diagnostics: diagnostics.map((fault) => ({ ...fault, message: `${fault.message} ${remedy}` })) };
   };
   return { choice, reference, read };
 }
@@ -61,7 +73,7 @@ function unitTables(loading: Loading): Named<OutputSeries>[] {
     profile === undefined ? [] : [{ id, capacity, index, ...choiceOf(profile) }],
   );
   return [...group(varying, ({ file, sheet }) => JSON.stringify([file, sheet])).values()].map((all) => {
-    const first = all.find((unit) => inYear(unit, "").column !== unit.column) ?? all[0];
+    const first = all.find(isYearly) ?? all[0];
     return named(loading, first, grid.locate(["generators", first.index, "profile"]), (_, year) => {
       const units = all.map((unit) => inYear(unit, year));
       return [units, (file, text) => readOutputProfiles(file, text, units)];
@@ -176,7 +188,7 @@ export function loadProfiles(loading: Loading): Parsed<Profiles> {
   const read = weightsOf(settings).flatMap(([name, weight]) =>
     diagnostics.some(isError) ? [] : (readYear(name, weight) ?? []),
   );
-  if (!diagnostics.some(isError)) diagnostics.push(...checkYearsAlike(read, locate));
+  if (!diagnostics.some(isError)) diagnostics.push(...checkYearsAlike(read, locate), ...checkYearLengths(read, locate));
   if (diagnostics.some(isError)) return { diagnostics: distinct(diagnostics) };
   const { years, peaks } = onCommonPeaks(read);
   const value = {

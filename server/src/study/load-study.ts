@@ -23,11 +23,12 @@ import {
 import type { Study } from "../model/study";
 import type { TableReading } from "../model/table";
 import { checkImpedances } from "./check-ac";
+import { checkHours, checkStoresNamed } from "./check-period";
 import { checkAnalyses, checkNames, checkSettings } from "./check-study";
 import { isSameFile } from "./file-identity";
 import { kindByName } from "./file-kind";
 import { checkUnused, checkUnusedDefaults, checkUnusedInCase } from "./check-unused";
-import { checked, loadCase, type LocatedCase } from "./load-case";
+import { CASE_WITH_SERIES, checked, loadCase, type LocatedCase } from "./load-case";
 import { loadChanges, overruledLoads } from "./load-changes";
 import { gmlcFolder } from "./load-gmlc";
 import { loadLocations } from "./load-locations";
@@ -62,9 +63,9 @@ function gridOf({ case: source, timeSeries }: StudySettings, locate: Locate, sou
     const message =
       '"timeSeries" goes with a folder of RTS-GMLC tables. Name one under "case", or use "load" and "outputs".';
     if (!folder) return { diagnostics: [errorAt(locate(["timeSeries"], true), message)] };
-    return sources.follow(source, locate(["case"]), (file) => loadCase(file, sources, timeSeries));
   }
-  if (typeof source === "string") return sources.follow(source, locate(["case"]), loadCase);
+  if (typeof source === "string")
+    return sources.follow(source, locate(["case"]), CASE_WITH_SERIES.get(timeSeries) ?? loadCase);
   const inline: Locate = (path, onKey) => locate(["case", ...path], onKey);
   return checked({ case: source ?? { buses: [], generators: [], branches: [] }, locate: inline });
 }
@@ -138,12 +139,15 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   };
   const shorted = checkImpedances(study);
   diagnostics.push(...shorted.map((problem) => diagnose(problem, grid.locate)));
-  if (!passes(checkAnalyses(study)) || shorted.length) return { diagnostics };
+  if (!passes(checkStoresNamed(mentions, study)) || !passes(checkAnalyses(study)) || shorted.length)
+    return { diagnostics };
   passes([
     ...checkUnused(Object.keys(document.data as object), study),
     ...checkUnusedDefaults(settings, unchanged.case),
   ]);
-  diagnostics.push(...checkUnusedInCase(study).map((problem) => diagnose(problem, grid.locate)));
+  diagnostics.push(
+    ...[...checkUnusedInCase(study), ...checkHours(study)].map((problem) => diagnose(problem, grid.locate)),
+  );
 
   const follow = (target: string, at: Path): LoadedStudy | undefined =>
     take(sources.follow(target, locate(at), (next) => loadStudy(next, sources, [...callers, file])));

@@ -109,7 +109,7 @@ export class Run {
     const result = options.network === "ac" ? withLocalOptimum(found) : found;
     const system = this.systemFor(name);
     const own = withUnsolved(analysis.view(result, options, system, this.loaded.study), result);
-    const view = withAssumptions(own, name, this.loaded, system, "method" in result && result.method === "hourly");
+    const view = withAssumptions(own, name, this.loaded, system);
     const verdicts = verdictsOf(analysis.indices?.(result), options.targets);
     return { name, type, result, view, verdicts, seed: options.seed, partial };
   }

@@ -5,6 +5,7 @@ import path from "node:path";
 import { decode, plainText } from "../formats/decode";
 import { spansIn, warningAt } from "../formats/places";
 import { isError, startOf, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
+import { YEAR_MARK } from "../model/table";
 import { pathIn } from "./file-identity";
 
 export const MAX_BYTES = 50 * 2 ** 20;
@@ -108,6 +109,9 @@ function readBytes(file: string): Uint8Array {
   } catch (error) {
     if (error instanceof Unreadable) throw error;
     const { code } = error as NodeJS.ErrnoException;
+    if (file.includes(YEAR_MARK)) {
+      throw new Unreadable(`Only hourly tables can differ by weather year. Write this path without "${YEAR_MARK}".`);
+    }
     const reason = code === "ENOENT" ? "does not exist" : `cannot be read (${code})`;
     throw new Unreadable(`"${name}" ${reason} in ${path.dirname(file)}. Check the path.`);
   }

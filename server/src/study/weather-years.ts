@@ -1,14 +1,15 @@
 // Weather years: their weights, the tables that each one reads, and what they must have in common.
-import { sum } from "d3-array";
-import { errorAt } from "../formats/places";
+import { greatest, least, sum } from "d3-array";
+import { errorAt, warningAt } from "../formats/places";
 import type { StudySettings } from "../formats/schema/study";
 import type { Diagnostic, Locate, Location } from "../model/diagnostic";
 import type { Series } from "../model/study";
-import type { TableChoice } from "../model/table";
+import { isYearly, YEAR_MARK, type TableChoice } from "../model/table";
 import type { NamedProfile } from "./align-profiles";
 import type { Loading } from "./loading";
 
-export const YEAR_MARK = "{year}";
+/** A year that is shorter than this share of the longest has more likely lost rows. */
+const LEAST_LENGTH = 0.9;
 
 export interface YearRead {
   name: string;
@@ -28,18 +29,11 @@ export function weightsOf({ weatherYears = [""] }: Pick<StudySettings, "weatherY
   return years.map(([name, weight]) => [name, weight / total]);
 }
 
-export function inYear<Choice extends TableChoice>(choice: Choice, year: string): Choice {
-  const filled = (text?: string): string | undefined => text?.split(YEAR_MARK).join(year);
-  return { ...choice, file: filled(choice.file), column: filled(choice.column), sheet: filled(choice.sheet) };
-}
-
 export function checkYearMarks(
   { settings, locate }: Loading,
   tables: { choice: TableChoice; reference: Location }[],
 ): Diagnostic[] {
-  const marked = tables.filter(({ choice: { file, column, sheet } }) =>
-    [file, column, sheet].join().includes(YEAR_MARK),
-  );
+  const marked = tables.filter(({ choice }) => isYearly(choice));
   if (!settings.weatherYears) {
     const message = `"${YEAR_MARK}" stands for each weather year, and the study has none. Add "weatherYears", or write the year here.`;
     return marked.map(({ reference }) => errorAt(reference, message));
@@ -59,6 +53,14 @@ export function checkYearsAlike(years: YearRead[], locate: Locate): Diagnostic[]
     const message = `"${id}" has a column in the weather year "${other}", and none in "${year.name}". Add it.`;
     return id === undefined ? [] : errorAt(locate(["outputs"]), message);
   });
+}
+
+export function checkYearLengths(years: YearRead[], locate: Locate): Diagnostic[] {
+  const hoursOf = (year?: YearRead): number => year?.profiles.at(0)?.hours ?? 0;
+  const [short, long] = [least(years, hoursOf), greatest(years, hoursOf)];
+  if (hoursOf(short) >= LEAST_LENGTH * hoursOf(long)) return [];
+  const message = `"${short?.name}" has ${hoursOf(short)} hours, and "${long?.name}" has ${hoursOf(long)}. Each counts as one whole period. Check that no rows are missing.`;
+  return [warningAt(locate(["weatherYears"], true), message)];
 }
 
 /** Puts every year's factors on the greatest peak that any year gives a bus. */

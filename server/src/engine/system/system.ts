@@ -89,7 +89,8 @@ function outagesOf({ case: { generators, branches }, commonCauses }: Study, elem
   const numbers = new Map(own.map(({ id }, i) => [id, i]));
   const causes = commonCauses.map((data, index): Outage => {
     const { id, probability, exposed = false } = data;
-    const members = [...new Set(data.members)].map((member) => numbers.get(member) as number);
+    // Only the hourly method has the stores among them.
+    const members = [...new Set(data.members)].flatMap((member) => numbers.get(member) ?? []);
     return {
       id,
       kind: "cause",

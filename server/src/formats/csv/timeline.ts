@@ -148,7 +148,13 @@ class StepChecker {
 
   /** Whether the calendar explains a jump of so many minutes. */
   private isCalendar(before: Moment, after: Moment, jump: number): boolean {
-    if (jump === MINUTES_PER_DAY) return skipsLeapDay(before, this.written);
+    if (jump === MINUTES_PER_DAY) {
+      const isLeapDay = skipsLeapDay(before, this.written);
+      if (isLeapDay && this.written.dates === "whole") {
+        this.warn(after, "29 February is missing, so the period is a day shorter. If that is not meant, add its rows.");
+      }
+      return isLeapDay;
+    }
     // Clocks go forward at three at the latest.
     const isPossible =
       jump < 0

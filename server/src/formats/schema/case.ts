@@ -69,10 +69,10 @@ export const storeSchema = mapping({
   capacity: capacity.describe("The most power that it can give."),
   energy: measure("energy", { min: 0 }).describe("The energy that it can deliver when full."),
   chargeCapacity: capacity.optional().describe("The most power that it can take. By default its capacity."),
-  efficiency: measure("share", { above: 0, max: 1 })
+  efficiency: measure("share", { above: 0, max: 1 }, "Give the energy that comes out over what went in, such as 85 %.")
     .optional()
     .describe("Round-trip efficiency, taken on charging. By default 1."),
-  initial: measure("share", { min: 0, max: 1 })
+  initial: measure("share", { min: 0, max: 1 }, "Give a share of its energy, such as 50 %, and not MWh.")
     .optional()
     .describe("The share of its energy that it starts with. By default 1."),
   selfDischarge: measure("share", { min: 0, max: 1 })

@@ -40,7 +40,7 @@ export function limitFault(value: number, { min, above, max, below, whole }: Lim
  * A number, bare or with a unit. Use it in place of `z.number()`, which would refuse `0.10`:
  * a document keeps such spellings as text.
  */
-export function measure(dimension: Dimension, limits: Limits = {}): z.ZodType<number> {
+export function measure(dimension: Dimension, limits: Limits = {}, remedy?: string): z.ZodType<number> {
   return scalar("Expected a number.")
     .transform((written, context) => {
       const read = typeof written === "number" ? { value: written } : readMeasure(written, dimension);
@@ -48,8 +48,9 @@ export function measure(dimension: Dimension, limits: Limits = {}): z.ZodType<nu
       const fault = limitFault(read.value, limits);
       if (!fault) return read.value;
       const isBare = Number(written) === read.value;
-      if (dimension !== "share" || !isBare || read.value <= 1 || limitFault(read.value / 100, limits))
-        return refuse(context, fault);
+      // Where there is a remedy, a value just above 1 is more likely wrong than in per cent.
+      if (dimension !== "share" || !isBare || read.value <= (remedy ? 10 : 1) || limitFault(read.value / 100, limits))
+        return refuse(context, remedy ? `${fault} ${remedy}` : fault);
       const replacement = `${written} %`;
       return refuse(context, `${fault} If it is in per cent, write ${replacement}.`, { replacement });
     })

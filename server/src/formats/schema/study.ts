@@ -9,6 +9,8 @@ import { stormSchema } from "./storm";
 import { tablePath } from "./table";
 import { weatherSchema } from "./weather";
 
+export const TIME_SERIES = ["DAY_AHEAD", "REAL_TIME"] as const;
+
 const factor = measure("share", { min: 0 });
 const defaults = mapping(outageFields).optional();
 
@@ -46,7 +48,7 @@ export const settingsSchema = mapping({
       "A case file, a MATPOWER .m, a PSS/E .raw, a pandapower .json, a .pras file, a folder of RTS-GMLC tables, or a case written here.",
     ),
   timeSeries: z
-    .enum(["DAY_AHEAD", "REAL_TIME"])
+    .enum(TIME_SERIES)
     .optional()
     .describe("With RTS-GMLC tables: which of their series to read, along with their storage."),
   changes: changesSchema

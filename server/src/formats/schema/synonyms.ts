@@ -8,9 +8,24 @@ const SYNONYMS: Record<string, string[]> = {
   repairTime: ["mttr", "meanTimeToRepair", "timeToRepair", "repairHours", "outageDuration"],
   repairRate: ["mu", "μ"],
   forcedOutageRate: ["for", "efor", "eford", "unavailability"],
-  capacity: ["pmax", "pgmax", "maxPMw", "capacityMw", "mw", "size", "rating"],
+  capacity: ["pmax", "pgmax", "maxPMw", "capacityMw", "mw", "size", "rating", "power", "dischargeCapacity"],
   rating: ["rateA", "ratingMw", "limit", "thermalLimit", "capacity"],
   load: ["pd", "pload", "loadMw", "demand", "peak", "peakLoad"],
+  energy: ["mwh", "energyMwh", "energyCapacity", "storageCapacity", "maxEMwh"],
+  chargeCapacity: ["chargePower", "chargeRate", "maxCharge", "pumpLoad"],
+  efficiency: ["roundTripEfficiency", "roundTrip", "rte"],
+  initial: ["initialSoc", "soc"],
+  selfDischarge: ["standingLoss"],
+  inflow: ["naturalInflow"],
+  reverseRating: ["backwardCapacity", "backwardRating", "reverseCapacity", "reverseLimit"],
+  maintenance: ["plannedOutages", "scheduledOutages"],
+  start: ["from", "begin"],
+  duration: ["length"],
+  area: ["zone", "region"],
+  storage: ["stores", "storages", "storageUnits", "batteries", "battery"],
+  outputs: ["profiles", "outputProfiles", "capacityFactors"],
+  failureFactors: ["failureMultipliers", "outageFactors"],
+  weatherYears: ["years", "climateYears"],
   reactiveLoad: ["qd", "qload"],
   reactance: ["x", "brX", "xPu"],
   resistance: ["brR", "rPu"],
@@ -49,6 +64,26 @@ const ADVICE: [words: string[], key: string, advice: string][] = [
   [["pmin", "pgmin"], "capacity", "A unit may run at any output up to its capacity, so a least output is not used."],
   [["qmin", "qmax"], "reactive", 'Give both limits as "reactive: [least, greatest]".'],
   [["vmin", "vmax"], "voltage", 'Give both limits as "voltage: [least, greatest]".'],
+  [["duration", "hours", "maxHours"], "energy", 'Multiply the hours by the capacity, and give "energy".'],
+  [
+    ["chargeEfficiency", "dischargeEfficiency", "efficiencyStore", "efficiencyDispatch"],
+    "energy",
+    'Give the product of the two efficiencies as "efficiency", and as "energy" what the store can deliver.',
+  ],
+  [["minSoc", "socMin", "minEnergy", "depthOfDischarge"], "energy", 'Give as "energy" only what can be used.'],
+  [["carryoverEfficiency"], "selfDischarge", 'Subtract it from 1, and give "selfDischarge".'],
+  [["end", "to", "until"], "duration", 'Subtract the start from it, and give "duration".'],
+  [
+    ["energy", "efficiency", "chargeCapacity", "inflow"],
+    "derated",
+    'Only a store has it. List a store under "storage".',
+  ],
+  [
+    ["storage", "generators", "branches", "buses"],
+    "changes",
+    'Write it in the case, or under "changes: { add: ... }".',
+  ],
+  [["maintenance"], "changes", 'Give it to a component: in the case, or under "changes: { set: ... }".'],
   [["voll"], "cost", 'Give it as "cost", with its unit: a bare number is in $/kWh.'],
   [["status", "inService"], "id", "All that a case lists is in service."],
 ];
@@ -64,7 +99,7 @@ export function unknownKey(
 ): { message: string; replacement?: string } {
   const fault = `Unknown key "${word}".`;
   const [, , advice] = ADVICE.find(([words, key]) => keys.includes(key) && words.map(bare).includes(bare(word))) ?? [];
-  if (advice) return { message: `${fault} ${advice}` };
+  if (advice && !keys.map(bare).includes(bare(word))) return { message: `${fault} ${advice}` };
 
   const synonymsOf = (key: string): string[] => (Object.hasOwn(SYNONYMS, key) ? SYNONYMS[key] : []);
   const meanings = new Map([
