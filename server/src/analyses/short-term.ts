@@ -2,7 +2,8 @@ import * as z from "zod";
 import { MAX_ORDER } from "../engine/cut-sets/candidates";
 import { refusalOf } from "../engine/cut-sets/search";
 import { isHourly } from "../engine/system/period";
-import { assessRisk, riskWithoutStorm } from "../engine/short-term/methods";
+import { assessRisk, hasExponentialRepairs, riskWithoutStorm } from "../engine/short-term/methods";
+import { firstAnswer } from "../engine/short-term/sampling/sample-risk";
 import { leadTimeOf } from "../engine/chronology/lead-time";
 import { listCutSets } from "../engine/short-term/transient-cut-sets";
 import { checkChronology } from "../engine/chronology/check";
@@ -21,6 +22,8 @@ import { stormOf } from "./parts/storm";
 import { shortTermView } from "./views/short-term";
 
 const DEFAULT_ORDER = 2;
+/** The share of a time limit that the risk without the storm may take. */
+const CALM_SHARE = 0.2;
 const { lole, eens } = targetsField.unwrap().shape;
 
 const underRepair = mapping({
@@ -34,7 +37,7 @@ const schema = mapping({
     .enum(["auto", "cut-sets", "sampling", "sequential", "importance"])
     .default("auto")
     .describe(
-      "`auto` is analytic where that is valid, and otherwise `importance`, which is simulation with raised failure rates. For a heavy storm it is `sampling`, which draws states hour by hour. `sequential` is plain simulation. `cut-sets` adds the minimal cut sets to `auto`.",
+      "`auto` is analytic where that is valid, and otherwise `importance`, which is simulation with raised failure rates. For a heavy storm, or any storm over a large network, it is `sampling`, which draws states hour by hour. `sequential` is plain simulation. `cut-sets` adds the minimal cut sets to `auto`.",
     ),
   order: measure("number", { min: 1, max: MAX_ORDER, whole: true })
     .optional()
@@ -110,16 +113,25 @@ async function run(options: Options, context: Context<ShortTermResult>): Promise
     context.warn(`${stoppedSearch(listed.wholeToOrder)} The buses' sets are left out.`);
 
   const storm = stormOf(study, lead);
-  const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...storm });
+  let withoutStorm: ShortTermResult["withoutStorm"];
+  const complete = (risk: Risk): ShortTermResult => ({ hours, ...risk, listed, ...storm, withoutStorm });
   const host: RunContext<Risk> = {
     runner,
     warn: (message) => context.warn(message),
     preview: (risk) => context.preview(() => complete(risk())),
   };
-  const result = complete(await assessRisk(lead, method === "cut-sets" ? "auto" : method, options, host));
-  if (!study.storm) return result;
-  context.preview(() => result);
-  return { ...result, withoutStorm: await riskWithoutStorm(lead, options, host) };
+  const first = study.storm && hasExponentialRepairs(lead) ? await firstAnswer(lead, options, runner) : undefined;
+  if (first) {
+    host.preview(() => first);
+    // With an answer to show meanwhile, this comes first, so that a run that is stopped has it too.
+    withoutStorm = await riskWithoutStorm(lead, options, runner.within(CALM_SHARE));
+  }
+  const risk = await assessRisk(lead, method === "cut-sets" ? "auto" : method, options, host);
+  if (study.storm && !first) {
+    host.preview(() => risk);
+    withoutStorm = await riskWithoutStorm(lead, options, runner);
+  }
+  return complete(risk);
 }
 
 export const shortTerm: Analysis<Options, ShortTermResult> = {

@@ -1,10 +1,8 @@
 // Every figure with its error, under one likelihood: the analytic part, plus what the solved states add to it.
 import { range, sum } from "d3-array";
-import { percent } from "../../model/percent";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, within, type Estimate } from "../../model/result";
 import { propertiesOf } from "../evaluation/models";
-import { Z_95 } from "../numerics/statistics/normal";
 import { byFailure, byRepair, multipliersOf, NEVER } from "../probability/likelihood";
 import type { Design, StateTree } from "../probability/state-tree";
 import { levelsOf } from "../system/load-levels";
@@ -14,7 +12,7 @@ import { siteOfArea, siteOfYear } from "../system/sites";
 import { lengthOf, meanByHour, placeAt, yearsIn } from "../system/years";
 import type { AnalyticPart } from "./analytic-part";
 import { patienceOf } from "./effort";
-import { errorsOf, estimateFrom, type Assumption, type Evidence } from "./estimator";
+import { afterSearch, errorsOf, estimateFrom, OVERSHOOT, REACH, type Assumption, type Evidence } from "./estimator";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "./figures";
 import { heaviestRatio, tiltedShares, type Mixture } from "./mixture";
 import { STRESSED_SHARE } from "./moments-of-period";
@@ -29,11 +27,6 @@ interface Solved {
   listed: number;
   draws: number;
 }
-
-/** Without other evidence, an interval reaches this many times an unseen sample's size. */
-const REACH = Z_95 ** 2;
-/** A control variate can also overshoot unseen, by at most this share of what may be missing. */
-const OVERSHOOT = 1 / 4;
 
 /** A search says little of a bus whose loss is rarer than this share of what plain draws could show. */
 const LEAST_TRUST = 1e-5;
@@ -231,19 +224,11 @@ export class Estimates {
     );
   }
 
-  /**
-   * The large losses have been searched for, so an unseen one is taken to be of the usual size. Where loss is too rare
-   * for plain draws to show even that within `PATIENCE`, the unseen is taken to be within half the tolerance.
-   */
   private assumption(index: Index, whole: number): Assumption {
     const { draws, plan } = this.states;
     const tolerance = toleranceOn(index, plan.tolerance);
     const usual = this.heaviest() * (index === FREQUENCY ? this.detailWeight : 1) * this.typicalSize(SYSTEM, index);
-    const share = ((tolerance / 2) * patienceOf(this.analytic.system)) / draws;
-    const unfound = "Ways to lose load that were neither found by search nor drawn";
-    return usual <= (share * whole) / REACH
-      ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }
-      : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}.` };
+    return afterSearch(usual, whole, tolerance, patienceOf(this.analytic.system) / draws);
   }
 
   /** The weight on a draw's frequencies and prices, which only some draws give. */

@@ -1,4 +1,5 @@
 // The one rule that gives a sampled figure its 95 % interval.
+import { percent } from "../../model/percent";
 import { halfWidth, type Estimate } from "../../model/result";
 import { Z_95 } from "../numerics/statistics/normal";
 
@@ -29,6 +30,24 @@ export interface Assumption extends Unseen {
   tolerance: number;
   /** A sentence for the result. */
   text: string;
+}
+
+/** Without other evidence, an interval reaches this many times an unseen sample's size. */
+export const REACH = Z_95 ** 2;
+/** A control variate can also overshoot unseen, by at most this share of what may be missing. */
+export const OVERSHOOT = 1 / 4;
+
+/**
+ * The large losses have been searched for, so an unseen one is taken to be of the `usual` size. Where loss is too rare
+ * for plain draws to show even that within their patience, the unseen is taken to be within half the tolerance.
+ * `whole` is the figure times the samples, and `patience` is a multiple of the draws so far.
+ */
+export function afterSearch(usual: number, whole: number, tolerance: number, patience: number): Assumption {
+  const share = (tolerance / 2) * patience;
+  const unfound = "Ways to lose load that were neither found by search nor drawn";
+  return usual <= (share * whole) / REACH
+    ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }
+    : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}.` };
 }
 
 /** The chance of a miss at each end. */

@@ -44,10 +44,13 @@ const oneStateJob = defineSolvingJob<OneState, Solution>("one state", async ({ s
   };
 });
 
-/** Undefined if it is slow, and the run was stopped first. */
-export async function solveState(state: OneState, runner: Runner): Promise<Solution | undefined> {
-  let solution: Solution | undefined;
-  const each = isSlow(state) ? runner.eachUntilStopped : runner.each;
-  await each(oneStateJob, state, 1, (part) => (solution = part));
-  return solution;
+/** The part of a job's first chunk. Undefined only if the job is slow, and the run was stopped first. */
+export async function onlyPart<Input, Part>(job: Job<Input, Part>, input: Input, runner: Runner): Promise<Part | undefined> {
+  let found: Part | undefined;
+  await (job.isSlow?.(input) ? runner.eachUntilStopped : runner.each)(job, input, 1, (part) => (found = part));
+  return found;
+}
+
+export function solveState(state: OneState, runner: Runner): Promise<Solution | undefined> {
+  return onlyPart(oneStateJob, state, runner);
 }

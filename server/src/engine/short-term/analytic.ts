@@ -125,7 +125,22 @@ export async function analyticRisk(
     const error = Math.max(errorOf(indicesAt(SYSTEM, integrals), hours), ofHour);
     return { integrals, error, likelihoods: weakest && ofHour > tolerance ? [likelihoodAt(weakest.hour)] : [] };
   };
-  const request = { tolerance, seed, likelihoods, sloped: isSystemOnly ? [] : figuresForPosteriors(system) };
+  const ofSystem = (integrals: Integrals): Risk => ({
+    method: "analytic",
+    system: indicesAt(SYSTEM, integrals),
+    unsolved: isAc(system.network) ? scaled(totalOf(integrals, columnOf(1, LOLP)), 1 / hours) : undefined,
+    timeline: timelineAt(SYSTEM, integrals, marks),
+    buses: {},
+  });
+  // A later round starts from no states, so the last one's stay on show until it has more.
+  let shown: SolvedStates | undefined;
+  const onStart = (best: () => SolvedStates): void =>
+    host.preview(() => {
+      shown = greatest([best(), shown ?? best()], ({ count }) => count) as SolvedStates;
+      return ofSystem(toEnd(integralsOf(lead, shown, Infinity, 0)));
+    });
+  const sloped = isSystemOnly ? [] : figuresForPosteriors(system);
+  const request = { tolerance, seed, likelihoods, sloped, onStart };
   const { states, integrals } = await assessUntil(system, request, host.runner, review);
 
   const indices = indicesAt(SYSTEM, integrals);
@@ -138,12 +153,5 @@ export async function analyticRisk(
   const details = isSystemOnly ? {} : await unlessStopped(detailsOf(lead, states, tolerance), host.runner);
   if (!details)
     host.warn("The run was stopped before it had the figures of the buses and components. Allow more time.");
-  return {
-    method: "analytic",
-    system: indices,
-    unsolved: isAc(system.network) ? scaled(totalOf(integrals, columnOf(1, LOLP)), 1 / hours) : undefined,
-    timeline: timelineAt(SYSTEM, integrals, marks),
-    buses: {},
-    ...details,
-  };
+  return { ...ofSystem(integrals), ...details };
 }

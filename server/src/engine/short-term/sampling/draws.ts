@@ -1,6 +1,6 @@
 // Blocks of states, drawn from the transient probabilities of times within the lead time, and solved.
 import quantile from "@stdlib/stats-base-dists-normal-quantile";
-import { bisectLeft, mean } from "d3-array";
+import { bisectLeft, mean, sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../../model/quantity";
 import type { LeadTime } from "../../chronology/lead-time";
 import type { Curtailment } from "../../evaluation/curtailment";
@@ -16,6 +16,7 @@ const NARROW_LOSS = 3;
 const LEAST_FOLLOWED = 0.1;
 /** On a large network, sharing a loss among the buses adds to the cost of finding it, so only some blocks do. */
 const SPLIT_BLOCKS = { first: 10, thenEvery: 6 };
+const YIELD_MS = 20;
 const LARGE_FROM_BUSES = 500;
 const [LOAD_KEY, CHANGE_KEY] = [" load", " change"].map(keyOfId);
 
@@ -51,6 +52,8 @@ export interface DrawsInput {
   bounds: number[];
   /** The number of the first chunk's block. */
   first: number;
+  /** Whether every block is split among the buses, even on a large network. */
+  isAllSplit: boolean;
 }
 
 /** All that decides what is shed. `key` decides whom the causes strike. */
@@ -74,13 +77,14 @@ export function isLarge({ busIds }: System): boolean {
 
 /** The repair of one outage that is present, or the failure of one that is not, chosen in proportion to its rate. */
 function flipOf(situation: Situation, { rates, isPresent }: DrawnState, isRepair: boolean): Change {
-  const rateOf = (i: number): number =>
-    isRepair ? isPresent[i] * rates[i].repairRate : (1 - isPresent[i]) * rates[i].failureRate;
-  let total = 0;
-  for (let i = 0; i < rates.length; i++) total += rateOf(i);
+  const own = isRepair ? rates.repair : rates.failure;
+  const ofPresent = sum(situation.present, (outage) => own[outage]);
+  const total = isRepair ? ofPresent : Math.max(rates.allFailures - ofPresent, 0);
   const apply = (uniform: number): Situation => {
     let left = uniform * total;
-    const outage = rates.findIndex((_, i) => (left -= rateOf(i)) <= 0);
+    const outage = own.findIndex((rate, i) => Boolean(isPresent[i]) === isRepair && (left -= rate) <= 0);
+    // Rounding may leave a little of the total over.
+    if (outage < 0) return situation;
     const { present } = situation;
     return { ...situation, present: isRepair ? present.filter((other) => other !== outage) : [...present, outage] };
   };
@@ -101,19 +105,20 @@ class Sampler {
   }
 
   *block(number: number): Generator<void, Block> {
-    const { lead, seed, bounds } = this.input;
-    const isSplit = !isLarge(lead.system) || number < SPLIT_BLOCKS.first || number % SPLIT_BLOCKS.thenEvery === 0;
+    const { lead, seed, bounds, isAllSplit } = this.input;
+    const isSplit = isAllSplit || number < SPLIT_BLOCKS.first || number % SPLIT_BLOCKS.thenEvery === 0;
     const situationOf = (present: number[], time: number, key: number): Situation => {
       const error = lead.system.period.spread * quantile(keyedUniform(key, LOAD_KEY), 0, 1);
       return { present, hour: Math.floor(time), factor: Math.max(1 + error, 0), key, isSplit };
     };
     const blockKey = sampleKeyOf(seed, number);
     const draws: Draw[] = [];
+    let paused = performance.now();
     for (const [stratum, state] of this.states.draw(seed, number, bounds).entries()) {
-      const present: number[] = [];
-      state.isPresent.forEach((is, outage) => is && present.push(outage));
-      draws.push(this.solve(state, situationOf(present, state.time, sampleKeyOf(blockKey, stratum))));
+      draws.push(this.solve(state, situationOf(state.present, state.time, sampleKeyOf(blockKey, stratum))));
+      if (performance.now() - paused < YIELD_MS) continue;
       yield;
+      paused = performance.now();
     }
     const initial = lead.downFor.flatMap((age, outage) => (age === null ? [] : [outage]));
     return { draws, atStart: this.lossIn(situationOf(initial, 0, blockKey)), isSplit };

@@ -6,9 +6,12 @@ import type { OutagePosteriors } from "../../../model/results/simulation";
 import type { LeadTime } from "../../chronology/lead-time";
 import { byOutage } from "../../chronology/recorders";
 import { siteOf } from "../../system/sites";
-import { BATCHES, estimateFrom, type Assumption, type Evidence } from "../../estimation/estimator";
+import { patienceOf } from "../../estimation/effort";
+import { afterSearch, BATCHES, estimateFrom, OVERSHOOT, type Assumption, type Evidence, type Unseen } from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
 import { MomentTable, shareOf } from "../../numerics/statistics/moments";
+import type { StormControl } from "./control";
+import { ControlledSums } from "./controlled-sums";
 import type { Block, Draw, Loss } from "./draws";
 import { isAc } from "../../system/network";
 import { highestLoads } from "../../system/period";
@@ -44,11 +47,14 @@ export class RiskTally {
   /** MW by site: the most that it can shed. */
   private readonly peaks: number[];
   private readonly heaviest = { hours: 0, change: 0, repair: 0 };
+  private readonly controlled?: ControlledSums;
 
   constructor(
     private readonly lead: LeadTime,
     private readonly tolerance: number,
+    control?: StormControl,
   ) {
+    this.controlled = control && new ControlledSums(control);
     const buses = highestLoads(lead.system).map((mw) => mw * (1 + HIGHEST_ERROR * lead.system.period.spread));
     this.peaks = [sum(buses), ...buses];
   }
@@ -58,9 +64,13 @@ export class RiskTally {
   }
 
   add({ draws, atStart }: Block): void {
-    const { byBlock, atMarks } = this;
+    const { byBlock, atMarks, controlled } = this;
     draws.forEach((draw) => this.addDraw(draw));
-    this.totals.push({ hours: byBlock.present(SYSTEM, HOURS), energy: byBlock.present(SYSTEM, ENERGY) });
+    const residuals = controlled && draws.map((draw) => controlled.add(this.blocks, draw));
+    this.totals.push({
+      hours: residuals ? sum(residuals, ({ hours }) => hours) : byBlock.present(SYSTEM, HOURS),
+      energy: residuals ? sum(residuals, ({ energy }) => energy) : byBlock.present(SYSTEM, ENERGY),
+    });
     byBlock.endSample();
     this.addAtMark(atStart, 0, 1);
     atMarks.endSample();
@@ -68,6 +78,7 @@ export class RiskTally {
 
   lole(site: number): Estimate {
     const { hours } = this.lead;
+    if (this.controlled) return this.beyondControl(this.controlled, site, "hours", hours);
     const evidence = this.evidence(site, HOURS);
     const size = this.scale * this.heaviest.hours;
     // Where loss is the rule, what a sample can miss is the time without it.
@@ -75,7 +86,11 @@ export class RiskTally {
     return estimateFrom({ ...evidence, batches: this.batches(site, "hours") }, { above: size, below }, hours);
   }
 
-  eens(site: number, column = ENERGY, hours = this.lead.hours): Estimate {
+  /** With `mark`, only since the mark before it. */
+  eens(site: number, mark?: number): Estimate {
+    const { marks } = this.lead;
+    const [column, hours] = mark ? [energyColumn(mark), marks[mark] - marks[mark - 1]] : [ENERGY, this.lead.hours];
+    if (this.controlled) return this.beyondControl(this.controlled, site, "energy", hours, mark);
     const batches = column === ENERGY ? this.batches(site, "energy") : undefined;
     const proven = { above: this.scale * this.heaviest.hours * this.peaks[site] };
     const { largest } = this.evidence(SYSTEM, ENERGY);
@@ -95,12 +110,35 @@ export class RiskTally {
 
   /** Every block must have been split among the buses. */
   inDetail(): Pick<Risk, "buses"> & OutagePosteriors {
-    const hasShed = (site: number): boolean => this.byDraw.at(site, HOURS).hits > 0;
+    const hasShed = (site: number): boolean => this.byDraw.at(site, HOURS).hits > 0 || this.lole(site).value > 0;
     const buses = this.lead.system.busIds.map((id, bus) => {
       const site = siteOf(bus);
       return [id, { ...this.indices(site), timeline: hasShed(site) ? this.timeline(site) : undefined }] as const;
     });
-    return { buses: Object.fromEntries(buses), ...(hasShed(SYSTEM) && this.posteriors()) };
+    return { buses: Object.fromEntries(buses), ...(this.byDraw.at(SYSTEM, HOURS).hits > 0 && this.posteriors()) };
+  }
+
+  private beyondControl(
+    controlled: ControlledSums,
+    site: number,
+    figure: "hours" | "energy",
+    hours: number,
+    mark?: number,
+  ): Estimate {
+    const { blocks, heaviest, tolerance } = this;
+    const wholeOf = ({ analytic = 0, sum }: Evidence): number => Math.max(blocks * analytic + sum, 0);
+    const evidence = controlled.evidence(site, figure, blocks, mark);
+    const most = figure === "hours" ? 1 : this.peaks[site];
+    const [lost, ofSystem] = (["hours", figure] as const).map((of) => wholeOf(controlled.evidence(SYSTEM, of, blocks)));
+    const usual = heaviest.hours * Math.min(ofSystem / lost || most, most);
+    const assumed = afterSearch(usual, ofSystem, tolerance, patienceOf(this.lead.system) / this.draws);
+    const allowing = (above: number): Unseen => ({ above, below: evidence.analytic ? OVERSHOOT * above : 0 });
+    return estimateFrom(
+      { ...evidence, batches: mark ? undefined : this.batches(site, figure) },
+      allowing(heaviest.hours * most),
+      hours * most,
+      ofSystem ? { ...assumed, ...allowing(assumed.above) } : undefined,
+    );
   }
 
   private indices(site: number): ShortTermIndices {
@@ -113,7 +151,7 @@ export class RiskTally {
     return marks.map((hour, mark) => ({
       hour,
       lolp: this.lolp(site, mark),
-      eens: mark ? this.eens(site, energyColumn(mark), hour - marks[mark - 1]) : exact(0),
+      eens: mark ? this.eens(site, mark) : exact(0),
     }));
   }
 

@@ -1,9 +1,9 @@
 // The times of a block's draws, and which outages are under way at each.
-import { bisectRight, range } from "d3-array";
+import { bisectRight, range, sum } from "d3-array";
+import { HOURS_PER_YEAR } from "../../../model/quantity";
 import { transientOver, type LeadTime } from "../../chronology/lead-time";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../../numerics/statistics/random";
 import type { Rates } from "../../probability/outage";
-import { unavailabilityAfter } from "../../probability/transient";
 
 /** A block has one draw in each stratum of time. It is a prime, so that any stride visits them all. */
 export const STRATA = 31;
@@ -11,18 +11,37 @@ export const STRATA = 31;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
 const TIME_KEY = keyOfId(" time");
 
-/** The outages' laws at one time. */
-interface Laws {
-  /** Their unavailabilities are those at the start of the storm's step. */
-  rates: Rates[];
-  unavailability: Float64Array;
+/** The outages' laws within one step of the storm, by outage. Typed arrays, since every draw passes over them all. */
+interface StepLaws {
+  /** A year. */
+  failure: Float64Array;
+  repair: Float64Array;
+  allFailures: number;
+  /** The unavailabilities at the step's start, and how far each is from its steady state. */
+  opening: Float64Array;
+  gap: Float64Array;
 }
 
-export interface DrawnState extends Laws {
+export interface DrawnState {
   time: number;
   /** The length of its stratum, which it stands for. */
   hours: number;
+  rates: StepLaws;
+  unavailability: Float64Array;
   isPresent: Uint8Array;
+  /** The same as a list, in rising order. */
+  present: number[];
+}
+
+function stepLawsOf(outages: Rates[]): StepLaws {
+  const column = (of: (rates: Rates) => number): Float64Array => new Float64Array(outages.map(of));
+  return {
+    failure: column(({ failureRate }) => failureRate),
+    repair: column(({ repairRate }) => repairRate),
+    allFailures: sum(outages, ({ failureRate }) => failureRate),
+    opening: column(({ unavailability }) => unavailability),
+    gap: column((own) => own.unavailability - (own.failureRate && own.failureRate / (own.failureRate + own.repairRate))),
+  };
 }
 
 /**
@@ -35,10 +54,11 @@ function drawOutage(states: DrawnState[], outage: number, start: number, order: 
   const stride = Math.ceil(order * (STRATA - 1));
   let reached = start;
   for (let step = 0; step < STRATA; step++) {
-    const { unavailability, isPresent } = states[(step * stride) % STRATA];
+    const { unavailability, isPresent, present } = states[(step * stride) % STRATA];
     reached += unavailability[outage];
     if (reached < 1) continue;
     isPresent[outage] = 1;
+    present.push(outage);
     reached -= 1;
   }
 }
@@ -47,14 +67,14 @@ export class TransientStates {
   /** By outage. */
   readonly keys: number[];
   private readonly starts: number[];
-  private readonly openings: Rates[][];
+  private readonly laws: StepLaws[];
   private readonly atMarks: Float64Array[] = [];
 
   constructor(private readonly lead: LeadTime) {
     const outagesAt = transientOver(lead);
     this.keys = lead.system.outages.map(({ id }) => keyOfId(id));
     this.starts = lead.steps.map(({ from }) => from);
-    this.openings = this.starts.map((time) => outagesAt(time));
+    this.laws = this.starts.map((time) => stepLawsOf(outagesAt(time)));
   }
 
   /** `bounds` are the times that part the strata. */
@@ -64,10 +84,16 @@ export class TransientStates {
       const share = (keyedUniform(sampleKeyOf(seed, stratum), TIME_KEY) + block * GOLDEN_RATIO) % 1;
       const hours = bounds[stratum + 1] - bounds[stratum];
       const time = bounds[stratum] + share * hours;
-      return { time, hours, isPresent: new Uint8Array(this.keys.length), ...this.lawsAt(time) };
+      return { time, hours, isPresent: new Uint8Array(this.keys.length), present: [], ...this.lawsAt(time) };
     });
     const blockKey = sampleKeyOf(seed, block);
-    this.keys.forEach((key, i) => drawOutage(states, i, keyedUniform(blockKey, key), keyedUniform(blockKey, key, 1)));
+    const expected = new Float64Array(this.keys.length);
+    for (const { unavailability } of states) for (let i = 0; i < expected.length; i++) expected[i] += unavailability[i];
+    this.keys.forEach((key, i) => {
+      const start = keyedUniform(blockKey, key);
+      // Most outages never reach a whole number.
+      if (start + expected[i] >= 1) drawOutage(states, i, start, keyedUniform(blockKey, key, 1));
+    });
     return states;
   }
 
@@ -80,11 +106,19 @@ export class TransientStates {
     return ratio;
   }
 
-  private lawsAt(time: number): Laws {
+  /** As `unavailabilityAfter`. Neighbouring outages often have the same rates, and then share the exponential. */
+  private lawsAt(time: number): Pick<DrawnState, "rates" | "unavailability"> {
     const step = bisectRight(this.starts, time) - 1;
-    const [rates, elapsed] = [this.openings[step], time - this.starts[step]];
-    const unavailability = new Float64Array(rates.length);
-    for (let i = 0; i < rates.length; i++) unavailability[i] = unavailabilityAfter(elapsed, rates[i]);
+    const [rates, years] = [this.laws[step], (time - this.starts[step]) / HOURS_PER_YEAR];
+    const { failure, repair, opening, gap } = rates;
+    const unavailability = new Float64Array(opening.length);
+    for (let i = 0, total = 0, change = 0; i < opening.length; i++) {
+      if (failure[i] + repair[i] !== total) {
+        total = failure[i] + repair[i];
+        change = Math.expm1(-total * years);
+      }
+      unavailability[i] = opening[i] + gap[i] * change;
+    }
     return { rates, unavailability };
   }
 }
