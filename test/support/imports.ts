@@ -1,7 +1,9 @@
 // Cases read from text that is held in memory.
+import path from "node:path";
 import { expect } from "vitest";
 import type { Location } from "../../server/src/model/diagnostic";
 import { loadCase } from "../../server/src/study/load-case";
+import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
 import { example } from "./study";
 
@@ -21,3 +23,21 @@ export function caseOf(name: string, files: Record<string, string>) {
 export function markedIn(text: string, { start, end }: Location) {
   return text.split("\n")[start.line - 1].slice(start.column - 1, end.column - 1);
 }
+
+/** A study, with each diagnostic as `file:line severity message`. */
+export function studyIn(study: object, files: Record<string, string> = {}) {
+  const text = JSON.stringify({ gridrel: 1, analyses: { year: { type: "adequacy" } }, ...study });
+  const { value, diagnostics } = sourcesOf({ ...files, "test.study.json": text }).open(
+    example("test.study.json"),
+    loadStudy,
+  );
+  const messages = diagnostics.map(
+    ({ file, start, severity, message }) => `${path.basename(file)}:${start.line} ${severity} ${message}`,
+  );
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  return { study: value?.study as any, messages };
+}
+
+/** Series by id, as plain lists. */
+export const plain = (series: ReadonlyMap<string, Float64Array>) =>
+  Object.fromEntries([...series].map(([id, values]) => [id, [...values]]));
