@@ -298,7 +298,9 @@ export function readOutputProfiles(file: string, text: string, units: Unit[]): P
     const all = candidatesIn(table, OUTPUT, undefined);
     const read = new Map<Series, Float64Array>();
     const used = units.map(({ id, capacity, column }): Scaled => {
-      const series = outputSeries(table, column === undefined ? all : candidatesIn(table, OUTPUT, column), id);
+      const candidates = column === undefined ? all : candidatesIn(table, OUTPUT, column);
+      const series =
+        column !== undefined && candidates.length === 1 ? candidates[0] : outputSeries(table, candidates, id);
       const values = read.get(series) ?? outputValues(table, series);
       read.set(series, values);
       return unitOutput(table, series, values, { id, capacity });
