@@ -1,5 +1,5 @@
 // Where loads, outputs and maintenance go their own ways, the hour of least reserve does not show every way to lose load.
-import { group, maxIndex, quantileIndex, range, sort, sum } from "d3-array";
+import { group, maxIndex, range, sort, sum } from "d3-array";
 import type { Conditions, Network } from "../system/network";
 import { isUniform, reservesOf } from "../system/period";
 import type { System } from "../system/system";
@@ -19,11 +19,15 @@ export function otherHoursOf(system: System): OtherHour[] {
   const { network, period } = system;
   if (isUniform(period)) return [];
   const reserves = reservesOf(system);
+  const sorted = reserves.toSorted();
   const bySeries = group(network.load.keys(), (bus) => period.busLevels?.[bus]);
   const peaks = sort(bySeries, ([, buses]) => -sum(buses, (bus) => network.load[bus]))
     .slice(0, PEAKS)
     .flatMap(([series]) => (series ? maxIndex(series) : []));
-  const hours = new Set([...QUANTILES.map((share) => quantileIndex(reserves, share)), ...peaks]);
+  const hours = new Set([
+    ...QUANTILES.map((share) => reserves.indexOf(sorted[Math.floor(share * sorted.length)])),
+    ...peaks,
+  ]);
 
   const worst = new Map<number, number>();
   period.maintenance?.forEach(({ start, out }, i, all) => {

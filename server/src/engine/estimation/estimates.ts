@@ -15,8 +15,8 @@ import { patienceOf } from "./effort";
 import { afterSearch, errorsOf, estimateFrom, OVERSHOOT, REACH, type Assumption, type Evidence } from "./estimator";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "./figures";
 import { heaviestRatio, tiltedShares, type Mixture } from "./mixture";
-import { STRESSED_SHARE } from "./moments-of-period";
 import { followsCurves, listedMomentsOf } from "./state-loss";
+import { STRESSED_SHARE } from "./strata-of-hours";
 import type { Sums } from "./sums";
 
 /** What it needs to know of the solved states. */

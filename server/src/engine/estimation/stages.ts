@@ -11,10 +11,10 @@ import { designOf } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
 import { Proposal } from "./proposal";
-import { focusOf } from "./moments-of-period";
 import { noiseRatio, workRatio, type Request } from "./request";
 import { SolvedStates, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
+import { focusOf, type Focus } from "./strata-of-hours";
 import { rareOutages, scoredDraws, withMoreDraws } from "./tilts";
 
 /** The first pilot has a quarter of these draws. Each later one has twice the last, while the tolerance needs `worth` times that. */
@@ -178,7 +178,7 @@ export class Stages {
     return states;
   }
 
-  private focusAfter(pilot: SolvedStates): number[] | undefined {
+  private focusAfter(pilot: SolvedStates): Focus | undefined {
     const { system } = this;
     return listedMomentsOf(system) > 1 ? focusOf(system, scoredDraws(pilot), pilot.plan.drawing?.focus) : undefined;
   }

@@ -19,12 +19,13 @@ import { MixtureSampler, OWN_KEY, type Mixture } from "./mixture";
 import { Residual } from "./residual";
 import { RowWriter, type Rows } from "./rows";
 import { stateLossesOf, type StateLosses } from "./state-loss";
+import type { Focus } from "./strata-of-hours";
 import { Sums, type SparseSums } from "./sums";
 
 export interface Drawing {
   mixture: Mixture;
-  /** Which hours are favoured: see `focusOf`. */
-  focus?: number[];
+  /** Which hours are favoured. */
+  focus?: Focus;
   seed: number;
   /** The share of the draws that gives the details: frequencies, slopes and the prices of supply, which are dear. */
   detailShare: number;

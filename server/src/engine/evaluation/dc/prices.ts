@@ -12,6 +12,7 @@ export class PriceList {
   private readonly buses: Int32Array;
   private readonly ofSupply: Float64Array;
   private count = 0;
+  private readonly byBus: Float64Array;
   private readonly byBranch = new Map<number, number>();
   /** For each branch, itself and those that are like it and parallel to it. */
   private readonly circuits: number[][];
@@ -19,6 +20,7 @@ export class PriceList {
   constructor({ load, branches }: Network) {
     this.buses = new Int32Array(load.length);
     this.ofSupply = new Float64Array(load.length);
+    this.byBus = new Float64Array(load.length);
     const groups = new Map<string, number[]>();
     this.circuits = branches.map(
       ({ from, to, reactance, rating, reverseRating = rating, shift, controllable }, branch) => {
@@ -57,15 +59,26 @@ export class PriceList {
 
   /** Only two prices are shared by many buses: 0 where there is supply to spare, and 1 where it is short. */
   list(): Prices {
-    const { count, byBranch } = this;
-    const [buses, ofSupply] = [this.buses.slice(0, count), this.ofSupply.slice(0, count)];
+    const { count, byBranch, buses: priced, ofSupply: prices } = this;
     const [branches, ofRating] = [[...byBranch.keys()], [...byBranch.values()]];
+    // Plain arrays, since a typed one takes far longer to make.
+    const [buses, ofSupply]: number[][] = [[], []];
     let ones = 0;
-    for (let k = 0; k < count; k++) if (isOne(ofSupply[k])) ones++;
-    if (ones <= this.buses.length - count) return { elsewhere: 0, buses, ofSupply, branches, ofRating };
-    const byBus = new Float64Array(this.buses.length);
-    buses.forEach((bus, k) => (byBus[bus] = ofSupply[k]));
-    const others = [...byBus.keys()].filter((bus) => !isOne(byBus[bus]));
-    return { elsewhere: 1, buses: others, ofSupply: others.map((bus) => byBus[bus]), branches, ofRating };
+    for (let k = 0; k < count; k++) if (isOne(prices[k])) ones++;
+    if (ones <= priced.length - count) {
+      for (let k = 0; k < count; k++) {
+        buses.push(priced[k]);
+        ofSupply.push(prices[k]);
+      }
+      return { elsewhere: 0, buses, ofSupply, branches, ofRating };
+    }
+    const byBus = this.byBus.fill(0);
+    for (let k = 0; k < count; k++) byBus[priced[k]] = prices[k];
+    for (let bus = 0; bus < byBus.length; bus++) {
+      if (isOne(byBus[bus])) continue;
+      buses.push(bus);
+      ofSupply.push(byBus[bus]);
+    }
+    return { elsewhere: 1, buses, ofSupply, branches, ofRating };
   }
 }
