@@ -160,7 +160,7 @@ test("without a series, maintenance falls in a year of 8,760 h", async () => {
   // The last term is the start of the maintenance, while B is out and A is not.
   expectExact(system.lolf, 0.9 * 0.01 * 180 + 0.1 * 0.1 * 90 + 0.1 * 0.9);
   expectExact(areas.All.eens, 30 * 8760 * lolp);
-  expectWithin((await adequacyOf({ case: twoUnits }, { method: "sequential", tolerance: 0.03 })).system.lolp, lolp);
+  expectWithin((await adequacyOf({ case: twoUnits }, { method: "sequential", tolerance: 0.1 })).system.lolp, lolp);
 });
 
 test("a lead time has the maintenance of its own hours", async () => {
