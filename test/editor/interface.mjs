@@ -142,7 +142,8 @@ test("the battery example says what the battery is worth, and when it is empty",
   await lens(page, /^Firm capacity/).waitFor();
   await webview(page).getByRole("application", { name: "Risk by month and hour" }).press("End");
   await webview(page).getByText("December, 23:00: Mean LOLP").waitFor();
-  await runCommand(page, "View: Focus First Editor Group");
+  await webview(page).locator("table:visible").getByText("battery", { exact: true }).click();
+  await statusItem(page, "Ln 13,").waitFor();
   await hoverOn(page, "id: battery", /300.MW and 1,200.MWh.*It was empty in \d/s);
 });
 

@@ -47,12 +47,12 @@ describe("the hourly method's view", () => {
     expect(finding).toContain("what is short is power (76 %) and stored energy (24 %).");
     expect(finding).toContain('The worst of the 2 weather years is "cold"');
     expect(finding).toContain("the most is lost in area east (100 %)");
-    expect(assumed.Stores).toMatch(/^1 store with 10 MW and 20 MWh/);
+    expect(assumed.Storage).toMatch(/^1 store with 10 MW and 20 MWh/);
 
     const [cold, mild] = rows("Weather years");
-    // Weight, LOLE, EENS, LOLF, duration, daily LOLE and days with loss.
-    expect(cold.slice(0, 8)).toEqual(["cold", ...[50, 3, 40, 1, 3, 1, 1].map(near)]);
-    expect(mild.slice(0, 8)).toEqual(["mild", ...[50, 1, 2, 1, 1, 1, 1].map(near)]);
+    // Weight, LOLE, EENS, LOLF, daily LOLE and days with loss.
+    expect(cold.slice(0, 7)).toEqual(["cold", ...[50, 3, 40, 1, 1, 1].map(near)]);
+    expect(mild.slice(0, 7)).toEqual(["mild", ...[50, 1, 2, 1, 1, 1].map(near)]);
     expect(rows("Indices by area").map(([name]) => name)).toEqual(["east", "west"]);
     expect(rows("Distributions").find(([name]) => name === "95 % quantile")).toEqual([
       "95 % quantile",
@@ -69,10 +69,22 @@ describe("the hourly method's view", () => {
     expect(at("A bad week: stored", "7 Jan, 18:00")).toEqual([["All stores", 10]]);
   });
 
+  it("draws a reservoir as it runs down, day by day", async () => {
+    const grid = {
+      buses: [{ id: "town", load: 1 }],
+      generators: [{ id: "G", bus: "town", capacity: 0.5 }],
+      storage: [{ id: "lake", bus: "town", capacity: 1, energy: 2190, chargeCapacity: 0 }],
+    };
+    const levels = (await shown({ case: grid }, { type: "adequacy", tolerance: 0.2 })).rows("How full");
+    // By the mean hour of the first day, 12.5 hours of 0.5 MW have gone.
+    expect(levels[0]).toEqual(["lake", "1 Jan", expect.closeTo(100 * (1 - 6.25 / 2190), 6)]);
+    expect(levels.at(-1)).toEqual(["lake", "31 Dec", 0]);
+  });
+
   it("is not that of an analysis which leaves the stores out, and says so", async () => {
     const { assumed } = await shown(study, { type: "cut-sets" }, files);
-    expect(assumed.Stores).toBeUndefined();
-    expect(assumed["Left out"]).toContain("The study's stores");
+    expect(assumed.Storage).toBeUndefined();
+    expect(assumed["Left out"]).toContain("The study's storage");
   });
 });
 
@@ -84,7 +96,7 @@ describe("a capacity's view", () => {
   it("leads with the credit, and marks the EFC where the curve meets the present index", async () => {
     const { finding, view, section } = await shown(study, { type: "capacity-credit", of: ["new"] });
     expect(finding).toMatch(/^With new, the system can carry 28\.[56].* more load .* It would take (80|79\.9)/);
-    expect(view.headline.slice(0, 3).map(({ label }) => label)).toEqual(["ELCC", "ELCC of capacity", "EFC"]);
+    expect(view.headline.slice(0, 3).map(({ label }) => label)).toEqual(["ELCC", "ELCC share", "EFC"]);
     expect(section("EENS against")["rules"]).toMatchObject([
       { x: expect.closeTo(80, 0) },
       { y: expect.closeTo(17_520, 3) },

@@ -1,6 +1,6 @@
 import { range } from "d3-array";
 import { describe, expect, it } from "vitest";
-import { daysOf } from "../../server/src/analyses/views/calendar";
+import { calendarOf } from "../../server/src/analyses/views/calendar";
 import { formatFinding } from "../../server/src/views/sentences";
 import { tableOf } from "../../server/src/views/tables";
 import { reportOf } from "../support/study";
@@ -74,13 +74,13 @@ describe("the risk in time", () => {
 
 describe("a calendar", () => {
   it("keeps the evening's hours on the days when clocks change", () => {
-    const [, short, long] = daysOf({ dayStarts: [0, 24, 47, 72] }, 96);
+    const [, short, long] = calendarOf({ dayStarts: [0, 24, 47, 72] }, 96);
     expect(short.clock).toEqual([0, 1, ...range(3, 24)]);
     expect(long.clock).toEqual([0, 1, ...range(1, 24)]);
   });
 
   it("takes local dates from stamps in UTC", () => {
-    const days = daysOf({ start: minuteOf("2023-12-31T14:00"), dayStarts: [0, 24] }, 72);
+    const days = calendarOf({ start: minuteOf("2023-12-31T14:00"), dayStarts: [0, 24] }, 72);
     expect(days.map(({ name }) => name)).toEqual(["1 Jan", "2 Jan", "3 Jan"]);
   });
 });

@@ -10,7 +10,7 @@ import type {
 import { counted, say } from "../../model/sentence";
 import type { Study } from "../../model/study";
 import type { Cell, Link, Section, Sentence, View } from "../../model/view";
-import { areaTable, onWeatherYears, weatherYearTable, whichAreas, worstYear } from "./breakdown";
+import { areaTable, weatherYearTable, whichAreas, worstYear } from "./breakdown";
 import { howMuch, leaders, whatIsOut, whereEnergyIsLost } from "./finding";
 import { headingsOf, indicesOver } from "./indices";
 import { limitSections, limitsFinding } from "./limits";
@@ -199,7 +199,7 @@ export function adequacyView(result: Result, system: System, study: Study): View
       ...limitsFinding(result, study.case),
       ...why(result),
     ],
-    assumptions: [{ topic: "Method", text: methodOf(result) }, ...timing.assumptions, ...onWeatherYears(result)],
+    assumptions: [{ topic: "Method", text: methodOf(result) }, ...timing.assumptions],
     headline: headings.map(({ index, label, unit }) => ({ label, unit, value: result.system[index] as Estimate })),
     sections: isSimulated(result)
       ? [...overTime, ...parts, ...limits, ...sequentialSections(result), ...network]

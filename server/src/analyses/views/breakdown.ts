@@ -2,7 +2,7 @@
 import { sort, sum } from "d3-array";
 import type { AdequacyIndices, AdequacyResult } from "../../model/results/adequacy";
 import { amount, counted, say } from "../../model/sentence";
-import type { Assumption, Cell, Column, Sentence, Table } from "../../model/view";
+import type { Cell, Column, Sentence, Table } from "../../model/view";
 import { leaders } from "./finding";
 import { headingsOf, indicesOver } from "./indices";
 
@@ -14,7 +14,9 @@ const rankedYears = ({ weatherYears = {} }: AdequacyResult): [string, Year][] =>
 
 function tableOf(result: AdequacyResult, title: string, first: Column[], rows: [Cell[], AdequacyIndices][]): Table[] {
   if (rows.length < 2) return [];
-  const headings = headingsOf(result).filter(({ index }) => index !== "lolp" && index !== "epns" && rows[0][1][index]);
+  const headings = headingsOf(result).filter(
+    ({ index }) => !["lolp", "epns", "duration"].includes(index) && rows[0][1][index],
+  );
   const columns = headings.map(({ index, label, unit }) => ({ label, unit, bars: ["lole", "eens"].includes(index) }));
   return [
     {
@@ -43,11 +45,6 @@ export function areaTable(result: AdequacyResult): Table[] {
     [{ label: "Area" }],
     ranked.map(([name, indices]) => [[name], indices]),
   );
-}
-
-export function onWeatherYears({ weatherYears = {} }: AdequacyResult): Assumption[] {
-  const { length } = Object.keys(weatherYears);
-  return length > 1 ? [{ topic: "Load", text: `The figures are a weighted mean over ${length} weather years.` }] : [];
 }
 
 export function worstYear(result: AdequacyResult): Sentence[] {

@@ -40,7 +40,7 @@ function firstDateOf(load: LoadModel, hours: number, starts: number[]): number |
 }
 
 /** `hours` may be more than the load has, as when another weather year is longer. */
-export function daysOf(load: LoadModel, hours: number): Day[] {
+export function calendarOf(load: LoadModel, hours: number): Day[] {
   const known = (load.dayStarts ?? [0]).filter((start) => start < hours);
   const starts = [...known, ...range(known[known.length - 1] + 24, hours, 24)];
   const first = firstDateOf(load, hours, starts);

@@ -44,7 +44,7 @@ function curveSections({ curve }: Result, y: Heading, added: string, rules: Plot
     rules,
   };
   const text =
-    "The curve is from a smaller sample than the MW are, so it may pass beside the point where the lines cross.";
+    "The curve may be from a smaller sample than the MW are, and so pass beside the point where the lines cross.";
   return curve.some(({ index }) => index.basis === "confidence") ? [plot, { kind: "note", text }] : [plot];
 }
 
@@ -72,7 +72,7 @@ export function creditView(result: CapacityCreditResult, of: string[], system: S
     ],
     headline: [
       { label: "ELCC", unit: "MW", value: elcc },
-      { label: "ELCC of capacity", unit: "%", value: share },
+      { label: "ELCC share", unit: "%", value: share },
       { label: "EFC", unit: "MW", value: efc },
       ...(atMargin ? [{ label: "Marginal credit", unit: "%", value: atMargin }] : []),
       { label: `${heading.label} with ${them}`, unit, value: result.with },
@@ -109,7 +109,7 @@ export function needView(
   const need: Figure = { label: "Firm capacity needed", unit: "MW", value: firmCapacity };
   const where = at === undefined ? SHARED : `at bus ${at}`;
   return {
-    finding: [verdict(), say`As it stands, it has ${amount(present, heading.unit)}.`],
+    finding: [verdict(), say`The system as it stands has ${amount(present, heading.unit)}.`],
     assumptions: [
       { topic: "Method", text: METHODS[result.method] },
       { topic: "Method", text: `Firm capacity never fails, and is ${where}. A negative need is constant load there.` },

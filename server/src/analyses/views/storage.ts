@@ -1,16 +1,16 @@
 // What the hourly method adds: what is short, a bad week, and the stores.
-import { extent, greatest, mean, sort } from "d3-array";
+import { extent, greatest, mean, range, sort } from "d3-array";
 import type { Store } from "../../model/case";
 import { scaled } from "../../model/result";
 import type { BadWeek, HourlyResult } from "../../model/results/adequacy";
 import { inTurn, say, wholePercent } from "../../model/sentence";
 import { yearsOf, type Study } from "../../model/study";
 import type { Axis, Cell, Plot, Section, Sentence, Series, Table } from "../../model/view";
-import { daysOf, formatClock } from "./calendar";
+import { calendarOf, formatClock } from "./calendar";
 import { busLink, outageLink } from "./links";
 
 const SHORT_OF = {
-  power: { name: "power", meaning: "Lost even with full stores and no network" },
+  power: { name: "power", meaning: "Lost even with full stores, on a copper plate" },
   energy: { name: "stored energy", meaning: "Saved if the stores were always full" },
   network: { name: "network capacity", meaning: "Added by branches' ratings and outages" },
 };
@@ -48,7 +48,7 @@ function weekAxis({ weatherYear = "", start, load }: BadWeek, study: Study): Axi
   const { profile } = year.load;
   const hours = profile && ("common" in profile ? profile.common.length : profile.hours);
   const isShown = (hour: number): boolean => hour >= start && hour < start + load.length;
-  const days = daysOf(year.load, hours ?? start + load.length);
+  const days = calendarOf(year.load, hours ?? start + load.length);
   const names = days.flatMap(({ start: first, clock, name }) =>
     clock.flatMap((time, i): [number, string][] =>
       isShown(first + i) ? [[first + i, `${name}, ${formatClock(time)}`]] : [],
@@ -115,7 +115,7 @@ function storeTable({ storage }: HourlyResult, stores: Store[]): Table {
 
 /** A battery that is kept full has nothing to show here, but a reservoir has. */
 function levelPlot({ storage }: HourlyResult, stores: Store[], { load }: Study): Plot[] {
-  const days = daysOf(load, storage[stores[0].id].energy.length);
+  const days = calendarOf(load, storage[stores[0].id].energy.length);
   const series = sort(stores, ({ energy }) => -energy)
     .map(({ id, energy }): Series => {
       const levelOn = (start: number, hours: number): number =>
@@ -130,15 +130,21 @@ function levelPlot({ storage }: HourlyResult, stores: Store[], { load }: Study):
     })
     .slice(0, LEVELS.most);
   if (!series.length) return [];
-  const title = series.length > 1 ? "How full the stores are" : `How full ${series[0].label} is`;
-  return [{ kind: "plot", title, x: { label: "Day" }, y: { label: "Mean level", unit: "%" }, series }];
+  const x: Axis = {
+    label: "Day",
+    names: Object.fromEntries(days.map(({ name }, day) => [day + 1, name])),
+    ticks: range(0, days.length, Math.ceil(days.length / 6)).map((day) => [day + 1, days[day].name]),
+  };
+  const y = { label: series.length > 1 ? "Mean level" : `Mean level of ${series[0].label}`, unit: "%" };
+  return [{ kind: "plot", title: "How full the stores are", x, y, series }];
 }
 
 export function storageSections(result: HourlyResult, study: Study): Section[] {
   const stores = (study.case.storage ?? []).filter(({ id }) => Object.hasOwn(result.storage, id));
   return [
     ...shortOfTable(result),
-    ...(stores.length ? [storeTable(result, stores), ...levelPlot(result, stores, study)] : []),
+    ...(stores.length ? [storeTable(result, stores)] : []),
     ...(result.badWeek ? badWeekSections(result.badWeek, study) : []),
+    ...(stores.length ? levelPlot(result, stores, study) : []),
   ];
 }

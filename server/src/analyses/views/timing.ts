@@ -3,7 +3,7 @@ import { greatest, groups, mean, range, sum } from "d3-array";
 import { say, wholePercent } from "../../model/sentence";
 import type { LoadModel } from "../../model/study";
 import type { HeatMap, Sentence, View } from "../../model/view";
-import { daysOf, formatClock, isTakenFromJanuary, type Day } from "./calendar";
+import { calendarOf, formatClock, isTakenFromJanuary, type Day } from "./calendar";
 import { leaders } from "./finding";
 
 /** A period of up to this many days has a row for each. */
@@ -77,7 +77,7 @@ function when(hourly: number[], rows: Row[], span: Span): Sentence[] {
 /** `hourly` is the system's LOLP in each hour. */
 export function timingOf(hourly: number[] | undefined, load: LoadModel): Omit<View, "headline"> {
   if (!hourly?.some((lolp) => lolp > 0)) return { finding: [], assumptions: [], sections: [] };
-  const days = daysOf(load, hourly.length);
+  const days = calendarOf(load, hourly.length);
   const span = days.length <= MOST_DAYS ? "Day" : days[0].month ? "Month" : "Week";
   const rows = rowsOf(hourly, days, span);
   const text = "Its hours have no dates, so months are counted as if it began on 1 January.";
