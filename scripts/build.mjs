@@ -15,13 +15,18 @@ const NODE = {
   // A script that is started from cached bytecode can only `require`.
   supported: { "dynamic-import": false },
 };
+// Its terms ask that every copy keeps them.
+const H5WASM_NOTICE = readFileSync("node_modules/h5wasm/LICENSE.txt", "utf8").replace(/^/gm, "// ");
 const BROWSER = { target: "es2022" };
 const ENTRIES = {
   cli: ["server/src/cli/launch.ts", NODE],
   commands: ["server/src/cli/main.ts", NODE],
   "chunk-worker": ["server/src/study/chunk-worker.ts", NODE],
   // The build of h5wasm for browsers keeps its files in memory, and has no use for its own address.
-  "pras-reader": ["server/src/study/pras-reader.ts", { ...NODE, charset: "utf8", define: { "import.meta.url": '""' } }],
+  "pras-reader": [
+    "server/src/study/pras-reader.ts",
+    { ...NODE, charset: "utf8", banner: { js: H5WASM_NOTICE }, define: { "import.meta.url": '""' } },
+  ],
   index: ["server/src/index.ts", NODE],
   server: ["server/src/editor/main.ts", NODE],
   "run-worker": ["server/src/editor/run-worker.ts", NODE],

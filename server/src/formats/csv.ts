@@ -131,8 +131,10 @@ export class Table {
     return this.onlyPoints;
   }
 
-  private measure(cell: string, column: Column, dimension: Dimension): { value: number } | { fault: string } {
-    if (!startsWithNumber(cell)) return { fault: `Expected a number, not ${quoted(cell)}.` };
+  private measure(written: string, column: Column, dimension: Dimension): { value: number } | { fault: string } {
+    // A spreadsheet's accounting format writes -25 as (25).
+    const cell = written.replace(/^\(([\d.,]+ ?%?)\)$/, "-$1");
+    if (!startsWithNumber(cell)) return { fault: `Expected a number, not ${quoted(written)}.` };
     const plain = plainNumber(cell, () => this.decimalMark(cell, column));
     if (plain === undefined) {
       return {

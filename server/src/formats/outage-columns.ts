@@ -48,12 +48,13 @@ const UNIT_IN_WORDS = /[ _,]+(?:in )?(h|hrs?|hours|days|weeks)$|[ _,]*((?:\/|per
 
 /** With any unit that follows the name without brackets, as in `MTTR days`. A bracket may also hold the name. */
 function understood(column: Column): Column {
-  const unit = UNIT_IN_WORDS.exec(column.title.slice(0, 200));
+  const title = column.title.slice(0, 200).normalize("NFKC");
+  const unit = UNIT_IN_WORDS.exec(title);
   if (unit) {
     const written = unit.slice(1).join("").replace("_", " ").toLowerCase();
-    return { ...column, key: columnKey(column.title.slice(0, unit.index)), unit: written };
+    return { ...column, key: columnKey(title.slice(0, unit.index)), unit: written };
   }
-  const key = columnKey(column.title.slice(0, 200).replace(/[([].*[)\]]/, "")) || column.key;
+  const key = columnKey(title.replace(/[([].*[)\]]/, "")) || column.key;
   const isName = (text = ""): boolean => [...EQUIVALENT, ...FIELDS.flatMap(({ names }) => names)].includes(text);
   return {
     ...column,
@@ -93,7 +94,7 @@ function idColumn(table: Table, candidates: Column[], count: (column: Column) =>
   const best = greatest(candidates, count);
   if (headed && (!best || 2 * count(headed) >= count(best))) return headed;
   if (!best || !count(best)) {
-    const message = 'No column of this table holds the ids of generators or branches. Add one, headed "id".';
+    const message = 'No column of this table holds the ids of components. Add one, headed "id".';
     throw table.fault(table.header, undefined, message);
   }
   const differs = (other: Column): boolean =>

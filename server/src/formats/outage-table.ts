@@ -36,6 +36,8 @@ function outageRows(
   ids: ReadonlySet<string>,
 ): Parsed<OutageRow[]> {
   const diagnostics = unusedColumns(table, [idColumn, ...columns.values()]);
+  if (!table.rows.length)
+    diagnostics.push(warningAt(table.place(table.header), "This table has no rows. Add one for each component."));
   const seen = new Set<string>();
   const rows: OutageRow[] = [];
   let faults = 0;

@@ -21,7 +21,8 @@ export class Fields {
     private readonly start: number,
     private readonly span: Span,
   ) {
-    this.written = line.split(",");
+    // A spreadsheet may save it with another separator, and with quotes.
+    this.written = line.split(line.includes(",") ? "," : /[;\t]/);
   }
 
   get count(): number {
@@ -30,7 +31,7 @@ export class Fields {
 
   /** Empty where the line is cut short. */
   text(field: number): string {
-    return this.written[field]?.trim().toUpperCase() ?? "";
+    return this.written[field]?.replaceAll('"', "").trim().toUpperCase() ?? "";
   }
 
   location(field: number): Location {
@@ -89,10 +90,10 @@ export class Fields {
   }
 }
 
-/** All but empty lines and `#` comments. */
+/** All but empty lines, `#` comments, and what a spreadsheet or Markdown puts round them. */
 export function* linesOf(file: string, text: string): Generator<Fields> {
   const span = spansIn(file, text);
   for (const { 0: line, index } of text.matchAll(/^.+$/gm)) {
-    if (!/^[\s,]*(#|$)/.test(line)) yield new Fields(line, index, span);
+    if (!/^[\s,;"]*(#|$|sep=|```)/.test(line)) yield new Fields(line, index, span);
   }
 }
