@@ -1,5 +1,6 @@
 // AC: whole studies against plain sampling with DC LPs, the cost of one state, published optima,
 // and how often intervals hold.
+// The last takes long, and runs only when it is named:
 //   AC_PARTS="optima|states|studies|coverage" npm run bench -- ac.bench
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
@@ -170,7 +171,7 @@ async function coverage() {
 async function main() {
   if (!existsSync(pglib("case24_ieee_rts")))
     return console.log("Skipped AC: its networks are not part of the project.");
-  const only = new RegExp(process.env.AC_PARTS ?? "");
+  const only = new RegExp(process.env.AC_PARTS ?? "optima|states|studies");
   for (const part of [optima, states, studies, coverage]) if (only.test(part.name)) await part();
 }
 

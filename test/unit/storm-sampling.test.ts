@@ -1,12 +1,14 @@
-import { range, variance } from "d3-array";
+import { readFileSync } from "node:fs";
+import { mean, range, sum, variance } from "d3-array";
 import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
 import { assessRisk } from "../../server/src/engine/short-term/methods";
 import { STRATA } from "../../server/src/engine/short-term/sampling/transient-states";
 import { sampleRisk } from "../../server/src/engine/short-term/sampling/sample-risk";
 import { neymanBounds } from "../../server/src/engine/short-term/sampling/strata";
 import { expectToHold, feeder, hostOf, simpson, wholeTransient } from "../support/chronology";
-import { reportOf, systemFrom } from "../support/study";
+import { example, reportOf, resultsOf, systemFrom } from "../support/study";
 
 const LINE = { reactance: 0.1, failureRate: 20, repairTime: 10 };
 const RING = {
@@ -51,10 +53,38 @@ test("its intervals cover the whole Markov chain's figures, over many seeds", as
     // Of 100 honest 95 % intervals, fewer than 88 cover the truth once in 700 times.
     expect(estimates.filter(({ lower, upper }) => lower <= truth && truth <= upper).length).toBeGreaterThan(87);
     const values = estimates.map(({ value }) => value);
-    const mean = values.reduce((a, b) => a + b) / values.length;
-    expect(Math.abs(mean - truth)).toBeLessThan(4 * Math.sqrt(variance(values) / values.length));
+    expect(Math.abs(mean(values) - truth)).toBeLessThan(4 * Math.sqrt(variance(values) / values.length));
   }
   expect(runs[0].timeline[0].lolp).toMatchObject({ value: 0, basis: "exact" });
+});
+
+test("where loss is rare, contingencies are a control variate, and the intervals still cover", async () => {
+  const steps = [1, 5, 20, 3].map((by) => ({ hours: 1, by: { L1: by, L2: by, L3: 1 + by / 2 } }));
+  const [system, , town] = await wholeTransient(systemFrom(RING), steps);
+  const runs = [];
+  const lead = leadOf(RING, steps);
+  for (const seed of range(100))
+    runs.push(await sampleRisk(lead, { tolerance: 0.01, seed }, hostOf(), { mostBlocks: 30 }));
+  for (const index of ["lole", "eens"]) {
+    for (const [estimates, truth] of [
+      [runs.map((risk) => risk.system[index]), system[index]],
+      [runs.map((risk) => risk.buses.town[index]), town[index]],
+    ]) {
+      expect(estimates.filter(({ lower, upper }) => lower <= truth && truth <= upper).length).toBeGreaterThan(87);
+      const values = estimates.map(({ value }) => value);
+      expect(Math.abs(mean(values) - truth)).toBeLessThan(4 * Math.sqrt(variance(values) / values.length));
+    }
+  }
+  expect(sum(runs[0].timeline, ({ eens }) => eens.value)).toBeCloseTo(runs[0].system.eens.value, 6);
+});
+
+test("a pair of lines that is all there is to lose is integrated exactly, however rarely it fails", async () => {
+  const steps = [1, 3].map((by) => ({ hours: 1, by: { L1: by, L2: by } }));
+  const study = { case: feeder(LINE, LINE) };
+  const [whole] = await wholeTransient(systemFrom(study), steps);
+  const host = hostOf();
+  const { system } = await sampleRisk(leadOf(study, steps), { tolerance: 0.05, seed: 1 }, host, { mostBlocks: 10 });
+  expect(system.eens.value / whole.eens).toBeCloseTo(1, 5);
 });
 
 test("posteriors are those of the whole chain, for causes and at buses too", async () => {
@@ -129,6 +159,13 @@ test("auto samples a heavy storm, and weighs solved states for a mild one", asyn
     return (await assessRisk(lead, "auto", { tolerance: 0.2, seed: 1 }, hostOf())).method;
   };
   expect([await methodAt(100), await methodAt(1000)]).toEqual(["analytic", "sampling"]);
+});
+
+test("a storm's run that is out of time still has the risk without the storm", async () => {
+  const study = parse(readFileSync(example("gulf-hurricane.study.yaml"), "utf8"));
+  const analyses = { passage: { type: "short-term", hours: 12, tolerance: 0.001, timeLimit: 0.01 } };
+  const { passage } = await resultsOf({ ...study, analyses });
+  expect(passage.withoutStorm.system.eens.upper).toBeGreaterThan(0);
 });
 
 test("sampling refuses a repair law", async () => {

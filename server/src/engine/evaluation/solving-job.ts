@@ -45,7 +45,11 @@ const oneStateJob = defineSolvingJob<OneState, Solution>("one state", async ({ s
 });
 
 /** The part of a job's first chunk. Undefined only if the job is slow, and the run was stopped first. */
-export async function onlyPart<Input, Part>(job: Job<Input, Part>, input: Input, runner: Runner): Promise<Part | undefined> {
+export async function onlyPart<Input, Part>(
+  job: Job<Input, Part>,
+  input: Input,
+  runner: Runner,
+): Promise<Part | undefined> {
   let found: Part | undefined;
   await (job.isSlow?.(input) ? runner.eachUntilStopped : runner.each)(job, input, 1, (part) => (found = part));
   return found;

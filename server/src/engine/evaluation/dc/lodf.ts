@@ -54,9 +54,12 @@ export function outageScreen(grid: PowerFlow): OutageScreen {
       grid.restore();
       const scale = solveOutage(branch);
       const lodf = (other: number): number => Math.abs(scale * ptdf(other));
+      // Three or more circuits of one corridor each take a small share, and yet fail in pairs.
+      const isBeside = (other: number): boolean =>
+        from[other] + to[other] === from[branch] + to[branch] && [from[other], to[other]].includes(from[branch]);
       const found: number[] = [];
       for (let other = 0; other < from.length; other++)
-        if (other !== branch && lodf(other) >= LEAST_LODF) found.push(other);
+        if (other !== branch && (lodf(other) >= LEAST_LODF || isBeside(other))) found.push(other);
       return found.sort((a, b) => lodf(b) - lodf(a)).slice(0, MOST_PATHS);
     },
   };

@@ -13,7 +13,7 @@ import type { Runner } from "../../parallel/job";
 import { isConstant } from "../../system/period";
 import { findControl, type StormControl } from "./control";
 import { drawsJob, isLarge, type Block, type DrawsInput } from "./draws";
-import { evenBounds, neymanBounds } from "./strata";
+import { boundsByControl, evenBounds, neymanBounds } from "./strata";
 import { RiskTally } from "./tally";
 
 /** These are drawn in even strata, to choose better ones. They give the result until there are as many others. */
@@ -135,8 +135,7 @@ export async function sampleRisk(
       sample = new Sample(lead, tolerance, control);
       for (const block of pilot) sample.add(block, "early");
     }
-    // Where loss is rare, the pilot has met too little of it to say where it varies.
-    const bounds = control ? evenBounds(lead.hours) : neymanBounds(lead.hours, pilot);
+    const bounds = control ? boundsByControl(lead, control) : neymanBounds(lead.hours, pilot);
     const input = { lead, seed, bounds, first: PILOT_BLOCKS, isAllSplit: sample.isAllSplit };
     await runner.converge(drawsJob, input, { add: (block) => sample.add(block, "main"), workRatio }, mostBlocks);
   }

@@ -1,5 +1,8 @@
 // Cuts the lead time into strata, which are short where the loss of load varies most.
-import { bisectRight, cumsum, max, mean, range, sum, variance } from "d3-array";
+import { bisectLeft, bisectRight, cumsum, max, mean, range, sum, variance } from "d3-array";
+import type { LeadTime } from "../../chronology/lead-time";
+import { SYSTEM } from "../../estimation/figures";
+import type { StormControl } from "./control";
 import type { Block, Loss } from "./draws";
 import { STRATA } from "./transient-states";
 
@@ -32,6 +35,20 @@ export function neymanBounds(hours: number, pilot: readonly Block[]): number[] {
     relativeVariances(({ total }) => total),
   ];
   const densities = near.map((some, i) => Math.sqrt((ofLoss[i] + ofPower[i]) / (mean(some, costOf) ?? 1)));
+  return boundsBy(hours, densities);
+}
+
+/** Where loss is rare, a pilot meets too little of it. What a control variate misses comes when it loses most. */
+export function boundsByControl({ hours, marks }: LeadTime, { integrals }: StormControl): number[] {
+  const densities = range(STRATA).map((stratum) => {
+    const mark = bisectLeft(marks, (hours * (stratum + 0.5)) / STRATA, 1);
+    return Math.max(integrals[mark].get(SYSTEM)?.mw ?? 0, 0) / (marks[mark] - marks[mark - 1]);
+  });
+  return boundsBy(hours, densities);
+}
+
+/** From the density of draws that is wanted in each even stratum. */
+function boundsBy(hours: number, densities: number[]): number[] {
   if (!max(densities)) return evenBounds(hours);
 
   const shares = densities.map((own) => EVEN_SHARE + ((1 - EVEN_SHARE) * STRATA * own) / sum(densities));

@@ -7,7 +7,15 @@ import type { LeadTime } from "../../chronology/lead-time";
 import { byOutage } from "../../chronology/recorders";
 import { siteOf } from "../../system/sites";
 import { patienceOf } from "../../estimation/effort";
-import { afterSearch, BATCHES, estimateFrom, OVERSHOOT, type Assumption, type Evidence, type Unseen } from "../../estimation/estimator";
+import {
+  afterSearch,
+  BATCHES,
+  estimateFrom,
+  OVERSHOOT,
+  type Assumption,
+  type Evidence,
+  type Unseen,
+} from "../../estimation/estimator";
 import { SYSTEM } from "../../estimation/figures";
 import { MomentTable, shareOf } from "../../numerics/statistics/moments";
 import type { StormControl } from "./control";

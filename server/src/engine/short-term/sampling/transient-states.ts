@@ -40,7 +40,9 @@ function stepLawsOf(outages: Rates[]): StepLaws {
     repair: column(({ repairRate }) => repairRate),
     allFailures: sum(outages, ({ failureRate }) => failureRate),
     opening: column(({ unavailability }) => unavailability),
-    gap: column((own) => own.unavailability - (own.failureRate && own.failureRate / (own.failureRate + own.repairRate))),
+    gap: column(
+      (own) => own.unavailability - (own.failureRate && own.failureRate / (own.failureRate + own.repairRate)),
+    ),
   };
 }
 
