@@ -5,6 +5,7 @@ import { gridrel, scratch } from "../support/cli";
 import { example } from "../support/study";
 
 const CUTS = "cuts: { type: cut-sets, order: 3 }";
+const STORE = "changes: { add: { storage: [{ id: B, bus: 6, capacity: 10, energy: 40 }] } }\n";
 const SAMPLED = {
   "cut sets and states": [CUTS, "sampled: { type: adequacy, method: sampling, tolerance: 0.002 }"],
   "years and paths": [
@@ -12,10 +13,11 @@ const SAMPLED = {
     "day: { type: short-term, hours: 24, method: sequential, tolerance: 0.05 }",
     "hour: { type: short-term, hours: 1, method: importance, tolerance: 0.03 }",
   ],
+  "hours with a store": ["hours: { type: adequacy, method: hourly, tolerance: 0.1 }"],
   AC: ["ac: { type: short-term, network: ac, hours: 1, method: importance, tolerance: 0.1 }"],
 };
 const studyOf = (analyses: string[]) =>
-  `gridrel: 1\ncase: rbts.case.yaml\nanalyses:\n${analyses.map((line) => `  ${line}\n`).join("")}`;
+  `gridrel: 1\ncase: rbts.case.yaml\n${analyses[0].startsWith("hours") ? STORE : ""}analyses:\n${analyses.map((line) => `  ${line}\n`).join("")}`;
 
 function project(analyses = [CUTS]) {
   const cwd = scratch({ "a.study.yaml": studyOf(analyses), "rbts.case.yaml": readFileSync(example("rbts.case.yaml")) });

@@ -1,0 +1,150 @@
+// The hourly method as a user meets it, against exact answers.
+import { range, sum } from "d3-array";
+import { expect, test } from "vitest";
+import { csv } from "../support/storage";
+import { reportOf, resultsOf } from "../support/study";
+
+const hourly = async (study, files = {}, options = {}) =>
+  (await resultsOf({ ...study, analyses: { it: { type: "adequacy", tolerance: 0.03, ...options } } }, files)).it;
+/** A 95 % interval is doubled, since there are many. */
+const expectWithin = ({ lower, upper }, wanted) => {
+  expect(wanted).toBeGreaterThanOrEqual(lower - (upper - lower) / 2 - 1e-9);
+  expect(wanted).toBeLessThanOrEqual(upper + (upper - lower) / 2 + 1e-9);
+};
+const oneBus = (generators, storage = [], load = 100) => ({
+  buses: [{ id: "T", load }],
+  generators: generators.map((unit) => ({ bus: "T", ...unit })),
+  storage: storage.map((store) => ({ bus: "T", ...store })),
+});
+
+/** One unit of 60 MW that fails beside 50 MW that do not, and a store: the whole distribution, carried forward. */
+function carriedForward(loads: number[], factors: number[], { capacity, energy, efficiency, initial }) {
+  const [failure, repair] = [1 / 40, 1 / 6];
+  const down = (hour) => (factors[hour] * failure) / (factors[hour] * failure + repair);
+  const totals = { lole: 0, eens: 0, lolf: 0, lossDays: 0, empty: 0 };
+  const [lolp, stored] = [loads.map(() => 0), loads.map(() => 0)];
+  let states = [{ chance: 1, isDown: 0, content: initial * energy, wasLost: false, hadLoss: false }];
+  loads.forEach((load, hour) => {
+    const kept = hour && Math.exp(-factors[hour] * failure - repair);
+    const next = new Map();
+    for (const state of states) {
+      for (const isDown of [0, 1]) {
+        const toDown = down(hour) + (state.isDown - down(hour)) * kept;
+        const chance = state.chance * (isDown ? toDown : 1 - toDown);
+        const surplus = 110 - 60 * isDown - load;
+        const given = Math.min(Math.max(-surplus, 0), capacity, state.content);
+        const content = Math.min(state.content - given + efficiency * Math.min(Math.max(surplus, 0), capacity), energy);
+        const shed = Math.max(-surplus - given, 0);
+        const hadLoss = state.hadLoss && hour % 24 > 0;
+        stored[hour] += chance * content;
+        if (shed) {
+          lolp[hour] += chance;
+          totals.lole += chance;
+          totals.eens += chance * shed;
+          totals.lolf += state.wasLost ? 0 : chance;
+          totals.lossDays += hadLoss ? 0 : chance;
+          totals.empty += content ? 0 : chance;
+        }
+        const reached = { isDown, content, wasLost: shed > 0, hadLoss: hadLoss || shed > 0 };
+        const key = JSON.stringify(reached);
+        next.set(key, { ...reached, chance: chance + (next.get(key)?.chance ?? 0) });
+      }
+    }
+    states = [...next.values()];
+  });
+  const dailyLole = Math.max(...lolp.slice(0, 24)) + Math.max(...lolp.slice(24));
+  return { ...totals, dailyLole, lolp, stored };
+}
+
+test("a battery through a cold spell has the indices of the exact distribution", async () => {
+  const loads = range(48).map((hour) => (hour % 24 >= 16 && hour % 24 < 22 ? 80 : 45));
+  const factors = loads.map((_, hour) => (hour < 3 || hour > 35 ? 4 : 1));
+  const store = { id: "B", capacity: 20, energy: 50, efficiency: 0.5, initial: 0.2 };
+  const units = [
+    { id: "G", capacity: 60, mttf: 40, repairTime: 6 },
+    { id: "F", capacity: 50 },
+  ];
+  const result = await hourly(
+    { case: oneBus(units, [store]), load: { profile: "load.csv", unit: "MW" }, failureFactors: "cold.csv" },
+    { "load.csv": csv({ load: loads }), "cold.csv": csv({ G: factors }) },
+    { tolerance: 0.015 },
+  );
+  const truth = carriedForward(loads, factors, store);
+  expect(result.method).toBe("hourly");
+  for (const index of ["lole", "eens", "lolf", "lossDays", "dailyLole"]) expectWithin(result.system[index], truth[index]);
+  expectWithin(result.system.eensPpm, (1e6 * truth.eens) / sum(loads));
+  expectWithin(result.storage.B.emptyInLoss, truth.empty / truth.lole);
+  expect(result.hourly).toEqual(truth.lolp.map((lolp) => expect.closeTo(lolp, 1.5)));
+  expect(result.storage.B.energy).toEqual(truth.stored.map((energy) => expect.closeTo(energy, 0)));
+  // Each hour of loss is 10 MW short of power, however full the battery is.
+  expectWithin(result.shortOf.power, (10 * truth.lole) / truth.eens);
+  expect(result.shortOf.network.value).toBe(0);
+  expect(result.distributions.depth.quantiles[0.99].value).toBeCloseTo(30, 0);
+});
+
+test("a reservoir keeps its inflow while it is out, and what would spill is generation", async () => {
+  const store = { id: "H", capacity: 10, energy: 8, chargeCapacity: 0, initial: 0, inflow: 5 };
+  const { badWeek, system } = await hourly(
+    {
+      case: oneBus([{ id: "F", capacity: 90 }], [{ ...store, maintenance: [{ start: 0, duration: 2 }] }]),
+      load: { profile: "load.csv", unit: "MW" },
+    },
+    { "load.csv": csv({ load: [100, 90, 94, 100, 100, 100] }) },
+  );
+  expect(badWeek).toMatchObject({ shed: [10, 0, 0, 0, 2, 5], stored: [5, 8, 8, 3, 0, 0].map((one) => expect.closeTo(one)) });
+  expect([system.eens.value, system.lolf.value]).toEqual([expect.closeTo(17), 2]);
+});
+
+test("without stores it agrees with convolution, with maintenance, weather years, areas and a forecast error", async () => {
+  const study = {
+    case: {
+      buses: [
+        { id: "N", load: 60, area: "North" },
+        { id: "S", load: 40, area: "South" },
+      ],
+      generators: [
+        { id: "A", bus: "N", capacity: 70, mttf: 90, repairTime: 10, derated: { capacity: 30, mttf: 50, repairTime: 5 } },
+        { id: "B", bus: "S", capacity: 40, mttf: 40, repairTime: 10, maintenance: [{ start: 4, duration: 6 }] },
+        { id: "C", bus: "S", capacity: 20, mttf: 100, repairTime: 5 },
+      ],
+      branches: [{ id: "L", from: "N", to: "S", reactance: 0.1, rating: 25, mttf: 200, repairTime: 10 }],
+    },
+    commonCauses: [{ id: "Gas", members: ["B", "C"], probability: 0.5, mttf: 100, repairTime: 4 }],
+    weatherYears: { mild: 3, cold: 1 },
+    load: { profile: "{year}.csv", spread: 0.05 },
+  };
+  const shape = (hours, top) => csv({ load: range(hours).map((hour) => top * (0.8 + 0.2 * Math.sin(hour))) });
+  const files = { "mild.csv": shape(30, 0.8), "cold.csv": shape(24, 1) };
+  const [simulated, exact] = [
+    await hourly(study, files, { method: "hourly", tolerance: 0.05 }),
+    await hourly(study, files, { method: "enumeration", tolerance: 1e-6 }),
+  ];
+  const sitesOf = ({ system, areas, weatherYears }) => [system, areas.North, areas.South, weatherYears.cold.system];
+  sitesOf(simulated).forEach((site, i) => {
+    for (const index of ["lole", "eens", "eensPpm"]) expectWithin(site[index], sitesOf(exact)[i][index].value);
+  });
+});
+
+test("in AC, a battery makes up the losses too, and charges only from what is left of them", async () => {
+  const study = {
+    case: {
+      buses: [{ id: "G" }, { id: "T", load: 100 }],
+      generators: [{ id: "F", bus: "G", capacity: 100, reactive: [-100, 100] }],
+      storage: [{ id: "B", bus: "T", capacity: 30, energy: 60, initial: 0.5 }],
+      branches: [{ id: "L", from: "G", to: "T", reactance: 0.02, resistance: 0.02 }],
+    },
+    load: { profile: "load.csv", unit: "MW" },
+  };
+  const { badWeek } = await hourly(study, { "load.csv": csv({ load: [110, 90, 140] }) }, { network: "ac", timeLimit: 2 });
+  // 100 MW sent at 1.05 pu lose R P² / V² = 1.81 MW.
+  expect(badWeek.discharge).toEqual([11.81, -8.19, 26.37].map((megawatts) => expect.closeTo(megawatts, 1)));
+  expect(badWeek.shed).toEqual([0, 0, 15.44].map((megawatts) => expect.closeTo(megawatts, 1)));
+});
+
+test("outages without durations are refused, with the remedy", async () => {
+  const grid = oneBus([{ id: "G", capacity: 120, forcedOutageRate: 0.1 }], [{ id: "B", capacity: 10, energy: 10 }]);
+  const { diagnostics } = await reportOf({ case: grid, analyses: { it: { type: "adequacy" } } });
+  expect(diagnostics.filter(({ severity }) => severity === "error")).toMatchObject([
+    { message: expect.stringContaining('"G" has only a forcedOutageRate') },
+  ]);
+});
