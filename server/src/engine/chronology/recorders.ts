@@ -115,10 +115,11 @@ export class Posteriors implements Recorder {
   constructor(
     private readonly system: System,
     asked: readonly number[] = [],
+    most = MOST_POSTERIORS,
   ) {
     const { outages, network } = system;
     this.isWanted = new Uint8Array(network.load.length);
-    const largest = sort(network.load.keys(), (bus) => -network.load[bus]).slice(0, MOST_POSTERIORS / outages.length);
+    const largest = sort(network.load.keys(), (bus) => -network.load[bus]).slice(0, most / outages.length);
     for (const bus of [...largest, ...asked]) this.isWanted[bus] = 1;
   }
 

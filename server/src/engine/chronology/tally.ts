@@ -52,7 +52,7 @@ const ASSUMPTIONS = {
   bus: "Ways to lose load that were neither drawn nor found by search add at most twice as much as those that were.",
 };
 /** With fewer losses of equal weight than this, a warning says so. */
-const FEW_LOSSES = 30;
+export const FEW_LOSSES = 30;
 const TRACE_GROWTH = 1.1;
 
 const isCount = (column: number): boolean => column === EVENTS || column === LOSS_DAYS;
@@ -136,13 +136,13 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
     most = Infinity,
   ): Estimate {
     const { samples } = this;
-    const { heaviest, search, tolerance, eventTolerance } = this.plan;
+    const { heaviest, tolerance, eventTolerance } = this.plan;
     if (!this.peaks[site]) return exact(0);
     if (!samples) return { value: 0, lower: 0, upper: size, basis: "confidence" };
     // Samples that nearly all lose load leave room for one that does not.
     const below = 2 * moments.hits > samples ? moments.sum / samples : 0;
     const proven = { above: heaviest * size, below };
-    const text = ASSUMPTIONS[!search?.isWhole ? "unsearched" : site === SYSTEM ? "system" : "bus"];
+    const text = this.assumptionAt(site);
     const above = Math.min(this.unseen(site, column), proven.above);
     const assumption = { above, below, text, tolerance: isCount(column) ? eventTolerance : tolerance };
     return estimateFrom({ ...moments, samples }, proven, most, above ? assumption : undefined);
@@ -179,6 +179,10 @@ export class SimulationTally<Own extends Recorders> implements Tally<Part> {
       short("LOLE", HOURS, tolerance) ??
       short("the frequency", EVENTS, eventTolerance)
     );
+  }
+
+  protected assumptionAt(site: number): string {
+    return ASSUMPTIONS[!this.plan.search?.isWhole ? "unsearched" : site === SYSTEM ? "system" : "bus"];
   }
 
   /** The columns that must be within the tolerance for events. */

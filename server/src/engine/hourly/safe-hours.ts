@@ -59,7 +59,7 @@ export class SafeHours {
     return screened?.isSafe(schedule.down(from, to), schedule.changing(from, to), this.buses, charge) ?? false;
   }
 
-  /** The stores must have begun the hour. */
+  /** The stores must have begun the hour, or be at rest. */
   isSafeHour(hour: number, down: State): boolean {
     const { stores } = this;
     if (this.scenario.surplus(hour, down) <= stores.total.canTake) return false;

@@ -20,7 +20,7 @@ export class Schedule {
   readonly from: number[] = [];
   readonly to: number[] = [];
   /** The outage whose own failure it is. None for maintenance, or for the member of a cause. */
-  private readonly outages: number[] = [];
+  readonly outages: number[] = [];
   private readonly keys: Int32Array;
   private readonly failing: number[];
   private readonly transitions = new Map<number, Transitions[]>();

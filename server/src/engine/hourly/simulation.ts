@@ -80,9 +80,13 @@ export class HourlySimulation {
       if (hour === change) [down, change] = [schedule.down(hour), schedule.nextChange(hour)];
 
       const wasAtRest = stores.isAtRest;
+      if (wasAtRest && safeHours?.isSafeHour(hour, down)) {
+        this.before = NO_CURTAILMENT;
+        continue;
+      }
       stores.beginHour(hour, down);
       let lost = NO_CURTAILMENT;
-      if (isSafe || safeHours?.isSafeHour(hour, down)) stores.balance(Infinity);
+      if (isSafe || (!wasAtRest && safeHours?.isSafeHour(hour, down))) stores.balance(Infinity);
       else lost = this.dispatcher.dispatch(hour, down);
       stores.endHour();
 
