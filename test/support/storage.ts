@@ -74,7 +74,11 @@ export async function plainDispatch(branches, supply: number[], demand: number[]
     const moved = stores.map((store, i) => (store.bus === bus ? `+ d${i} - c${i}` : ""));
     return `g${bus} + s${bus} ${flows.join(" ")} ${moved.join(" ")} = ${megawatts}`;
   });
-  const bounds = demand.flatMap((megawatts, bus) => [`g${bus} <= ${supply[bus]}`, `s${bus} <= ${megawatts}`, `a${bus} free`]);
+  const bounds = demand.flatMap((megawatts, bus) => [
+    `g${bus} <= ${supply[bus]}`,
+    `s${bus} <= ${megawatts}`,
+    `a${bus} free`,
+  ]);
   branches.forEach(({ from, to, reactance, shift, rating, reverseRating = rating, controllable }, k) => {
     if (!controllable) rows.push(`a${from} - a${to} - ${reactance} f${k} = ${100 * shift}`);
     bounds.push(`${-reverseRating} <= f${k} <= ${rating}`);
@@ -103,8 +107,13 @@ export async function plainDispatch(branches, supply: number[], demand: number[]
     const found = stores.map(() => 0);
     for (let open = range(stores.length); open.length;) {
       const rowOf = (i, top) => `- ${slopeOf(stores[i])} ${name}${i} ${top ?? `- ${stores[i].capacity} z`}`;
-      const worst = least("z", open.map((i) => `${rowOf(i, undefined)} <= ${-sign * stores[i].content}`));
-      const within = open.map((i) => `${rowOf(i, "")} <= ${(worst + 1e-6) * stores[i].capacity - sign * stores[i].content}`);
+      const worst = least(
+        "z",
+        open.map((i) => `${rowOf(i, undefined)} <= ${-sign * stores[i].content}`),
+      );
+      const within = open.map(
+        (i) => `${rowOf(i, "")} <= ${(worst + 1e-6) * stores[i].capacity - sign * stores[i].content}`,
+      );
       open = open.filter((i) => {
         found[i] = -least(`- ${name}${i}`, within);
         const reached = (sign * stores[i].content - slopeOf(stores[i]) * found[i]) / stores[i].capacity;

@@ -22,7 +22,8 @@ const unit = (id, capacity, unavailability, bus = "T") => ({
 /** By bisection, where a rising function passes 0. */
 function rootOf(rising: (megawatts: number) => number) {
   let [low, high] = [-500, 500];
-  while (high - low > 1e-9) [low, high] = rising((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+  while (high - low > 1e-9)
+    [low, high] = rising((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
   return low;
 }
 
@@ -61,7 +62,10 @@ test.each([
 ])("a unit's credit by %s is exact, with a forecast error of %s", async (index, spread) => {
   const study = { ...FLEET, load: { ...FLEET.load, spread } };
   const result = await run(study, { type: "capacity-credit", of: ["G3"], index }, FILES);
-  const [withIt, without] = [(mw) => indexOf(index, [...OLD, NEW], mw, spread), (mw) => indexOf(index, OLD, mw, spread)];
+  const [withIt, without] = [
+    (mw) => indexOf(index, [...OLD, NEW], mw, spread),
+    (mw) => indexOf(index, OLD, mw, spread),
+  ];
   expect(result).toMatchObject({ method: "convolution", capacity: 25 });
   expectTight(
     result.elcc,

@@ -71,7 +71,8 @@ test("a battery through a cold spell has the indices of the exact distribution",
   );
   const truth = carriedForward(loads, factors, store);
   expect(result.method).toBe("hourly");
-  for (const index of ["lole", "eens", "lolf", "lossDays", "dailyLole"]) expectWithin(result.system[index], truth[index]);
+  for (const index of ["lole", "eens", "lolf", "lossDays", "dailyLole"])
+    expectWithin(result.system[index], truth[index]);
   expectWithin(result.system.eensPpm, (1e6 * truth.eens) / sum(loads));
   expectWithin(result.storage.B.emptyInLoss, truth.empty / truth.lole);
   expect(result.hourly).toEqual(truth.lolp.map((lolp) => expect.closeTo(lolp, 1.5)));
@@ -91,7 +92,10 @@ test("a reservoir keeps its inflow while it is out, and what would spill is gene
     },
     { "load.csv": csv({ load: [100, 90, 94, 100, 100, 100] }) },
   );
-  expect(badWeek).toMatchObject({ shed: [10, 0, 0, 0, 2, 5], stored: [5, 8, 8, 3, 0, 0].map((one) => expect.closeTo(one)) });
+  expect(badWeek).toMatchObject({
+    shed: [10, 0, 0, 0, 2, 5],
+    stored: [5, 8, 8, 3, 0, 0].map((one) => expect.closeTo(one)),
+  });
   expect([system.eens.value, system.lolf.value]).toEqual([expect.closeTo(17), 2]);
 });
 
@@ -103,7 +107,14 @@ test("without stores it agrees with convolution, with maintenance, weather years
         { id: "S", load: 40, area: "South" },
       ],
       generators: [
-        { id: "A", bus: "N", capacity: 70, mttf: 90, repairTime: 10, derated: { capacity: 30, mttf: 50, repairTime: 5 } },
+        {
+          id: "A",
+          bus: "N",
+          capacity: 70,
+          mttf: 90,
+          repairTime: 10,
+          derated: { capacity: 30, mttf: 50, repairTime: 5 },
+        },
         { id: "B", bus: "S", capacity: 40, mttf: 40, repairTime: 10, maintenance: [{ start: 4, duration: 6 }] },
         { id: "C", bus: "S", capacity: 20, mttf: 100, repairTime: 5 },
       ],
@@ -135,7 +146,11 @@ test("in AC, a battery makes up the losses too, and charges only from what is le
     },
     load: { profile: "load.csv", unit: "MW" },
   };
-  const { badWeek } = await hourly(study, { "load.csv": csv({ load: [110, 90, 140] }) }, { network: "ac", timeLimit: 2 });
+  const { badWeek } = await hourly(
+    study,
+    { "load.csv": csv({ load: [110, 90, 140] }) },
+    { network: "ac", timeLimit: 2 },
+  );
   // 100 MW sent at 1.05 pu lose R P² / V² = 1.81 MW.
   expect(badWeek.discharge).toEqual([11.81, -8.19, 26.37].map((megawatts) => expect.closeTo(megawatts, 1)));
   expect(badWeek.shed).toEqual([0, 0, 15.44].map((megawatts) => expect.closeTo(megawatts, 1)));

@@ -7,11 +7,12 @@ import type { OperatingPoint } from "./operating-point";
 export function leaveRoom(point: OperatingPoint, steps: number, first = 1): void {
   const { sources, supply, generation, usage, grid } = point;
   const { flows, rating, reverseRating } = grid;
-  const branches = [...flows.keys()];
-  const strain = new Float64Array(flows.length);
+  const branches: number[] = [];
+  const strain: number[] = [];
   for (let step = first; step < first + steps; step++) {
     point.dispatch();
     for (let i = 0; i < flows.length; i++) {
+      branches[i] = i;
       const limit = (flows[i] < 0 ? reverseRating : rating)[i] || 1;
       const loading = flows[i] / limit;
       const square = loading * loading;

@@ -1,9 +1,10 @@
 // Proves states safe in many hours at once, by generation shift factors (Wood, Wollenberg and Sheblé, Power Generation,
-// Operation, and Control, chapter 7). Each hour has a dispatch with flows f, in which unit u gives x(u). When units are
-// lost, the others pick that up in proportion to their headroom h, and when branches k open, LODFs move their flows:
+// Operation, and Control, chapter 7). Each hour has a dispatch with flows f, in which unit u gives x(u) and has the
+// headroom h(u). When units are lost, the others each use a share t of their headroom. When branches k open, LODFs move
+// their flows:
 //
-//   f'(l) = f(l) + Σ lost x(u) (p(l) − PTDF(l, u)),   p(l) = Σ others h(u) PTDF(l, u) / Σ others h(u),
-//   f''(l) = f'(l) + Σ k LODF(l, k) f'(k).
+//   f'(l) = f(l) + Σ lost (x(u) + t h(u)) (p(l) − PTDF(l, u)),   f''(l) = f'(l) + Σ k LODF(l, k) f'(k),
+//   p(l) = Σ all h(u) PTDF(l, u) / Σ all h(u),   t = Σ lost x(u) / Σ others h(u).
 //
 // Over several hours, f and x are intervals, each kept as its middle and its radius, and h is the least.
 import { BoundedCache } from "../../numerics/bounded-cache";
@@ -14,8 +15,8 @@ import { OperatingPoint } from "./operating-point";
 
 /** MW kept clear of every limit, since the intervals are stored in single precision. */
 const MARGIN = 0.01;
-/** Steps towards a roomy dispatch, for each hour. Each hour starts from the last one's. */
-const STEPS = 4;
+/** Steps towards a roomy dispatch in each hour, from the last one's. */
+const STEPS = 3;
 /** The branches that may open and close within the hours. Every combination of them is checked. */
 const MOST_CHANGING = 3;
 const LODF_MEGABYTES = 32;
@@ -37,10 +38,13 @@ class Intervals {
 interface Hours {
   flows: Intervals;
   outputs: Intervals;
-  /** MW by unit, their sum, and the flows if all of it were used. */
+  /** MW by unit, and their sum. */
   headroom: Float32Array;
   totalHeadroom: number;
+  /** p, by branch. */
   pickup: Float32Array;
+  /** By bus and group of branches: the greatest share of a branch's room that a MW lost there takes. NaN until needed. */
+  strains: Float32Array;
 }
 
 export class ShiftFactors implements FlowScreen {
@@ -54,8 +58,11 @@ export class ShiftFactors implements FlowScreen {
     LODF_MEGABYTES,
     (columns) => 100 + columns.length * 8 * this.limits.length,
   );
-  /** By branch, in the state being checked. */
-  private readonly pickup: Float64Array;
+  /** Most groups of neighbouring branches are cleared as one. */
+  private readonly groupSize: number;
+  private readonly groups: number;
+  /** The state being checked: the MW lost at some buses, as intervals, and then the flows. */
+  private readonly lost = { count: 0, buses: [0], middle: [0.5], radius: [0.5] };
   private readonly middle: Float64Array;
   private readonly radius: Float64Array;
 
@@ -65,7 +72,9 @@ export class ShiftFactors implements FlowScreen {
     const isBounded = (branch: number): boolean => rating[branch] + reverseRating[branch] < Infinity;
     this.centres = rating.map((forward, i) => (isBounded(i) ? (forward - reverseRating[i]) / 2 : 0));
     this.limits = rating.map((forward, i) => Math.min(forward, reverseRating[i]) + Math.abs(this.centres[i]) - MARGIN);
-    [this.pickup, this.middle, this.radius] = [this.limits.slice(), this.limits.slice(), this.limits.slice()];
+    [this.middle, this.radius] = [this.limits.slice(), this.limits.slice()];
+    this.groupSize = Math.ceil(Math.sqrt(rating.length)) || 1;
+    this.groups = Math.ceil(rating.length / this.groupSize);
   }
 
   /** Shift factors need one island, and flows that follow from the injections alone. */
@@ -77,9 +86,9 @@ export class ShiftFactors implements FlowScreen {
   over(count: number, conditionsAt: (hour: number) => Conditions): Screened {
     const hours = this.dispatch(count, conditionsAt);
     return {
-      bytes: 1000 + 12 * (this.network.generators.length + this.limits.length),
+      bytes: 1000 + 12 * (this.network.generators.length + this.limits.length) + 4 * (hours?.strains.length ?? 0),
       isSafe: (down, changing, buses, loads) =>
-        hours !== undefined && this.shift(hours, down, buses, loads) && this.isWithinRatings(down, changing),
+        hours !== undefined && this.lose(hours, down, buses, loads) && this.isWithinRatings(hours, down, changing),
     };
   }
 
@@ -94,7 +103,7 @@ export class ShiftFactors implements FlowScreen {
     for (let hour = 0; hour < count; hour++) {
       const conditions = conditionsAt(hour);
       point.enter([], conditions);
-      leaveRoom(point, hour ? STEPS : 4 * STEPS, STEPS);
+      leaveRoom(point, hour ? STEPS : 2 * STEPS, STEPS);
       point.dispatch();
       if (point.shortfall(0) > 0) return undefined;
       for (let branch = 0; branch < flows.length; branch++) {
@@ -111,58 +120,111 @@ export class ShiftFactors implements FlowScreen {
       }
     }
     const stored = new Float32Array(headroom);
+    const totalHeadroom = stored.reduce((total, megawatts) => total + megawatts, 0);
     const pickup = this.flowsOf([], (injections) => stored.forEach((mw, u) => (injections[generators[u].bus] += mw)));
     return {
       flows: new Intervals(leastFlow, mostFlow),
       outputs: new Intervals(leastOutput, mostOutput),
       headroom: stored,
-      totalHeadroom: stored.reduce((total, megawatts) => total + megawatts, 0),
-      pickup: new Float32Array(pickup),
+      totalHeadroom,
+      pickup: new Float32Array(pickup.map((flow) => flow / totalHeadroom)),
+      strains: new Float32Array(this.network.load.length * this.groups).fill(NaN),
     };
   }
 
-  /** Finds the flows once units are lost and loads are added, and says whether the others have the headroom. */
-  private shift(hours: Hours, down: State, buses: readonly number[], loads: ArrayLike<number>): boolean {
-    const { pickup, middle, radius } = this;
+  /** Lists what is lost, with added loads as losses too, and says whether the other units have the headroom. */
+  private lose(hours: Hours, down: State, buses: readonly number[], loads: ArrayLike<number>): boolean {
     const { elements, generators } = this.network;
     const { outputs, headroom } = hours;
     // A derated unit counts as lost.
-    const lost: number[] = [];
+    const units: number[] = [];
+    let left = hours.totalHeadroom;
+    let middle = 0;
+    let radius = 0;
     for (const element of down) {
       const { kind, index } = elements[element];
-      if (kind !== "branch" && !lost.includes(index)) lost.push(index);
+      if (kind === "branch" || units.includes(index)) continue;
+      units.push(index);
+      left -= headroom[index];
+      middle += outputs.middle[index];
+      radius += outputs.radius[index];
     }
-    let [left, needed] = [hours.totalHeadroom, MARGIN];
-    pickup.set(hours.pickup);
-    for (const unit of lost) {
-      const ptdf = this.ptdfAt(generators[unit].bus);
-      const room = headroom[unit];
-      left -= room;
-      needed += outputs.middle[unit] + outputs.radius[unit];
-      for (let branch = 0; branch < pickup.length; branch++) pickup[branch] -= room * ptdf[branch];
+    this.lost.count = 0;
+    for (let i = 0; i < buses.length; i++) {
+      if (!loads[i]) continue;
+      this.addLoss(buses[i], loads[i] / 2, loads[i] / 2);
+      middle += loads[i] / 2;
+      radius += loads[i] / 2;
     }
-    for (let i = 0; i < buses.length; i++) needed += loads[i];
-    if (needed > left) return false;
+    for (const unit of units) {
+      const share = headroom[unit] / left;
+      this.addLoss(generators[unit].bus, outputs.middle[unit] + share * middle, outputs.radius[unit] + share * radius);
+    }
+    return middle + radius + MARGIN <= left;
+  }
 
-    middle.set(hours.flows.middle);
-    radius.set(hours.flows.radius);
-    for (const unit of lost) this.pickUp(generators[unit].bus, outputs.middle[unit], outputs.radius[unit], 1 / left);
-    for (let i = 0; i < buses.length; i++) if (loads[i]) this.pickUp(buses[i], loads[i] / 2, loads[i] / 2, 1 / left);
+  private addLoss(bus: number, middle: number, radius: number): void {
+    const { lost } = this;
+    lost.buses[lost.count] = bus;
+    lost.middle[lost.count] = middle;
+    lost.radius[lost.count++] = radius;
+  }
+
+  /** Finds f' on the branches from `first` to `end`. */
+  private shift({ flows, pickup }: Hours, first: number, end: number): void {
+    const { lost, middle, radius } = this;
+    for (let branch = first; branch < end; branch++) {
+      middle[branch] = flows.middle[branch];
+      radius[branch] = flows.radius[branch];
+    }
+    for (let i = 0; i < lost.count; i++) {
+      const ptdf = this.ptdfAt(lost.buses[i]);
+      const megawatts = lost.middle[i];
+      const giveOrTake = lost.radius[i];
+      for (let branch = first; branch < end; branch++) {
+        const factor = pickup[branch] - ptdf[branch];
+        middle[branch] += factor * megawatts;
+        radius[branch] += Math.abs(factor) * giveOrTake;
+      }
+    }
+  }
+
+  /** A group needs no closer look while the shares of its room that the losses take add up to less than 1. */
+  private isIntactWithinRatings(hours: Hours): boolean {
+    const { lost, groups, groupSize } = this;
+    const { strains } = hours;
+    for (let i = 0; i < lost.count; i++)
+      if (Number.isNaN(strains[groups * lost.buses[i]])) this.findStrains(hours, lost.buses[i]);
+    for (let group = 0; group < groups; group++) {
+      let share = lost.count ? 0 : 1;
+      for (let i = 0; i < lost.count; i++)
+        share += strains[groups * lost.buses[i] + group] * (lost.middle[i] + lost.radius[i]);
+      if (share < 1) continue;
+      const first = group * groupSize;
+      const end = Math.min(first + groupSize, this.limits.length);
+      this.shift(hours, first, end);
+      if (!this.holdsWith([], first, end)) return false;
+    }
     return true;
   }
 
-  private pickUp(bus: number, megawatts: number, giveOrTake: number, share: number): void {
-    const { pickup, middle, radius } = this;
+  private findStrains({ flows, pickup, strains }: Hours, bus: number): void {
+    const { centres, limits, groups, groupSize } = this;
     const ptdf = this.ptdfAt(bus);
-    for (let branch = 0; branch < pickup.length; branch++) {
-      const factor = share * pickup[branch] - ptdf[branch];
-      middle[branch] += factor * megawatts;
-      radius[branch] += Math.abs(factor) * giveOrTake;
+    strains.fill(0, groups * bus, groups * (bus + 1));
+    for (let branch = 0; branch < limits.length; branch++) {
+      const factor = pickup[branch] - ptdf[branch];
+      const [flow, reach] = [flows.middle[branch] - centres[branch], limits[branch] - flows.radius[branch]];
+      const strain = Math.abs(flow) < reach ? Math.abs(factor) / (reach - Math.sign(factor) * flow) : Infinity;
+      const at = groups * bus + Math.floor(branch / groupSize);
+      strains[at] = Math.max(strains[at], strain);
     }
   }
 
-  private isWithinRatings(down: State, changing: State): boolean {
+  private isWithinRatings(hours: Hours, down: State, changing: State): boolean {
     const { elements } = this.network;
+    if (down.every((element) => elements[element].kind !== "branch")) return this.isIntactWithinRatings(hours);
+    this.shift(hours, 0, this.limits.length);
     const [lasting, passing]: number[][] = [[], []];
     for (const element of down) {
       const { kind, index } = elements[element];
@@ -176,11 +238,11 @@ export class ShiftFactors implements FlowScreen {
     return true;
   }
 
-  private holdsWith(open: number[]): boolean {
+  private holdsWith(open: number[], first = 0, end = this.limits.length): boolean {
     const { middle, radius, centres, limits } = this;
     const lodfs = open.length ? this.lodfsOf(open) : [];
     if (lodfs.length < open.length) return false;
-    for (let branch = 0; branch < limits.length; branch++) {
+    for (let branch = first; branch < end; branch++) {
       let flow = middle[branch] - centres[branch];
       let giveOrTake = radius[branch];
       for (let k = 0; k < open.length; k++) {

@@ -13,6 +13,9 @@ const BASE_MVA = 100;
 /** For a branch without a reactance. Any value would do, since its transfer makes up the difference. */
 const STAND_IN_REACTANCE = 0.05;
 
+/** A DC link is weak beside the lines, and in step with its rating, so that the first flows seldom overload it. */
+const linkSusceptance = (rating: number): number => Math.min(Math.max(rating / 1000, 0.01), 1 / STAND_IN_REACTANCE);
+
 /** A branch whose transfer is a variable: a DC link, or one that is not factored with its own reactance. */
 export interface Link {
   branch: number;
@@ -79,8 +82,8 @@ export class PowerFlow {
         load.length,
         branches.map(({ from, to }, i) => ({ from, to, weight: weights[i] })),
       );
-    let weights = branches.map(
-      ({ reactance, controllable }) => 1 / ((!controllable && reactance) || STAND_IN_REACTANCE),
+    let weights = branches.map(({ reactance, controllable, rating }) =>
+      controllable ? linkSusceptance(rating) : 1 / (reactance || STAND_IN_REACTANCE),
     );
     this.laplacian = factor(weights);
     if (!this.laplacian.stable) {
