@@ -163,3 +163,33 @@ test("outages without durations are refused, with the remedy", async () => {
     { message: expect.stringContaining('"G" has only a forcedOutageRate') },
   ]);
 });
+
+// The systems and their exact figures are from the tests of NREL's PRAS. Outages so brief make each hour independent.
+const BRIEF = { mttf: 0.009, repairTime: 0.001 };
+const BATTERY = { id: "S", bus: "B", capacity: 10, energy: 10, initial: 0, ...BRIEF };
+test.each([
+  {
+    name: "PRAS's test system 2",
+    grid: { buses: [{ id: "B" }], generators: [{ id: "G", bus: "B", capacity: 10, ...BRIEF }], storage: [BATTERY] },
+    loads: { B: [8, 9] },
+    published: { lole: 0.2, eens: 1.5542 },
+  },
+  {
+    name: "PRAS's test system 3",
+    grid: {
+      buses: [{ id: "A" }, { id: "B" }],
+      generators: [{ id: "G", bus: "A", capacity: 25, ...BRIEF }],
+      storage: [BATTERY],
+      branches: [{ id: "L", from: "A", to: "B", rating: 15, controllable: true, ...BRIEF }],
+    },
+    loads: { A: [8, 9], B: [6, 7] },
+    published: { lole: 0.320951, eens: 3.179289 },
+  },
+])("$name has PRAS's figures", async ({ grid, loads, published }) => {
+  const { system } = await hourly(
+    { case: grid, load: { profile: "load.csv", unit: "MW" } },
+    { "load.csv": csv(loads) },
+  );
+  expectWithin(system.lole, published.lole);
+  expectWithin(system.eens, published.eens);
+});

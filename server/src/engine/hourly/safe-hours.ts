@@ -62,10 +62,11 @@ export class SafeHours {
   /** The stores must have begun the hour, or be at rest. */
   isSafeHour(hour: number, down: State): boolean {
     const { stores } = this;
-    if (this.scenario.surplus(hour, down) <= stores.total.canTake) return false;
+    const charge = stores.isAtRest ? stores.mostCharge() : stores.canTake;
+    if (this.scenario.surplus(hour, down) <= (stores.isAtRest ? 0 : stores.total.canTake)) return false;
     if (this.isCopperPlate) return true;
     const screened = (this.present.hours[hour] ??= this.over(hour, hour + 1));
-    return screened?.isSafe(down, [], this.buses, stores.canTake) ?? false;
+    return screened?.isSafe(down, [], this.buses, charge) ?? false;
   }
 
   private over(from: number, to: number): Screened | undefined {

@@ -81,7 +81,6 @@ export class Stores {
       if (energy[i] > store.energy - ROUNDING) energy[i] = store.energy;
       if (energy[i] < store.energy || store.selfDischarge) this.isAtRest = false;
     }
-    if (this.isAtRest) this.canTake.fill((this.total.canTake = 0));
   }
 
   /** MW by store: the most that it could take in an hour of the coming day, if none is discharged. */
