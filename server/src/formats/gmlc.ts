@@ -1,7 +1,7 @@
 // A folder of tables in the form of RTS-GMLC's SourceData.
 import type { Branch, OutageData, Range, Store } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
-import { CaseBuilder, ratingOf, type ImportedCase, type Place } from "./case-builder";
+import { CaseBuilder, ratingOf, type ImportedCase } from "./case-builder";
 import { entriesOf, type Entry, type TableText } from "./gmlc/entries";
 import { readPointers, readReservoirs, type Pointer, type Reservoir } from "./gmlc/pointers";
 import { Fault, reporting } from "./places";
