@@ -26,7 +26,7 @@ function resourcesOf({ of }: Options, { case: grid, scale }: Study): { id: strin
 
 export const capacityCredit: Analysis<Options, CapacityCreditResult> = {
   schema,
-  snippet: "type: capacity-credit\nof: [$1]",
+  snippet: "type: capacity-credit\nof: [${1:G1}]",
   needsCase: true,
   check(options, study) {
     const resources = resourcesOf(options, study);

@@ -38,6 +38,8 @@ const TIME = /^(?:he ?)?(\d\d?)(?:[:.h時]?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?)? ?(?
 const OFFSET = /^ ?(?:utc|gmt)? ?([-+])(\d\d?)(?::?(\d\d))?(?::00)?(?: ?[a-z[].*)?$/;
 const RANGE = / (?:-|to|bis|à) |[–~]|(?<=:\d\dz?)\/(?=\d{4})|(?<=:\d\d)-(?=\d+[-/.]\d+[-/.])/;
 const REPEAT = /^ ?\(?(dst|[*xb])\)?$/;
+/** The usual spelling, which needs no closer look. */
+const ISO = /^(\d{4})-(\d\d)-(\d\d)[ T]([01]\d|2[0-3]):([0-5]\d)(?::00)?$/;
 const NUMBER = /^[-+]?[\d ]*[.,]?\d*$/;
 /** Hours ahead of UTC. */
 const ZONES = new Map(
@@ -88,9 +90,12 @@ function readPoint(text: string): Stamp | undefined {
 
 /** A date, a time of day or both. Of a range, the start. A bare number is none of these. */
 export function readStamp(cell: string): Stamp | undefined {
+  const iso = ISO.exec(cell);
+  if (iso) return { date: `${iso[1]}.${iso[2]}.${iso[3]}`, minute: 60 * Number(iso[4]) + Number(iso[5]) };
   if (cell.length > MAX_LENGTH || !/\d/.test(cell)) return undefined;
   const text = cell.normalize("NFKC").toLowerCase().replace(/\s+/g, " ");
   if (NUMBER.test(text)) return undefined;
+  if (!RANGE.test(text)) return readPoint(text);
   const [first, second] = text.split(RANGE).map((part) => readPoint(part.trim()));
   const isDateThenTime = first?.minute === undefined && second?.date === undefined;
   return first && second && !isDateThenTime ? { ...first, sense: "start" } : readPoint(text);
