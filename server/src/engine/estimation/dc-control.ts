@@ -27,8 +27,8 @@ const TRIAL = { draws: 600, chunks: 60, worth: 10 };
 const LEAST_CHANCES = [0.05, 0.1, 0.2, 0.4];
 /** Roughly, in AC states that a power flow proves safe. */
 const COST = { optimised: 8, inDc: 0.3 };
-/** The buses' figures rest on fewer states with it, so a smaller gain is not taken. */
-const LEAST_GAIN = 1.25;
+/** A smaller gain is not taken: the trial leaves out the work on repairs, and the buses' figures get wider. */
+const LEAST_GAIN = 1.5;
 
 /**
  * Gives the MW that DC sheds with every load raised by the intact system's share of AC losses. It gives 0 for a state

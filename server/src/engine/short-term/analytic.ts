@@ -136,7 +136,7 @@ export async function analyticRisk(
   let shown: SolvedStates | undefined;
   const onStart = (best: () => SolvedStates): void =>
     host.preview(() => {
-      shown = greatest([best(), shown ?? best()], ({ count }) => count) as SolvedStates;
+      shown = greatest([best(), shown ?? best()], ({ count }) => count) ?? best();
       return ofSystem(toEnd(integralsOf(lead, shown, Infinity, 0)));
     });
   const sloped = isSystemOnly ? [] : figuresForPosteriors(system);
