@@ -2,7 +2,7 @@ import { range, sum } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { criticalContingencies } from "../../server/src/engine/contingencies/critical-contingencies";
 import { analyticPartOf } from "../../server/src/engine/estimation/analytic-part";
-import { leastChanceOfAc } from "../../server/src/engine/estimation/dc-control";
+import { leastChanceOfAc } from "../../server/src/engine/estimation/dc-control-trial";
 import { designOf } from "../../server/src/engine/estimation/designs";
 import { EPNS, LOLP, SYSTEM } from "../../server/src/engine/estimation/figures";
 import { SolvedStates } from "../../server/src/engine/estimation/solved-states";

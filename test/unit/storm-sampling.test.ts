@@ -3,6 +3,7 @@ import { mean, range, sum, variance } from "d3-array";
 import { describe, expect, test } from "vitest";
 import { parse } from "yaml";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
+import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { assessRisk } from "../../server/src/engine/short-term/methods";
 import { STRATA } from "../../server/src/engine/short-term/sampling/transient-states";
 import { sampleRisk } from "../../server/src/engine/short-term/sampling/sample-risk";
@@ -98,6 +99,11 @@ test("posteriors are those of the whole chain, for causes and at buses too", asy
     expect(Math.abs(posterior - truth)).toBeLessThan(2 * error);
     expect(error).toBeLessThan(0.1);
   }
+});
+
+test("the search pairs the circuits of a corridor, though each takes over little of another's flow", async () => {
+  const evaluator = await evaluatorOf(systemFrom({ case: feeder(...range(5).map(() => LINE)) }));
+  expect(evaluator.parallelPaths(0).sort()).toEqual([1, 2, 3, 4]);
 });
 
 describe("a town on two lines, one of which carries it only at light load", () => {

@@ -6,7 +6,7 @@ import type { Runner } from "../parallel/job";
 import type { Design, Split } from "../probability/state-tree";
 import type { System } from "../system/system";
 import type { AnalyticPart } from "./analytic-part";
-import { leastChanceOfAc } from "./dc-control";
+import { leastChanceOfAc } from "./dc-control-trial";
 import { designOf } from "./designs";
 import { BRIEF, drawsIn, listedIn, PATIENCE, patienceOf } from "./effort";
 import { EPNS, LOLP, SYSTEM } from "./figures";
