@@ -14,7 +14,8 @@ export function hourlyInScope(study: Study, options: Options): HourlySystem {
 
 /** What stops the hourly method, and what it leaves out. `path` is the option that asks for it. */
 export function checkHourly(study: Study, options: Options, path: Path): Problem[] {
-  const { system } = hourlyInScope(study, options);
+  // Joining the weather years would be too slow for each keystroke.
+  const { system } = hourlyInScope({ ...study, weatherYears: undefined }, options);
   const leftOut = (message: string): Problem => ({ path, severity: "warning", message });
   const problems = checkChronology(system, path);
   if (study.weather && system.outages.some(feelsWeather)) {

@@ -13,7 +13,7 @@ import { hoursJob, type Hours } from "./hours-job";
 import { HoursTally } from "./hours-tally";
 
 /** A pilot gives the first answer, and fits the control variate. It has at most this much work, and this share of 1 / tolerance². */
-const PILOT = { work: 1e5, share: 0.1 };
+const PILOT = { work: 1e5, share: 0.1, chunks: 16 };
 
 /** Rare, large losses are sought without the stores. */
 export async function searchFor({ system, hours }: Plan, runner: Runner): Promise<Plan["search"]> {
@@ -33,11 +33,12 @@ export async function simulateHours(input: Hours & Accuracy, context: RunContext
 
   // The pilot has draws of its own, so that the fit cannot bias the figures.
   const seed = ~input.seed;
-  const size = Math.ceil(Math.min(PILOT.work / effort.work, PILOT.share / tolerance ** 2));
-  await runner.eachUntilStopped(hoursJob, { ...input, seed, size }, 1, (part) => pilot.add(part));
+  const years = Math.min(PILOT.work / effort.work, PILOT.share / tolerance ** 2);
+  const size = Math.ceil(years / PILOT.chunks);
+  await runner.eachUntilStopped(hoursJob, { ...input, seed, size }, Math.ceil(years / size), (part) => pilot.add(part));
   const totals = [HOURS, ENERGY].map((column) => pilot.recorders.indices.table.at(SYSTEM, column).sum) as Pair;
   const control = totals[0] ? new ControlVariate(hourly) : undefined;
-  const firm = control?.fit(seed, size, totals);
+  const firm = control?.fit(seed, pilot.samples, totals);
   main.control = firm && control?.meanOf(firm);
 
   plan.search = await searchFor(plan, runner);
