@@ -54,9 +54,9 @@ function states() {
     [pglib("case300_ieee"), 200],
     [matpower("case_ACTIVSg500"), 200],
     [matpower("case1354pegase"), 40],
-    [matpower("case1888rte"), 40],
+    [matpower("case1888rte"), 15],
     [matpower("case_ACTIVSg2000"), 40],
-    [matpower("case2383wp"), 40],
+    [matpower("case2383wp"), 15],
   ].map(([file, count]: [string, number]) => {
     const { network, outages: all } = acSystemFrom(file, { outages });
     const began = cpuSeconds();
