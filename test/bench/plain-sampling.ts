@@ -7,8 +7,11 @@ import { loadStudy } from "../../server/src/study/load-study";
 import { Sources } from "../../server/src/study/sources";
 import { plainLp } from "../support/plain-lp";
 
-/** The seconds that one state's LP takes, over about `seconds` of them after a warm-up. */
-export async function secondsPerState(studyFile: string, seconds = 3) {
+/**
+ * The seconds that one state's LP takes, over about `seconds` of them after as long a warm-up. With `inOrder`, one hour
+ * follows another, as in a simulation, and the outages change every fourth hour.
+ */
+export async function secondsPerState(studyFile: string, seconds = 3, inOrder = false) {
   const { study } = new Sources().open(studyFile, loadStudy).value;
   const system = systemOf(study);
   const { network, period } = system;
@@ -17,19 +20,22 @@ export async function secondsPerState(studyFile: string, seconds = 3) {
   const inStorm = hours && transientOver(leadTimeOf(system, { hours, start: 0 }, study.storm));
   const lp = await plainLp(network);
   const random = stream(1);
+  let [down, hour] = [[], 0];
   const solveFor = (milliseconds) => {
     let [states, spent] = [0, 0];
     for (; spent < milliseconds; states++) {
       const outages = inStorm ? inStorm(random() * hours) : system.outages;
-      const down = [...outages.keys()].filter((outage) => random() < outages[outage].unavailability);
-      const conditions = conditionsAt(system, Math.floor(random() * period.hours));
+      if (!inOrder || states % 4 === 0)
+        down = [...outages.keys()].filter((outage) => random() < outages[outage].unavailability);
+      hour = inOrder ? (hour + 1) % period.hours : Math.floor(random() * period.hours);
+      const conditions = conditionsAt(system, hour);
       const start = performance.now();
       lp.shed(down, conditions);
       spent += performance.now() - start;
     }
     return spent / states / 1000;
   };
-  solveFor(500);
+  solveFor(1000 * seconds);
   const cost = solveFor(1000 * seconds);
   lp.dispose();
   return cost;

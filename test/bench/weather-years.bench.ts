@@ -1,4 +1,4 @@
-// How time and memory grow with the number of weather years, where there is no storage.
+// How time and memory grow with the number of weather years.
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -27,16 +27,20 @@ const withWind = {
   changes: { add: { generators: [{ id: "W", bus: 22, capacity: 300 }] } },
   outputs: path.join(folder, "wind-{year}.csv"),
 };
+const storage = [{ id: "B", bus: 15, capacity: 100, energy: 400 }];
+const withBattery = { ...withWind, changes: { add: { ...withWind.changes.add, storage } } };
 const STUDIES = [
   ["convolution", withWind, { network: false }],
   ["network, load alone", {}, {}],
   ["network, load and wind", withWind, {}],
   ["sequential", withWind, { network: false, method: "sequential", tolerance: 0.05 }],
+  ["hourly, with a battery", withBattery, { network: false, tolerance: 0.05 }],
+  ["the same on the network", withBattery, { tolerance: 0.15 }],
 ] as const;
 
 range(40).forEach(writeYear);
 const rows = STUDIES.flatMap(([name, more, options]) =>
-  [1, 10, 40].map((count) => {
+  [1, 40].map((count) => {
     const study = {
       case: path.resolve("examples/rts79.case.yaml"),
       weatherYears: range(count).map(String),

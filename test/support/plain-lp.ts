@@ -48,13 +48,23 @@ export async function plainLp(network: Network) {
   model.options.set({ output_flag: false, presolve: "off" });
 
   const bounds = { changeColBounds: free(2 * size.numCols, NaN), changeRowBounds: free(2 * size.numRows, NaN) };
+  const changed = { changeColBounds: new Set<number>(), changeRowBounds: new Set<number>() };
   const set = (change: keyof typeof bounds, index, lower, upper) => {
     const known = bounds[change];
     if (known[2 * index] === lower && known[2 * index + 1] === upper) return;
     [known[2 * index], known[2 * index + 1]] = [lower, upper];
-    model[change](index, lower, upper);
+    changed[change].add(index);
   };
-  const run = () => model.run().modelStatus === highs.constants.modelStatus.optimal;
+  /** Bounds are passed in one call, since each call costs more than a pivot. */
+  const run = () => {
+    for (const [change, batch] of Object.entries({ changeColBounds: "Cols", changeRowBounds: "Rows" })) {
+      const indices = [...changed[change]].sort((a, b) => a - b);
+      const ends = [0, 1].map((end) => indices.map((index) => bounds[change][2 * index + end]));
+      if (indices.length) model[`change${batch}Bounds`]({ kind: "set", indices }, ...ends);
+      changed[change].clear();
+    }
+    return model.run().modelStatus === highs.constants.modelStatus.optimal;
+  };
   const solve = () => run() || (model.clearSolver() && run());
 
   function shed(down: State, { load = network.load, level = 1, output }: Conditions = {}): number | undefined {
