@@ -1,9 +1,12 @@
 // The hourly method against plain simulation, and what a capacity credit costs.
+//   HOURLY_PARTS=coverage npm run bench -- hourly
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { range } from "d3-array";
 import { stream } from "../../server/src/engine/numerics/statistics/random";
+import { runStudy } from "../../server/src/study/run-study";
+import { batteryStudy, carriedForward, COLD_SPELL } from "../support/cold-spell";
 import { printTable, timeStudy } from "./measure";
 import { secondsPerState } from "./plain-sampling";
 
@@ -75,10 +78,48 @@ function credit(folder: string) {
   printTable("Capacity credit and need, each to 5 %", rows);
 }
 
+/** Steady rates let the control variate serve, and a cold spell does not. */
+async function coverage(folder: string) {
+  const seeds = range(Number(process.env.COVERAGE_SEEDS ?? 200));
+  const rows = [];
+  for (const [name, system] of Object.entries({ "steady rates": batteryStudy(), "a cold spell": COLD_SPELL })) {
+    const eensWith = (load: number, capacity: number) =>
+      carriedForward({ ...system, loads: system.loads.map((mw) => mw + load), store: { ...system.store, capacity } })
+        .eens;
+    const rootOf = (rising: (megawatts: number) => number, low = 0, high = 20) => {
+      for (let step = 0; step < 16; step++)
+        [low, high] = rising((low + high) / 2) > 0 ? [low, (low + high) / 2] : [(low + high) / 2, high];
+      return low;
+    };
+    const { lole, eens, lolf, lossDays, dailyLole } = carriedForward(system);
+    const without = eensWith(0, 0);
+    const [elcc, efc] = [rootOf((mw) => eensWith(mw, 20) - without), rootOf((mw) => eens - eensWith(-mw, 0))];
+    const truths = Object.entries({ lole, eens, lolf, lossDays, dailyLole, elcc, efc });
+    const row = Object.fromEntries(truths.map(([index]) => [index, 0]));
+    for (const [table, text] of Object.entries(system.files)) writeFileSync(path.join(folder, table), text);
+    for (const seed of seeds) {
+      const analyses = {
+        year: { type: "adequacy", tolerance: 0.05, seed },
+        credit: { type: "capacity-credit", of: ["B"], tolerance: 0.05, seed },
+      };
+      const file = path.join(folder, "coverage.study.json");
+      writeFileSync(file, JSON.stringify({ gridrel: 1, ...system.study, analyses }));
+      const [year, credit] = (await runStudy(file, { workers: 1 })).analyses.map(({ result }) => result);
+      for (const [index, truth] of truths) {
+        const { lower, upper } = year.system[index] ?? credit[index];
+        if (lower <= truth && truth <= upper) row[index] += 100 / seeds.length;
+      }
+    }
+    rows.push({ system: name, ...row });
+  }
+  printTable(`Intervals that hold the exact answer, in % of ${seeds.length} seeds`, rows);
+}
+
 async function main() {
   const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
   try {
     if (PARTS.includes("speed")) await speed();
+    if (PARTS.includes("coverage")) await coverage(folder);
     if (PARTS.includes("credit")) credit(folder);
   } finally {
     rmSync(folder, { recursive: true });

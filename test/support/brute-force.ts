@@ -7,7 +7,10 @@ import { plainLp } from "./plain-lp";
 const STEPS = [0.006, 0.061, 0.242, 0.382, 0.242, 0.061, 0.006];
 
 /** For a system without common causes. Each list holds the system first, then every bus, then every area. */
-export async function bruteForce({ network, outages, period, areas }: System, plannedAt = (_: number): number[] => []) {
+export async function bruteForce(
+  { network, outages, period, areas }: System,
+  plannedAt: (hour: number) => number[] = () => [],
+) {
   const lp = await plainLp(network);
   const failing = [...outages.keys()].filter((i) => outages[i].unavailability > 0);
   const hours = period.levels || period.busLevels || period.outputs || period.maintenance ? period.hours : 1;

@@ -1,6 +1,7 @@
 // The hourly method as a user meets it, against exact answers.
 import { range, sum } from "d3-array";
 import { expect, test } from "vitest";
+import { carriedForward, COLD_SPELL } from "../support/cold-spell";
 import { csv } from "../support/storage";
 import { reportOf, resultsOf } from "../support/study";
 
@@ -17,63 +18,13 @@ const oneBus = (generators, storage = [], load = 100) => ({
   storage: storage.map((store) => ({ bus: "T", ...store })),
 });
 
-/** One unit of 60 MW that fails beside 50 MW that do not, and a store: the whole distribution, carried forward. */
-function carriedForward(loads: number[], factors: number[], { capacity, energy, efficiency, initial }) {
-  const [failure, repair] = [1 / 40, 1 / 6];
-  const down = (hour) => (factors[hour] * failure) / (factors[hour] * failure + repair);
-  const totals = { lole: 0, eens: 0, lolf: 0, lossDays: 0, empty: 0 };
-  const [lolp, stored] = [loads.map(() => 0), loads.map(() => 0)];
-  let states = [{ chance: 1, isDown: 0, content: initial * energy, wasLost: false, hadLoss: false }];
-  loads.forEach((load, hour) => {
-    const kept = hour && Math.exp(-factors[hour] * failure - repair);
-    const next = new Map();
-    for (const state of states) {
-      for (const isDown of [0, 1]) {
-        const toDown = down(hour) + (state.isDown - down(hour)) * kept;
-        const chance = state.chance * (isDown ? toDown : 1 - toDown);
-        const surplus = 110 - 60 * isDown - load;
-        const given = Math.min(Math.max(-surplus, 0), capacity, state.content);
-        const content = Math.min(state.content - given + efficiency * Math.min(Math.max(surplus, 0), capacity), energy);
-        const shed = Math.max(-surplus - given, 0);
-        const hadLoss = state.hadLoss && hour % 24 > 0;
-        stored[hour] += chance * content;
-        if (shed) {
-          lolp[hour] += chance;
-          totals.lole += chance;
-          totals.eens += chance * shed;
-          totals.lolf += state.wasLost ? 0 : chance;
-          totals.lossDays += hadLoss ? 0 : chance;
-          totals.empty += content ? 0 : chance;
-        }
-        const reached = { isDown, content, wasLost: shed > 0, hadLoss: hadLoss || shed > 0 };
-        const key = JSON.stringify(reached);
-        next.set(key, { ...reached, chance: chance + (next.get(key)?.chance ?? 0) });
-      }
-    }
-    states = [...next.values()];
-  });
-  const dailyLole = Math.max(...lolp.slice(0, 24)) + Math.max(...lolp.slice(24));
-  return { ...totals, dailyLole, lolp, stored };
-}
-
 test("a battery through a cold spell has the indices of the exact distribution", async () => {
-  const loads = range(48).map((hour) => (hour % 24 >= 16 && hour % 24 < 22 ? 80 : 45));
-  const factors = loads.map((_, hour) => (hour < 3 || hour > 35 ? 4 : 1));
-  const store = { id: "B", capacity: 20, energy: 50, efficiency: 0.5, initial: 0.2 };
-  const units = [
-    { id: "G", capacity: 60, mttf: 40, repairTime: 6 },
-    { id: "F", capacity: 50 },
-  ];
-  const result = await hourly(
-    { case: oneBus(units, [store]), load: { profile: "load.csv", unit: "MW" }, failureFactors: "cold.csv" },
-    { "load.csv": csv({ load: loads }), "cold.csv": csv({ G: factors }) },
-    { tolerance: 0.015 },
-  );
-  const truth = carriedForward(loads, factors, store);
+  const result = await hourly(COLD_SPELL.study, COLD_SPELL.files, { tolerance: 0.015 });
+  const truth = carriedForward(COLD_SPELL);
   expect(result.method).toBe("hourly");
   for (const index of ["lole", "eens", "lolf", "lossDays", "dailyLole"])
     expectWithin(result.system[index], truth[index]);
-  expectWithin(result.system.eensPpm, (1e6 * truth.eens) / sum(loads));
+  expectWithin(result.system.eensPpm, (1e6 * truth.eens) / sum(COLD_SPELL.loads));
   expectWithin(result.storage.B.emptyInLoss, truth.empty / truth.lole);
   expect(result.hourly).toEqual(truth.lolp.map((lolp) => expect.closeTo(lolp, 1.5)));
   expect(result.storage.B.energy).toEqual(truth.stored.map((energy) => expect.closeTo(energy, 0)));
