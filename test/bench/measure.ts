@@ -6,9 +6,12 @@ import path from "node:path";
 
 const REPORT_MEMORY = `data:text/javascript,process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`;
 
+/** A run this long is steady enough to time once. */
+const LONG_SECONDS = 15;
+
 /** A whole `gridrel` process from a cold start: the least wall time of its runs, and its peak memory. */
 export function timeCommand(args: string[], runs = 3) {
-  const tries = Array.from({ length: runs }, () => {
+  const time = () => {
     const start = performance.now();
     const run = spawnSync(process.execPath, ["--import", REPORT_MEMORY, "dist/cli.js", ...args], {
       encoding: "utf8",
@@ -17,7 +20,9 @@ export function timeCommand(args: string[], runs = 3) {
     const seconds = (performance.now() - start) / 1000;
     if (run.status !== 0) throw new Error(`gridrel ${args.join(" ")} failed:\n${run.stderr}`);
     return { seconds, megabytes: Number([...run.stderr.matchAll(/peak (\d+)/g)].at(-1)[1]) / 1024, stdout: run.stdout };
-  });
+  };
+  const tries = [time()];
+  while (tries.length < runs && tries[0].seconds < LONG_SECONDS) tries.push(time());
   return tries.sort((a, b) => a.seconds - b.seconds)[0];
 }
 
