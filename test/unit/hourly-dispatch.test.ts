@@ -6,7 +6,6 @@ import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache"
 import { shareByLevel } from "../../server/src/engine/hourly/levelling";
 import { Schedule } from "../../server/src/engine/hourly/schedule";
 import { HourlySimulation } from "../../server/src/engine/hourly/simulation";
-import { sampleKeyOf } from "../../server/src/engine/numerics/statistics/random";
 import { plainDispatch, storageStudy } from "../support/storage";
 import { studyFrom } from "../support/study";
 
@@ -17,7 +16,7 @@ async function simulationOf({ study, files }, network, skips: boolean) {
   const evaluator = await evaluatorOf(hourly.system);
   const simulation = new HourlySimulation(hourly, evaluator, new Schedule(hourly), skips);
   const run = (sample: number, record) => {
-    simulation.schedule.draw(sampleKeyOf(1, sample));
+    simulation.schedule.draw(1, sample);
     simulation.start();
     while (!simulation.run(record));
   };

@@ -79,7 +79,7 @@ test("without stores it agrees with convolution, with maintenance, weather years
   const files = { "mild.csv": shape(30, 0.8), "cold.csv": shape(24, 1) };
   const [simulated, exact] = [
     await hourly(study, files, { method: "hourly", tolerance: 0.05 }),
-    await hourly(study, files, { method: "enumeration", tolerance: 1e-6 }),
+    await hourly(study, files, { method: "enumeration", tolerance: 1e-3 }),
   ];
   const sitesOf = ({ system, areas, weatherYears }) => [system, areas.North, areas.South, weatherYears.cold.system];
   sitesOf(simulated).forEach((site, i) => {

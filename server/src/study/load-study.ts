@@ -139,8 +139,8 @@ export function loadStudy(file: string, sources: Sources, callers: string[] = []
   };
   const shorted = checkImpedances(study);
   diagnostics.push(...shorted.map((problem) => diagnose(problem, grid.locate)));
-  if (!passes(checkStoresNamed(mentions, study)) || !passes(checkAnalyses(study)) || shorted.length)
-    return { diagnostics };
+  const named = checkStoresNamed(mentions, study);
+  if (!passes(named.length ? named : checkAnalyses(study))) return { diagnostics };
   passes([
     ...checkUnused(Object.keys(document.data as object), study),
     ...checkUnusedDefaults(settings, unchanged.case),

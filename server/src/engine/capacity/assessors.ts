@@ -14,7 +14,6 @@ import { HourlyTally, indexRecordersOf, planOf, type IndexRecorders } from "../h
 import { searchFor } from "../hourly/hours";
 import { Schedule } from "../hourly/schedule";
 import { HourlySimulation, type HourRecorder } from "../hourly/simulation";
-import { sampleKeyOf } from "../numerics/statistics/random";
 import { defineJob, type Runner } from "../parallel/job";
 import { forecastsOf } from "../system/period";
 import type { System } from "../system/system";
@@ -92,7 +91,7 @@ const variantsJob = defineJob<Variants, Part[]>(
     }
     return function* (chunk) {
       for (let sample = chunk * size; sample < (chunk + 1) * size; sample++) {
-        schedule.draw(sampleKeyOf(seed, sample));
+        schedule.draw(seed, sample);
         for (const { simulation, recorders, record } of runs) {
           recorders.indices.year = recorders.losses.year = schedule.year;
           simulation.start();

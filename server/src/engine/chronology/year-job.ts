@@ -93,8 +93,9 @@ export const yearsJob = defineSolvingJob<Years & { size: number }, Part>("simula
   const { indices, durations } = recorders;
   const weatherYears = yearsIn(period);
 
-  const start = (sampleKey: number): void => {
-    const { year, forecast } = drawYear(period, sampleKey);
+  const start = (sample: number): void => {
+    const sampleKey = sampleKeyOf(seed, sample);
+    const { year, forecast } = drawYear(period, seed, sample);
     indices.year = year;
     dispatcher.year = weatherYears[indices.year];
     durations.hours = dispatcher.year.hours;
@@ -106,7 +107,7 @@ export const yearsJob = defineSolvingJob<Years & { size: number }, Part>("simula
 
   return function* (chunk) {
     for (let year = chunk * size; year < (chunk + 1) * size; year++) {
-      start(sampleKeyOf(seed, year));
+      start(year);
       const { hours } = dispatcher.year;
       // The year repeats, so the step from its last hour to its first may be a crossing too.
       while (!simulation.runUntil(0, [])) yield;

@@ -7,7 +7,6 @@
 // for any sizes and any K. They only decide how much of the variance is left.
 import { cross, minIndex, range, sum } from "d3-array";
 import { certainty, convolve } from "../estimation/copt/convolution";
-import { sampleKeyOf } from "../numerics/statistics/random";
 import { forecastsOf, reservesOf } from "../system/period";
 import { yearsIn } from "../system/years";
 import type { HourlySystem } from "./hourly-system";
@@ -72,7 +71,7 @@ export class ControlVariate {
     const least = LEAST_FIRM * CELLS * this.step;
     const found = [least];
     for (let sample = 0; sample < samples; sample++) {
-      schedule.draw(sampleKeyOf(seed, sample));
+      schedule.draw(seed, sample);
       this.eachDeficit(schedule, least, (deficit) => found.push(deficit));
     }
     const deficits = new Float64Array(found).sort().reverse();

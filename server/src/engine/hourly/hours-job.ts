@@ -6,7 +6,6 @@ import { Energies } from "../chronology/year-job";
 import { SYSTEM } from "../estimation/figures";
 import { NO_CURTAILMENT } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
-import { sampleKeyOf } from "../numerics/statistics/random";
 import { defineJob } from "../parallel/job";
 import { BadWeekRecorder, type WorstYear } from "./bad-week";
 import { ControlVariate, type Pair } from "./control-variate";
@@ -78,7 +77,7 @@ export const hoursJob = defineJob<Hours & { size: number }, HoursPart>("simulate
   return function* (chunk) {
     const byYear = hourly.years.map(() => 0);
     for (let sample = chunk * size; sample < (chunk + 1) * size; sample++) {
-      schedule.draw(sampleKeyOf(seed, sample));
+      schedule.draw(seed, sample);
       indices.year = losses.year = schedule.year;
       byYear[schedule.year]++;
       simulation.start();

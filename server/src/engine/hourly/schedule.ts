@@ -1,6 +1,6 @@
 // A simulated year's outages, drawn before any of it is dispatched. Each has draws of its own, keyed by its id.
 import { drawYear } from "../chronology/draw-year";
-import { keyedUniform, keyOfId } from "../numerics/statistics/random";
+import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
 import type { State } from "../system/network";
 import { yearsIn } from "../system/years";
 import type { HourlySystem } from "./hourly-system";
@@ -36,10 +36,11 @@ export class Schedule {
   }
 
   /** Draws a sample's weather year, forecast error and outages. */
-  draw(sampleKey: number): void {
+  draw(seed: number, sample: number): void {
+    const sampleKey = sampleKeyOf(seed, sample);
     const { failing } = this;
     const { period } = this.hourly.system;
-    const { year, forecast } = drawYear(period, sampleKey);
+    const { year, forecast } = drawYear(period, seed, sample);
     const { hours } = yearsIn(period)[year];
     const transitions = this.transitionsIn(year);
     this.count = this.scans = 0;
