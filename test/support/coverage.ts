@@ -7,7 +7,7 @@ export const METHODS: Record<string, { type: string; hours?: number; [option: st
   "adequacy, sampling": { type: "adequacy", method: "sampling", tolerance: 0.02 },
   "short-term, auto": { type: "short-term", hours: 24, tolerance: 0.02 },
   "adequacy, sequential": { type: "adequacy", method: "sequential", tolerance: 0.15, chunks: 40 },
-  "adequacy, hourly": { type: "adequacy", method: "hourly", tolerance: 0.15, chunks: 10 },
+  "adequacy, hourly": { type: "adequacy", method: "hourly", tolerance: 0.15, chunks: 56 },
   "short-term, sequential": { type: "short-term", hours: 24, method: "sequential", tolerance: 0.1, chunks: 40 },
   "short-term, importance": { type: "short-term", hours: 24, method: "importance", tolerance: 0.05, chunks: 2000 },
 };

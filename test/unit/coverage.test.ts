@@ -4,7 +4,10 @@ import { intervalsOf, METHODS, shareOf } from "../support/coverage";
 // One of each kind of trap, and four plain systems. The benchmark has all two hundred.
 const SEEDS = [0, 1, 3, 4, 2, 5, 8, 11, 14, 17, 20, 23];
 
-describe.each(Object.keys(METHODS))("the intervals of %s", (method) => {
+// The hourly method takes minutes on these, so only the benchmark runs it.
+const QUICK = Object.keys(METHODS).filter((method) => METHODS[method].method !== "hourly");
+
+describe.each(QUICK)("the intervals of %s", (method) => {
   // Each system is run once, by the first test that asks for it.
   const known = {};
   const intervalsFor = async (seed: number) => (known[seed] ??= await intervalsOf([seed], [method]));
