@@ -59,23 +59,25 @@ function credit(folder: string) {
   const without = studyOf(folder, []);
   const cases = [
     { name: "battery, copper plate", study: withBattery, of: "Battery", network: false },
-    { name: "battery, DC", study: withBattery, of: "Battery", network: true },
     { name: "sun, convolution", study: without, of: "Sun", network: false },
     { name: "sun, DC", study: without, of: "Sun", network: true },
+    { name: "battery, DC", study: withBattery, of: "Battery", network: true },
   ];
-  const rows = cases.map(({ name, study, of, network }) => {
-    const secondsOf = (it: object) =>
-      timeStudy({ ...study, analyses: { it: { ...it, network, tolerance: 0.05 } } }, { runs: 1 }).seconds;
-    const adequacy = secondsOf({ type: "adequacy" });
-    return {
-      resource: name,
-      "adequacy, s": adequacy,
-      "credit, in adequacy runs": secondsOf({ type: "capacity-credit", of: [of] }) / adequacy,
-      "need, in adequacy runs": secondsOf({ type: "capacity-need", target: { lole: 1 } }) / adequacy,
-      aim: 5,
-    };
-  });
-  printTable("Capacity credit and need, each to 5 %", rows);
+  const rows = cases
+    .filter(({ name }) => name.match(process.env.CREDIT_CASES ?? ""))
+    .map(({ name, study, of, network }) => {
+      const secondsOf = (it: object) =>
+        timeStudy({ ...study, analyses: { it: { ...it, network, tolerance: 0.1 } } }, { runs: 1 }).seconds;
+      const adequacy = secondsOf({ type: "adequacy" });
+      return {
+        resource: name,
+        "adequacy, s": adequacy,
+        "credit, in adequacy runs": secondsOf({ type: "capacity-credit", of: [of] }) / adequacy,
+        "need, in adequacy runs": secondsOf({ type: "capacity-need", target: { lole: 1 } }) / adequacy,
+        aim: 5,
+      };
+    });
+  printTable("Capacity credit and need, each to 10 %", rows);
 }
 
 /** Steady rates let the control variate serve, and a cold spell does not. */

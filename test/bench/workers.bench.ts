@@ -13,7 +13,7 @@ const IEEE_118 = {
   outages: { defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } } },
 };
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00002 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0001 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
   ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
@@ -34,7 +34,8 @@ function timeShards() {
   return { slowest: Math.max(...seconds), merge: time(1, "merge", ...files) };
 }
 
-const rows = Object.entries(STUDIES).map(([study, [settings, analysis]]) => {
+const wanted = Object.entries(STUDIES).filter(([study]) => study.match(process.env.WORKERS_PARTS ?? ""));
+const rows = wanted.map(([study, [settings, analysis]]) => {
   writeFileSync(file, JSON.stringify({ gridrel: 1, ...settings, analyses: { analysis } }));
   const [one, two] = [time(1, "run", file), time(2, "run", file)];
   const { slowest, merge } = timeShards();
