@@ -52,7 +52,7 @@ async function read(): Promise<Contents> {
   hdf5.FS.writeFile("system", await buffer(process.stdin));
   const file = new File("system", "r");
   const attributes = Object.fromEntries(
-    Object.entries(file.attrs).map(([name, { value }]) => [name, String(value as string | number)]),
+    Object.entries<{ value: unknown }>(file.attrs).map(([name, { value }]) => [name, String(value)]),
   );
   const steps = Number(attributes.timestep_count);
   if (!(steps > 0)) throw new PrasFault('is HDF5, but has no "timestep_count", so it is not a PRAS system.');

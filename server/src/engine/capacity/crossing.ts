@@ -32,6 +32,11 @@ interface Point {
 
 /** A continuous index is taken as smooth over a bracket of up to this many times the error. */
 const SMOOTH = 6;
+/**
+ * A search stops at the first sample whose interval is narrow enough, which favours one that understates its error.
+ * So the 5 % is shared between two such looks, by Bonferroni's rule: t(98.75 %) / t(97.5 %), for 16 batches.
+ */
+const LOOKS = 1.17;
 
 export class Crossing {
   /** In rising order, all from the same draws. */
@@ -82,7 +87,7 @@ export class Crossing {
     const [low, high] = this.bracket as [Point, Point];
     const share = (this.value - low.megawatts) / this.width;
     const error = (1 - share) * halfWidth(low.excess) + share * halfWidth(high.excess);
-    return (error * this.width) / Math.abs(high.excess.value - low.excess.value);
+    return (LOOKS * error * this.width) / Math.abs(high.excess.value - low.excess.value);
   }
 
   /** The relative error of the index beside the crossing. It needs a bracket. */
