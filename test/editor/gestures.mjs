@@ -18,6 +18,10 @@ export const lens = (page, hasText) => page.locator(".codelens-decoration a:visi
 
 export const statusItem = (page, hasText) => page.locator(".statusbar-item:visible", { hasText }).first();
 
+/** The line that has the cursor. The status bar will not do: it is blank if the editor hears late of a click in a panel. */
+export const cursorLine = (page, file, line) =>
+  page.locator(`.monaco-editor[data-uri$="/${file}"] .active-line-number`).getByText(String(line), { exact: true });
+
 /** Chooses from a list that a command has opened. */
 export const choose = (page, label) =>
   page.locator(".quick-input-widget .label-name").getByText(label, { exact: true }).first().click();

@@ -4,7 +4,7 @@ import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } 
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, afterEach, before, test } from "node:test";
-import { answerDialog, choose, hoverOn, lens, replace, statusItem } from "./gestures.mjs";
+import { answerDialog, choose, cursorLine, hoverOn, lens, replace, statusItem } from "./gestures.mjs";
 import { openEditor, openFile, runCommand, webview } from "./host.mjs";
 
 const ROOT = path.join(import.meta.dirname, "../..");
@@ -109,7 +109,7 @@ test("clicking a cut set's member opens its line", async () => {
   await webview(page).locator("table:visible").getByText("G23", { exact: true }).first().click();
   await tab("rts79.case.yaml").waitFor();
   const lines = readFileSync(inFolder("rts79.case.yaml"), "utf8").split("\n");
-  await statusItem(page, `Ln ${1 + lines.findIndex((line) => line.includes("id: G23,"))},`).waitFor();
+  await cursorLine(page, "rts79.case.yaml", 1 + lines.findIndex((line) => line.includes("id: G23,"))).waitFor();
 });
 
 test("an unsaved edit to the rule table changes a hurricane's map", async () => {
@@ -143,7 +143,8 @@ test("the battery example says what the battery is worth, and when it is empty",
   await webview(page).getByRole("application", { name: "Risk by month and hour" }).press("End");
   await webview(page).getByText("December, 23:00: Mean LOLP").waitFor();
   await webview(page).locator("table:visible").getByText("battery", { exact: true }).click();
-  await statusItem(page, "Ln 13,").waitFor();
+  await cursorLine(page, "battery.study.yaml", 13).waitFor();
+  await runCommand(page, "View: Focus First Editor Group");
   await hoverOn(page, "id: battery", /300.MW and 1,200.MWh.*It was empty in \d/s);
 });
 
