@@ -5,6 +5,7 @@ import { readTable } from "../../server/src/formats/csv";
 import { readCyclones } from "../../server/src/formats/cyclone/read";
 import { readOutageTable } from "../../server/src/formats/outage-table";
 import { caseOf, markedIn } from "../support/imports";
+import { pandapowerText } from "../support/pandapower";
 import { example } from "../support/study";
 
 const FENCE = "```";
@@ -16,6 +17,13 @@ it.each([
 ])("reads %s from %j, and keeps its places", (file, text) => {
   const { name, locate } = caseOf(file, { [file]: text });
   expect([name, markedIn(text, locate(["buses", 0, "id"]))]).toEqual(["a//b", expect.stringMatching(/^"?north"?$/)]);
+});
+
+it("reads a pandapower network within a fence and comments, and leaves a long string's slashes alone", () => {
+  const name = `${"a".repeat(20_000)} // b /* c */`;
+  const network = pandapowerText({ bus: [{ vn_kv: 110, name }], load: [{ bus: 0, p_mw: 7 }] });
+  const text = `${FENCE}json\n// Mine\n${network.replace("{", '{ /* "a" */')}\n${FENCE}`;
+  expect(caseOf("a.json", { "a.json": text }).buses).toMatchObject([{ name, load: 7 }]);
 });
 
 it("reads a number in brackets as negative", () => {

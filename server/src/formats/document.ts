@@ -1,13 +1,13 @@
 // YAML and JSON text as plain data, with the way back from each value to its place.
 import { isAlias, isNode, isScalar, LineCounter, parseDocument, type Document } from "yaml";
 import type { Diagnostic, Locate, Location, Position } from "../model/diagnostic";
+import { withoutComments, withoutFence } from "./pasted-text";
 import { withSlipsNamed } from "./punctuation";
 import { MAX_DEPTH, Refusal, TreeReader } from "./tree-reader";
 
 const DOCUMENTS_KEPT = 4;
 
 const TOO_DEEP = `Nesting is limited to ${MAX_DEPTH} levels. Flatten it.`;
-const STRING_OR_COMMENT = /"(?:[^"\\\n]|\\.){0,9999}"|\/\/.*|\/\*[^]{0,9999}?\*\//g;
 const LIKELY_CAUSES: [RegExp, string][] = [
   [/^```/m, "Remove the ``` lines, and all that is outside them."],
   [/(^|[:-])\u00a0/m, "The file has no-break spaces, as text copied from a page does: replace them with plain ones."],
@@ -32,18 +32,11 @@ function syntaxMessage(code: string, message: string, text: string): string {
   return `Syntax error: ${message}. ${cause}`.trimEnd();
 }
 
-/** With spaces for a Markdown fence round the text, and for comments in JSON. So every offset stays as it is. */
-function unwrapped(text: string, isJson: boolean): string {
-  const blank = (part: string): string => part.replace(/./g, " ");
-  const bare = /^\s*```/.test(text) ? text.replace(/^```\w*[ \t]*$/gm, blank) : text;
-  if (!isJson || !/\/[/*]/.test(bare)) return bare;
-  return bare.replace(STRING_OR_COMMENT, (part) => (part.startsWith('"') ? part : blank(part)));
-}
-
 function parse(file: string, text: string): SourceDocument {
   const lineCounter = new LineCounter();
   const schema = /\.json$/i.test(file) ? "json" : "core";
-  const tree = parseDocument(unwrapped(text, schema === "json"), {
+  const bare = withoutFence(text);
+  const tree = parseDocument(schema === "json" ? withoutComments(bare) : bare, {
     lineCounter,
     schema,
     uniqueKeys: false,

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { startOf, type Location } from "../../model/diagnostic";
 import type { Place } from "../case-builder";
+import { withoutComments, withoutFence } from "../pasted-text";
 import { Fault, quoted, spansIn } from "../places";
 
 const SAVE_AGAIN = "Open the file with pandapower's from_json, and save it again with to_json.";
@@ -111,7 +112,7 @@ export class Tables {
     for (const { 0: key, 1: name, index } of text.matchAll(OBJECT_KEY)) {
       if (!this.keys.has(name)) this.keys.set(name, span(index, index + key.length));
     }
-    const net = this.decoded("", () => unwrapped(parse(text)));
+    const net = this.decoded("", () => unwrapped(parse(withoutComments(withoutFence(text)))));
     this.entries = new Map(isRecord(net) ? Object.entries(net) : []);
     for (const [name, value] of this.entries)
       if (isRecord(value) && value._class === "DataFrame") this.unread.add(name);
