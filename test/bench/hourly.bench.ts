@@ -102,7 +102,7 @@ async function coverage(folder: string) {
     for (const seed of seeds) {
       const analyses = {
         year: { type: "adequacy", tolerance: 0.05, seed },
-        credit: { type: "capacity-credit", of: ["B"], tolerance: 0.05, seed },
+        credit: { type: "capacity-credit", of: ["B"], tolerance: 0.1, seed },
       };
       const file = path.join(folder, "coverage.study.json");
       writeFileSync(file, JSON.stringify({ gridrel: 1, ...system.study, analyses }));

@@ -1,11 +1,11 @@
 // What a second thread gains on long runs, and how much of a sharded run cannot be divided.
+//   WORKERS_PARTS=^long npm run bench -- workers
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { printTable, timeCommand } from "./measure";
 
 const SHARDS = 4;
-const RUNS = 1;
 const RTS = { case: path.resolve("examples/rts79.case.yaml") };
 const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
 const IEEE_118 = {
@@ -14,6 +14,7 @@ const IEEE_118 = {
 };
 const STUDIES = {
   sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0001 }],
+  "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000012 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
   ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
@@ -22,7 +23,7 @@ const STUDIES = {
 const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
 const file = path.join(folder, "bench.study.json");
 const time = (workers: number, ...args: string[]) =>
-  timeCommand([...args, "--format", "json", "--workers", String(workers)], RUNS);
+  timeCommand([...args, "--format", "json", "--workers", String(workers)], 1);
 
 function timeShards() {
   const files = Array.from({ length: SHARDS }, (_, i) => path.join(folder, `${i + 1}.shard`));
@@ -37,16 +38,19 @@ function timeShards() {
 const wanted = Object.entries(STUDIES).filter(([study]) => study.match(process.env.WORKERS_PARTS ?? ""));
 const rows = wanted.map(([study, [settings, analysis]]) => {
   writeFileSync(file, JSON.stringify({ gridrel: 1, ...settings, analyses: { analysis } }));
-  const [one, two] = [time(1, "run", file), time(2, "run", file)];
+  const one = time(1, "run", file);
+  // The long run is there for its shards.
+  const two = study.startsWith("long") ? undefined : time(2, "run", file);
   const { slowest, merge } = timeShards();
-  if (two.stdout !== one.stdout || merge.stdout !== one.stdout) throw new Error(`The digits of ${study} differ.`);
+  if ((two ?? one).stdout !== one.stdout || merge.stdout !== one.stdout)
+    throw new Error(`The digits of ${study} differ.`);
   // Amdahl's law, solved for the serial share (the Karp-Flatt metric), as if each shard had a core to itself.
   const serial = ((SHARDS * (slowest + merge.seconds)) / one.seconds - 1) / (SHARDS - 1);
   return {
     study,
     "1 worker (s)": one.seconds,
-    "2 workers (s)": two.seconds,
-    "times faster": one.seconds / two.seconds,
+    "2 workers (s)": two?.seconds ?? "",
+    "times faster": two ? one.seconds / two.seconds : "",
     [`slowest of ${SHARDS} shards (s)`]: slowest,
     "merge (s)": merge.seconds,
     "serial share (%)": 100 * serial,

@@ -134,6 +134,47 @@ test("ELCC shares the added load as the peaks are", async () => {
   expectTight(efc, 27);
 });
 
+test("sampled states are shared, so a marginal credit on a network is narrow, and the credits cover", async () => {
+  const outputs = range(24).map((hour) => Math.max(Math.sin(hour / 3), 0));
+  const lines = range(3).map((i) => ({
+    id: `L${i}`,
+    from: "N",
+    to: "T",
+    reactance: 0.1,
+    rating: 30,
+    forcedOutageRate: 0.05,
+  }));
+  const sizes = range(5, 25);
+  const generators = [unit("Far", 200, 0, "N"), unit("Sun", 40, 0), ...sizes.map((mw) => unit(`G${mw}`, mw, 0.1))];
+  const study = {
+    case: { buses: [{ id: "N" }, { id: "T", load: 350 }], generators, branches: lines },
+    load: { profile: "load.csv" },
+    outputs: "sun.csv",
+  };
+  // The lines act as three units of 30 MW.
+  let chances = [1];
+  for (const [size, down] of [...sizes.map((mw) => [mw, 0.1]), ...lines.map(() => [30, 0.05])])
+    chances = range(chances.length + size).map(
+      (mw) => down * (chances[mw] ?? 0) + (1 - down) * (chances[mw - size] ?? 0),
+    );
+  const eens = (sun, firm) =>
+    sum(LEVELS, (level, hour) =>
+      sum(chances, (chance, mw) => chance * Math.max(350 * level - sun * outputs[hour] - firm - mw, 0)),
+    );
+  const marginal = (eens(40, 0) - eens(40.4, 0)) / (eens(40, 0) - eens(40, 0.4));
+  const [elcc, efc] = [rootOf((load) => eens(40, -load) - eens(0, 0)), rootOf((firm) => eens(40, 0) - eens(0, firm))];
+
+  const hits = [];
+  for (const seed of range(Number(process.env.PROPERTY_RUNS ?? 2))) {
+    const options = { type: "capacity-credit", of: ["Sun"], tolerance: 0.1, seed };
+    const result = await run(study, options, { ...FILES, "sun.csv": csv({ Sun: outputs }) });
+    expect([result.method, result.efc.basis]).toEqual(["states", "confidence"]);
+    expect(result.marginal.upper - result.marginal.lower).toBeLessThan(0.2 * marginal);
+    hits.push(covers(result.elcc, elcc), covers(result.efc, efc), covers(result.marginal, marginal));
+  }
+  expect(sum(hits) / hits.length).toBeGreaterThan(0.8);
+});
+
 test("a credit that means nothing is refused, with the cause", async () => {
   expect(await errorsOf(POCKET, { type: "capacity-credit", of: ["L"] })).toMatchObject([
     { message: expect.stringContaining('"L" is not a generator or a store') },

@@ -7,6 +7,7 @@ import { systemIndicesOf } from "../adequacy/system-indices";
 import { partOf, type Part, type Plan } from "../chronology/tally";
 import { workRatioOf } from "../estimation/estimator";
 import { SYSTEM } from "../estimation/figures";
+import type { SolvedStates } from "../estimation/solved-states";
 import { NO_CURTAILMENT } from "../evaluation/curtailment";
 import { evaluatorOf } from "../evaluation/evaluator-cache";
 import type { HourlySystem } from "../hourly/hourly-system";
@@ -40,6 +41,8 @@ export function stateAssessor(system: System, weather: Weather | undefined, aske
   const { sites, index, seed, runner } = asked;
   const forecasts = forecastsOf(system.period.spread);
   const weights = forecasts.map(({ probability }) => probability);
+  /** By tolerance and forecast: the states that were chosen for the first variant, and serve the others too. */
+  const samples = new Map<string, SolvedStates>();
   return {
     isSpent: false,
     async assess(variants, tolerance) {
@@ -48,9 +51,17 @@ export function stateAssessor(system: System, weather: Weather | undefined, aske
         const parts: Estimate[] = [];
         for (const { factor } of forecasts) {
           const varied = stateVariant(system, sites, variant, factor);
-          const { indices, converged } = await systemIndicesOf(varied, { weather, tolerance, seed }, runner);
+          const key = `${tolerance} ${factor}`;
+          const like = samples.get(key);
+          const { indices, states, converged } = await systemIndicesOf(
+            varied,
+            { weather, tolerance, seed, like },
+            runner,
+          );
           if (runner.isStopped) return undefined;
           parts.push(indices[index] as Estimate);
+          if (like) continue;
+          samples.set(key, states);
           this.isSpent ||= !converged && indices.eens.value > 0;
         }
         found.push(weightedSum(parts, weights));

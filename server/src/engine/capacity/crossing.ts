@@ -31,7 +31,7 @@ interface Point {
 }
 
 /** A continuous index is taken as smooth over a bracket of up to this many times the error. */
-const SMOOTH = 6;
+export const SMOOTH = 6;
 /**
  * A search stops at the first sample whose interval is narrow enough, which favours one that understates its error.
  * So the 5 % is shared between two such looks, by Bonferroni's rule: t(98.75 %) / t(97.5 %), for 16 batches.

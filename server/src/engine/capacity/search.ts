@@ -2,11 +2,12 @@
 import { max, range, sort } from "d3-array";
 import { exact, halfWidth, type Estimate } from "../../model/result";
 import type { Assessor } from "./assessors";
-import type { Crossing } from "./crossing";
+import { SMOOTH, type Crossing } from "./crossing";
 import type { Variant } from "./variants";
 
-/** The relative error of the first sample's indices, and the most by which one sample improves on the last. */
-const PILOT = 0.1;
+/** The relative error of the first sample's indices. On shared draws, the MW are about this many times surer. */
+const PILOT = { least: 0.1, most: 0.25, tolerances: 2.5 };
+/** The most by which one sample improves on the last. */
 const MOST_GAIN = 8;
 /** The share of the error wanted that a sample aims at. */
 const MARGIN = 0.85;
@@ -17,21 +18,26 @@ const EXACT_SHARE = 0.1;
 const MOST_STEPS = 60;
 const CURVE_POINTS = 9;
 
+const nameOf = ({ size, firm, load }: Variant): string => `${size} ${firm} ${load}`;
+
 export class Search {
   /** The narrowest so far, for each crossing. */
   readonly estimates: (Estimate | undefined)[] = [];
   /** The relative error that is now asked of the indices. */
-  private accuracy = PILOT;
+  private accuracy: number;
+  private readonly firstAccuracy: number;
   private readonly known = new Map<string, Estimate>();
   /** The latest index of every variant that has been assessed. */
-  private readonly latest = new Map<string, { variant: Variant; index: Estimate }>();
+  private readonly latest = new Map<string, Estimate>();
 
   constructor(
     private readonly assessor: Assessor,
     private readonly crossings: Crossing[],
     private readonly tolerance: number,
     private readonly isContinuous: boolean,
-  ) {}
+  ) {
+    this.accuracy = this.firstAccuracy = Math.min(Math.max(PILOT.tolerances * tolerance, PILOT.least), PILOT.most);
+  }
 
   /** Says whether every crossing is within the tolerance. */
   async run(): Promise<boolean> {
@@ -44,7 +50,7 @@ export class Search {
 
       // A crossing is noisy when more points from these draws could not narrow it enough.
       const gains = open.map((crossing) => (crossing.width < Infinity ? crossing.noise / this.aimOf(crossing) : 0));
-      const isNoisy = open.map((crossing, i) => gains[i] > 1 && crossing.width <= 6 * crossing.noise);
+      const isNoisy = open.map((crossing, i) => gains[i] > 1 && crossing.width <= SMOOTH * crossing.noise);
       if (isNoisy.some(Boolean) && open.every((_, i) => isNoisy[i] || gains[i] <= 1)) {
         if (this.assessor.isSpent) return false;
         trials = this.refine(open, Math.min((max(gains) as number) / MARGIN, MOST_GAIN));
@@ -60,28 +66,27 @@ export class Search {
 
   /** From the present draws. Undefined when the run has been stopped. */
   async indicesOf(variants: Variant[], accuracy = this.accuracy): Promise<Estimate[] | undefined> {
-    const keyOf = (variant: Variant): string => `${accuracy} ${variant.size} ${variant.firm} ${variant.load}`;
+    const keyOf = (variant: Variant): string => `${accuracy} ${nameOf(variant)}`;
     const wanted = new Map(variants.filter((one) => !this.known.has(keyOf(one))).map((one) => [keyOf(one), one]));
     const found = wanted.size ? await this.assessor.assess([...wanted.values()], accuracy) : [];
+    if (!found) return undefined;
     [...wanted].forEach(([key, variant], i) => {
-      if (!found) return;
       this.known.set(key, found[i]);
-      const place = key.slice(key.indexOf(" "));
-      if (accuracy === this.accuracy || !this.latest.has(place)) this.latest.set(place, { variant, index: found[i] });
+      if (accuracy === this.accuracy || !this.latestOf(variant)) this.latest.set(nameOf(variant), found[i]);
     });
-    return found && variants.map((variant) => this.known.get(keyOf(variant)) as Estimate);
+    return variants.map((variant) => this.known.get(keyOf(variant)) as Estimate);
   }
 
   /** Undefined until it has been assessed. */
-  latestOf({ size, firm, load }: Variant): Estimate | undefined {
-    return this.latest.get(` ${size} ${firm} ${load}`)?.index;
+  latestOf(variant: Variant): Estimate | undefined {
+    return this.latest.get(nameOf(variant));
   }
 
   /** A crossing's index at evenly spaced MW, from the first sample's draws. */
   async curveOf({ problem }: Crossing, from: number, to: number): Promise<{ megawatts: number; index: Estimate }[]> {
     const places = range(CURVE_POINTS).map((i) => from + ((to - from) * i) / (CURVE_POINTS - 1));
     const variants = places.map((megawatts) => problem.variantAt(megawatts));
-    const indices = await this.indicesOf(variants, PILOT);
+    const indices = await this.indicesOf(variants, this.firstAccuracy);
     const points = (indices ?? []).map((index, i) => ({
       megawatts: places[i],
       index: { ...index, batches: undefined },

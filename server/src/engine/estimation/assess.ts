@@ -32,6 +32,10 @@ export async function assess(system: System, asked: Request, runner: Runner): Pr
   const sloped = [...new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])])];
   const wanted = request.isTotalOnly ? { sloped: [], isTotalOnly: true } : { sloped, prices: request.prices };
   const analytic = analyticPartOf(system, wanted, request.mayRound);
+  if (request.like && !request.like.analytic.isExact) {
+    const states = await request.like.under(analytic, runner, { weighing: request });
+    return { states, converged: workRatio(states) <= 1 };
+  }
   const stages = new Stages(analytic, request, runner);
   request.onStart?.(() => stages.best());
   const states = analytic.isExact ? stages.best() : await solve(stages, request, runner);

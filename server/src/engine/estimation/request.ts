@@ -28,6 +28,8 @@ export interface Request extends Partial<Weighing> {
   leastWork?: number;
   /** Whether generation alone may be bounded by rounding, where its capacities share no step. Only for `estimates`. */
   mayRound?: boolean;
+  /** States to solve again in place of a sample of its own, so that two systems with the same outages share their luck. */
+  like?: SolvedStates;
   /** Hears how to get the best states so far, at any moment. */
   onStart?: (best: () => SolvedStates) => void;
 }

@@ -87,10 +87,13 @@ export class SolvedStates {
     return Object.assign(other, { listed: this.listed, draws: this.draws, increments: this.increments });
   }
 
-  /** The same states and draws, solved anew for other loads or another measure. A stopped run takes fewer. */
-  async under(analytic: AnalyticPart, runner: Runner, measure?: Measure): Promise<SolvedStates> {
-    const start = (plan: SamplePlan): SolvedStates =>
-      new SolvedStates(analytic, plan, { likelihoods: [], keep: true }, measure);
+  /** The same states and draws, solved anew for other loads, capacities or another measure. A stopped run takes fewer. */
+  async under(
+    analytic: AnalyticPart,
+    runner: Runner,
+    { measure, weighing = { likelihoods: [], keep: true } }: { measure?: Measure; weighing?: Weighing } = {},
+  ): Promise<SolvedStates> {
+    const start = (plan: SamplePlan): SolvedStates => new SolvedStates(analytic, plan, weighing, measure);
     const other = start(this.plan);
     if (analytic.isExact) return other;
     if ((await other.list(runner)) && this.draws) await other.draw(runner, this.draws);

@@ -17,8 +17,12 @@ interface Strata {
   totals: number[];
 }
 
-/** For each way to divide the moments, how its draws are shared among its strata. */
-export type Focus = number[][];
+export interface Focus {
+  /** Whose strata they are. A system with other loads or capacities keeps them, and so draws the same hours. */
+  system: Pick<System, "network" | "period">;
+  /** For each way to divide the moments, how its draws are shared among its strata. */
+  shares: number[][];
+}
 
 /** A moment is an hour of a forecast: `forecast × hours + hour`. This is each one's share of the time. */
 export const sharesOf = kept(({ period }): number[] => {
@@ -78,7 +82,7 @@ function ratiosOf(ways: Strata[], focus?: Focus): (moment: number) => number {
   const densities = ways.map(({ totals }, way) =>
     totals.map((total, stratum) => {
       const even = 1 / totals.length;
-      const chance = KEPT_EVEN * even + (1 - KEPT_EVEN) * (focus?.[way][stratum] ?? even);
+      const chance = KEPT_EVEN * even + (1 - KEPT_EVEN) * (focus?.shares[way][stratum] ?? even);
       return (STRESSED_SHARE * chance) / ways.length / total;
     }),
   );
@@ -91,7 +95,7 @@ function ratiosOf(ways: Strata[], focus?: Focus): (moment: number) => number {
 
 /** Returns a function from a uniform number to a moment and its likelihood ratio. */
 export function drawerOf(system: System, focus?: Focus): (uniform: number) => { moment: number; ratio: number } {
-  const { ways, order } = strataOf(system);
+  const { ways, order } = strataOf(focus?.system ?? system);
   const shares = sharesOf(system);
   const ratioOf = ratiosOf(ways, focus);
   // In order of stress, so that two systems that differ little draw like hours.
@@ -115,12 +119,13 @@ export function focusOf(
   if (system.period.duration || !draws.length) return before;
   const { ways } = strataOf(system);
   const ratioOf = ratiosOf(ways, before);
-  return ways.map(({ of, totals }, way) => {
+  const shares = ways.map(({ of, totals }, way) => {
     const squares = totals.map(() => 0);
     for (const { moment, score } of draws) squares[of[moment]] += score ** 2 / ratioOf(moment);
     const roots = totals.map((total, stratum) => Math.sqrt(total * squares[stratum]));
     const whole = sum(roots);
     // A pilot is small, so what earlier ones saw keeps half of the weight.
-    return range(roots.length).map((i) => (roots[i] / whole + (before?.[way][i] ?? 1 / roots.length)) / 2);
+    return range(roots.length).map((i) => (roots[i] / whole + (before?.shares[way][i] ?? 1 / roots.length)) / 2);
   });
+  return { system: { network: system.network, period: system.period }, shares };
 }

@@ -89,7 +89,7 @@ export async function globalExposure(
   const duration = alphas(100).map((alpha): [number, number] => [alpha, top > 0 ? sum(highest(alpha)) / top : 1]);
   const atPeak = { ...withLoads(system, highest(0)), period: { hours: system.period.hours, spread: 0 } };
   const falling = analyticPartOf({ ...atPeak, period: { ...atPeak.period, duration } }, { sloped: [] });
-  const exposed = await states.under({ ...falling, system: atPeak }, runner, exposureMeasure(loads.data));
+  const exposed = await states.under({ ...falling, system: atPeak }, runner, { measure: exposureMeasure(loads.data) });
   return exposed.weigh(likelihoodAt(unavailability)).estimate(SYSTEM, LOLP);
 }
 
