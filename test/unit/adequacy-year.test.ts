@@ -6,21 +6,13 @@ import { systemIndicesOf } from "../../server/src/engine/adequacy/system-indices
 import { overYears } from "../../server/src/engine/system/period-of";
 import { systemOf } from "../../server/src/engine/system/system";
 import { createRunner } from "../../server/src/engine/parallel/runner";
+import { adequacyOf, csv, expectNear } from "../support/adequacy";
 import { bruteForce } from "../support/brute-force";
 import { cases } from "../support/networks";
 import { reportOf, resultsOf, studyFrom, systemFrom } from "../support/study";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 8);
 const WEIGHTS = { mild: 0.75, cold: 0.25 };
-const adequacyOf = async (study, options = {}, files = {}) =>
-  (await resultsOf({ ...study, analyses: { it: { type: "adequacy", ...options } } }, files)).it;
-const csv = (columns: Record<string, number[]>) =>
-  [
-    ["hour", ...Object.keys(columns)],
-    ...Object.values(columns)[0].map((_, i) => [i + 1, ...Object.values(columns).map((values) => values[i])]),
-  ].join("\n");
-const expectNear = (got, wanted, share = 1e-6) =>
-  expect(Math.abs(got - wanted)).toBeLessThanOrEqual(share * Math.abs(wanted) + 1e-6);
 const expectExact = ({ value }, wanted) => expectNear(value, wanted);
 /** A 95 % interval is doubled, since there are many. */
 const expectWithin = ({ lower, upper }, wanted) => {

@@ -1,19 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { adequacyOf, csv, expectNear } from "../support/adequacy";
 import { bruteForce } from "../support/brute-force";
 import { cases, RELIEVED_BY_AN_OUTAGE } from "../support/networks";
-import { reportOf, resultsOf, systemFrom } from "../support/study";
+import { reportOf, systemFrom } from "../support/study";
 
 const RUNS = Number(process.env.PROPERTY_RUNS ?? 12);
-const adequacyOf = async (study, options = {}, files = {}) =>
-  (await resultsOf({ ...study, analyses: { it: { type: "adequacy", ...options } } }, files)).it;
-const csv = (columns: Record<string, number[]>) =>
-  [
-    ["hour", ...Object.keys(columns)],
-    ...Object.values(columns)[0].map((_, i) => [i + 1, ...Object.values(columns).map((values) => values[i])]),
-  ].join("\n");
-const expectNear = (got, wanted, share = 1e-6) =>
-  expect(Math.abs(got - wanted)).toBeLessThanOrEqual(share * Math.abs(wanted) + 1e-7);
 
 async function expectBruteForce(study, files = {}) {
   const system = systemFrom(study, files);
@@ -243,6 +235,27 @@ test("two thousand units are exact, and match the binomial sum", async () => {
   expectNear(system.lolp.value, atLeast(101, 2000));
   expectNear(components[7].lolp.ifDown, atLeast(100, 1999));
 });
+
+test.each([0.96, 0.9, 0.5])(
+  "among units of many sizes, with load at %s, each outage is as if the unit were gone",
+  async (share) => {
+    const generators = Array.from({ length: 400 }, (_, id) => ({
+      id,
+      bus: 1,
+      capacity: id ? 10 + (id % 50) : 700,
+      forcedOutageRate: id === 2 ? 0.6 : 0.02 + 0.001 * (id % 37),
+    }));
+    const buses = [{ id: 1, load: share * generators.reduce((total, { capacity }) => total + capacity, 0) }];
+    const { components } = await adequacyOf({ case: { buses, generators } });
+    for (const id of [0, 1, 2, 399]) {
+      const { system } = await adequacyOf({ case: { buses, generators: generators.toSpliced(id, 1) } });
+      for (const index of ["lolp", "eens"]) {
+        const wanted = system[index].value;
+        expect(Math.abs(components[id][index].ifDown - wanted)).toBeLessThanOrEqual(1e-9 * wanted + 1e-15);
+      }
+    }
+  },
+);
 
 test("a day counts at its hour of greatest risk, which may be after the sun has set", async () => {
   const hours = (at: Record<number, number>, otherwise) =>

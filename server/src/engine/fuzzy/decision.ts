@@ -6,8 +6,10 @@ import { between, fuzzyOf, levelOf } from "./number";
 /** Differences below this share of the figures compared are rounding. */
 const TIE = 1e-12;
 
-function levelsOf(...values: Fuzzy[]): number[] {
-  return sort(new Set(values.flatMap(({ levels }) => levels.map(({ alpha }) => alpha))));
+function levelsOf(a: Fuzzy, b: Fuzzy): number[] {
+  const [ours, theirs] = [a, b].map(({ levels }) => levels.map(({ alpha }) => alpha));
+  const isShared = ours.length === theirs.length && ours.every((alpha, i) => alpha === theirs[i]);
+  return isShared ? ours : sort(new Set([...ours, ...theirs]));
 }
 
 /** The least alpha from which the worst of `a` is no more than the best of `b`. Absent if that never holds. */

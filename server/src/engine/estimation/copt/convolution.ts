@@ -19,7 +19,9 @@ export function certainty(withDrifts = false): Table {
 }
 
 function addMultiple(into: Float64Array, shift: number, from: Float64Array, factor: number): void {
-  if (factor) for (let cell = 0; cell < from.length; cell++) into[cell + shift] += factor * from[cell];
+  // In a long table, such a term would be dropped anyway.
+  if (Math.abs(factor) <= (from.length > LONG ? NEGLIGIBLE : 0)) return;
+  for (let cell = 0; cell < from.length; cell++) into[cell + shift] += factor * from[cell];
 }
 
 function trimmed({ first, chances, drifts }: Table): Table {
@@ -58,15 +60,19 @@ export function factorOf({ first, chances, drifts }: Table, step: number): Facto
   return factor;
 }
 
-/** Visits the table without each factor, by halving. That takes n log n steps, and never divides, which loses digits. */
-export function leavingEachOut(factors: readonly Factor[], visit: (place: number, others: Table) => void): void {
+/** Visits a table with all the factors but one, by halving. That takes n log n steps, and never divides, which loses digits. */
+export function leavingEachOut(
+  factors: readonly Factor[],
+  table: Table,
+  visit: (place: number, others: Table) => void,
+): void {
   const descend = (others: Table, from: number, to: number): void => {
     if (to - from === 1) return visit(from, others);
     const middle = (from + to) >> 1;
     descend(factors.slice(middle, to).reduce(convolve, others), from, middle);
     descend(factors.slice(from, middle).reduce(convolve, others), middle, to);
   };
-  if (factors.length) descend(certainty(), 0, factors.length);
+  if (factors.length) descend(table, 0, factors.length);
 }
 
 /** Σ weight × value, with the weights moved to start at a cell. */

@@ -1,5 +1,5 @@
 // The capacity outage probability table (COPT), which gives the exact indices of generation against load.
-import { cross, groups, range, sum } from "d3-array";
+import { cross, range, sum } from "d3-array";
 import { SHED_THRESHOLD } from "../../evaluation/curtailment";
 import type { Likelihood } from "../../probability/likelihood";
 import { isCopperPlate } from "../../system/network";
@@ -9,30 +9,17 @@ import type { System } from "../../system/system";
 import { EPNS, figureOf, FREQUENCY, INDICES, LOLP } from "../figures";
 import { capacityGridOf, type CapacityGrid, type Unit } from "./capacity-grid";
 import { cellAbove, tailOf } from "./column";
-import { certainty, convolve, dot, factorOf, leavingEachOut, type Factor, type Table } from "./convolution";
+import { sizesOf, tableOf } from "./factors";
 import { capacitiesOf, fleetsOf } from "./fleets";
 import { countGroups } from "./groups";
 import { ShortfallTable, type Turn } from "./shortfall-table";
+import { addSlopes } from "./slopes";
 
 /** Table entries, and steps of convolution, beyond which it costs more than it saves. */
 const MAX_ENTRIES = 2 ** 22;
 const MAX_STEPS = { network: 2 ** 25, copperPlate: 2 ** 30 };
 /** A table is about this many standard deviations long, once its negligible ends are dropped. */
 const DEVIATIONS = 21;
-
-/** Units of one size, which are summed by their count first. A unit that can be derated is alone. */
-interface Size {
-  units: Unit[];
-  /** The cells in one step of its count. */
-  step: number;
-}
-
-function sizesOf(units: Unit[]): Size[] {
-  return groups(units, ({ derating, outCells }) => (derating < 0 ? outCells : -1 - derating)).map(([key, alike]) => ({
-    units: alike,
-    step: Math.max(key, 1),
-  }));
-}
 
 function stepsOf(grid: CapacityGrid, { outages }: System): number {
   const varianceOf = (units: Unit[], power: number): number =>
@@ -64,65 +51,6 @@ export function roundedGrids(system: System): CapacityGrid[] {
     MAX_STEPS.copperPlate / Math.sqrt(generators.length) / DEVIATIONS,
   );
   return [Math.floor, Math.ceil].flatMap((round) => capacityGridOf(system, { cells, round }) ?? []);
-}
-
-/** Each of a unit's outages, with the slopes in its unavailability of the chances of being up, derated and out. */
-function slopesOf({ outage, derating }: Unit, { unavailability }: Likelihood): [number, number[]][] {
-  const [out, derated] = [unavailability[outage], unavailability[derating] ?? 0];
-  const own: [number, number[]] = [outage, [derated - 1, -derated, 1]];
-  return derating < 0 ? [own] : [own, [derating, [out - 1, 1 - out, 0]]];
-}
-
-const cellsOf = ({ deratedCells, outCells }: Unit, step: number): number[] => [0, deratedCells / step, outCells / step];
-
-function unitFactor(unit: Unit, step: number, likelihood: Likelihood): Factor {
-  const { unavailability, failureRate } = likelihood;
-  const [out, derated] = [unavailability[unit.outage], unavailability[unit.derating] ?? 0];
-  const chances = [(1 - out) * (1 - derated), (1 - out) * derated, out];
-  const slopes = slopesOf(unit, likelihood);
-  return cellsOf(unit, step).map((cell, state) => ({
-    cell,
-    chance: chances[state],
-    drift: slopes.reduce(
-      (total, [outage, of]) => total + failureRate[outage] * (1 - unavailability[outage]) * of[state],
-      0,
-    ),
-  }));
-}
-
-function factorsOf(sizes: Size[], likelihood: Likelihood, withDrifts: boolean): Factor[] {
-  return sizes.map(({ units, step }) =>
-    factorOf(
-      units.reduce((table, unit) => convolve(table, unitFactor(unit, step, likelihood)), certainty(withDrifts)),
-      step,
-    ),
-  );
-}
-
-function tableOf(units: Unit[], likelihood: Likelihood, withDrifts = false): Table {
-  return factorsOf(sizesOf(units), likelihood, withDrifts).reduce(convolve, certainty(withDrifts));
-}
-
-/** Adds to each figure's slopes, from what it is in every cell. */
-function addSlopes(slopes: Float64Array[], columns: Float64Array[], sizes: Size[], likelihood: Likelihood): void {
-  leavingEachOut(factorsOf(sizes, likelihood, false), (size, otherSizes) => {
-    const { units, step } = sizes[size];
-    // Each figure with so many steps of this size out, worked out when it is first needed.
-    const known = columns.map((): number[] => []);
-    const given = (i: number, steps: number): number =>
-      (known[i][steps] ??= dot(otherSizes.chances, otherSizes.first + step * steps, columns[i]));
-    const alike = units.map((unit) => unitFactor(unit, step, likelihood));
-    leavingEachOut(alike, (place, { first, chances }) =>
-      columns.forEach((_, i) => {
-        const byState = cellsOf(units[place], step).map((cell) =>
-          chances.reduce((total, chance, count) => total + (chance && chance * given(i, first + count + cell)), 0),
-        );
-        for (const [outage, of] of slopesOf(units[place], likelihood)) {
-          slopes[i][outage] += of[0] * byState[0] + of[1] * byState[1] + of[2] * byState[2];
-        }
-      }),
-    );
-  });
 }
 
 /**
