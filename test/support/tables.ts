@@ -1,6 +1,6 @@
 // Hourly tables and workbooks, written as others write them.
 import AdmZip from "adm-zip";
-import { readLoadProfile } from "../../server/src/formats/profile";
+import { readLoadProfile } from "../../server/src/formats/load-profile";
 
 export const HOUR = 3_600_000;
 export const two = (number: number) => String(number).padStart(2, "0");

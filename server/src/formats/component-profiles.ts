@@ -2,19 +2,9 @@
 import type { Parsed } from "../model/diagnostic";
 import { readHourly, type HourlyTable, type Series } from "./hourly";
 import { unknown } from "./nearest";
+import { outputValues, unitOutput, type OutputSeries } from "./output-profile";
 import { quoted } from "./places";
-import {
-  candidatesIn,
-  factorUnit,
-  finderOf,
-  isChosen,
-  outputValues,
-  profileOf,
-  unitOutput,
-  type OutputSeries,
-  type Profile,
-  type Scaled,
-} from "./profile";
+import { candidatesIn, factorUnit, finderOf, isChosen, profileOf, type Profile, type Scaled } from "./profile";
 import { sharingEqual } from "./series";
 import { isTotal } from "./series-choice";
 

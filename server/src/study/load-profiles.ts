@@ -1,14 +1,10 @@
 // The hourly tables of a study, as its series: for each weather year, or for its one period.
 import { group } from "d3-array";
 import { readFailureFactors, readOutputs, type Headed } from "../formats/component-profiles";
+import { readLoadProfile, type LoadSeries } from "../formats/load-profile";
+import { readOutputProfiles, type OutputSeries } from "../formats/output-profile";
 import { errorAt } from "../formats/places";
-import {
-  readLoadProfile,
-  readOutputProfiles,
-  type LoadSeries,
-  type OutputSeries,
-  type Profile,
-} from "../formats/profile";
+import type { Profile } from "../formats/profile";
 import { canFail, type Case, type OutageData } from "../model/case";
 import { isError, type Diagnostic, type Location, type Parsed, type Path } from "../model/diagnostic";
 import type { Series, Study } from "../model/study";

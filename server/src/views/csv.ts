@@ -7,7 +7,7 @@ import { findingOf, formatSentence } from "./sentences";
 import { numericColumns, tableOf } from "./tables";
 import { printable } from "./text";
 
-const FIELDS = [
+export const FIELDS = [
   "analysis",
   "section",
   "row",

@@ -2,7 +2,7 @@
 import type { Row, Sheet } from "write-excel-file/universal";
 import type { Report } from "../model/report";
 import type { Cell, Column, Table } from "../model/view";
-import { analysisLines } from "./csv";
+import { FIELDS, analysisLines } from "./csv";
 import { formatCell, formatDiagnostic, formatHeading, isFuzzyValue, isValue } from "./figures";
 import { tableOf } from "./tables";
 import { printable } from "./text";
@@ -21,18 +21,7 @@ interface Grid {
 const MAX_NAME = 31;
 const MAX_TEXT = 32_767;
 const WIDTHS = { least: 12, most: 80 };
-const SUMMARY = [
-  "analysis",
-  "section",
-  "item",
-  "quantity",
-  "value",
-  "unit",
-  "lower",
-  "upper",
-  "basis",
-  "alpha",
-] as const;
+const SUMMARY = FIELDS.filter((field) => field !== "row");
 
 /** A figure and its range, each in a cell of its own, so that all of them can be calculated with. */
 function partsOf(cell: Cell): Record<string, Entry> {

@@ -57,7 +57,7 @@ export class HourDispatcher {
     statesRecur: boolean,
   ) {
     const { network } = evaluator;
-    this.buses = stores.models.map(({ unit }) => network.generators[unit].bus);
+    this.buses = stores.models.map(({ bus }) => bus);
     this.program = new StoreProgram(stores, this.buses, this.evaluate, comparerFor(evaluator));
     this.isCopperPlate = isCopperPlate(network);
     if (statesRecur && !this.isCopperPlate) {

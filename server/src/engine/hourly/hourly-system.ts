@@ -2,13 +2,13 @@
 import type { Store } from "../../model/case";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { Series, Study } from "../../model/study";
-import { hoursIn, overYears } from "../system/period-of";
-import { shared } from "../system/series";
+import { hoursIn, overYears, plannedOutagesOf, seriesOf, type PlannedOutage } from "../system/period-of";
 import type { System } from "../system/system";
 
 /** A store with its defaults filled in. To the network it is the generator `unit`, whose output the dispatch sets. */
 export interface StoreModel extends Required<Pick<Store, "id" | "capacity" | "energy" | Defaulted>> {
   unit: number;
+  bus: number;
 }
 type Defaulted = "chargeCapacity" | "efficiency" | "initial" | "selfDischarge" | "inflow";
 
@@ -25,8 +25,7 @@ export interface HourlySystem {
   system: System;
   stores: StoreModel[];
   years: YearSeries[];
-  /** The element is out in the hours `from` ≤ h < `to` of each year. */
-  maintenance: { element: number; from: number; to: number }[];
+  maintenance: PlannedOutage[];
   /** MW by bus in every hour, whatever the forecast error. */
   addedLoad?: number[];
 }
@@ -71,26 +70,21 @@ export function hourlySystemOf(study: Study, systemFor: (study: Study) => System
     const { id, capacity, energy, chargeCapacity = capacity, efficiency = 1 } = store;
     const { initial = 1, selfDischarge = 0, inflow = 0 } = store;
     const unit = generators.length + i;
-    return { id, unit, capacity, energy, chargeCapacity, efficiency, initial, selfDischarge, inflow };
+    const { bus } = network.generators[unit];
+    return { id, unit, bus, capacity, energy, chargeCapacity, efficiency, initial, selfDischarge, inflow };
   });
   // `scale.generation` leaves the stores alone.
   const units = network.generators.map((unit, i) => {
     const { capacity } = storage[i - generators.length] ?? unit;
     return { ...unit, capacity };
   });
-  const seriesOf = (id: string, byId?: ReadonlyMap<string, Float64Array>): Float64Array | undefined => {
-    const series = byId?.get(id);
-    return series && shared(series);
-  };
   return {
     system: { ...system, network: { ...network, generators: units } },
     stores,
     years: (study.weatherYears ?? [study]).map(({ inflows, failureFactors }) => ({
-      inflows: stores.map(({ id }) => seriesOf(id, inflows)),
-      failureFactors: outages.map(({ id }) => seriesOf(id, failureFactors)),
+      inflows: stores.map(({ id }) => seriesOf(inflows, id)),
+      failureFactors: outages.map(({ id }) => seriesOf(failureFactors, id)),
     })),
-    maintenance: [...generators, ...storage, ...branches].flatMap(({ maintenance = [] }, element) =>
-      maintenance.map(({ start, duration }) => ({ element, from: Math.ceil(start), to: Math.ceil(start + duration) })),
-    ),
+    maintenance: plannedOutagesOf([...generators, ...storage, ...branches]),
   };
 }

@@ -28,7 +28,7 @@ export class SafeHours {
   ) {
     this.isCopperPlate = isCopperPlate(evaluator.network);
     this.screen = evaluator.flowScreen();
-    this.buses = stores.models.map(({ unit }) => evaluator.network.generators[unit].bus);
+    this.buses = stores.models.map(({ bus }) => bus);
   }
 
   /** The schedule must have been drawn, and the scenario entered. */

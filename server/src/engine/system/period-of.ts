@@ -1,18 +1,32 @@
 // A study's series and maintenance, as a period.
 import { range, sort, sum } from "d3-array";
-import type { Case } from "../../model/case";
+import type { Case, Generator } from "../../model/case";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { yearsOf, type Series, type Study } from "../../model/study";
 import type { Period } from "./period";
 import { shared } from "./series";
 import type { Year } from "./years";
 
-function maintenanceOf({ generators, branches }: Case, hours: number): Period["maintenance"] {
-  const plans = [...generators, ...branches].flatMap(({ maintenance = [] }, element) =>
-    maintenance
-      .map(({ start, duration }) => ({ element, from: Math.ceil(start), to: Math.ceil(start + duration) }))
-      .filter(({ from, to }) => from < Math.min(to, hours)),
+/** The element is out in the hours `from` ≤ h < `to` of each year. */
+export interface PlannedOutage {
+  element: number;
+  from: number;
+  to: number;
+}
+
+export function plannedOutagesOf(elements: Pick<Generator, "maintenance">[]): PlannedOutage[] {
+  return elements.flatMap(({ maintenance = [] }, element) =>
+    maintenance.map(({ start, duration }) => ({ element, from: Math.ceil(start), to: Math.ceil(start + duration) })),
   );
+}
+
+export function seriesOf(byId: ReadonlyMap<string, Float64Array> | undefined, id: string): Float64Array | undefined {
+  const series = byId?.get(id);
+  return series && shared(series);
+}
+
+function maintenanceOf({ generators, branches }: Case, hours: number): Period["maintenance"] {
+  const plans = plannedOutagesOf([...generators, ...branches]).filter(({ from, to }) => from < Math.min(to, hours));
   if (!plans.length) return undefined;
   const starts = new Set([0, ...plans.flatMap(({ from, to }) => [from, to]).filter((hour) => hour < hours)]);
   return sort(starts).map((start) => ({
@@ -31,10 +45,6 @@ export function periodOf(study: Study): Period {
   const { case: grid, load, outputs } = study;
   const { profile, dayStarts, duration, spread = 0 } = load;
   const hours = hoursIn(study) ?? HOURS_PER_YEAR;
-  const seriesOf = (byId: ReadonlyMap<string, Float64Array>, id: string): Float64Array | undefined => {
-    const series = byId.get(id);
-    return series && shared(series);
-  };
   return {
     hours,
     levels: profile && "common" in profile ? shared(profile.common) : undefined,

@@ -2,7 +2,8 @@
 import { startOf, type Parsed } from "../../model/diagnostic";
 import { readHourly, shortSteps } from "../hourly";
 import { warningAt } from "../places";
-import { finderOf, periodOf, warnOfExcess, type CaseSeries, type Period } from "../profile";
+import { warnOfExcess } from "../output-profile";
+import { finderOf, periodOf, type CaseSeries, type Period } from "../profile";
 import { addScaled, factorsOn, greatestOf, sharingEqual } from "../series";
 import { readPlainSeries } from "./plain-series";
 import type { Pointer } from "./pointers";
