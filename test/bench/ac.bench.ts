@@ -1,7 +1,7 @@
 // AC: whole studies against plain sampling with DC LPs, the cost of one state, published optima,
 // and how often intervals hold.
-// The last takes long, and runs only when it is named:
-//   AC_PARTS="optima|states|studies|coverage" npm run bench -- ac.bench
+// The last two run only when they are named:
+//   AC_PARTS="optima|states|studies|coverage|control" npm run bench -- ac.bench
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { mean, range, sum } from "d3-array";
@@ -10,6 +10,7 @@ import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache"
 import { stream } from "../../server/src/engine/numerics/statistics/random";
 import { runStudy } from "../../server/src/study/run-study";
 import { acSystemFrom, leastCost } from "../support/ac";
+import { controlledRuns } from "../support/dc-control";
 import { printTable, timeStudy } from "./measure";
 import { secondsPerState } from "./plain-sampling";
 
@@ -168,11 +169,24 @@ async function coverage() {
   printTable(`Intervals that hold the RBTS's exact AC indices, over ${seeds.length} seeds`, rows);
 }
 
+async function control() {
+  const seeds = Number(process.env.COVERAGE_SEEDS ?? 200);
+  const rows = [];
+  for (const [dc, mvarPerMw] of Object.entries({ "near AC": 1, "far from AC": 0.2 })) {
+    const shares = (await controlledRuns(mvarPerMw, seeds)).map(({ name, truth, estimates }) => [
+      `${name}, %`,
+      100 * mean(estimates, ({ lower, upper }) => Number(lower <= truth && truth <= upper)),
+    ]);
+    rows.push({ DC: dc, ...Object.fromEntries(shares) });
+  }
+  printTable(`Intervals that hold with DC as a control variate, over ${seeds} seeds`, rows);
+}
+
 async function main() {
   if (!existsSync(pglib("case24_ieee_rts")))
     return console.log("Skipped AC: its networks are not part of the project.");
   const only = new RegExp(process.env.AC_PARTS ?? "optima|states|studies");
-  for (const part of [optima, states, studies, coverage]) if (only.test(part.name)) await part();
+  for (const part of [optima, states, studies, coverage, control]) if (only.test(part.name)) await part();
 }
 
 void main();

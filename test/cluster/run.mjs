@@ -75,10 +75,10 @@ async function heldTask(folder) {
 let single;
 
 /** Checks that a run gave the digits of a single one, and returns how many shards it submitted each time. */
-async function submissionsOf({ ended }) {
+async function submissionsOf({ ended }, wanted = single) {
   const { status, stdout, stderr } = await ended;
   assert.equal(status, 0, stderr);
-  assert.deepEqual(JSON.parse(stdout).results, single);
+  assert.deepEqual(JSON.parse(stdout).results, wanted);
   return [...stderr.matchAll(/Submitted (\d+) of/g)].map(([, count]) => Number(count));
 }
 
@@ -100,6 +100,20 @@ test("a killed task is submitted again, and finished shards are not", LIMIT, asy
   call("scancel", "--batch", "--signal=KILL", await heldTask(folder));
   assert.deepEqual(await submissionsOf(run), [4, 1]);
   assert.deepEqual(await submissionsOf(start(folder, "--slurm", "4")), []);
+});
+
+test("years with a battery have the digits of a single run", LIMIT, async () => {
+  const folder = newFolder();
+  const study = `gridrel: 1
+case: rbts.case.yaml
+changes: { add: { storage: [{ id: battery, bus: 6, capacity: 10, energy: 40 }] } }
+analyses:
+  year: { type: adequacy, method: hourly, tolerance: 0.2 }
+`;
+  writeFileSync(path.join(folder, "a.study.yaml"), study);
+  const { results } = JSON.parse((await start(folder).ended).stdout);
+  assert.equal(results.year.method, "hourly");
+  assert.deepEqual(await submissionsOf(start(folder, "--slurm", "2"), results), [2]);
 });
 
 test("a requeued task is harmless", LIMIT, async () => {

@@ -6,6 +6,7 @@ import path from "node:path";
 import { after, afterEach, before, test } from "node:test";
 import { answerDialog, choose, cursorLine, hoverOn, lens, replace, statusItem } from "./gestures.mjs";
 import { openEditor, openFile, runCommand, webview } from "./host.mjs";
+import { saved, SYSTEM } from "../support/pras.mjs";
 
 const ROOT = path.join(import.meta.dirname, "../..");
 const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
@@ -146,6 +147,16 @@ test("the battery example says what the battery is worth, and when it is empty",
   await cursorLine(page, "battery.study.yaml", 13).waitFor();
   await runCommand(page, "View: Focus First Editor Group");
   await hoverOn(page, "id: battery", /300.MW and 1,200.MWh.*It was empty in \d/s);
+});
+
+test("a PRAS file is read", async () => {
+  writeFileSync(inFolder("two.pras"), await saved(SYSTEM));
+  const study = "gridrel: 1\ncase: two.pras\nanalyses:\n  year: { type: adequacy }\n";
+  writeFileSync(inFolder("pras.study.yaml"), study);
+  await openFile(page, "pras.study.yaml");
+  await gridrel("Show Results");
+  // The only unit gives nothing in one of the four hours, and is out 0.1 / (0.1 + 0.4) of the other three.
+  await lens(page, /^LOLP 0\.4\b/).waitFor();
 });
 
 test("a possibility curve and the regret view open", async () => {

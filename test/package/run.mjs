@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
+import { saved, SYSTEM } from "../support/pras.mjs";
 
 const ROOT = path.resolve(import.meta.dirname, "../..");
 const TSC = path.join(ROOT, "node_modules/typescript/bin/tsc");
@@ -40,7 +41,7 @@ function assertLolp(lolp) {
   assert.ok(Math.abs(lolp / LOLP - 1) < 0.02, `LOLP is ${lolp}`);
 }
 
-function installAndUse(name, source) {
+async function installAndUse(name, source) {
   const home = path.join(temp, name);
   mkdirSync(home);
   writeFileSync(path.join(home, "package.json"), '{ "private": true }');
@@ -60,6 +61,9 @@ function installAndUse(name, source) {
   assertLolp(Object.values(results).find(({ system }) => system?.lolp).system.lolp.value);
   assert.match(gridrel("run", STUDY, "--format", "html"), /^<!doctype html>/i);
 
+  writeFileSync(path.join(home, "a.pras"), await saved(SYSTEM));
+  assert.match(gridrel("convert", "a.pras"), /id: L, from: A, to: B.*reverseRating: 20/);
+
   // TypeScript turns the same import into `require` in one file, and leaves it in the other.
   const program = `import { check, render, runStudy, type AdequacyResult, type Report } from "gridrel";\n${USE}`;
   for (const file of ["use.cts", "use.mts"]) writeFileSync(path.join(home, file), program);
@@ -72,13 +76,13 @@ function installAndUse(name, source) {
   }
 }
 
-test("installed from npm pack", () => {
+test("installed from npm pack", async () => {
   run(ROOT, "npm", "pack", "--loglevel=warn", "--pack-destination", temp);
   const tarball = readdirSync(temp).find((file) => file.endsWith(".tgz"));
-  installAndUse("packed", path.join(temp, tarball));
+  await installAndUse("packed", path.join(temp, tarball));
 });
 
-test("installed from a git URL", () => {
+test("installed from a git URL", async () => {
   // A repository of the files as they stand, so that what is not yet committed is tested too.
   const repository = path.join(temp, "repository");
   const files = run(ROOT, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
@@ -89,5 +93,5 @@ test("installed from a git URL", () => {
   git("init", "--quiet");
   git("add", "--all");
   git("commit", "--quiet", "--message", "Copy the checkout");
-  installAndUse("cloned", `git+${pathToFileURL(repository)}`);
+  await installAndUse("cloned", `git+${pathToFileURL(repository)}`);
 });

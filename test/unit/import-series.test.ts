@@ -2,7 +2,6 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import * as hdf5 from "h5wasm";
 import { afterAll, describe, expect, it } from "vitest";
 import { readPlainSeries } from "../../server/src/formats/gmlc/plain-series";
 import { readPras } from "../../server/src/formats/pras";
@@ -10,6 +9,7 @@ import { convert } from "../../server/src/study/convert";
 import { newStudy } from "../../server/src/study/new-study";
 import { Sources } from "../../server/src/study/sources";
 import { plain, studyIn } from "../support/imports";
+import { ATTRIBUTES, keysOf, LINE, saved, STORE, SYSTEM } from "../support/pras.mjs";
 
 const folder = mkdtempSync(path.join(tmpdir(), "gridrel-series-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -132,30 +132,6 @@ REAL_TIME,Area,1,MW Load,2850,../SERIES/fast.csv`,
 });
 
 describe("PRAS files", () => {
-  const ATTRIBUTES = {
-    ...{ start_timestamp: "2030-06-01T22:00:00-07:00", timestep_count: "4", timestep_length: "1", timestep_unit: "h" },
-    ...{ power_unit: "MW", energy_unit: "MWh" },
-  };
-  const FIRM = { failureprobability: 0, repairprobability: 1 };
-  const STORE = {
-    ...{ name: "S", region: "A", chargecapacity: 5, dischargecapacity: 10, energycapacity: 100, ...FIRM },
-    ...{ chargeefficiency: 0.9, dischargeefficiency: 0.8, carryoverefficiency: 0.99 },
-  };
-  const LINE = { name: "L", region_from: "A", region_to: "B", forwardcapacity: 30, backwardcapacity: 20, ...FIRM };
-  const SYSTEM = {
-    regions: [
-      { name: "A", load: [10, 20, 40, 20] },
-      { name: "B", load: 5 },
-    ],
-    generators: [
-      { name: "G", region: "A", capacity: [50, 25, 0, 50], failureprobability: 0.1, repairprobability: 0.4 },
-    ],
-    lines: [LINE],
-    interfaces: [{ region_from: "A", region_to: "B", forwardcapacity: 2 ** 32 - 1, backwardcapacity: 2 ** 32 - 1 }],
-  };
-  const keysOf = (row: object, isText: boolean) =>
-    Object.keys(row).filter((key) => (typeof row[key] === "string") === isText);
-
   function read(groups = {}, attributes = {}) {
     const groupOf = (rows) => ({
       rows: rows.map((row) => Object.fromEntries(keysOf(row, true).map((key) => [key, row[key]]))),
@@ -175,25 +151,6 @@ describe("PRAS files", () => {
       ...Object.assign({}, ...value.series),
       warnings: diagnostics.map(({ message }) => message),
     };
-  }
-
-  async function saved(groups: object) {
-    const { FS } = await hdf5.ready;
-    const file = new hdf5.File("system", "w");
-    for (const [name, value] of Object.entries(ATTRIBUTES)) file.create_attribute(name, Number(value) || value);
-    for (const [name, rows] of Object.entries(groups)) {
-      const group = file.create_group(name);
-      const fields = keysOf(rows[0], true);
-      const data = new Map(fields.map((key) => [key, rows.map((row) => row[key])]));
-      group.create_dataset({ name: "_core", data, dtype: fields.map((key) => [key, "A128"]) });
-      for (const key of keysOf(rows[0], false)) {
-        const values = [0, 1, 2, 3].flatMap((step) => rows.map((row) => row[key][step] ?? row[key]));
-        const data = /capacity|load/.test(key) ? BigInt64Array.from(values, BigInt) : Float64Array.from(values);
-        group.create_dataset({ name: key, data, shape: [4, rows.length] });
-      }
-    }
-    file.close();
-    return FS.readFile("system");
   }
 
   it("are read from HDF5 with their series, and a damaged one is refused", async () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { adequacyView } from "../../server/src/analyses/views/adequacy";
+import { leaders } from "../../server/src/analyses/views/finding";
 import { ANALYSES } from "../../server/src/analyses";
 import { verdictsOf } from "../../server/src/study/verdicts";
 import { formatCell } from "../../server/src/views/figures";
@@ -201,4 +202,10 @@ describe("a view", () => {
       ["repair", "876", "h"],
     ]);
   });
+});
+
+it("names no outage as a leader while a doubtful one seems far larger", () => {
+  const named = (...shares) => leaders(shares.map(([name, share, error]) => ({ name, share, error })))?.join("");
+  expect(named(["G", 0.4, 0.6], ["L", 0.01, 0.002])).toBeUndefined();
+  expect(named(["G", 0.1, 0.6], ["L", 0.01, 0.002], ["M", 0.3, 0.1])).toMatch(/^M \(30\s%\)$/);
 });

@@ -8,7 +8,7 @@ import { Fault, reporting } from "./places";
 
 export const GMLC_TABLES = ["bus.csv", "gen.csv", "branch.csv", "dc_branch.csv"] as const;
 
-export const POINTERS = "timeseries_pointers.csv";
+const POINTERS = "timeseries_pointers.csv";
 
 /** Undefined for a table that the folder lacks, unless it is `needed`. */
 export type TableSource = (name: string, needed?: boolean) => TableText | undefined;

@@ -8,7 +8,7 @@ export const EARTH_RADIUS = 6371;
 export const RADIANS = Math.PI / 180;
 
 /** The same meridian, within 180° of another, so that nothing goes the long way round. */
-export function longitudeNear(longitude: number, other: number): number {
+function longitudeNear(longitude: number, other: number): number {
   return longitude - 360 * Math.round((longitude - other) / 360);
 }
 

@@ -222,7 +222,10 @@ function usesPlaceholder(loaded: LoadedStudy, name: string): boolean {
 export function withAssumptions(view: View, name: string, loaded: LoadedStudy, system: System): View {
   const options = loaded.study.analyses[name];
   const scope = reachOf(options, loaded.study);
-  const intervals = view.headline.map(({ value }) => typeof value === "object" && "basis" in value && value.assumes);
+  // Two figures may share some of their sentences.
+  const intervals = view.headline.flatMap(({ value }) =>
+    typeof value === "object" && "basis" in value ? (value.assumes?.split(/(?<=\.) (?=[A-Z])/) ?? []) : [],
+  );
   const topics: Record<string, Told | undefined> = {
     Network: scope && onNetwork(loaded, system, scope),
     Load: scope && onLoad(loaded, system, scope),

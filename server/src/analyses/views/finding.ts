@@ -1,5 +1,5 @@
 // The sentences that several analyses' findings share.
-import { sort, sum } from "d3-array";
+import { max, sort, sum } from "d3-array";
 import type { Estimate } from "../../model/result";
 import type { OutagePosteriors } from "../../model/results/simulation";
 import { amount, counted, inTurn, say, wholePercent } from "../../model/sentence";
@@ -46,9 +46,10 @@ export function whereEnergyIsLost(buses: Record<string, { eens: Estimate }>): Se
   return where(Object.entries(buses).map(([id, { eens }]) => [id, eens.value]));
 }
 
-/** The largest shares that their errors tell from zero, as "G1 (45 %) and L9 (19 %)". */
+/** The largest shares that their errors tell from zero, as "G1 (45 %) and L9 (19 %)". None is far below a doubtful one. */
 export function leaders(shares: { name: Phrase | Phrase[]; share: number; error?: number }[]): Sentence | undefined {
-  const sure = shares.filter(({ share, error = 0 }) => share > Math.max(error, 0.005));
+  const doubtful = max(shares, ({ share, error = 0 }) => (share > error ? 0 : share)) ?? 0;
+  const sure = shares.filter(({ share, error = 0 }) => share > Math.max(error, 0.005) && share + error >= doubtful);
   const first = sort(sure, ({ share }) => -share).slice(0, NAMED);
   return first.length
     ? inTurn(first.map(({ name, share }) => say`${name} (${wholePercent(Math.min(share, 1))})`))

@@ -19,7 +19,7 @@ const MOST_OUTAGES = 4;
 /** By site: the probability of loss, and the MW. */
 export type SiteLosses = Map<number, { lolp: number; mw: number }>;
 
-export function siteLossesOf({ total, buses, amounts }: Loss): SiteLosses {
+function siteLossesOf({ total, buses, amounts }: Loss): SiteLosses {
   const losses: SiteLosses = new Map(total ? [[SYSTEM, { lolp: 1, mw: total }]] : []);
   buses.forEach((bus, i) => losses.set(siteOf(bus), { lolp: 1, mw: amounts[i] }));
   return losses;
