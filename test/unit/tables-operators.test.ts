@@ -345,3 +345,42 @@ it("follows a step that shortens within the table, as AEMO's did", () => {
   const read = loadIn(lines("SETTLEMENTDATE,TOTALDEMAND", steps, (s) => `${s.end.iso} ${s.end.clock},${mw(s)}`));
   expect(read).toMatchObject({ steps: [30, 5], megawatts: steps.filter(({ min }) => !min).map(mw) });
 });
+
+describe("rows that are not all alike", () => {
+  const hourly = range(48).map((hour) => mw({ hour }));
+  const withExtras = (heading: string) =>
+    lines(`Time Stamp,Time Zone,${heading}`, stepsOf("2024-01-08", 2, AMERICA, 5), (s) => [
+      `${s.us} ${s.clock}:00,EST,${mw(s)}`,
+      ...(s.clock === "10:00"
+        ? ["10:00:17", "10:02:13", "10:03:00", "10:04:51"].map((at) => `${s.us} ${at},EST,9`)
+        : []),
+    ]);
+  const halfHours = (heading: string, cell) =>
+    lines(
+      `Date;Heure;${heading};Prévision (MW)`,
+      stepsOf("2024-01-08", 2, EUROPE, 15),
+      (s) => `${s.iso};${s.clock};${cell(s)};7`,
+    );
+
+  it("leave out NYISO's readings between steps, unless they are energy", () => {
+    const { megawatts, messages } = loadIn(withExtras("Load"));
+    expect(megawatts).toEqual(hourly);
+    expect(messages).toContainEqual(expect.stringContaining("left out: there are 8"));
+    expect(loadIn(withExtras("Load (MWh)")).messages).toContainEqual(expect.stringContaining("This energy lies"));
+  });
+
+  it.each([
+    ["Consommation (MW)", 0, 1],
+    ["Consommation (MW)", 15, 1],
+    ["Consommation (MWh)", 0, 0.5],
+  ])("read RTE's half-hours of %s, from minute %s", (column, minute, share) => {
+    const text = halfHours(column, (s) => (s.min % 30 === minute ? share * mw(s) : ""));
+    expect(loadIn(text, { column })).toMatchObject({ megawatts: hourly, steps: [30] });
+  });
+
+  it("keep any other empty cell an error", () => {
+    const column = "Consommation (MW)";
+    const text = halfHours(column, (s) => (s.min % 30 || s.hour === 30 ? "" : mw(s)));
+    expect(loadIn(text, { column }).messages).toContainEqual(expect.stringContaining("Fill in the gap"));
+  });
+});

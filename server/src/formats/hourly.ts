@@ -1,7 +1,7 @@
 // The one reader of hourly tables. It gives series of hours, whatever the layout and the step.
 import { isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import { columnKey, MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
-import { consecutiveHours, hoursOf, type Hours } from "./csv/hours";
+import { consecutiveHours, filledHours, hoursOf, type Hours } from "./csv/hours";
 import { layoutOf, type Group, type Layout } from "./csv/layout";
 import { startsWithNumber } from "./csv/numbers";
 import { powerUnitOf, type PowerUnit } from "./csv/power";
@@ -44,6 +44,7 @@ export class HourlyTable {
   readonly series: Series[];
   readonly table: Table;
   private readonly known = new Map<Group, Hours>();
+  private readonly bySeries = new Map<Series, Hours>();
   private faults = 0;
   private hasToldStep = false;
   private hasToldUnit = false;
@@ -72,7 +73,7 @@ export class HourlyTable {
 
   /** Those of the series that were read. */
   get hours(): Hours {
-    return [...this.known.values()][0];
+    return [...this.bySeries.values()][0];
   }
 
   /** `remedy` says how to declare MW. */
@@ -92,7 +93,9 @@ export class HourlyTable {
 
   megawatts(series: Series): Float64Array {
     const { unit, column } = series;
-    const { rows, bounds } = this.hoursFor(series);
+    const { rows, bounds, firstExtra } = this.hoursFor(series);
+    if (unit?.isEnergy && firstExtra)
+      throw this.table.fault(firstExtra, column, "This energy lies between the usual steps. Add it to its step's row.");
     // A remark in brackets is no unit, but what may be an unknown one is refused.
     const isRemark =
       /^[a-z][a-z -]{3,}$/.test(column.unit ?? "") && !/watt|var|volt|amp|thousand|million/.test(column.unit ?? "");
@@ -167,6 +170,13 @@ export class HourlyTable {
   }
 
   private hoursFor(series: Series): Hours {
+    const isFilled = (row: Row): boolean => this.table.text(row, series.column) !== "";
+    const hours = this.bySeries.get(series) ?? filledHours(this.hoursOfGroup(series), isFilled);
+    this.bySeries.set(series, hours);
+    return hours;
+  }
+
+  private hoursOfGroup(series: Series): Hours {
     const known = this.known.get(series.group);
     if (known) return known;
     const hours = this.hoursIn(series.group);

@@ -27,6 +27,8 @@ export interface Hours {
   start?: Start;
   /** The hours at which calendar days start. */
   dayStarts?: number[];
+  /** The first of the rows between the steps, which are left out. */
+  firstExtra?: Row;
   warnings: Diagnostic[];
 }
 
@@ -59,8 +61,12 @@ function dayStartsOf(table: Table, clock: Clock, timeline: Timeline, firsts: num
 
 /** Throws a `Fault` for steps that do not make up hours. */
 export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
-  const { moments, steps, sense, dates, column } = timeline;
+  const { moments, steps, sense, dates, column, extra } = timeline;
   const warnings = [...timeline.warnings];
+  if (extra.length) {
+    const message = `This row lies between the usual steps. Such rows are left out: there are ${extra.length}.`;
+    warnings.push(warningAt(table.place(extra[0], column), message));
+  }
   const unfit = steps.findIndex((step) => 60 % step);
   if (unfit >= 0) {
     const { row } = moments[Math.min(unfit + 1, moments.length - 1)];
@@ -94,6 +100,24 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
     steps: steps.filter((step, i) => step !== steps[i - 1]),
     start: dates === "whole" ? { minute: begins, offset: moments[firsts[0]].offset, end } : undefined,
     dayStarts: dayStartsOf(table, clock, timeline, firsts),
+    firstExtra: extra.at(0),
     warnings,
+  };
+}
+
+/** A column may have a longer step than its table, as half-hours have among quarter-hours. Any other gap stays one. */
+export function filledHours(hours: Hours, isFilled: (row: Row) => boolean): Hours {
+  const { rows, bounds, steps } = hours;
+  if (steps.length !== 1 || rows.slice(0, 2).every(isFilled)) return hours;
+  const filled = rows.map(isFilled);
+  const first = filled.indexOf(true);
+  const every = filled.indexOf(true, first + 1) - first;
+  const isRegular = every > first && filled.every((is, i) => is === (i % every === first));
+  if (first < 0 || !isRegular || 60 % (every * steps[0])) return hours;
+  return {
+    ...hours,
+    rows: rows.filter((_, i) => filled[i]),
+    bounds: bounds.map((bound) => Math.ceil((bound - first) / every) || 0),
+    steps: [every * steps[0]],
   };
 }

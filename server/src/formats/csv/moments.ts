@@ -19,6 +19,8 @@ export interface Moment {
   isRepeat?: boolean;
 }
 
+export const timeOf = ({ day, minute, offset = 0 }: Moment): number => day * MINUTES_PER_DAY + minute - offset;
+
 export interface Moments extends Omit<Times, "minutes"> {
   /** In the order of the rows, or in its reverse where the newest came first. */
   moments: Moment[];

@@ -5,7 +5,8 @@ import type { Column, Row, Table } from "../csv";
 import { quoted, warningAt, type Fault } from "../places";
 import type { Clock } from "./clock";
 import { dateOf } from "./dates";
-import { momentsOf, type Moment, type Moments } from "./moments";
+import { momentsOf, timeOf, type Moment, type Moments } from "./moments";
+import { offSchedule } from "./off-schedule";
 import { MINUTES_PER_DAY } from "./stamps";
 
 export interface Timeline extends Moments {
@@ -13,6 +14,8 @@ export interface Timeline extends Moments {
   steps: number[];
   /** Where to mark a row. */
   column: Column;
+  /** Rows between the steps, which are left out. */
+  extra: Row[];
   warnings: Diagnostic[];
 }
 
@@ -27,8 +30,6 @@ const SPANS: [days: number, upTo: number, words: string][] = [
   [28, 31, "a month"],
   [365, 366, "a year"],
 ];
-
-const timeOf = ({ day, minute, offset = 0 }: Moment): number => day * MINUTES_PER_DAY + minute - offset;
 
 export function inWords(minutes: number): string {
   const days = minutes / MINUTES_PER_DAY;
@@ -225,7 +226,9 @@ export function timelineOf(
   const column = clock.time?.column ?? clock.columns[clock.columns.length - 1];
   // Some tables keep an empty row for the hour that local time skips.
   const filled = written.moments.filter((moment) => !(mayChangeClocks(moment, written) && isBlank(moment.row)));
-  const moments = sorted({ ...written, moments: filled.length ? filled : written.moments });
+  const all = sorted({ ...written, moments: filled.length ? filled : written.moments });
+  const between = offSchedule(all, ({ row }) => table.text(row, column));
+  const moments = all.filter((moment) => !between.has(moment));
   const checker = new StepChecker(table, clock, column, written);
   const gaps = checker.gaps(moments);
   const [first = 60, last = 60] = [gaps.at(0), gaps.at(-1)];
@@ -233,5 +236,13 @@ export function timelineOf(
   const endsHours = first < 60 && moments[0].minute % 60 === first && moments[moments.length - 1].minute % 60 === 0;
   const sense = written.sense ?? (endsHours ? "end" : undefined);
   const steps = sense === "end" ? [first, ...gaps] : [...gaps, last];
-  return { ...written, moments, sense, steps, column, warnings: checker.warnings };
+  return {
+    ...written,
+    moments,
+    sense,
+    steps,
+    column,
+    extra: [...between].map(({ row }) => row),
+    warnings: checker.warnings,
+  };
 }

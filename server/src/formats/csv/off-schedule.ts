@@ -1,0 +1,25 @@
+// Some operators add a reading between the usual steps whenever they dispatch again, as at 10:02:13.
+import { mode, pairs } from "d3-array";
+import { timeOf, type Moment } from "./moments";
+
+const WITH_SECONDS = /\d:\d\d:(?!00)\d\d/;
+/** With more than this share of such rows, there is no schedule to go by. */
+const MOST_EXTRA = 0.2;
+
+/** Of moments in order of time, those that lie between short, even steps. Most of their stamps must have seconds. */
+export function offSchedule(moments: Moment[], stampOf: (moment: Moment) => string): Set<Moment> {
+  const times = moments.map(timeOf);
+  const gaps = pairs(times, (before, after) => after - before);
+  if (gaps.every((gap) => gap === gaps[0])) return new Set();
+  const step = mode(gaps);
+  if (!(step > 0 && step < 60)) return new Set();
+  const phase = mode(times, (time) => time % step);
+  const hasSeconds = (moment: Moment): boolean => WITH_SECONDS.test(stampOf(moment));
+  const onTheMinute = new Set(moments.filter((moment) => !hasSeconds(moment)).map(timeOf));
+  // Seconds are rounded, so such a row may seem to repeat its neighbour.
+  const extra = moments.filter(
+    (moment, i) => times[i] % step !== phase || (hasSeconds(moment) && onTheMinute.has(times[i])),
+  );
+  const isRare = extra.length <= MOST_EXTRA * moments.length;
+  return new Set(isRare && 2 * extra.filter(hasSeconds).length > extra.length ? extra : []);
+}
