@@ -6,6 +6,8 @@ import path from "node:path";
 import { printTable, timeCommand } from "./measure";
 
 const SHARDS = 4;
+/** One of so many shards does little but the work that every shard repeats. */
+const MANY = 10_000;
 const RTS = { case: path.resolve("examples/rts79.case.yaml") };
 const STRESSED = { ...RTS, scale: { load: 1.5, generation: 1.5 } };
 const IEEE_118 = {
@@ -14,7 +16,7 @@ const IEEE_118 = {
 };
 const STUDIES = {
   sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0001 }],
-  "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000012 }],
+  "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000015 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
   ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
@@ -44,16 +46,15 @@ const rows = wanted.map(([study, [settings, analysis]]) => {
   const { slowest, merge } = timeShards();
   if ((two ?? one).stdout !== one.stdout || merge.stdout !== one.stdout)
     throw new Error(`The digits of ${study} differ.`);
-  // Amdahl's law, solved for the serial share (the Karp-Flatt metric), as if each shard had a core to itself.
-  const serial = ((SHARDS * (slowest + merge.seconds)) / one.seconds - 1) / (SHARDS - 1);
+  const repeated = time(1, "run", file, "--shard", `1/${MANY}`).seconds;
   return {
     study,
     "1 worker (s)": one.seconds,
-    "2 workers (s)": two?.seconds ?? "",
-    "times faster": two ? one.seconds / two.seconds : "",
-    [`slowest of ${SHARDS} shards (s)`]: slowest,
+    "times faster on 2": two ? one.seconds / two.seconds : "",
+    [`on ${SHARDS} shards`]: one.seconds / (slowest + merge.seconds),
+    "repeated (s)": repeated,
     "merge (s)": merge.seconds,
-    "serial share (%)": 100 * serial,
+    "serial share (%)": (100 * (repeated + merge.seconds)) / one.seconds,
   };
 });
 rmSync(folder, { recursive: true });

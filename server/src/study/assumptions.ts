@@ -57,7 +57,7 @@ function onNetwork({ study, settings, changes }: LoadedStudy, { network }: Syste
     hasFlows && unrated && `${branches(unrated)} without a rating can carry any flow.`,
     `${counted(grid.generators.length, "unit")} with ${capacity}${scale.generation === 1 ? "" : ` (the case's, times ${scale.generation})`}, dispatched ${network.isCheapest ? "for the least cost of interruption" : "to shed the least load"}.`,
     scope.network === "ac" &&
-      "Each dispatch is checked against the power-flow equations and limits, which proves that no more need be shed. That no less will do is a local optimum.",
+      "Each dispatch is checked against the power-flow equations and limits, which proves that no more need be shed. It is a local optimum, so one that sheds less may exist.",
     typeof settings.case === "string" && `From ${settings.case}.`,
     ...changes.slice(0, MOST_TOLD),
     changes.length > MOST_TOLD && `The study makes ${counted(changes.length - MOST_TOLD, "more change")}.`,

@@ -71,7 +71,7 @@ function recordOf({ version, inputs, analyses, diagnostics, comparison }: Report
 
 /** Short, unique in any letter case, and without the characters that spreadsheets refuse. */
 function sheetName(wanted: string, taken: Set<string>): string {
-  const plain = printable(wanted).replace(/[\\/?*[\]:'"&<>]|[\ud800-\udfff]/g, " ");
+  const plain = printable(wanted).replace(/[\\/?*[\]:'"&<> \ud800-\udfff]+/g, " ");
   for (let copy = 1; ; copy++) {
     const suffix = copy > 1 ? ` ${copy}` : "";
     const name = plain.slice(0, MAX_NAME - suffix.length).trim() + suffix;

@@ -92,7 +92,7 @@ function sagOf({ voltages }: AcState, { busIds, network: { buses = [] } }: Syste
       ? [[busIds[bus], Math.round((100 * (greatest - voltage)) / (greatest - least))]]
       : [];
   });
-  return { label: "Voltage, from greatest to least allowed", unit: "%", values: Object.fromEntries(sags) };
+  return { label: "Fall in voltage, through its allowed range", unit: "%", values: Object.fromEntries(sags) };
 }
 
 /** `view` is what any model shows of the state. */
