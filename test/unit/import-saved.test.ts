@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { readTable } from "../../server/src/formats/csv";
 import { readCyclones } from "../../server/src/formats/cyclone/read";
 import { readOutageTable } from "../../server/src/formats/outage-table";
+import { readPandapower } from "../../server/src/formats/pandapower";
 import { caseOf, markedIn } from "../support/imports";
 import { pandapowerText } from "../support/pandapower";
 import { example } from "../support/study";
@@ -24,6 +25,13 @@ it("reads a pandapower network within a fence and comments, and leaves a long st
   const network = pandapowerText({ bus: [{ vn_kv: 110, name }], load: [{ bus: 0, p_mw: 7 }] });
   const text = `${FENCE}json\n// Mine\n${network.replace("{", '{ /* "a" */')}\n${FENCE}`;
   expect(caseOf("a.json", { "a.json": text }).buses).toMatchObject([{ name, load: 7 }]);
+});
+
+it("places a stray comma in a pandapower file", () => {
+  const text = pandapowerText({ bus: [{ vn_kv: 110 }] }).replace('"f_hz": 50', '"f_hz": 50,');
+  expect(readPandapower("a.json", text).diagnostics).toMatchObject([
+    { message: expect.stringContaining("comma"), start: { line: text.split("\n").length - 1 } },
+  ]);
 });
 
 it("reads a number in brackets as negative", () => {

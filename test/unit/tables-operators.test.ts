@@ -2,7 +2,7 @@
 import { group, range } from "d3-array";
 import { describe, expect, it } from "vitest";
 import { decode } from "../../server/src/formats/decode";
-import { loadIn, stepsOf, two } from "../support/tables";
+import { loadIn, stepsOf, two, wall } from "../support/tables";
 
 const mw = ({ hour }) => 1000 + 10 * ((hour * 37) % 50);
 const lines = (header: string, steps, row) => [header, ...steps.flatMap(row)].join("\n");
@@ -376,6 +376,14 @@ describe("rows that are not all alike", () => {
   ])("read RTE's half-hours of %s, from minute %s", (column, minute, share) => {
     const text = halfHours(column, (s) => (s.min % 30 === minute ? share * mw(s) : ""));
     expect(loadIn(text, { column })).toMatchObject({ megawatts: hourly, steps: [30] });
+  });
+
+  it("take their days from a column of dates, where the instants are at another offset", () => {
+    const text = lines("Date,Time,Load", stepsOf("2024-01-08", 2, EUROPE), (s) => {
+      const { iso, clock, offset } = wall(s.time, AMERICA);
+      return `${s.iso},${iso}T${clock}${offset},${mw(s)}`;
+    });
+    expect(loadIn(text)).toMatchObject({ megawatts: hourly, dayStarts: [0, 24] });
   });
 
   it("keep any other empty cell an error", () => {

@@ -50,8 +50,8 @@ function clockFrom(parts: Omit<Clock, "columns">): Clock {
 
 /** Of those that change often, starts go before ends, and local time before UTC, because its days are the ones that people live by. */
 function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): Clock {
-  const isZoned = (time: TimeColumn): boolean =>
-    isInUtc(time) || time.read(firstChanges(rows, time.column)[0])?.offset === 0;
+  const offsetOf = (time: TimeColumn): number | undefined => time.read(firstChanges(rows, time.column)[0])?.offset;
+  const isZoned = (time: TimeColumn): boolean => isInUtc(time) || offsetOf(time) === 0;
   const changesIn = ({ column }: TimeColumn): number => firstChanges(rows, column).length;
   const most = Math.max(...instants.map(changesIn));
   const rank = (time: TimeColumn): number =>
@@ -59,7 +59,7 @@ function fromInstants(instants: TimeColumn[], date: TimeColumn[], rows: Row[]): 
   const time = greatest(instants, rank) as TimeColumn;
   if (isZoned(time)) return clockFrom({ date, time });
   return clockFrom({
-    date: [],
+    date: offsetOf(time) === undefined ? [] : date,
     time,
     utc: instants.find((other) => isZoned(other) && senseOf(other) === senseOf(time)),
   });

@@ -44,7 +44,7 @@ function startOf({ moments, steps, sense }: Timeline, i: number): number {
   return moments[i].day * MINUTES_PER_DAY + moments[i].minute - (sense === "end" ? steps[i] : 0);
 }
 
-/** `firsts` are the moments with which hours begin. Beside instants in UTC, a column of dates gives the local days. */
+/** `firsts` are the moments with which hours begin. Beside instants in UTC or with offsets, a column of dates gives the local days. */
 function dayStartsOf(table: Table, clock: Clock, timeline: Timeline, firsts: number[]): number[] | undefined {
   const { moments, dates, isNumbered } = timeline;
   const hasDays = dates !== "none" || clock.time?.role === "clock" || moments.some(({ day }) => day !== moments[0].day);

@@ -91,6 +91,20 @@ function parse(text: string): unknown {
   }
 }
 
+/** A slip in the file's own JSON is shown where the parser met it, or a few characters off after a NaN. */
+function parseWhole(text: string, span: ReturnType<typeof spansIn>): unknown {
+  try {
+    return parse(text);
+  } catch (error) {
+    const at = Math.min(Number(/position (\d+)/.exec(String(error))?.[1]), text.length - 1);
+    if (Number.isNaN(at)) throw error;
+    throw new Fault(
+      span(at, at + 1),
+      `This JSON is damaged here, perhaps by a comma too many or too few. ${SAVE_AGAIN}`,
+    );
+  }
+}
+
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 
 /** pandapower wraps any value that is not plain JSON as `{ _module, _class, _object }`. */
@@ -112,7 +126,8 @@ export class Tables {
     for (const { 0: key, 1: name, index } of text.matchAll(OBJECT_KEY)) {
       if (!this.keys.has(name)) this.keys.set(name, span(index, index + key.length));
     }
-    const net = this.decoded("", () => unwrapped(parse(withoutComments(withoutFence(text)))));
+    const bare = withoutComments(withoutFence(text));
+    const net = this.decoded("", () => unwrapped(parseWhole(bare, span)));
     this.entries = new Map(isRecord(net) ? Object.entries(net) : []);
     for (const [name, value] of this.entries)
       if (isRecord(value) && value._class === "DataFrame") this.unread.add(name);
@@ -150,8 +165,8 @@ export class Tables {
   private decoded<T>(name: string, decode: () => T): T {
     try {
       return decode();
-    } catch {
-      throw this.damaged(name);
+    } catch (error) {
+      throw error instanceof Fault ? error : this.damaged(name);
     }
   }
 
