@@ -1,6 +1,7 @@
 // YAML and JSON text as plain data, with the way back from each value to its place.
 import { isAlias, isNode, isScalar, LineCounter, parseDocument, type Document } from "yaml";
 import type { Diagnostic, Locate, Location, Position } from "../model/diagnostic";
+import { afterNumberEdit, type NumberPlace } from "./edited-number";
 import { withoutComments, withoutFence } from "./pasted-text";
 import { withSlipsNamed } from "./punctuation";
 import { MAX_DEPTH, Refusal, TreeReader } from "./tree-reader";
@@ -23,6 +24,8 @@ export interface SourceDocument {
   data: unknown;
   diagnostics: Diagnostic[];
   locate: Locate;
+  /** The one number in which it differs from the text before it. */
+  edited?: NumberPlace;
 }
 
 /** Names the usual causes that the parser's own words miss. */
@@ -87,21 +90,28 @@ function keep(document: SourceDocument): SourceDocument {
 /** Treat the result as frozen: it is shared with the next caller who has the same text. */
 export function readDocument(file: string, text: string): SourceDocument {
   const known = recent.get(file);
-  return keep(known?.text === text ? known : parse(file, text));
+  if (known?.text === text) return keep(known);
+  const patched = known && !known.diagnostics.length && afterNumberEdit(known, text);
+  return keep(patched ? unparsed({ file, text, diagnostics: [], ...patched }) : parse(file, text));
 }
 
 /** The part of a document that can be sent to another thread. */
 export type DocumentData = Pick<SourceDocument, "file" | "text" | "data" | "diagnostics">;
 
-/** Takes over what another thread has read. The text is parsed here only if a place in it is asked for. */
-export function adoptDocument(read: DocumentData): void {
+/** The text is parsed only if a place in it is asked for. */
+function unparsed(read: DocumentData & Pick<SourceDocument, "edited">): SourceDocument {
   let own: SourceDocument | undefined;
   const parsed = (): SourceDocument => (own ??= parse(read.file, read.text));
-  keep({
+  return {
     ...read,
     get tree() {
       return parsed().tree;
     },
     locate: (path, onKey) => parsed().locate(path, onKey),
-  });
+  };
+}
+
+/** Takes over what another thread has read. */
+export function adoptDocument(read: DocumentData): void {
+  keep(unparsed(read));
 }

@@ -15,6 +15,8 @@ function marked(estimate: Estimate): Estimate {
 export function withLocalOptimum<T>(result: T): T {
   if (Array.isArray(result)) return result.map(withLocalOptimum) as T;
   if (typeof result !== "object" || result === null || ArrayBuffer.isView(result)) return result;
-  if (["basis", "value", "upper"].every((key) => key in result)) return marked(result as unknown as Estimate) as T;
+  if ("basis" in result && "value" in result && "upper" in result) return marked(result as unknown as Estimate) as T;
+  // Most of a large result is tables of plain numbers.
+  if (Object.values(result).every((part) => typeof part !== "object")) return result;
   return Object.fromEntries(Object.entries(result).map(([key, part]) => [key, withLocalOptimum(part)])) as T;
 }

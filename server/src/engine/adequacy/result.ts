@@ -56,7 +56,7 @@ function sensitivityOf(index: Estimate, [slope, slopeError]: Measured, rates: Ra
   };
   const [ifUp, ifDown] = [given(-unavailability), given(1 - unavailability)];
   const cycle = (failureRate + repairRate) ** 2;
-  const figures = Object.entries({
+  const figures: Record<string, Measured | undefined> = {
     ifUp,
     ifDown,
     perFailureRate: cycle ? times(repairRate / cycle) : undefined,
@@ -65,10 +65,15 @@ function sensitivityOf(index: Estimate, [slope, slopeError]: Measured, rates: Ra
     fussellVesely: ratio(times(unavailability), whole),
     achievementWorth: ratio(ifDown, whole),
     reductionWorth: ratio(whole, ifUp),
-  }).filter((entry): entry is [string, Measured] => entry[1] !== undefined);
-  const part = (which: number): object =>
-    Object.fromEntries(figures.map(([name, figure]) => [name, figure[which] + 0]));
-  return { ...part(0), errors: part(1) } as Sensitivity;
+  };
+  const [values, errors]: Record<string, number>[] = [{}, {}];
+  for (const name in figures) {
+    const figure = figures[name];
+    if (!figure) continue;
+    values[name] = figure[0] + 0;
+    errors[name] = figure[1] + 0;
+  }
+  return { ...values, errors } as Sensitivity;
 }
 
 function componentOf(outage: number, states: SolvedStates, estimates: Estimates): ComponentResult {
@@ -85,22 +90,22 @@ function componentOf(outage: number, states: SolvedStates, estimates: Estimates)
     const whole = scaled(estimates.estimate(site, index), scale);
     return sensitivityOf(whole, [scale * value, scale * error], rates, index === LOLP ? 1 : Infinity);
   };
-  const posteriorAt = (site: number): Posterior | undefined => {
-    const { achievementWorth, errors } = sensitivity(site, LOLP);
+  const posteriorFrom = ({ achievementWorth, errors }: Sensitivity): Posterior | undefined => {
     if (achievementWorth === undefined) return undefined;
     const error = rates.unavailability * (errors.achievementWorth ?? 0);
     return { posterior: Math.min(rates.unavailability * achievementWorth, 1), error };
   };
   const atBuses = figures.wanted.sloped.flatMap((figure): [string, Posterior][] => {
     const site = Math.floor(figure / INDICES);
-    const posterior = site === SYSTEM ? undefined : posteriorAt(site);
+    const posterior = site === SYSTEM ? undefined : posteriorFrom(sensitivity(site, LOLP));
     return posterior ? [[system.busIds[site - 1], posterior]] : [];
   });
+  const lolp = sensitivity(SYSTEM, LOLP);
   return {
     unavailability: rates.unavailability,
-    lolp: sensitivity(SYSTEM, LOLP),
+    lolp,
     eens: sensitivity(SYSTEM, EPNS),
-    ...posteriorAt(SYSTEM),
+    ...posteriorFrom(lolp),
     buses: atBuses.length ? Object.fromEntries(atBuses) : undefined,
   };
 }

@@ -195,6 +195,7 @@ const searchJob = defineSolvingJob<Search, Contingency[]>("critical contingencie
 });
 
 async function find(search: Search, runner: Runner): Promise<Contingency[]> {
+  if (runner.isStopped) return [];
   const chunks = Math.ceil(candidatesOf(search, await evaluatorOf(search.system)).count / itemsPerChunk(search));
   const found: Contingency[] = [];
   await runner.eachUntilStopped(searchJob, search, chunks, (part) => found.push(...part));

@@ -16,6 +16,7 @@ const MARGIN = 0.75;
 
 async function solve(stages: Stages, { method = "auto" }: Request, runner: Runner): Promise<SolvedStates> {
   const pilot = await stages.pilot();
+  if (runner.isStopped) return stages.best();
   if (method === "enumeration") return (await stages.enumerate(pilot, UTMOST / 6, false)) as SolvedStates;
   const bounded = method === "auto" ? await stages.enumerate(pilot, PATIENCE / 3, true) : undefined;
   if (bounded && workRatio(bounded) <= 1) return bounded;

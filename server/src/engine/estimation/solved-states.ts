@@ -24,6 +24,9 @@ export interface Control {
 /** The stages of an assessment share their increments. */
 const knownIncrements = new WeakMap<AnalyticPart, { control: Control; increments: Rows }>();
 
+/** A draft weighs the same design again. */
+const knownTrees = new WeakMap<Design, StateTree>();
+
 /** Which states are solved. It does not depend on what they lose, so it serves again under other loads. */
 export interface SamplePlan {
   design: Design;
@@ -60,7 +63,8 @@ export class SolvedStates {
     private readonly weighing: Weighing,
     private readonly measure: Measure = lossOfLoad(analytic.figures.wanted.isTotalOnly),
   ) {
-    this.tree = new StateTree(plan.design);
+    this.tree = knownTrees.get(plan.design) ?? new StateTree(plan.design);
+    knownTrees.set(plan.design, this.tree);
     this.companions = (weighing.companions ?? []).map((likelihood) => this.weigh(likelihood));
     this.estimates = weighing.likelihoods.map((likelihood) => this.weigh(likelihood));
   }

@@ -61,7 +61,7 @@ export class Stages {
     const { system, proposal } = this;
     const design = designOf(system, proposal.unavailability, { most: listedIn(system, BRIEF / 16), favourRare: true });
     const first = await this.pilotRound(design, PILOT.draws / 4);
-    if (!design.rest) return first;
+    if (!design.rest || this.runner.isStopped) return first;
     await proposal.trySingles();
     if (this.isQuick) await proposal.search();
     const second = await this.pilotRound(design, PILOT.draws, first);
