@@ -323,3 +323,12 @@ it("exposure over the period weighs every hour, and has the closed form", async 
   expect(period.exposureError).toBeGreaterThan(Math.abs(period.exposure - truth));
   expect(period.exposureError).toBeLessThan(1e-3);
 });
+
+it("a stopped run skips the search for extremes, and says so", async () => {
+  const control = new AbortController();
+  const analyses = { it: { type: "fuzzy-adequacy", vary: { failureRate: { fuzzy: [0.8, 1, 1.2] } } } };
+  const options = { signal: control.signal, onProgress: () => control.abort() };
+  const report = await reportOf({ case: "rts79.case.yaml", analyses }, {}, options);
+  expect(report.analyses).toMatchObject([{ partial: true }]);
+  expect(report.diagnostics).toContainEqual(expect.objectContaining({ message: expect.stringContaining("cut short") }));
+});

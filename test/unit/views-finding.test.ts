@@ -2,11 +2,15 @@ import { describe, expect, it } from "vitest";
 import { adequacyView } from "../../server/src/analyses/views/adequacy";
 import { leaders } from "../../server/src/analyses/views/finding";
 import { ANALYSES } from "../../server/src/analyses";
+import { systemOf } from "../../server/src/engine/system/system";
+import { withAssumptions } from "../../server/src/study/assumptions";
+import { loadStudy } from "../../server/src/study/load-study";
+import { Sources } from "../../server/src/study/sources";
 import { verdictsOf } from "../../server/src/study/verdicts";
 import { formatCell } from "../../server/src/views/figures";
 import { formatFinding } from "../../server/src/views/sentences";
 import { reportWith, sampled } from "../support/sample-report.mjs";
-import { reportOf, systemFrom } from "../support/study";
+import { example, reportOf, systemFrom } from "../support/study";
 
 // The town's 30 MW hang on a line, behind a unit. They are lost 1 - 0.9 × 0.98 of the time, and the mill's 10 MW 0.1.
 const TOWN = {
@@ -208,4 +212,16 @@ it("names no outage as a leader while a doubtful one seems far larger", () => {
   const named = (...shares) => leaders(shares.map(([name, share, error]) => ({ name, share, error })))?.join("");
   expect(named(["G", 0.4, 0.6], ["L", 0.01, 0.002])).toBeUndefined();
   expect(named(["G", 0.1, 0.6], ["L", 0.01, 0.002], ["M", 0.3, 0.1])).toMatch(/^M \(30\s%\)$/);
+});
+
+it("states once what the intervals of two figures both assume", () => {
+  const file = example("rbts.study.yaml");
+  const loaded = new Sources().open(file, loadStudy).value;
+  const headline = ["One thing. Another.", "Another."].map((assumes) => ({
+    label: "LOLP",
+    value: { value: 1, lower: 0, upper: 2, basis: "confidence", assumes },
+  }));
+  const view = { headline, finding: [], assumptions: [], sections: [] } as never;
+  const { assumptions } = withAssumptions(view, Object.keys(loaded.study.analyses)[0], loaded, systemOf(loaded.study));
+  expect(assumptions).toContainEqual({ topic: "Intervals", text: "One thing. Another." });
 });

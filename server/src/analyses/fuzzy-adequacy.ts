@@ -70,7 +70,7 @@ async function assessStudy(
   }
   if (curtailed) {
     const message =
-      "The system is too large to search for every index's own extremes, so some ranges may be wider than shown. Make fewer numbers fuzzy, or use a wider tolerance.";
+      "The search for every index's own extremes was cut short, so some ranges may be wider than shown. Make fewer numbers fuzzy, use a wider tolerance, or allow more time.";
     context.warn(message, path);
   }
   return {

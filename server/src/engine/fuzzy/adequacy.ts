@@ -54,11 +54,9 @@ async function overLoads(
   for (const [level, alpha] of LEVELS.entries()) {
     const evaluate = async (point: number[]): Promise<Ends[]> => {
       const states = await common.at(point);
-      const ranges = outageRanges(states, figures, [outageBoxes[level]]).flat();
-      return [
-        ...ranges,
-        outageBoxes[0].some(isWide) ? outageRanges(states, figures.slice(0, 1), [centralBox])[0][0] : ranges[0],
-      ];
+      const ranges = (await outageRanges(states, figures, [outageBoxes[level]], runner)).flat();
+      if (!outageBoxes[0].some(isWide)) return [...ranges, ranges[0]];
+      return [...ranges, ...(await outageRanges(states, figures.slice(0, 1), [centralBox], runner)).flat()];
     };
     const search = new LoadSearch(loads.box(alpha), evaluate, budget, runner);
     await search.start();
@@ -93,7 +91,7 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
   const searched = loads.box(0).some(isWide)
     ? await overLoads(common, loads, figures, boxes, centralBox, runner)
     : undefined;
-  const byFigure = searched ? transpose<Ends>(searched.found) : outageRanges(chosen, figures, boxes);
+  const byFigure = searched ? transpose<Ends>(searched.found) : await outageRanges(chosen, figures, boxes, runner);
 
   const { hours } = system.period;
   const [whole, ...buses] = sites.map((site): FuzzyIndices => {
@@ -116,6 +114,6 @@ export async function fuzzyAdequacyOf(system: System, request: FuzzyRequest, run
     states: chosen.count,
     unsolved: isAc(system.network) ? chosen.weigh(likelihoodAt(unavailability)).unsolved() : undefined,
     converged: converged && !runner.isStopped,
-    curtailed: lacksSlopes || (searched?.curtailed ?? false),
+    curtailed: lacksSlopes || (runner.isStopped && boxes[0].some(isWide)) || (searched?.curtailed ?? false),
   };
 }

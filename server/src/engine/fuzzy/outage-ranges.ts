@@ -7,6 +7,8 @@ import type { Estimate, Range } from "../../model/result";
 import { INDICES, type Index } from "../estimation/figures";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
+import type { Runner } from "../parallel/job";
+import { mapInSteps, unlessStopped } from "../parallel/steps";
 import { ENDS, isWide } from "./number";
 import { rangesOver, remembering, type Trend } from "./search";
 import { likelihoodAt, singleIndices } from "./single-index";
@@ -53,8 +55,16 @@ function trendsOf(box: Range[], known: number[][], slopesAt: (point: number[]) =
   });
 }
 
-/** By figure, and then by level. `boxes` holds each level's ranges of unavailability, the widest first. */
-export function outageRanges(states: SolvedStates, figures: readonly number[], boxes: Range[][]): Ends[][] {
+/**
+ * By figure, and then by level. `boxes` holds each level's ranges of unavailability, the widest first.
+ * A stopped run may give only the two corners that most indices share.
+ */
+export async function outageRanges(
+  states: SolvedStates,
+  figures: readonly number[],
+  boxes: Range[][],
+  runner: Runner,
+): Promise<Ends[][]> {
   const weigh = remembering((point) => states.weigh(likelihoodAt(point)));
   const corners = boxes.map((box) => ({
     lower: weigh(box.map(({ lower }) => lower)),
@@ -71,17 +81,28 @@ export function outageRanges(states: SolvedStates, figures: readonly number[], b
   const mayFall = (figure: number): boolean =>
     states.analytic.figures.slopes[figure] >= 0 &&
     slopesAtCorners(figure).some((slopes) => fallAlong(slopes) > negligible(figure));
-  const irregular = singleIndices(states, widest.some(isWide) ? figures.filter(mayFall) : []);
+  const shared = figures.map((figure) =>
+    corners.map(({ lower, upper }) => ({ lower: read(lower, figure), upper: read(upper, figure) })),
+  );
 
-  return figures.map((figure) => {
-    const shared = corners.map(({ lower, upper }) => ({ lower: read(lower, figure), upper: read(upper, figure) }));
-    const index = irregular.get(figure);
-    if (!index) return shared;
-    const trends = trendsOf(widest, slopesAtCorners(figure), index.slopes, negligible(figure));
-    const variables = boxes.map((box) => box.map((unavailability, i) => ({ ...unavailability, trend: trends[i] })));
-    return rangesOver(index.value, variables).map(({ lower, upper }, level) => {
-      const error = Math.max(shared[level].lower.error, shared[level].upper.error);
-      return { lower: { value: lower, error }, upper: { value: upper, error } };
-    });
-  });
+  function* search(): Generator<void, Ends[][]> {
+    const mayEachFall = yield* mapInSteps(figures, mayFall);
+    const irregular = singleIndices(
+      states,
+      figures.filter((_, i) => mayEachFall[i]),
+    );
+    const found = [...shared];
+    for (const [i, figure] of figures.entries()) {
+      const index = irregular.get(figure);
+      if (!index) continue;
+      const trends = trendsOf(widest, slopesAtCorners(figure), index.slopes, negligible(figure));
+      const variables = boxes.map((box) => box.map((unavailability, k) => ({ ...unavailability, trend: trends[k] })));
+      found[i] = (yield* rangesOver(index.value, variables)).map(({ lower, upper }, level) => {
+        const error = Math.max(shared[i][level].lower.error, shared[i][level].upper.error);
+        return { lower: { value: lower, error }, upper: { value: upper, error } };
+      });
+    }
+    return found;
+  }
+  return (widest.some(isWide) && !runner.isStopped && (await unlessStopped(search(), runner))) || shared;
 }

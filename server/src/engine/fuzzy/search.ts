@@ -2,6 +2,7 @@
 import { range, sort } from "d3-array";
 import type { Fuzzy, Range } from "../../model/result";
 import { stream } from "../numerics/statistics/random";
+import { mapInSteps, toEnd } from "../parallel/steps";
 import { alphas, between, fuzzyFrom, isWide } from "./number";
 
 /**
@@ -106,10 +107,10 @@ function bestCorner(objective: Objective, variables: Variable[], sense: Sense, k
 }
 
 /** The range at each of some nested levels, the widest first. Each search is told what the one inside it found. */
-function rangesBy<Level>(levels: readonly Level[], extreme: Search<Level>): Range[] {
+function* rangesBy<Level>(levels: readonly Level[], extreme: Search<Level>): Generator<void, Range[]> {
   let least: Found | undefined;
   let most: Found | undefined;
-  const outwards = levels.toReversed().map((level) => {
+  const outwards = yield* mapInSteps(levels.toReversed(), (level) => {
     least = extreme(level, -1, least?.point);
     most = extreme(level, 1, most?.point);
     return { lower: least.value, upper: most.value };
@@ -118,13 +119,13 @@ function rangesBy<Level>(levels: readonly Level[], extreme: Search<Level>): Rang
 }
 
 /** The function's range over each of some nested boxes, the widest first. No variable may be curved. */
-export function rangesOver(objective: Objective, boxes: Variable[][]): Range[] {
+export function rangesOver(objective: Objective, boxes: Variable[][]): Generator<void, Range[]> {
   return rangesBy(boxes, (box, sense, known) => bestCorner(objective, box, sense, known));
 }
 
 /** Zadeh's extension principle, with a search at each alpha. */
 export function extendBy(extreme: Search<number>, levels = alphas()): Fuzzy {
-  const ranges = rangesBy(levels, extreme);
+  const ranges = toEnd(rangesBy(levels, extreme));
   return fuzzyFrom(levels.map((alpha, i) => ({ alpha, ...ranges[i] })));
 }
 

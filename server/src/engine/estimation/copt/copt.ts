@@ -165,22 +165,27 @@ export class Copt {
   /** For each figure, of the LOLP or EPNS of the system or a bus, its slope in every outage's unavailability. */
   slopes(figures: readonly number[], likelihood: Likelihood): Float64Array[] {
     const { fleets, columns } = this.shortfalls;
-    const slopes = figures.map(() => new Float64Array(this.system.outages.length));
-    const shedding = figures.flatMap((figure, i) => {
-      const place = this.places.get(Math.floor(figure / INDICES));
-      return place ? [{ ...place, index: figure % INDICES, into: slopes[i] }] : [];
+    const { length } = this.system.outages;
+    // Buses that fail together share a column, and so its slopes.
+    const shared = new Map<number, { group: number; index: number; slopes: Float64Array }>();
+    const sources = figures.map((figure) => {
+      const [place, index] = [this.places.get(Math.floor(figure / INDICES)), figure % INDICES];
+      if (!place) return undefined;
+      const key = INDICES * place.group + index;
+      const source = shared.get(key) ?? { group: place.group, index, slopes: new Float64Array(length) };
+      shared.set(key, source);
+      return { slopes: source.slopes, part: index === EPNS ? place.part : 1 };
     });
-    if (!shedding.length) return slopes;
-    fleets.forEach(({ units }, fleet) =>
+    const wanted = [...shared.values()];
+    for (const [fleet, { units }] of wanted.length ? fleets.entries() : []) {
       addSlopes(
-        shedding.map(({ into }) => into),
-        shedding.map(({ group, index }) => columns[fleet][group].values(index)),
+        wanted.map(({ slopes }) => slopes),
+        wanted.map(({ group, index }) => columns[fleet][group].values(index)),
         sizesOf(units),
         likelihood,
-      ),
-    );
-    for (const { index, part, into } of shedding) if (index === EPNS) into.set(into.map((slope) => part * slope));
-    return slopes;
+      );
+    }
+    return sources.map((source) => source?.slopes.map((slope) => source.part * slope) ?? new Float64Array(length));
   }
 
   hourly(likelihood: Likelihood): number[] {

@@ -67,9 +67,12 @@ function addByHalving(
   const alike = units.map((unit) => unitFactor(unit, step, likelihood));
   leavingEachOut(alike, certainty(), (place, { first, chances }) =>
     givens.forEach((given, i) => {
-      const byState = cellsOf(units[place], step).map((cell) =>
-        chances.reduce((total, chance, count) => total + (chance && chance * given(first + count + cell)), 0),
-      );
+      const byState = cellsOf(units[place], step).map((cell) => {
+        let total = 0;
+        for (let count = 0; count < chances.length; count++)
+          if (chances[count]) total += chances[count] * given(first + count + cell);
+        return total;
+      });
       for (const [outage, of] of slopesOf(units[place], likelihood)) {
         slopes[i][outage] += of[0] * byState[0] + of[1] * byState[1] + of[2] * byState[2];
       }
