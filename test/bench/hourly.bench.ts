@@ -12,6 +12,8 @@ import { secondsPerState } from "./plain-sampling";
 
 const reference = (name: string) => `../shared/reference/${name}.study.yaml`;
 const PARTS = process.env.HOURLY_PARTS ?? "speed credit";
+/** A search for a capacity is stopped after so many adequacy runs. */
+const MOST_RUNS = 10;
 
 /** A plain sample is a year of one LP in every hour, on the network. */
 async function speed() {
@@ -69,11 +71,15 @@ function credit(folder: string) {
       const secondsOf = (it: object) =>
         timeStudy({ ...study, analyses: { it: { ...it, network, tolerance: 0.1 } } }, { runs: 1 }).seconds;
       const adequacy = secondsOf({ type: "adequacy" });
+      const runsOf = (it: object) => {
+        const runs = secondsOf({ ...it, timeLimit: MOST_RUNS * adequacy }) / adequacy;
+        return runs < MOST_RUNS ? runs : `over ${MOST_RUNS}`;
+      };
       return {
         resource: name,
         "adequacy, s": adequacy,
-        "credit, in adequacy runs": secondsOf({ type: "capacity-credit", of: [of] }) / adequacy,
-        "need, in adequacy runs": secondsOf({ type: "capacity-need", target: { lole: 1 } }) / adequacy,
+        "credit, in adequacy runs": runsOf({ type: "capacity-credit", of: [of] }),
+        "need, in adequacy runs": runsOf({ type: "capacity-need", target: { lole: 1 } }),
         aim: 5,
       };
     });

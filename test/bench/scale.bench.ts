@@ -57,14 +57,14 @@ function chain(across: number, down: number) {
 
 const onAreas = (analysis: object) => (times: number) => [areas(times), { tolerance: 0.05, ...analysis }];
 const overYear = (method: string) => (times: number) => [
-  ...onAreas({ type: "adequacy", method, tolerance: 0.2 })(times),
+  ...onAreas({ type: "adequacy", method, tolerance: 0.2, timeLimit: 30 })(times),
   { profile: path.resolve("examples/rts-hourly.csv") },
 ];
 const STUDIES = {
   "adequacy, 1,000 units": (times) => [units(1000 * times), { type: "adequacy" }],
   adequacy: onAreas({ type: "adequacy" }),
-  sequential: overYear("sequential"),
-  hourly: overYear("hourly"),
+  "sequential, each year": overYear("sequential"),
+  "hourly, each year": overYear("hourly"),
   "short-term": onAreas({ type: "short-term", hours: 24, tolerance: 0.2 }),
   "capacity-credit": (times) => [areas(times), { type: "capacity-credit", of: ["0-G22"], tolerance: 0.1 }],
   uncertainty: onAreas({ type: "uncertainty", samples: 200, vary: { failureRate: { uniform: [0.5, 1.5] } } }),
@@ -89,7 +89,8 @@ const wanted = Object.entries(STUDIES).filter(([name]) => name.match(process.env
 const rows = wanted.map(([analysis, studyOf]) => {
   const [usual, large] = [1, 10].map((times) => {
     const [grid, it, load] = studyOf(times);
-    return timeStudy({ case: grid, load, analyses: { it } }, { runs: 1 });
+    const { seconds, megabytes, results } = timeStudy({ case: grid, load, analyses: { it } }, { runs: 1 });
+    return { seconds: seconds / (results.it.years ?? 1), megabytes };
   });
   return {
     analysis,

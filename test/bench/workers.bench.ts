@@ -16,7 +16,7 @@ const IEEE_118 = {
 };
 const STUDIES = {
   sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0001 }],
-  "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000015 }],
+  "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000012 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
   ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
