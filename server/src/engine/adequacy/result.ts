@@ -9,6 +9,8 @@ import { hasFrequencies, type System } from "../system/system";
 import { lengthOf } from "../system/years";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM } from "../estimation/figures";
 import type { Estimates } from "../estimation/estimates";
+import { lolpByHour } from "../estimation/lolp-by-hour";
+import { priceOfRating, priceOfSupply } from "../estimation/prices";
 import type { SolvedStates } from "../estimation/solved-states";
 import { bySite, withPpm } from "./site-indices";
 
@@ -140,14 +142,14 @@ export function resultOf(states: SolvedStates, estimates = states.estimates[0]):
   const { prices } = figures.wanted;
   const sites = bySite(system, (site) => indicesAt(site, estimates, system, withFrequency));
   const buses = busIds.map((id, bus) => {
-    const eensPerMw = prices ? scaled(estimates.priceOfSupply(bus), hours) : undefined;
+    const eensPerMw = prices ? scaled(priceOfSupply(estimates, bus), hours) : undefined;
     return [id, { ...sites.buses[id], eensPerMw }] as const;
   });
   const rated = prices
     ? outages.filter(({ kind, index }) => kind === "branch" && isRated(network.branches[index]))
     : [];
   const limits = rated.map(
-    ({ id, index }) => [id, { eensPerMw: scaled(estimates.priceOfRating(index), hours) }] as const,
+    ({ id, index }) => [id, { eensPerMw: scaled(priceOfRating(estimates, index), hours) }] as const,
   );
   return {
     ...previewOf(states, estimates),
@@ -156,6 +158,6 @@ export function resultOf(states: SolvedStates, estimates = states.estimates[0]):
     components: byId(false),
     causes: failing.some(({ isCause }) => isCause) ? byId(true) : undefined,
     limits: prices ? Object.fromEntries(limits) : undefined,
-    hourly: figures.firstPrice > figures.firstHour ? estimates.hourly() : undefined,
+    hourly: figures.firstPrice > figures.firstHour ? lolpByHour(estimates) : undefined,
   };
 }

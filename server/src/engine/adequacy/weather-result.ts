@@ -12,13 +12,9 @@ import { FIRST_REPLICATE, TAKEN_OUT, WITHOUT_WEATHER } from "./weather";
 /** Adds the error of the joint law itself, which its replicates show, to that of the states. */
 class WithReplicates extends Estimates {
   private readonly replicates: Estimates[];
-  private readonly slopes: Int32Array;
-  private readonly isSampled: boolean;
 
   constructor(states: SolvedStates, { sums }: Estimates) {
     super(states, sums);
-    this.isSampled = states.draws > 0;
-    this.slopes = states.analytic.figures.slopes;
     this.replicates = states.companions.slice(FIRST_REPLICATE);
   }
 
@@ -37,13 +33,13 @@ class WithReplicates extends Estimates {
 
   override slope(figure: number, outage: number): { value: number; error: number } {
     const { value, error } = super.slope(figure, outage);
-    return { value, error: this.combined(error, this.slopes[figure] + outage) };
+    return { value, error: this.combined(error, this.states.analytic.figures.slopes[figure] + outage) };
   }
 
   /** Two independent random errors add in squares. A bound adds in full. */
   private combined(error: number, figure: number): number {
     const ofLaw = pooled(this.replicates.map((replicate) => replicate.mean(figure))).error;
-    return this.isSampled ? Math.hypot(error, ofLaw) : error + ofLaw;
+    return this.states.draws ? Math.hypot(error, ofLaw) : error + ofLaw;
   }
 }
 

@@ -54,6 +54,8 @@ export class Dispatcher {
   forecast = 1;
   /** The weather year that time runs through. */
   year: Year;
+  /** Whether any hours have conditions that are at least as bad as each one's. Less load at only one bus can do harm. */
+  readonly hasWorstConditions: boolean;
   private readonly reserve?: Reserve;
   private readonly statesRecur: boolean;
   private readonly highest: number;
@@ -63,9 +65,11 @@ export class Dispatcher {
 
   constructor(
     readonly evaluator: CachedEvaluator,
-    private readonly system: System,
+    readonly system: System,
   ) {
-    const { levels = [1] } = system.period;
+    const { levels = [1], busLevels } = system.period;
+    const { lessLoadNeverHarms, supplyNeverHarms } = evaluator.properties;
+    this.hasWorstConditions = !busLevels && lessLoadNeverHarms && supplyNeverHarms;
     [this.year] = yearsIn(system.period);
     if (isCopperPlate(system.network)) this.reserve = new Reserve(system);
     this.statesRecur = statesRecur(system);
@@ -105,17 +109,21 @@ export class Dispatcher {
       reserve && reserve.hourly[hour] >= needed ? NO_CURTAILMENT : (byHour ??= this.byHour(down))(hour);
   }
 
-  /** Hours are safe if conditions at least as bad as each of theirs are. Less load at only one bus can do harm. */
+  /** Hours are safe if conditions at least as bad as each of theirs are. The plan must not change meanwhile. */
+  isSafeAtWorst(down: State, from: number, to: number): boolean {
+    const { maintenance } = this.system.period;
+    const planned = maintenance?.[placeAt(maintenance, this.hourAt(from))].out;
+    const conditions = { ...this.worstBetween(from, to), planned, isTotalOnly: true };
+    return this.evaluator.curtailment(down, conditions) === NO_CURTAILMENT;
+  }
+
   private isSafe(down: State, from: number, to: number): boolean {
     const { evaluator } = this;
     const { period } = this.system;
-    const { lessLoadNeverHarms, supplyNeverHarms } = evaluator.properties;
-    if (period.busLevels || !lessLoadNeverHarms || (period.outputs && !supplyNeverHarms)) return false;
+    if (!this.hasWorstConditions) return false;
     const asksPeak = this.statesRecur && isUniform(period) && this.forecast * this.highest <= 1;
     if (asksPeak && evaluator.curtailment(down) === NO_CURTAILMENT) return true;
-    if (!isHourly(period) || to <= Math.floor(from) + 1) return false;
-    const planned = period.maintenance?.[placeAt(period.maintenance, this.hourAt(from))].out;
-    return evaluator.curtailment(down, { ...this.worstBetween(from, to), planned }) === NO_CURTAILMENT;
+    return isHourly(period) && to > Math.floor(from) + 1 && this.isSafeAtWorst(down, from, to);
   }
 
   private byHour(down: State): HourlyCurtailment {

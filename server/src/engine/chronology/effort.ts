@@ -1,5 +1,7 @@
 // How a run's samples are cut into chunks, and how many it may have.
+import { sum } from "d3-array";
 import { StudyError } from "../../model/diagnostic";
+import { HOURS_PER_YEAR } from "../../model/quantity";
 import { costOf, propertiesOf } from "../evaluation/models";
 import type { Runner } from "../parallel/job";
 import { isHourly, isUniform } from "../system/period";
@@ -50,6 +52,11 @@ const BUDGET = { work: 2e8, chunks: 20_000 };
 const SOLVED = 0.02;
 
 const powerOfTwo = (near: number): number => 2 ** Math.round(Math.log2(near));
+
+/** Failures and repairs, in the long run. */
+export function changesPerHour({ outages }: System): number {
+  return (2 * sum(outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability))) / HOURS_PER_YEAR;
+}
 
 /** The work in a sample of some hours, with some changes of state. */
 function workOf(system: System, hours: number, changes: number): number {

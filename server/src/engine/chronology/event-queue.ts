@@ -17,6 +17,13 @@ export class EventQueue {
     return this.outages[0];
   }
 
+  /** The changes that come before a time, in any order. */
+  before(end: number, at = 0, found: { outage: number; time: number }[] = []): typeof found {
+    if (at >= this.size || this.times[at] >= end) return found;
+    found.push({ outage: this.outages[at], time: this.times[at] });
+    return this.before(end, 2 * at + 2, this.before(end, 2 * at + 1, found));
+  }
+
   clear(): void {
     this.size = 0;
   }

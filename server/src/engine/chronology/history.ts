@@ -4,6 +4,7 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import { keyedUniform, keyOfId, type Random } from "../numerics/statistics/random";
 import type { Outage } from "../system/system";
 import { EventQueue } from "./event-queue";
+import type { Foreseen } from "./look-ahead";
 import { STEADY, type Clock } from "./clock";
 import { repairOf, type Repair } from "./repair";
 
@@ -29,7 +30,7 @@ function remove(list: number[], item: number): void {
   list.pop();
 }
 
-export class History {
+export class History implements Foreseen {
   /** The outages under way, causes among them. */
   readonly present: number[] = [];
   /** The elements that are out, by their own failure or by a cause. */
@@ -84,6 +85,14 @@ export class History {
   advanceTo(time: number): void {
     const { queue } = this;
     while (queue.firstTime <= time) queue.postponeFirst(this.change(queue.firstOutage, queue.firstTime));
+  }
+
+  outlook(_: number, to: number): ReturnType<Foreseen["outlook"]> {
+    const changes = this.queue.before(to);
+    const others = changes.filter(({ outage }) => ["branch", "cause"].includes(this.outages[outage].kind));
+    const until = Math.min(to, ...others.map(({ time }) => time));
+    const failing = changes.filter(({ outage, time }) => time < until && !this.holds[outage]);
+    return { until, down: [...this.down, ...failing.map(({ outage }) => outage)] };
   }
 
   protected reset(sampleKey: number): void {

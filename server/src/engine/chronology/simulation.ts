@@ -1,8 +1,11 @@
 // The one loop of every simulation: advance the state, dispatch it, and record what is lost.
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import type { MomentTable } from "../numerics/statistics/moments";
-import type { Dispatcher, HourlyCurtailment } from "./dispatcher";
+import { isCopperPlate } from "../system/network";
+import { statesRecur, type Dispatcher, type HourlyCurtailment } from "./dispatcher";
+import { changesPerHour } from "./effort";
 import type { History } from "./history";
+import { LookAhead } from "./look-ahead";
 
 /** Turns lost load into each sample's figures. A new index is a new recorder. */
 export interface Recorder {
@@ -32,10 +35,16 @@ export class Simulation {
   private solves = 0;
   private pauseAt = performance.now() + PAUSE_MS;
 
+  private readonly lookAhead?: LookAhead;
+
   constructor(
     private readonly history: History,
     private readonly dispatcher: Dispatcher,
-  ) {}
+  ) {
+    const { system, hasWorstConditions } = dispatcher;
+    if (hasWorstConditions && !isCopperPlate(system.network) && !statesRecur(system))
+      this.lookAhead = new LookAhead(dispatcher, history, changesPerHour(system));
+  }
 
   /** The history must have been started. `forecast` is a factor on every load. */
   start(time: number, forecast: number): void {
@@ -43,6 +52,7 @@ export class Simulation {
     this.hasLoss = false;
     this.before = undefined;
     this.dispatcher.forecast = forecast;
+    this.lookAhead?.start();
   }
 
   /** Returns false if it has only paused, and must be called again. */
@@ -54,8 +64,10 @@ export class Simulation {
 
       if (from === this.until) {
         history.advanceTo(from);
-        this.until = Math.min(history.next, dispatcher.nextPlan(from), end);
-        this.losses = dispatcher.dispatch(history.down, from, this.until);
+        const last = Math.min(dispatcher.nextPlan(from), end);
+        this.until = Math.min(history.next, last);
+        const isSafe = !this.before?.total && this.lookAhead?.isSafe(from, this.until, last);
+        this.losses = isSafe ? NO_CURTAILMENT : dispatcher.dispatch(history.down, from, this.until);
       }
 
       const { losses } = this;

@@ -1,6 +1,4 @@
 // Adequacy by sequential simulation.
-import { sum } from "d3-array";
-import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { SequentialResult } from "../../model/results/adequacy";
 import { SYSTEM } from "../estimation/figures";
 import { spreadOf } from "../numerics/statistics/sketch";
@@ -9,7 +7,7 @@ import { lengthOf } from "../system/years";
 import { Allowances } from "./allowances";
 import { Climate } from "./climate";
 import { risksInYears } from "./contingency-risks";
-import { effortOf, PREPARATION, type Accuracy, type RunContext } from "./effort";
+import { changesPerHour, effortOf, PREPARATION, type Accuracy, type RunContext } from "./effort";
 import { EVENTS, HOURS } from "./recorders";
 import { fullest, SimulationTally, type Plan } from "./tally";
 import { OVERRUN, recordersOf, yearsJob, type YearRecorders, type Years } from "./year-job";
@@ -40,8 +38,7 @@ function resultOf(system: System, tally: YearTally): SequentialResult {
 function changesIn({ system, weather }: Years): number {
   const climate = weather && new Climate(system, weather);
   const hours = lengthOf(system.period) + (climate?.warmUp ?? 0);
-  const failures = sum(system.outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
-  return (2 * failures * hours) / HOURS_PER_YEAR + (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
+  return changesPerHour(system) * hours + (climate?.changesPerHour ?? 0) * (hours + OVERRUN);
 }
 
 /** The system must have passed `checkChronology`. */

@@ -1,9 +1,12 @@
 // What is known of a system before any state is solved.
+import type { Runner } from "../parallel/job";
+import type { Likelihood } from "../probability/likelihood";
 import { isCopperPlate } from "../system/network";
 import { peaksOf } from "../system/sites";
 import type { Outage, System } from "../system/system";
 import { coveredBy, type CapacityGrid } from "./copt/capacity-grid";
 import { affordableGrid, Copt, roundedGrids } from "./copt/copt";
+import { convolveAhead } from "./copt/long-convolution";
 import { riskiestHours } from "./copt/riskiest-hours";
 import { Figures, type Wanted } from "./figures";
 
@@ -38,4 +41,17 @@ export function analyticPartOf(system: System, wanted: Wanted, mayRound = false)
     .filter((each) => leavesNothingOut(system, each))
     .map((each) => new Copt(system, each, riskiestHours(system)));
   return roundedUp ? { ...known, copt, roundedUp, isExact: true } : { ...known, isExact: false };
+}
+
+/** The same once its tables are worked out. If the run is stopped first, nothing is known of the system. */
+export async function convolved(
+  analytic: AnalyticPart,
+  likelihoods: readonly Likelihood[],
+  runner: Runner,
+): Promise<AnalyticPart> {
+  const { copt, roundedUp, ...known } = analytic;
+  const isDone =
+    (!copt || (await convolveAhead(copt, likelihoods, known.figures.wanted.sloped, runner))) &&
+    (!roundedUp || (await convolveAhead(roundedUp, likelihoods, [], runner)));
+  return isDone ? analytic : { ...known, isExact: false };
 }

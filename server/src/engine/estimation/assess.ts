@@ -2,7 +2,7 @@
 import type { Runner } from "../parallel/job";
 import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { System } from "../system/system";
-import { analyticPartOf } from "./analytic-part";
+import { analyticPartOf, convolved } from "./analytic-part";
 import { draft, draftKey, remember } from "./drafts";
 import { BRIEF, PATIENCE, UTMOST } from "./effort";
 import { EPNS, figureOf, LOLP, SYSTEM } from "./figures";
@@ -32,7 +32,7 @@ export async function assess(system: System, asked: Request, runner: Runner): Pr
   if (drafted) return drafted;
   const sloped = [...new Set([figureOf(SYSTEM, LOLP), figureOf(SYSTEM, EPNS), ...(request.sloped ?? [])])];
   const wanted = request.isTotalOnly ? { sloped: [], isTotalOnly: true } : { sloped, prices: request.prices };
-  const analytic = analyticPartOf(system, wanted, request.mayRound);
+  const analytic = await convolved(analyticPartOf(system, wanted, request.mayRound), request.likelihoods, runner);
   if (request.like && !request.like.analytic.isExact) {
     const states = await request.like.under(analytic, runner, { weighing: request });
     return { states, converged: workRatio(states) <= 1 };
@@ -50,6 +50,7 @@ export interface Review {
   /** What the states should be chosen for as well, or instead. */
   likelihoods?: Likelihood[];
   system?: System;
+  frequencyRoom?: number;
 }
 
 /** Assesses again until the review is within the tolerance: first as it advises, and then with more states. */
@@ -67,13 +68,14 @@ export async function assessUntil<Found extends Review>(
     // A time limit may have ended it before it caught up.
     if (!last || converged || found.error < last.error) last = { ...found, states, converged: isMet };
     if (isMet || !converged || round === MAX_ROUNDS || runner.isStopped) return last;
-    const { likelihoods = [], system: other } = found;
-    const isAdvised = round === 1 && (likelihoods.length > 0 || other !== undefined);
+    const { likelihoods = [], system: other, frequencyRoom = request.frequencyRoom } = found;
+    const isAdvised =
+      frequencyRoom !== request.frequencyRoom || (round === 1 && (likelihoods.length > 0 || other !== undefined));
     const reached = request.tolerance * Math.sqrt(workRatio(states) || 1);
     const tolerance = isAdvised
       ? request.tolerance
       : Math.max((MARGIN * reached * asked.tolerance) / found.error, reached / 100);
-    request = { ...request, tolerance, likelihoods: [...request.likelihoods, ...likelihoods] };
+    request = { ...request, tolerance, frequencyRoom, likelihoods: [...request.likelihoods, ...likelihoods] };
     if (round === 1) system = other ?? system;
   }
 }

@@ -14,10 +14,10 @@ const earlier = new BoundedCache<string, Assessment>(160, ({ states }) => states
 /** Everything that the solved states depend on, but for how likely they are. */
 export function draftKey(system: System, request: Request): string {
   const { network, period, areas, solver, outages } = system;
-  const { method, tolerance, seed, sloped, prices, mayRound, dependent, isTotalOnly } = request;
+  const { method, tolerance, frequencyRoom, seed, sloped, prices, mayRound, dependent, isTotalOnly } = request;
   const possible = outages.map(({ unavailability, cause }) => cause ?? unavailability > 0);
   const causes = outages.filter(({ cause }) => cause).map(({ unavailability }) => unavailability > 0);
-  const asked = [method, tolerance, seed, sloped, prices, mayRound, dependent, isTotalOnly];
+  const asked = [method, tolerance, frequencyRoom, seed, sloped, prices, mayRound, dependent, isTotalOnly];
   return keyOf("draft", [hashOnce(network), period, areas, solver, possible, causes, hasFrequencies(system), asked]);
 }
 

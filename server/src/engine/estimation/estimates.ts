@@ -1,28 +1,28 @@
 // Every figure with its error, under one likelihood: the analytic part, plus what the solved states add to it.
-import { range, sum } from "d3-array";
+import { sum } from "d3-array";
 import { HOURS_PER_YEAR } from "../../model/quantity";
 import { exact, within, type Estimate } from "../../model/result";
 import { propertiesOf } from "../evaluation/models";
 import { byFailure, byRepair, multipliersOf, NEVER } from "../probability/likelihood";
 import type { Design, StateTree } from "../probability/state-tree";
-import { levelsOf } from "../system/load-levels";
 import { isAc } from "../system/network";
-import { forecastsOf, isHourly } from "../system/period";
+import { isHourly } from "../system/period";
 import { siteOfArea, siteOfYear } from "../system/sites";
-import { lengthOf, meanByHour, placeAt, yearsIn } from "../system/years";
+import { lengthOf } from "../system/years";
 import type { AnalyticPart } from "./analytic-part";
 import { patienceOf } from "./effort";
 import { afterSearch, errorsOf, estimateFrom, OVERSHOOT, REACH, type Assumption, type Evidence } from "./estimator";
 import { DAILY, EPNS, figureOf, FREQUENCY, INDICES, LOLP, SYSTEM, type Index } from "./figures";
 import { heaviestRatio, tiltedShares, type Mixture } from "./mixture";
-import { followsCurves, listedMomentsOf } from "./state-loss";
+import { listedMomentsOf } from "./state-loss";
 import { STRESSED_SHARE } from "./strata-of-hours";
 import type { Sums } from "./sums";
+import { toleranceOn, type Tolerances } from "./tolerance";
 
 /** What it needs to know of the solved states. */
 interface Solved {
   analytic: AnalyticPart;
-  plan: { design: Design; drawing?: { mixture: Mixture; detailShare: number }; control?: unknown; tolerance: number };
+  plan: Tolerances & { design: Design; drawing?: { mixture: Mixture; detailShare: number }; control?: unknown };
   tree: StateTree;
   listed: number;
   draws: number;
@@ -34,13 +34,12 @@ const AT_A_BUS = "Ways to lose load that were neither found by search nor drawn 
 
 export class Estimates {
   private readonly analytic: AnalyticPart;
-  private coptValues?: number[];
   private coptSlopes?: Float64Array[];
   private tilted?: Float64Array;
   private left?: { listed: number; all: number; byOutage: Float64Array; crossings: number };
 
   constructor(
-    private readonly states: Solved,
+    readonly states: Solved,
     readonly sums: Sums,
   ) {
     this.analytic = states.analytic;
@@ -91,8 +90,9 @@ export class Estimates {
     const { copt, figures, roundedUp } = this.analytic;
     const { sloped } = figures.wanted;
     const { draws, plan } = this.states;
-    const chance = Math.max(this.sums.likelihood.unavailability[outage], NEVER);
-    this.coptSlopes ??= copt?.slopes(sloped, this.sums.likelihood) ?? [];
+    const { likelihood } = this.sums;
+    const chance = Math.max(likelihood.unavailability[outage], NEVER);
+    this.coptSlopes ??= copt?.knownFor(likelihood).slopes ?? copt?.slopes(sloped, likelihood) ?? [];
     const at = figures.slopes[figure] + outage;
     const value = (this.coptSlopes[sloped.indexOf(figure)]?.[outage] ?? 0) + this.mean(at);
     const [site, index] = [Math.floor(figure / INDICES), (figure % INDICES) as Index];
@@ -109,73 +109,19 @@ export class Estimates {
     return { value, error: Math.max(below, above) };
   }
 
-  /** The mean MW of curtailment saved by one more firm MW at a bus. */
-  priceOfSupply(bus: number): Estimate {
-    const { firstPrice } = this.analytic.figures;
-    if (this.analytic.isExact) return { ...this.estimate(SYSTEM, LOLP) };
-    const known = this.onPlate(figureOf(SYSTEM, LOLP));
-    const { draws } = this.states;
-    if (this.analytic.system.network.isCheapest)
-      return this.signed([firstPrice, firstPrice + 1 + bus], known, this.detailWeight);
-    if (!draws) return this.estimateOf(firstPrice, known + this.mean(firstPrice + 1 + bus), 1, Infinity);
-    // However the two parts go together, their standard deviations at most add up.
-    const [common, own] = [firstPrice, firstPrice + 1 + bus].map((figure) => this.sums.evidence(figure, draws));
-    return this.sampled(
-      {
-        analytic: known + common.analytic + own.analytic,
-        samples: draws,
-        sum: common.sum + own.sum,
-        squares: (Math.sqrt(common.squares) + Math.sqrt(own.squares)) ** 2,
-        largest: Math.max(common.largest, own.largest),
-        smallest: Math.min(common.smallest ?? 0, own.smallest ?? 0),
-      },
-      this.detailWeight,
-      Infinity,
-    );
-  }
-
-  /** The same for one more MW of a branch's rating. What is unseen is taken to save a MW for each MW. */
-  priceOfRating(branch: number): Estimate {
-    const figure = this.analytic.figures.firstRating + branch;
-    return this.analytic.system.network.isCheapest
-      ? this.signed([figure], 0, 1)
-      : this.estimateOf(figure, 0, 1, Infinity);
-  }
-
   /** The probability of a state that has no solution. Only AC has such states. */
   unsolved(): Estimate | undefined {
     const { system, figures } = this.analytic;
     return isAc(system.network) ? this.estimateOf(figures.unsolved, 0, 1, 1) : undefined;
   }
 
-  /** The system's LOLP in each hour of a period that has hours. */
-  hourly(): number[] {
-    const { system, figures, copt } = this.analytic;
-    const { hours, levels = [], spread } = system.period;
-    const forecasts = forecastsOf(spread);
-    const added = range(figures.firstHour, figures.firstPrice).map((figure) => this.mean(figure));
-    const [years, length] = [yearsIn(system.period), lengthOf(system.period)];
-    let addedAt = (hour: number): number =>
-      (length / years[placeAt(years, hour)].weight) * sum(forecasts, (_, step) => added[step * hours + hour]);
-    if (followsCurves(system)) {
-      // Each state is counted at the rank of the lowest level at which it fails, and fails at all above.
-      const distribution = levelsOf(system);
-      for (let rank = 1; rank < added.length; rank++) added[rank] += added[rank - 1];
-      addedAt = (hour) =>
-        sum(forecasts, ({ factor, probability }) => probability * added[distribution.rank(levels[hour] * factor) - 1]);
-    }
-    const onPlate = copt?.hourly(this.sums.likelihood);
-    const lolps = range(hours).map((hour) => (onPlate?.[hour] ?? 0) + addedAt(hour));
-    return meanByHour(system.period, lolps).map((lolp) => Math.min(Math.max(lolp, 0), 1));
-  }
-
-  private onPlate(figure: number): number {
-    this.coptValues ??= this.analytic.copt?.indices(this.sums.likelihood) ?? [];
-    return this.coptValues[figure] ?? 0;
+  /** What the COPT gives of an index. */
+  onPlate(figure: number): number {
+    return this.analytic.copt?.indices(this.sums.likelihood)[figure] ?? 0;
   }
 
   /** `largest` is the most that one state can add. Without draws, every unlisted state is allowed that much. */
-  private estimateOf(figure: number, known: number, largest: number, most: number): Estimate {
+  estimateOf(figure: number, known: number, largest: number, most: number): Estimate {
     const { draws } = this.states;
     if (!draws) return within(known + this.mean(figure), this.unlisted().all * largest, this.basis, most);
     const evidence = this.sums.evidence(figure, draws);
@@ -183,24 +129,8 @@ export class Estimates {
     return this.sampled(evidence, largest, most, figure);
   }
 
-  /** A price where the least cost comes first. It can be negative, as one more MW may save cost by shedding more. */
-  private signed(figures: number[], known: number, weight: number): Estimate {
-    const { draws } = this.states;
-    const value = known + sum(figures, (figure) => this.mean(figure));
-    const size = weight * this.heaviest();
-    const errors = figures.map((figure) =>
-      draws ? errorsOf(this.sums.evidence(figure, draws), { above: size, below: size }) : undefined,
-    );
-    const error = draws ? sum(errors, (one) => one && Math.max(one.below, one.above)) : this.unlisted().all;
-    return { value, lower: value - error, upper: value + error, basis: this.basis };
-  }
-
-  private sampled(
-    evidence: Evidence & { analytic: number },
-    largest: number,
-    most: number,
-    figure = Infinity,
-  ): Estimate {
+  /** The same from draws. `figure` chooses the assumption, which by default is that of a bus. */
+  sampled(evidence: Evidence & { analytic: number }, largest: number, most: number, figure = Infinity): Estimate {
     const { samples, analytic, sum: total } = evidence;
     const above = this.heaviest() * largest;
     const whole = Math.max(samples * analytic + total, 0);
@@ -226,19 +156,20 @@ export class Estimates {
 
   private assumption(index: Index, whole: number): Assumption {
     const { draws, plan } = this.states;
-    const tolerance = toleranceOn(index, plan.tolerance);
+    const tolerance = toleranceOn(index, plan);
     const usual = this.heaviest() * (index === FREQUENCY ? this.detailWeight : 1) * this.typicalSize(SYSTEM, index);
-    return afterSearch(usual, whole, tolerance, patienceOf(this.analytic.system) / draws);
+    const patience = patienceOf(this.analytic.system) / draws;
+    return afterSearch(usual, whole, tolerance, patience, index === FREQUENCY ? " to the frequency" : "");
   }
 
   /** The weight on a draw's frequencies and prices, which only some draws give. */
-  private get detailWeight(): number {
+  get detailWeight(): number {
     const { draws, plan } = this.states;
     return draws && plan.drawing ? 1 / plan.drawing.detailShare : 1;
   }
 
   /** The greatest likelihood ratio that an unseen state can have. */
-  private heaviest(): number {
+  heaviest(): number {
     const { tree, plan } = this.states;
     const ofMoment = listedMomentsOf(this.analytic.system) > 1 ? 1 / (1 - STRESSED_SHARE) : 1;
     return plan.drawing
@@ -280,7 +211,8 @@ export class Estimates {
     };
   }
 
-  private unlisted(): { all: number; byOutage: Float64Array; crossings: number } {
+  /** The probability of the states that are not listed, and how often a year they are entered or left. */
+  unlisted(): { all: number; byOutage: Float64Array; crossings: number } {
     const { tree, listed } = this.states;
     if (this.left?.listed === listed) return this.left;
     const rates = multipliersOf(this.sums.likelihood);
@@ -294,9 +226,4 @@ export class Estimates {
     this.left = { listed, all, byOutage, crossings };
     return this.left;
   }
-}
-
-/** A frequency may be ten times wider than the tolerance. */
-export function toleranceOn(index: Index, tolerance: number): number {
-  return index === FREQUENCY ? 10 * tolerance : tolerance;
 }

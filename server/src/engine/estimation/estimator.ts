@@ -42,12 +42,18 @@ export const OVERSHOOT = 1 / 4;
  * for plain draws to show even that within their patience, the unseen is taken to be within half the tolerance.
  * `whole` is the figure times the samples, and `patience` is a multiple of the draws so far.
  */
-export function afterSearch(usual: number, whole: number, tolerance: number, patience: number): Assumption {
+export function afterSearch(
+  usual: number,
+  whole: number,
+  tolerance: number,
+  patience: number,
+  toWhat = "",
+): Assumption {
   const share = (tolerance / 2) * patience;
   const unfound = "Ways to lose load that were neither found by search nor drawn";
   return usual <= (share * whole) / REACH
     ? { above: usual, tolerance, text: `${unfound} are on average no worse than those that were.` }
-    : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}.` };
+    : { above: (share * whole) / REACH, tolerance, text: `${unfound} add at most ${percent(share, 2)}${toWhat}.` };
 }
 
 /** The chance of a miss at each end. */

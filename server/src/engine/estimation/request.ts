@@ -3,13 +3,12 @@ import { max } from "d3-array";
 import type { Estimate } from "../../model/result";
 import type { Likelihood } from "../probability/likelihood";
 import { hasFrequencies } from "../system/system";
-import { toleranceOn } from "./estimates";
 import { workRatioOf } from "./estimator";
 import { EPNS, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import type { SolvedStates, Weighing } from "./solved-states";
+import { toleranceOn, type Tolerances } from "./tolerance";
 
-export interface Request extends Partial<Weighing> {
-  tolerance: number;
+export interface Request extends Tolerances, Partial<Weighing> {
   seed: number;
   /** A `glance` is a short sample, which may fall short of the tolerance. */
   method?: "auto" | "enumeration" | "sampling" | "glance";
@@ -51,7 +50,7 @@ export function workRatio(
     // A system that always fails has no events, and no sample could say so to within a share of zero.
     index === FREQUENCY && estimates[place].estimate(SYSTEM, LOLP).upper === 1
       ? 0
-      : workRatioOf(estimateOf(place, index), toleranceOn(index, plan.tolerance));
+      : workRatioOf(estimateOf(place, index), toleranceOn(index, plan));
   return max(estimates.flatMap((_, place) => indices.map((index) => ratioOf(place, index)))) ?? 0;
 }
 

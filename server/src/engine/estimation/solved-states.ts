@@ -10,6 +10,7 @@ import { incrementsOf } from "./increments";
 import type { Rows } from "./rows";
 import { lossOfLoad, type Drawing, type Measure, type StateOrder, type StatePart } from "./state-job";
 import { Sums } from "./sums";
+import type { Tolerances } from "./tolerance";
 
 /** Rows up to this size are kept unasked, for drafts. */
 const KEPT_BYTES = 2 ** 26;
@@ -28,11 +29,10 @@ const knownIncrements = new WeakMap<AnalyticPart, { control: Control; increments
 const knownTrees = new WeakMap<Design, StateTree>();
 
 /** Which states are solved. It does not depend on what they lose, so it serves again under other loads. */
-export interface SamplePlan {
+export interface SamplePlan extends Tolerances {
   design: Design;
   drawing?: Drawing;
   control?: Control;
-  tolerance: number;
 }
 
 export interface Weighing {

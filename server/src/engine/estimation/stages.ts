@@ -16,6 +16,7 @@ import { SolvedStates, type SamplePlan, type Weighing } from "./solved-states";
 import { listedMomentsOf } from "./state-loss";
 import { focusOf, type Focus } from "./strata-of-hours";
 import { rareOutages, scoredDraws, withMoreDraws } from "./tilts";
+import { USUAL_FREQUENCY_ROOM } from "./tolerance";
 
 /** The first pilot has a quarter of these draws. Each later one has twice the last, while the tolerance needs `worth` times that. */
 const PILOT = { draws: 1000, worth: 10, most: 2 ** 15 };
@@ -117,11 +118,13 @@ export class Stages {
     const mixture = proposal.mixture(draws, { focus, aside, exploring: Math.max(aside, focus * MOST_ASIDE) }, pilot);
     const rare = request.isTotalOnly ? [] : rareOutages(proposal.unavailability);
     const forRare = Math.max(Math.min(FOR_RARE.each * rare.length, FOR_RARE.briefs * brief) - aside * draws, 0);
+    // A frequency's variance goes as one over the share of the draws that give it.
+    const leastDetail = LEAST_DETAIL * (USUAL_FREQUENCY_ROOM / (request.frequencyRoom ?? USUAL_FREQUENCY_ROOM)) ** 2;
     const drawing = {
       mixture: forRare ? withMoreDraws(mixture, draws, rare, forRare) : mixture,
       focus: this.focusAfter(pilot),
       seed: request.seed,
-      detailShare: Math.max(Math.min(brief / draws, 1), LEAST_DETAIL),
+      detailShare: Math.min(Math.max(brief / draws, leastDetail), 1),
       leastSplit: this.leastSplit,
     };
     const states = this.start({ design, drawing, control: design.rest ? this.proposal.control : undefined });
@@ -187,7 +190,7 @@ export class Stages {
     const { request } = this;
     const states = new SolvedStates(
       this.analytic,
-      { ...plan, tolerance: request.tolerance },
+      { ...plan, tolerance: request.tolerance, frequencyRoom: request.frequencyRoom },
       { ...request, ...weighing },
     );
     this.samples.push(states);

@@ -39,7 +39,6 @@ function comparerFor({ network, properties }: CachedEvaluator): (lost: Curtailme
 
 export class HourDispatcher {
   private readonly program: StoreProgram;
-  private readonly buses: number[];
   private readonly isCopperPlate: boolean;
   /** By store: nothing, and room to work. */
   private readonly none: Float64Array;
@@ -57,16 +56,13 @@ export class HourDispatcher {
     statesRecur: boolean,
   ) {
     const { network } = evaluator;
-    this.buses = stores.models.map(({ bus }) => bus);
-    this.program = new StoreProgram(stores, this.buses, this.evaluate, comparerFor(evaluator));
+    const { length } = stores.models;
+    this.program = new StoreProgram(stores, this.evaluate, comparerFor(evaluator));
     this.isCopperPlate = isCopperPlate(network);
     if (statesRecur && !this.isCopperPlate) {
-      this.known = new BoundedCache(
-        CACHE_MEGABYTES,
-        ({ lost }) => 600 + 40 * this.buses.length + 16 * lost.buses.length,
-      );
+      this.known = new BoundedCache(CACHE_MEGABYTES, ({ lost }) => 600 + 40 * length + 16 * lost.buses.length);
     }
-    [this.none, this.scratch] = [new Float64Array(this.buses.length), new Float64Array(this.buses.length)];
+    [this.none, this.scratch] = [new Float64Array(length), new Float64Array(length)];
   }
 
   /** Sets what the stores give and take in the hour that they have begun. */
@@ -121,7 +117,8 @@ export class HourDispatcher {
 
   /** A store's supply is its unit's output, and its charging is load at its bus. */
   private readonly evaluate = (discharge: ArrayLike<number>, charge: ArrayLike<number>): Curtailment => {
-    const { buses, stores } = this;
+    const { stores } = this;
+    const { buses } = stores;
     const conditions = this.scenario.conditionsAt(this.hour);
     const { load, level, output } = conditions;
     const before = buses.map((bus) => load[bus]);

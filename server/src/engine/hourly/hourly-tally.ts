@@ -1,8 +1,6 @@
 // The sums of an hourly simulation, and the effort that it may have.
-import { sum } from "d3-array";
-import { HOURS_PER_YEAR } from "../../model/quantity";
 import type { AdequacyIndices } from "../../model/results/adequacy";
-import { effortOf } from "../chronology/effort";
+import { changesPerHour, effortOf } from "../chronology/effort";
 import { EVENTS, LOSS_DAYS, Indices } from "../chronology/recorders";
 import { SimulationTally, type Plan } from "../chronology/tally";
 import { SYSTEM } from "../estimation/figures";
@@ -23,8 +21,7 @@ const DISPATCHED = 0.02;
 export function planOf(system: System, tolerance: number): Plan {
   const { network, outages, period } = system;
   const hours = lengthOf(period);
-  const failures = sum(outages, ({ failureRate, unavailability }) => failureRate * (1 - unavailability));
-  const changes = Math.min((2 * failures) / HOURS_PER_YEAR, outages.length) * hours;
+  const changes = Math.min(changesPerHour(system), outages.length) * hours;
   const dispatched = isCopperPlate(network) ? 0 : isAc(network) ? 1 : DISPATCHED;
   const work = WORK.start + WORK.change * changes + hours * (WORK.hour + dispatched * costOf(network));
   const effort = effortOf(system, hours, changes, tolerance, work);

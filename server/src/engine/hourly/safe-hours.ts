@@ -1,18 +1,27 @@
 // Proofs that an hour, or a whole day, sheds nothing while the stores only charge. Only speed depends on them.
+import { Dispatcher } from "../chronology/dispatcher";
+import { LookAhead } from "../chronology/look-ahead";
 import type { CachedEvaluator } from "../evaluation/evaluator-cache";
 import type { FlowScreen, Screened } from "../evaluation/evaluator";
 import { isCopperPlate, type State } from "../system/network";
+import { yearsIn } from "../system/years";
+import type { HourlySystem } from "./hourly-system";
 import type { Scenario } from "./scenario";
 import { HOURS_PER_DAY, type Schedule } from "./schedule";
 import type { Stores } from "./stores";
 
 /** Beyond this, hours that have not yet been screened are dispatched. */
 const SCREENED_BYTES = 256 * 2 ** 20;
+/** Where ratings are so tight that screens prove next to nothing, no more are made than their proofs earn. */
+const SCREENS = { first: 1000, perProof: 20 };
 
 export class SafeHours {
   private readonly isCopperPlate: boolean;
   private readonly screen?: FlowScreen;
-  private readonly buses: number[];
+  private readonly dispatcher: Dispatcher;
+  private readonly lookAhead?: LookAhead;
+  /** How many more screens may be made. */
+  private credit = SCREENS.first;
   /** By scenario, and then by the first hour. */
   private readonly screened = new Map<string, Record<"days" | "hours", (Screened | undefined)[]>>();
   private present!: Record<"days" | "hours", (Screened | undefined)[]>;
@@ -21,6 +30,7 @@ export class SafeHours {
   private margins = new Float64Array();
 
   constructor(
+    { system, addedLoad }: HourlySystem,
     evaluator: CachedEvaluator,
     private readonly schedule: Schedule,
     private readonly scenario: Scenario,
@@ -28,7 +38,9 @@ export class SafeHours {
   ) {
     this.isCopperPlate = isCopperPlate(evaluator.network);
     this.screen = evaluator.flowScreen();
-    this.buses = stores.models.map(({ bus }) => bus);
+    this.dispatcher = new Dispatcher(evaluator, system);
+    if (this.dispatcher.hasWorstConditions && !addedLoad?.some(Boolean))
+      this.lookAhead = new LookAhead(this.dispatcher, schedule, 1);
   }
 
   /** The schedule must have been drawn, and the scenario entered. */
@@ -46,6 +58,9 @@ export class SafeHours {
     for (let day = 0, out = 0; day < days; day++) margins[day] = leastReserve[day] - (out += margins[day]);
     this.present = this.screened.get(key) ?? { days: [], hours: [] };
     this.screened.set(key, this.present);
+    this.dispatcher.year = yearsIn(this.dispatcher.system.period)[this.schedule.year];
+    this.dispatcher.forecast = this.schedule.forecast;
+    this.lookAhead?.start();
   }
 
   isSafeDay(day: number): boolean {
@@ -56,7 +71,7 @@ export class SafeHours {
     const from = day * HOURS_PER_DAY;
     const to = Math.min(from + HOURS_PER_DAY, scenario.hours);
     const screened = (this.present.days[day] ??= this.over(from, to));
-    return screened?.isSafe(schedule.down(from, to), schedule.changing(from, to), this.buses, charge) ?? false;
+    return this.credited(screened?.isSafe(schedule.down(from, to), schedule.changing(from, to), stores.buses, charge));
   }
 
   /** The stores must have begun the hour, or be at rest. */
@@ -66,11 +81,18 @@ export class SafeHours {
     if (this.scenario.surplus(hour, down) <= (stores.isAtRest ? 0 : stores.total.canTake)) return false;
     if (this.isCopperPlate) return true;
     const screened = (this.present.hours[hour] ??= this.over(hour, hour + 1));
-    return screened?.isSafe(down, [], this.buses, charge) ?? false;
+    if (this.credited(screened?.isSafe(down, [], stores.buses, charge))) return true;
+    return stores.isAtRest && (this.lookAhead?.isSafe(hour, hour + 1, this.scenario.hours) ?? false);
+  }
+
+  private credited(isProven = false): boolean {
+    if (isProven) this.credit += SCREENS.perProof;
+    return isProven;
   }
 
   private over(from: number, to: number): Screened | undefined {
-    if (this.bytes > SCREENED_BYTES) return undefined;
+    if (this.bytes > SCREENED_BYTES || this.credit <= 0) return undefined;
+    this.credit--;
     const screened = this.screen?.over(to - from, (hour) => this.scenario.conditionsAt(from + hour));
     this.bytes += screened?.bytes ?? 0;
     return screened;

@@ -1,5 +1,6 @@
 // A simulated year's outages, drawn before any of it is dispatched. Each has draws of its own, keyed by its id.
 import { drawYear } from "../chronology/draw-year";
+import type { Foreseen } from "../chronology/look-ahead";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
 import type { State } from "../system/network";
 import { yearsIn } from "../system/years";
@@ -10,7 +11,7 @@ export const HOURS_PER_DAY = 24;
 const NONE = -1;
 const MOST_SCANS = 32;
 
-export class Schedule {
+export class Schedule implements Foreseen {
   /** A place among the weather years, and a factor on every load. */
   year = 0;
   forecast = 1;
@@ -84,13 +85,21 @@ export class Schedule {
     return this.during(this.outages, hour, hour + 1);
   }
 
-  /** The next hour of the same day in which anything changes, or else the day's end. */
-  nextChange(hour: number): number {
+  /** It reaches to the day's end at most. */
+  outlook(from: number, to: number): ReturnType<Foreseen["outlook"]> {
+    const { elements } = this.hourly.system.network;
+    const isBranch = (element: number): boolean => element !== NONE && elements[element].kind === "branch";
+    const until = Math.min(Math.ceil(to), this.nextChange(from, isBranch));
+    return { until, down: this.down(from, until) };
+  }
+
+  /** The next hour of the same day in which anything changes, or any element that `counts`. Else the day's end. */
+  nextChange(hour: number, counts?: (element: number) => boolean): number {
     const day = (hour / HOURS_PER_DAY) | 0;
     let next = Math.min((day + 1) * HOURS_PER_DAY, this.hours);
     for (const entry of this.entriesOn(hour)) {
       const change = this.from[entry] > hour ? this.from[entry] : this.to[entry];
-      if (change > hour && change < next) next = change;
+      if (change > hour && change < next && (!counts || counts(this.elements[entry]))) next = change;
     }
     return next;
   }

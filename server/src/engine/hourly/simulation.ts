@@ -42,7 +42,7 @@ export class HourlySimulation {
     this.stores = new Stores(hourly.stores);
     this.scenario = new Scenario(hourly);
     this.dispatcher = new HourDispatcher(evaluator, this.scenario, this.stores, statesRecur(hourly.system));
-    if (skips) this.safeHours = new SafeHours(evaluator, schedule, this.scenario, this.stores);
+    if (skips) this.safeHours = new SafeHours(hourly, evaluator, schedule, this.scenario, this.stores);
     this.solvesPerLook = WORK_PER_LOOK / costOf(evaluator.network);
   }
 

@@ -35,15 +35,14 @@ export class StoreProgram extends Program {
   private least!: Curtailment;
   private cuts = 0;
 
-  /** `buses` has each store's. `isAsGood` says whether a curtailment matches the least. */
+  /** `isAsGood` says whether a curtailment matches the least. */
   constructor(
     private readonly stores: Stores,
-    private readonly buses: readonly number[],
     private readonly evaluate: Evaluate,
     private readonly isAsGood: (lost: Curtailment, least: Curtailment) => boolean,
   ) {
-    super(mostRowsFor(buses.length));
-    this.count = buses.length;
+    super(mostRowsFor(stores.models.length));
+    this.count = stores.models.length;
     this.solver = dualSimplex(this.x.length);
     this.best = new Float64Array(2 * this.count);
   }
@@ -110,7 +109,7 @@ export class StoreProgram extends Program {
     const { count, best } = this;
     if (!prices || ++this.cuts > mostCutsFor(count)) return undefined;
     const row = this.addRowOf(-Infinity, Infinity);
-    this.buses.forEach((bus, i) => {
+    this.stores.buses.forEach((bus, i) => {
       row.coefficients[i] = priceAt(prices, bus);
       row.coefficients[count + i] = -Math.min(row.coefficients[i], 1);
     });

@@ -8,6 +8,7 @@ import { HOURS_PER_DAY } from "./schedule";
 export const ROUNDING = 1e-6;
 
 export class Stores {
+  readonly buses: number[];
   /** MWh. */
   readonly energy: Float64Array;
   /** MW in the present hour: the inflow that would spill, the most that each can give and take, and what it does. */
@@ -26,6 +27,7 @@ export class Stores {
   private inflows: YearSeries["inflows"] = [];
 
   constructor(readonly models: readonly StoreModel[]) {
+    this.buses = models.map(({ bus }) => bus);
     const byStore = (): Float64Array => new Float64Array(models.length);
     [this.energy, this.spill, this.canGive, this.canTake] = [byStore(), byStore(), byStore(), byStore()];
     [this.discharge, this.charge, this.levels, this.widths] = [byStore(), byStore(), byStore(), byStore()];

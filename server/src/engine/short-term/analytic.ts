@@ -122,8 +122,12 @@ export async function analyticRisk(
     const integrals = toEnd(integralsOf(lead, states, host.runner.isStopped ? Infinity : tolerance, 0));
     const weakest = isSystemOnly ? undefined : leastSure(timelineAt(SYSTEM, integrals, marks));
     const ofHour = weakest ? relativeError(weakest.lolp) : 0;
-    const error = Math.max(errorOf(indicesAt(SYSTEM, integrals), hours), ofHour);
-    return { integrals, error, likelihoods: weakest && ofHour > tolerance ? [likelihoodAt(weakest.hour)] : [] };
+    const indices = indicesAt(SYSTEM, integrals);
+    const error = Math.max(errorOf(indices, hours), ofHour);
+    const likelihoods = weakest && ofHour > tolerance ? [likelihoodAt(weakest.hour)] : [];
+    // The first states give frequencies more room, which mostly does. To narrow every index for their sake is dear.
+    const isFrequencyWide = relativeError(indices.interruptions) > FREQUENCY_ROOM * tolerance;
+    return { integrals, error, likelihoods, frequencyRoom: isFrequencyWide ? FREQUENCY_ROOM : undefined };
   };
   const ofSystem = (integrals: Integrals): Risk => ({
     method: "analytic",

@@ -21,7 +21,8 @@ const MAX_STEPS = { network: 2 ** 25, copperPlate: 2 ** 30 };
 /** A table is about this many standard deviations long, once its negligible ends are dropped. */
 const DEVIATIONS = 21;
 
-function stepsOf(grid: CapacityGrid, { outages }: System): number {
+/** About how many multiplications one table takes. */
+export function stepsOf(grid: CapacityGrid, { outages }: System): number {
   const varianceOf = (units: Unit[], power: number): number =>
     sum(units, ({ outage, outCells }) => outages[outage].unavailability * outCells ** power);
   const length = Math.min(
@@ -97,17 +98,22 @@ export function hourlyLolp(system: System, grid: CapacityGrid, likelihood: Likel
   return lolp;
 }
 
+/** `slopes` are those that the assessment wants, where they were worked out ahead. */
+interface Known {
+  indices?: number[];
+  slopes?: Float64Array[];
+}
+
 export class Copt {
   private readonly shortfalls: ShortfallTable;
   /** By site. */
   private readonly places = new Map<number, { group: number; part: number }>();
-  /** Every stage of a run asks for the same. */
-  private readonly known = new WeakMap<Likelihood, number[]>();
+  private readonly known = new WeakMap<Likelihood, Known>();
 
   /** `peaks` has a 1 on the hour that stands for each day. */
   constructor(
-    private readonly system: System,
-    private readonly grid: CapacityGrid,
+    readonly system: System,
+    readonly grid: CapacityGrid,
     peaks: Uint8Array,
   ) {
     this.shortfalls = new ShortfallTable(system, grid, peaks);
@@ -116,17 +122,24 @@ export class Copt {
     });
   }
 
+  /** What has been worked out so far. Every stage of a run asks for the same. */
+  knownFor(likelihood: Likelihood): Known {
+    const known = this.known.get(likelihood) ?? {};
+    this.known.set(likelihood, known);
+    return known;
+  }
+
   /** Every index of every site, by figure. */
   indices(likelihood: Likelihood): number[] {
     const { system } = this;
-    const known = this.known.get(likelihood);
+    const known = this.known.get(likelihood)?.indices;
     if (known) return known;
     const values = this.values(range(INDICES * countSites(system)), likelihood);
     for (const bus of system.busIds.keys()) {
       const area = areaSiteOf(system, bus);
       if (area) values[figureOf(area, EPNS)] += values[figureOf(siteOf(bus), EPNS)];
     }
-    this.known.set(likelihood, values);
+    this.knownFor(likelihood).indices = values;
     return values;
   }
 
@@ -177,7 +190,8 @@ export class Copt {
       return { slopes: source.slopes, part: index === EPNS ? place.part : 1 };
     });
     const wanted = [...shared.values()];
-    for (const [fleet, { units }] of wanted.length ? fleets.entries() : []) {
+    if (!wanted.length) return figures.map(() => new Float64Array(length));
+    for (const [fleet, { units }] of fleets.entries()) {
       addSlopes(
         wanted.map(({ slopes }) => slopes),
         wanted.map(({ group, index }) => columns[fleet][group].values(index)),

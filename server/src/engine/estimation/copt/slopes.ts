@@ -11,7 +11,13 @@ const SERIES = { decay: 0.5, precision: 1e-15 };
 /** A figure with some of a table's steps more out. Each is worked out when it is first needed. */
 function shifted({ chances, first }: Table, step: number, column: Float64Array): (steps: number) => number {
   const known: number[] = [];
-  return (steps) => (known[steps] ??= dot(chances, first + step * steps, column));
+  // Most of a long table loses nothing.
+  const firstLoss = column.findIndex(Boolean);
+  const from = (start: number): number => {
+    const skipped = Math.max(firstLoss - start, 0);
+    return dot(chances.subarray(skipped), start + skipped, column);
+  };
+  return (steps) => (known[steps] ??= from(first + step * steps));
 }
 
 /**
