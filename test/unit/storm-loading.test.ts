@@ -56,6 +56,8 @@ test.each([
   "Date,Hour,north.wind,north.rain\n1/9/24,12,3,0\n1/9/24,9,5,0\n1/9/24,6,7,0",
   "time,hours,north.wind,north.rain\n2024-09-01T12Z,3,3,0\n2024-09-01T09Z,3,5,0\n2024-09-01T06Z,3,7,0",
   "hour,region,wind,rain\n0,north,7,0\n0,south,3,0\n3,north,5,0\n3,south,3,0\n6,north,3,0\n6,south,3,0",
+  "hour,region,wind,rain\n0,NORTH,7,0\n0,south,3,0\n3,north,5,0\n3,south,3,0\n6,north,3,0\n6,South,3,0",
+  "```csv\nhours,north.wind,north.rain\n3,7,0\n3,5,0\n3,3,0\n```",
 ])("a track's times put its steps in order, and tell how long they last %#", (csv) => {
   const steps = stepsOf("track.csv", { "track.csv": csv });
   expect(steps.map(({ hours, regions }) => [hours, regions])).toEqual(

@@ -392,3 +392,85 @@ describe("rows that are not all alike", () => {
     expect(loadIn(text, { column }).messages).toContainEqual(expect.stringContaining("Fill in the gap"));
   });
 });
+
+describe("tables of the current day", () => {
+  const day = (minutes: number) => stepsOf("2024-01-08", 1, EUROPE, minutes);
+  const hourly = day(60).map(mw);
+  const timed = (minutes: number, header: string, cells) =>
+    lines(`Date,Time,${header}`, day(minutes), (s) => `${s.iso},${s.clock},${cells(s)}`);
+
+  it.each(["", "-", "N/A"])("leave out the hours to come, which hold %j", (mark) => {
+    const text = timed(60, "Forecast,Actual", (s) => `900,${s.hour < 10 ? mw(s) : mark}`);
+    expect(loadIn(text, { column: "Actual" })).toMatchObject({
+      megawatts: hourly.slice(0, 10),
+      dayStarts: [0],
+      diagnostics: [{ severity: "warning", start: { line: 12 }, message: expect.stringContaining("there are 14") }],
+    });
+    expect(loadIn(text, { column: "Forecast" })).toMatchObject({ hours: 24, messages: [] });
+  });
+
+  it.each([
+    ["quarter-hours", (s) => s.period <= 42],
+    ["half-hours among quarter-hours", (s) => s.period <= 40 && s.min % 30 === 0],
+  ])("keep the whole hours of %s", (_, isThere) => {
+    const text = timed(15, "Load", (s) => (isThere(s) ? mw(s) : ""));
+    expect(loadIn(text).megawatts).toEqual(hourly.slice(0, 10));
+  });
+
+  it.each([
+    ["A", ",5"],
+    ["B", "5,"],
+  ])("refuse the column of bus %s where it alone ends early", (id, last) => {
+    const buses = ["A", "B"].map((id) => ({ id, load: 10 }));
+    const text = timed(60, "A,B", (s) => (s.hour < 23 ? "5,5" : last));
+    expect(loadIn(text, {}, buses).diagnostics).toMatchObject([
+      { severity: "error", start: { line: 25 }, message: expect.stringContaining(`"${id}" has no value`) },
+    ]);
+  });
+
+  it.each([0, 20])("doubt a load of %s MW in the hours to come", (filler) => {
+    expect(loadIn(timed(60, "Load", (s) => (s.hour < 10 ? mw(s) : filler))).diagnostics).toMatchObject([
+      { start: { line: 12 }, message: expect.stringMatching(/next to no load.*there are 14/) },
+    ]);
+  });
+
+  it("are chosen by a heading, where a file has several", () => {
+    const text = [
+      "2024/1/8 23:20 UPDATE\nPeak supply,When\n4849,17:00-18:00",
+      timed(60, "Hourly,Forecast", (s) => `${mw(s)},0`),
+      "Next peak,When\n4040,17:00-18:00",
+      timed(5, "Five-minute", (s) => 2 * mw(s)),
+    ].join("\n\n");
+    expect(loadIn(text, { column: "Hourly" })).toMatchObject({
+      megawatts: hourly,
+      diagnostics: [{ start: { line: 5 }, message: expect.stringContaining("several tables") }],
+    });
+    expect(loadIn(text, { column: "Five-minute" }).megawatts).toEqual(hourly.map((load) => 2 * load));
+    expect(loadIn(text).messages).toEqual([expect.stringMatching(/"column".*"Hourly", "Forecast", "Five-minute"/)]);
+  });
+
+  it("are not cut short at a note among their rows", () => {
+    const text = timed(60, "Load", mw).replace("\n2024-01-08,12:00", "\n\nAfternoon,provisional$&");
+    expect(loadIn(text).megawatts).toBeUndefined();
+  });
+
+  it.each([
+    ["Day-ahead Total Load Forecast [MW] - BZN|CH,Actual Total Load [MW] - BZN|CH", "Actual Total Load [MW] - BZN|CH"],
+    ["COAST,TOTAL", "TOTAL"],
+  ])("offer the likeliest of %s, and name each in full", (header, example) => {
+    const [message] = loadIn(timed(60, header, (s) => `${mw(s)},${mw(s)}`)).messages;
+    expect(message).toContain(`"${header.replace(",", '", "')}". Choose one, as in column: "${example}"`);
+  });
+
+  it("need a header above stamps in digits", () => {
+    expect(loadIn("20240108000000AD,1293,0\n20240108010000AD,1266,0").messages[0]).toContain("needs a header");
+  });
+
+  it.each(["Z", "+05:30"])("keep their hours whole in a zone half an hour from their own: %s", (zone) => {
+    const stamp = (s) => new Date(s.time + 30 * 60_000).toISOString().slice(0, 16) + zone;
+    expect(loadIn(lines("Time,Load", day(15), (s) => `${stamp(s)},${mw(s)}`))).toMatchObject({
+      megawatts: hourly,
+      messages: [expect.stringContaining("averaged")],
+    });
+  });
+});

@@ -210,6 +210,10 @@ describe("columns", () => {
     ]);
   });
 
+  it.each(["(25)", "25-"])("reads %s as negative", (cell) => {
+    expect(loadIn(`hour,load\n1,${cell}`).messages).toEqual([expect.stringContaining("this is -25")]);
+  });
+
   it("remarks on another unit in a note above the header", () => {
     expect(loadIn("Demand in kW\nhour,load\n1,500").messages).toEqual([expect.stringContaining("speaks of kW")]);
     expect(loadIn("Demand in MWh\nhour,load\n1,500").messages).toEqual([]);

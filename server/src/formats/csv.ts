@@ -132,8 +132,8 @@ export class Table {
   }
 
   private measure(written: string, column: Column, dimension: Dimension): { value: number } | { fault: string } {
-    // A spreadsheet's accounting format writes -25 as (25).
-    const cell = written.replace(/^\(([\d.,]+ ?%?)\)$/, "-$1");
+    // A spreadsheet's accounting format writes -25 as (25), and some ledgers as 25-.
+    const cell = written.replace(/^\(([\d.,]+ ?%?)\)$|^([\d.,]+)-$/, "-$1$2");
     if (!startsWithNumber(cell)) return { fault: `Expected a number, not ${quoted(written)}.` };
     const plain = plainNumber(cell, () => this.decimalMark(cell, column));
     if (plain === undefined) {
@@ -182,7 +182,11 @@ function tableOf(file: string, text: string, isKnown: (column: Column) => boolea
   if (!wide) return table;
   // A table of one column has no separator, so its commas are decimal marks.
   if (width === 1 && separator === ",") return tableOf(file, text, isKnown, "\0");
-  const message = `This row has ${widthOf(wide)} cells, and the header has ${width}. If a comma is part of a value, put that value in quotes.`;
+  const remedy =
+    separator === ","
+      ? "If a comma is part of a value, put that value in quotes."
+      : "Put each heading above its values, with one separator between cells.";
+  const message = `This row has ${widthOf(wide)} cells, and the header has ${width}. ${remedy}`;
   throw table.fault(wide, { index: widthOf(wide) - 1 }, message);
 }
 

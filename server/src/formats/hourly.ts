@@ -1,14 +1,15 @@
 // The one reader of hourly tables. It gives series of hours, whatever the layout and the step.
 import { isError, type Diagnostic, type Location, type Parsed } from "../model/diagnostic";
 import { columnKey, MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
-import { consecutiveHours, filledHours, hoursOf, type Hours } from "./csv/hours";
+import { consecutiveHours, filledHours, hoursOf, hoursSoFar, type Hours } from "./csv/hours";
 import { layoutOf, type Group, type Layout } from "./csv/layout";
 import { startsWithNumber } from "./csv/numbers";
 import { powerUnitOf, type PowerUnit } from "./csv/power";
+import { sectionsOf } from "./csv/sections";
 import { readStamp } from "./csv/stamps";
 import { hasTimeHeading } from "./csv/time-columns";
 import { timelineOf } from "./csv/timeline";
-import { errorAt, Fault, quoted, reporting, warningAt } from "./places";
+import { errorAt, Fault, listed, quoted, reporting, warningAt } from "./places";
 import { greatestOf, isNeverNegative } from "./series";
 
 /** A column of values, or the part of one that belongs to a name. */
@@ -43,7 +44,7 @@ export class HourlyTable {
   readonly diagnostics: Diagnostic[] = [];
   readonly series: Series[];
   readonly table: Table;
-  private readonly known = new Map<Group, Hours>();
+  private readonly byGroup = new Map<Group, Hours>();
   private readonly bySeries = new Map<Series, Hours>();
   private faults = 0;
   private hasToldStep = false;
@@ -170,24 +171,30 @@ export class HourlyTable {
   }
 
   private hoursFor(series: Series): Hours {
-    const isFilled = (row: Row): boolean => this.table.text(row, series.column) !== "";
-    const hours = this.bySeries.get(series) ?? filledHours(this.hoursOfGroup(series), isFilled);
+    const known = this.bySeries.get(series);
+    if (known) return known;
+    const { group, column } = series;
+    const all = this.byGroup.get(group) ?? this.hoursIn(group);
+    this.byGroup.set(group, all);
+    const isFilled = (row: Row): boolean => this.table.text(row, column) !== "";
+    const hours = filledHours(hoursSoFar(this.table, all, column), isFilled);
     this.bySeries.set(series, hours);
+    const [first] = this.bySeries.keys();
+    if (series === first) this.diagnostics.push(...hours.warnings);
+    else this.checkAlike(first, series);
     return hours;
   }
 
-  private hoursOfGroup(series: Series): Hours {
-    const known = this.known.get(series.group);
-    if (known) return known;
-    const hours = this.hoursIn(series.group);
-    const [first] = [...this.known, undefined];
-    if (!first) this.diagnostics.push(...hours.warnings);
-    else if (first[1].bounds.length !== hours.bounds.length || first[1].start?.minute !== hours.start?.minute) {
-      const message = `${quoted(series.title)} does not have the same hours as ${quoted(first[0].name ?? "")}. Add the rows that are missing.`;
-      throw this.fault(series, message);
+  private checkAlike(first: Series, series: Series): void {
+    const [one, other] = [this.hoursFor(first), this.hoursFor(series)];
+    if (one.bounds.length === other.bounds.length && one.start?.minute === other.start?.minute) return;
+    const [shorter, { firstToCome }] = one.bounds.length < other.bounds.length ? [first, one] : [series, other];
+    if (firstToCome) {
+      const message = `${quoted(shorter.title)} has no value from here on, though others have. Fill in the gap.`;
+      throw this.table.fault(firstToCome, shorter.column, message);
     }
-    this.known.set(series.group, hours);
-    return hours;
+    const message = `${quoted(series.title)} does not have the same hours as ${quoted(first.title)}. Add the rows that are missing.`;
+    throw this.fault(series, message);
   }
 
   private hoursIn({ rows }: Group): Hours {
@@ -215,8 +222,7 @@ function emptyRows(table: Table): Diagnostic[] {
   return [errorAt(table.place(table.rows[at + 1]), message)];
 }
 
-/** `isData` tells the columns that the caller looks for. They are never taken for time. */
-export function readHourly<T>(
+function readOneTable<T>(
   file: string,
   text: string,
   isData: (column: Column) => boolean,
@@ -235,5 +241,34 @@ export function readHourly<T>(
     const hourly = new HourlyTable(layout, isTitled);
     const value = read(hourly);
     return { value: hourly.diagnostics.some(isError) ? undefined : value, diagnostics: hourly.diagnostics };
+  });
+}
+
+/** `isData` tells the columns that the caller looks for. They are never taken for time. */
+export function readHourly<T>(
+  file: string,
+  text: string,
+  isData: (column: Column) => boolean,
+  read: (table: HourlyTable) => T,
+): Parsed<T> {
+  const whole = readOneTable(file, text, isData, read);
+  if (whole.value !== undefined) return whole;
+  return reporting(() => {
+    const timed = sectionsOf(file, text).filter(({ columns }) => columns.some(hasTimeHeading));
+    const wanted = timed.filter(({ columns }) => columns.some((column) => column.title && isData(column)));
+    if (timed.length > 1 && wanted.length === 1) {
+      const { value, diagnostics } = readOneTable(file, wanted[0].text(), isData, read);
+      const warning = warningAt(wanted[0].place, "This file holds several tables, and only this one is read.");
+      return { value, diagnostics: value === undefined ? diagnostics : [warning, ...diagnostics] };
+    }
+    // Files that were joined have the same header again.
+    const other = timed.find(({ columns }) => JSON.stringify(columns) !== JSON.stringify(timed[0].columns));
+    if (!other) return whole;
+    const headed = timed.flatMap(({ columns }) => columns).filter((one) => one.title && !hasTimeHeading(one));
+    const titles = listed(headed.map(({ title }) => quoted(title)));
+    throw new Fault(
+      other.place,
+      `Another table starts here. Under "column", name a heading that only one has: ${titles}.`,
+    );
   });
 }

@@ -1,5 +1,5 @@
 // An hourly profile of load: one for the system, or one for each bus or area.
-import { group, max, sum } from "d3-array";
+import { group, max, quantile, range, sum } from "d3-array";
 import type { Bus } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
 import { central } from "../model/quantity";
@@ -25,6 +25,8 @@ const LOAD = ["load", "load factor", "load pu", "system load"];
 const DECLARE_MW = 'add "unit: MW" to the study';
 /** An hour is far above the others at so many times their highest. */
 const SPIKE = 1.8;
+/** A whole system's load is never this small a share of its higher hours. */
+const VOID = 0.05;
 /** Fewer hours than a day's show no pattern to stand out from. */
 const LEAST_HOURS = 24;
 
@@ -47,6 +49,19 @@ function warnOfSpike(table: HourlyTable, { series, factors }: Scaled): void {
   table.warn(
     table.cell(series, factors.indexOf(top)),
     `This hour is a spike, at ${Number(ratio.toPrecision(2))} times the highest of the ordinary hours. Check it.`,
+  );
+}
+
+/** Some operators write 0, or next to it, for the hours that are missing or yet to come. They would thin out the risk. */
+function warnOfVoid(table: HourlyTable, { series, factors }: Scaled): void {
+  if (!table.hours.start) return;
+  // A spike must not make the ordinary hours seem small.
+  const least = (quantile(factors, 0.9) ?? 0) * VOID;
+  const hours = range(factors.length).filter((hour) => factors[hour] <= least);
+  if (!hours.length) return;
+  table.warn(
+    table.cell(series, hours[0]),
+    `This hour has next to no load. Such hours count as they are: there are ${hours.length}. If their values are missing, fill them in, or remove their rows from the end.`,
   );
 }
 
@@ -88,6 +103,7 @@ class LoadReader {
 
   shared(series: Series): LoadSeries {
     const scaled = this.scaled(series, totalPeak(this.buses));
+    warnOfVoid(this.table, scaled);
     return { ...profileOf(this.table, [scaled]), profile: { common: scaled.factors }, peaks: this.peaks };
   }
 

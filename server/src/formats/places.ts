@@ -42,7 +42,8 @@ export function reporting<T>(read: () => Parsed<T>): Parsed<T> {
   }
 }
 
-const MAX_QUOTED = 40;
+/** Room for a heading such as ENTSO-E's, which the user may have to copy. */
+const MAX_QUOTED = 70;
 const MAX_LISTED = 5;
 
 /** A user's text, short enough for a message. */
@@ -52,7 +53,7 @@ export function quoted(text: string): string {
 }
 
 /** The first few names, and how many more there are. */
-export function listed(names: readonly string[]): string {
-  const more = names.length - MAX_LISTED;
-  return names.slice(0, MAX_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+export function listed(names: readonly string[], most = MAX_LISTED): string {
+  const more = names.length - most;
+  return names.slice(0, most).join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

@@ -1,9 +1,9 @@
 // Which of an hourly table's series is meant.
-import { sum } from "d3-array";
+import { greatest, sum } from "d3-array";
 import { columnKey, type Column } from "./csv";
 import { isNumber } from "./csv/numbers";
 import type { HourlyTable, Series } from "./hourly";
-import { quoted } from "./places";
+import { listed, quoted } from "./places";
 
 const MAX_LISTED = 40;
 /** How far a rounded total may be from the sum of its parts. */
@@ -22,11 +22,7 @@ export function labelOf({ title, column, group }: Series, among: Series[]): stri
 }
 
 function listOf(series: Series[]): string {
-  const list = (names: string[]): string => {
-    const distinct = [...new Set(names)];
-    const more = distinct.length > MAX_LISTED ? ` and ${distinct.length - MAX_LISTED} more` : "";
-    return distinct.slice(0, MAX_LISTED).map(quoted).join(", ") + more;
-  };
+  const list = (names: string[]): string => listed([...new Set(names)].map(quoted), MAX_LISTED);
   const titles = list(series.map(({ title }) => title));
   return labelOf(series[0], series) === series[0].title
     ? titles
@@ -67,10 +63,16 @@ export function likeliest(series: Series[], names: string[]): Series[] {
   return [...usual, bare].find(({ length }) => length) ?? (possible.length ? possible : series);
 }
 
+/** An example is often copied as it stands, so it should not be a forecast or one zone of many. */
+function promise({ title, column, unit }: Series): number {
+  const signs = [/actual/i, /total|system/i].filter((sign) => sign.test(`${title} ${column.title}`)).length;
+  return signs + (unit ? 0.5 : 0) - (/forecast/i.test(`${title} ${column.title}`) ? 2 : 0);
+}
+
 /** The only one of the series. Throws a `Fault` that lists them if there are several. `what` is such as "the load". */
 export function onlyOne(table: HourlyTable, series: Series[], what: string, header: string): Series {
   const { columns } = table.table;
-  const isHeaderless = columns.every(({ title }) => isNumber(title));
+  const isHeaderless = columns.every(({ title }) => isNumber(title) || /^\d{8}/.test(title));
   if (!series.length || (isHeaderless && columns.length)) {
     throw table.fault(table.series.at(-1), `This profile needs a header with ${header}. Add it, or rename a column.`);
   }
@@ -79,7 +81,7 @@ export function onlyOne(table: HourlyTable, series: Series[], what: string, head
     (one, i) => i > 0 && one.title === series[0].title && one.column.key === series[0].column.key,
   );
   if (twin) throw table.fault(twin, `${quoted(twin.column.title)} is given twice. Remove one.`);
-  const example = JSON.stringify(labelOf(series.find(({ unit }) => unit) ?? series[0], series));
+  const example = JSON.stringify(labelOf(greatest(series, promise) ?? series[0], series));
   throw table.fault(
     series[0],
     `Any of these could be ${what}: ${listOf(series)}. Choose one, as in column: ${example}.`,

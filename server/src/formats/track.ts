@@ -1,5 +1,5 @@
 // A storm's track as a table: a row for each step, with its `hours` or its time, and columns such as `south.wind`.
-import { pairs } from "d3-array";
+import { groups as groupsBy, pairs } from "d3-array";
 import type { Diagnostic, Locate, Parsed } from "../model/diagnostic";
 import type { Variable } from "../model/rules";
 import { columnKey, readTable, type Column, type Row, type Table } from "./csv";
@@ -40,6 +40,16 @@ interface Steps {
   warnings: Diagnostic[];
 }
 
+/** One group for each region, however its rows spell it. Throws a `Fault` for a name that is no region's. */
+function byRegion({ table, groups }: Layout, regions: string[]): Group[] {
+  return groupsBy(groups, ({ name = "" }) => columnKey(name)).map(([key, spellings]) => {
+    const [{ name, column }] = spellings;
+    const rows = spellings.flatMap((group) => group.rows).sort((a, b) => a.start - b.start);
+    if (name === undefined || regions.some((region) => columnKey(region) === key)) return { name, column, rows };
+    throw table.fault(rows[0], column, unknown("region", name, regions).message);
+  });
+}
+
 /** Each region has its own columns, or else its own rows. */
 function findWeather({ table, groups }: Layout, regions: string[], inputs: Variable[]): WeatherColumn[] {
   const named = (title: string, ...others: string[]): Column | undefined =>
@@ -47,8 +57,6 @@ function findWeather({ table, groups }: Layout, regions: string[], inputs: Varia
   return groups.flatMap((group) => {
     const { name } = group;
     const own = regions.filter((region) => name === undefined || columnKey(region) === columnKey(name));
-    if (name !== undefined && !own.length)
-      throw table.fault(group.rows[0], group.column, unknown("region", name, regions).message);
     return own.flatMap((region) =>
       inputs.flatMap((input) => {
         const column = name === undefined ? named(`${region}.${input.name}`, input.name + region) : named(input.name);
@@ -181,6 +189,7 @@ export function readTrack(
         ).message,
       );
     }
-    return trackOf({ ...layoutOf(table, isData), durations }, regions, inputs);
+    const layout = layoutOf(table, isData);
+    return trackOf({ ...layout, groups: byRegion(layout, regions), durations }, regions, inputs);
   });
 }

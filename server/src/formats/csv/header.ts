@@ -33,7 +33,7 @@ export function columnKey(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-function columnsOf(header: Row, units?: Row): Column[] {
+export function columnsOf(header: Row, units?: Row): Column[] {
   return header.cells.slice(0, widthOf(header)).map((title, index) => {
     const name = title.slice(0, MAX_TITLE).normalize("NFKC");
     const suffix = UNIT_IN_TITLE.exec(name);
@@ -70,8 +70,10 @@ function isSecondHeader(row: Row, above: Row | undefined): boolean {
 }
 
 export const widthOf = ({ cells }: Row): number => cells.findLastIndex(Boolean) + 1;
+/** Whether a cell says that it has no value. */
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
 const filledIn = ({ cells }: Row): number => cells.filter(Boolean).length;
-const isFigure = (cell: string): boolean => isNumber(cell) || readStamp(cell) !== undefined;
+export const isFigure = (cell: string): boolean => isNumber(cell) || readStamp(cell) !== undefined;
 
 /** Whether a row has numbers and times where a row of the body has them, or gaps. */
 function likeBody(typical: Row): (row: Row) => boolean {
@@ -84,7 +86,7 @@ function likeBody(typical: Row): (row: Row) => boolean {
 
 /** Of rows in which no column is known: the last one of words, unless a wider one, such as "Date, 1, 2", follows. */
 function plainHeader(above: Row[]): Row | undefined {
-  const named = above.filter((row) => !isUnitRow(row) && !row.cells.some((cell) => MISSING.test(cell)));
+  const named = above.filter((row) => !isUnitRow(row) && !row.cells.some(isMissing));
   const worded = named.filter((row) => !row.cells.some(isFigure));
   const last = named.at(-1);
   return last && worded.every((row) => filledIn(row) < filledIn(last)) ? last : worded.at(-1);

@@ -1,9 +1,10 @@
 // Gathers a table's rows into whole hours.
-import { pairs, range } from "d3-array";
+import { pairs, range, sum } from "d3-array";
 import type { Diagnostic } from "../../model/diagnostic";
-import type { Row, Table } from "../csv";
+import type { Column, Row, Table } from "../csv";
 import { warningAt } from "../places";
 import type { Clock } from "./clock";
+import { isMissing } from "./header";
 import { tooFarApart } from "./moments";
 import { MINUTES_PER_DAY } from "./stamps";
 import { inWords, type Timeline } from "./timeline";
@@ -29,6 +30,8 @@ export interface Hours {
   dayStarts?: number[];
   /** The first of the rows between the steps, which are left out. */
   firstExtra?: Row;
+  /** The first of the rows after the last value, which are left out too. */
+  firstToCome?: Row;
   warnings: Diagnostic[];
 }
 
@@ -76,6 +79,8 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
 
   // A stamp in the middle of its step counts from the start of it.
   let minute = Math.floor((((startOf(timeline, 0) % 60) + 60) % 60) / steps[0]) * steps[0];
+  // Stamps may be in a zone half an hour from the operator's, as UTC is from India's. Whole hours then stay whole.
+  if (minute === 30 && moments[0].offset !== undefined && sum(steps) % 60 === 0) minute = 0;
   const bounds = minute ? [] : [0];
   for (let i = 0; i < steps.length; i++) {
     minute += steps[i];
@@ -102,6 +107,27 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
     dayStarts: dayStartsOf(table, clock, timeline, firsts),
     firstExtra: extra.at(0),
     warnings,
+  };
+}
+
+/** A table of the current day or year goes on without values, for the hours that are yet to come. */
+export function hoursSoFar(table: Table, hours: Hours, column: Column): Hours {
+  const { rows, bounds, dayStarts, warnings } = hours;
+  const hasValue = (row: Row): boolean => table.text(row, column) !== "" && !isMissing(table.text(row, column));
+  const last = rows.findLastIndex(hasValue);
+  // A column with a longer step than its table has empty cells after each value, even the last.
+  const spacing = last - rows.findLastIndex((row, i) => i < last && hasValue(row));
+  const end = last + (spacing <= bounds[1] - bounds[0] ? spacing : 1);
+  if (!dayStarts || end < bounds[1] || end >= bounds[bounds.length - 1]) return hours;
+  const kept = bounds.filter((bound) => bound <= end);
+  const message = `The values end here. The hours without them are left out: there are ${bounds.length - kept.length}.`;
+  return {
+    ...hours,
+    rows: rows.slice(0, end),
+    bounds: kept,
+    dayStarts: dayStarts.filter((hour) => hour < kept.length - 1),
+    firstToCome: rows[end],
+    warnings: [...warnings, warningAt(table.place(rows[end], column), message)],
   };
 }
 

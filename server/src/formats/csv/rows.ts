@@ -34,11 +34,11 @@ export class RowScanner {
     private readonly span: Span,
   ) {}
 
-  /** All but empty rows and `#` comments. */
+  /** All but empty rows, `#` comments and Markdown's fences. */
   rows(): Row[] {
     const rows: Row[] = [];
     for (let start = 0; start < this.text.length;) {
-      if (this.text.startsWith("# ", start)) {
+      if (this.text.startsWith("# ", start) || this.text.startsWith("```", start)) {
         start = this.lineEnd(start) + 1;
         continue;
       }

@@ -228,7 +228,7 @@ export function timelineOf(
   const filled = written.moments.filter((moment) => !(mayChangeClocks(moment, written) && isBlank(moment.row)));
   const all = sorted({ ...written, moments: filled.length ? filled : written.moments });
   const between = offSchedule(all, ({ row }) => table.text(row, column));
-  const moments = all.filter((moment) => !between.has(moment));
+  const moments = between.size ? all.filter((moment) => !between.has(moment)) : all;
   const checker = new StepChecker(table, clock, column, written);
   const gaps = checker.gaps(moments);
   const [first = 60, last = 60] = [gaps.at(0), gaps.at(-1)];
