@@ -31,19 +31,31 @@ export const UNLIMITED_MVAR = 9999;
 /** The middle of a three-winding transformer is no real bus, so its limits are too wide to bind. */
 export const STAR_VOLTAGE: Range = [0.5, 1.5];
 
+export const UNRATED_DC_LINES = "DC lines without a rating may carry their scheduled power, either way";
+export const DC_LOSSES = "The losses of DC lines are left out";
+
 /** Without the last digits of arithmetic, so that 0.1 × 1.1 is written as 0.11. */
-function tidy(value: number): number {
+export function tidy(value: number): number {
   return Number.isInteger(value) ? value + 0 : Number(value.toPrecision(14));
+}
+
+/** Per unit on 100 MVA. */
+export interface Impedance {
+  reactance: number;
+  resistance: number;
 }
 
 /**
  * One leg of the star that equals three windings: Z1 = (Z12 + Z31 − Z23) / 2.
  * `between` runs from each winding to the next: 1-2, 2-3 and 3-1.
  */
-export function starLeg(between: number[], winding: number): number {
-  const leg = (between[winding] + between[(winding + 2) % 3] - between[(winding + 1) % 3]) / 2;
-  // Rounding may leave a trace where the three cancel.
-  return Math.abs(leg) < 1e-14 ? 0 : leg;
+export function starLeg(between: Impedance[], winding: number): Impedance {
+  const [reactance, resistance] = (["reactance", "resistance"] as const).map((part) => {
+    const leg = (between[winding][part] + between[(winding + 2) % 3][part] - between[(winding + 1) % 3][part]) / 2;
+    // Rounding may leave a trace where the three cancel.
+    return Math.abs(leg) < 1e-14 ? 0 : leg;
+  });
+  return { reactance, resistance };
 }
 
 /** Foreign formats write "no limit" as 0 or as infinity. */

@@ -5,7 +5,7 @@ import { isError, type Path, type Problem } from "../model/diagnostic";
 import { checkCase } from "./check-case";
 import { unknown } from "./nearest";
 import { branchSchema, busSchema, generatorSchema, storeSchema } from "./schema/case";
-import { checkOutageData } from "./schema/outage";
+import { checkOutageData, FAILURE, REPAIR } from "./schema/outage";
 
 export const LISTS = {
   buses: { noun: "bus", schema: busSchema },
@@ -17,10 +17,6 @@ export type List = keyof typeof LISTS;
 export const LIST_NAMES = Object.keys(LISTS) as List[];
 
 export const COMPONENT_LISTS = ["generators", "storage", "branches"] as const;
-
-/** Each list gives one figure in several ways, so a new value in one of them replaces the others. */
-const FAILURE = ["failureRate", "mttf", "forcedOutageRate"];
-const REPAIR = ["repairTime", "repairRate", "repairLaw"];
 
 const setterOf = (list: List): "set" | "setBuses" => (list === "buses" ? "setBuses" : "set");
 
@@ -34,6 +30,7 @@ function withValues<Item extends object>(item: Item, values: object | undefined)
   if (!values) return item;
   const replacing = (keys: string[]): Item =>
     ({ ...Object.fromEntries(Object.entries(item).filter(([key]) => !keys.includes(key))), ...values }) as Item;
+  // A new value of a figure replaces the other ways of giving it.
   const replaced = [FAILURE, REPAIR].filter((keys) => keys.some((key) => key in values)).flat();
   const merged = replacing(replaced);
   // A forced outage rate is whole by itself, so repair data that cannot go with it goes.

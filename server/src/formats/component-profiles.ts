@@ -2,7 +2,7 @@
 import type { Parsed } from "../model/diagnostic";
 import { readHourly, type HourlyTable, type Series } from "./hourly";
 import { unknown } from "./nearest";
-import { outputValues, unitOutput, type OutputSeries } from "./output-profile";
+import { OUTPUT, outputValues, unitOutput, type OutputSeries } from "./output-profile";
 import { quoted } from "./places";
 import { candidatesIn, factorUnit, finderOf, isChosen, profileOf, type Profile, type Scaled } from "./profile";
 import { sharingEqual } from "./series";
@@ -31,7 +31,7 @@ function readByComponent<T>(
   const componentOf = finderOf(components, /(mw|kw|gw)$/);
   const isData = (other: Series["column"]): boolean => componentOf(other) !== undefined || isChosen(other, column);
   return readHourly(file, text, isData, (table) => {
-    const candidates = candidatesIn(table, ["output", "factor", "capacity factor"], column);
+    const candidates = candidatesIn(table, OUTPUT, column);
     if (!candidates.length) throw table.fault(undefined, "This table has no values. Add a column headed by an id.");
     const named = new Map<Headed, Series>();
     for (const series of candidates) {

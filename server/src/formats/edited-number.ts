@@ -9,6 +9,14 @@ export interface NumberPlace {
   path: Path;
 }
 
+/** It must have had no faults. */
+interface LastText {
+  text: string;
+  data: unknown;
+  tree: Document;
+  edited?: NumberPlace;
+}
+
 /** Spelled as JavaScript spells it, and so read as a number by YAML and JSON alike. */
 const isPlainNumber = (token: string): boolean => /^-?\d/.test(token) && String(Number(token)) === token;
 
@@ -34,20 +42,19 @@ function withValue(data: unknown, [step, ...rest]: Path, value: number): unknown
   return { ...(data as object), [step]: withValue((data as Record<string, unknown>)[step], rest, value) };
 }
 
-/**
- * The data of a text that differs from the last in one number alone, and where that number now is. The last must have
- * had no faults. Its tree is asked for only when the number is another than the one last `edited`.
- */
-export function afterNumberEdit(
-  last: { text: string; data: unknown; tree: Document; edited?: NumberPlace },
-  text: string,
-): { data: unknown; edited: NumberPlace } | undefined {
+/** The number at an offset. The tree may take a parse, so it is asked for last. */
+function numberEdited(last: LastText, offset: number): NumberPlace | undefined {
+  const { edited, text } = last;
+  if (edited && edited.start <= offset && offset <= edited.end) return edited;
+  const isByDigit = /\d/.test(text.slice(Math.max(offset - 1, 0), offset + 2));
+  return isByDigit ? numberAt(last.tree.contents, offset, []) : undefined;
+}
+
+/** The data of a text that differs from the last in one number alone, and where that number now is. */
+export function afterNumberEdit(last: LastText, text: string): { data: unknown; edited: NumberPlace } | undefined {
   let same = 0;
   while (same < text.length && text[same] === last.text[same]) same++;
-  const isSame = last.edited && last.edited.start <= same && same <= last.edited.end;
-  const place = isSame
-    ? last.edited
-    : /\d/.test(last.text.slice(Math.max(same - 1, 0), same + 2)) && numberAt(last.tree.contents, same, []);
+  const place = numberEdited(last, same);
   if (!place) return undefined;
   const end = place.end + text.length - last.text.length;
   const token = text.slice(place.start, end);

@@ -5,6 +5,7 @@ import { CaseBuilder, ratingOf, type ImportedCase } from "./case-builder";
 import { entriesOf, type Entry, type TableText } from "./gmlc/entries";
 import { readPointers, readReservoirs, type Pointer, type Reservoir } from "./gmlc/pointers";
 import { Fault, reporting } from "./places";
+import { followsFrom } from "./schema/outage";
 
 export const GMLC_TABLES = ["bus.csv", "gen.csv", "branch.csv", "dc_branch.csv"] as const;
 
@@ -63,8 +64,6 @@ const BRANCH = {
 };
 const DC_BRANCH = { ...ENDS, rating: "MW Load", failureRate: "Line FOR Perm", repairTime: "MTTR Line Hours" };
 
-/** A forced outage rate may be off by this share of itself, since tables round it. */
-const ROUNDING = 0.05;
 const WEATHER_DRIVEN = /^(wind|pv|rtpv|csp|hydro|ror)$/i;
 const AT_FULL_CAPACITY =
   "Time series are not read, so wind, solar and hydro units run at full capacity, which understates the risk. " +
@@ -154,8 +153,8 @@ function unitOutages(
   if (!mttf) return { forcedOutageRate: optional("forcedOutageRate", "share", { min: 0, max: 1 }) || undefined };
   const repairTime = number("repairTime", "time", { above: 0 });
   const stated = extra("forcedOutageRate", "share");
-  const implied = repairTime / (mttf + repairTime);
-  if (stated && Math.abs(stated - implied) > ROUNDING * stated) {
+  if (stated && !followsFrom(stated, mttf, repairTime)) {
+    const implied = repairTime / (mttf + repairTime);
     const remark = "FOR contradicts MTTF and MTTR, and those two are used. Mend whichever is wrong";
     const name = `${id("id")} (${stated} against ${Number(implied.toPrecision(3))})`;
     builder.note(remark, name, () => place("forcedOutageRate"));

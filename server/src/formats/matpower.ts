@@ -2,7 +2,7 @@
 import { sum } from "d3-array";
 import type { Branch, Range } from "../model/case";
 import { startOf, type Location, type Parsed } from "../model/diagnostic";
-import { CaseBuilder, ratingOf, type ImportedCase, type Place } from "./case-builder";
+import { CaseBuilder, DC_LOSSES, ratingOf, type ImportedCase, type Place } from "./case-builder";
 import { isMatrix } from "./matpower/matrix";
 import { Scanner } from "./matpower/scanner";
 import { Script, type Field } from "./matpower/script";
@@ -199,6 +199,6 @@ function addDcLines(source: CaseFile, builder: CaseBuilder): void {
     const limit = Math.max(Math.abs(cell("minimum")), Math.abs(cell("rating")));
     builder.addBranch({ id, from, to, rating: limit === Infinity ? undefined : limit, controllable: true }, place);
     if (cell("minimum") !== -cell("rating")) builder.note("These DC lines get their larger limit both ways", id, place);
-    if (cell("fixedLoss") || cell("loss")) builder.note("The losses of DC lines are left out", id, place);
+    if (cell("fixedLoss") || cell("loss")) builder.note(DC_LOSSES, id, place);
   }
 }

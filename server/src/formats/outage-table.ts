@@ -5,7 +5,7 @@ import { HOURS_PER_YEAR } from "../model/quantity";
 import { MAX_FAULTS, readTable, type Column, type Row, type Table } from "./csv";
 import { isEquivalentRate, isOutageHeading, KEYS, outageColumns, type Field } from "./outage-columns";
 import { errorAt, listed, quoted, reporting, warningAt } from "./places";
-import { checkOutageData } from "./schema/outage";
+import { checkOutageData, followsFrom } from "./schema/outage";
 
 export interface OutageRow {
   id: string;
@@ -16,9 +16,6 @@ export interface OutageRow {
 }
 
 type Figures = Partial<Record<Field["key"], number>>;
-
-/** How far a rounded forced outage rate may be from the one that the times imply. */
-const ROUNDING = 0.05;
 
 /** `ids` are the case's. `column` names the column of ids, or that of the forced outage rate. */
 export function readOutageTable(
@@ -107,7 +104,5 @@ function repeatsTimes({
   repairRate = NaN,
   forcedOutageRate = NaN,
 }: Figures): boolean {
-  const up = mttf ?? HOURS_PER_YEAR / failureRate;
-  const down = repairTime ?? HOURS_PER_YEAR / repairRate;
-  return Math.abs(down / (up + down) - forcedOutageRate) <= ROUNDING * forcedOutageRate;
+  return followsFrom(forcedOutageRate, mttf ?? HOURS_PER_YEAR / failureRate, repairTime ?? HOURS_PER_YEAR / repairRate);
 }

@@ -7,7 +7,7 @@ import { candidatesIn, factorUnit, profileOf, type Profile, type Scaled } from "
 import { factorsOn, greatestOf } from "./series";
 import { likeliest, onlyOne } from "./series-choice";
 
-const OUTPUT = ["output", "factor", "capacity factor"];
+export const OUTPUT = ["output", "factor", "capacity factor"];
 
 export interface OutputSeries extends Profile {
   /** Factors on the capacity, by generator id. */

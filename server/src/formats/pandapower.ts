@@ -1,7 +1,7 @@
 // Networks that pandapower 2 or 3 saved with `to_json`.
 import type { Range } from "../model/case";
 import type { Parsed } from "../model/diagnostic";
-import { CaseBuilder, type ImportedCase } from "./case-builder";
+import { CaseBuilder, DC_LOSSES, UNRATED_DC_LINES, type ImportedCase } from "./case-builder";
 import { addBuses, addSwitch, connect, scaledPower } from "./pandapower/buses";
 import { addCircuits, terminalOf, usableShare, type Reading } from "./pandapower/reading";
 import { Tables, type Row } from "./pandapower/tables";
@@ -104,10 +104,10 @@ function addDcLine(reading: Reading, row: Row): void {
   addCircuits(reading, row, ["from_bus", "to_bus"], () => {
     const limit = row.optional("max_p_mw");
     if (limit === undefined) {
-      builder.note("DC lines without a rating may carry their scheduled power, either way", row.id, row.place);
+      builder.note(UNRATED_DC_LINES, row.id, row.place);
     }
     if (row.optional("loss_percent") || row.optional("loss_mw")) {
-      builder.note("The losses of DC lines are left out", row.id, row.place);
+      builder.note(DC_LOSSES, row.id, row.place);
     }
     return { rating: Math.abs(limit ?? row.number("p_mw")), controllable: true };
   });

@@ -2,10 +2,10 @@
 import { mean, range, sum } from "d3-array";
 import type { Maintenance, OutageData, Store } from "../model/case";
 import { startOf, type Parsed } from "../model/diagnostic";
-import { CaseBuilder, type ImportedCase, type Place } from "./case-builder";
+import { CaseBuilder, tidy, type ImportedCase, type Place } from "./case-builder";
 import { reporting, warningAt } from "./places";
 import { PrasFault, type Contents, type Property } from "./pras/contents";
-import { PrasFile, type PrasRecord } from "./pras/records";
+import { PrasFile, UNLIMITED, type PrasRecord } from "./pras/records";
 import type { CaseSeries } from "./profile";
 import { addScaled, factorsOn, greatestOf, sharingEqual } from "./series";
 
@@ -20,7 +20,6 @@ const LEAST_MEMORY = 1e-9;
 const at = (property: Property, hour: number): number => (typeof property === "number" ? property : property[hour]);
 const topOf = (property: Property): number => (typeof property === "number" ? property : greatestOf(property));
 const meanOf = (property: Property): number => (typeof property === "number" ? property : (mean(property) ?? 0));
-const tidy = (value: number): number => Number(value.toPrecision(14));
 const limitOf = (megawatts: number): number | undefined => (megawatts === Infinity ? undefined : megawatts);
 
 class PrasReader {
@@ -174,7 +173,7 @@ class PrasReader {
     const { maintenance, steady } = this.whileWorking(id, limits);
     const [forward, backward] = limits.map(steady);
     // A link without a limit one way keeps PRAS's own figure for none.
-    const reverseRating = backward === forward ? undefined : (limitOf(backward) ?? 2 ** 32 - 1);
+    const reverseRating = backward === forward ? undefined : (limitOf(backward) ?? UNLIMITED);
     const link = { id, from, to, controllable: true, rating: limitOf(forward), reverseRating };
     this.builder.addBranch({ ...link, ...outages, maintenance }, this.place);
   }

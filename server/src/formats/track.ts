@@ -179,15 +179,8 @@ export function readTrack(
       throw table.fault(table.header, undefined, "This track has no rows. Add one for each step.");
     const durations = table.column(...(column === undefined ? DURATION : [column]));
     if (column !== undefined && !durations) {
-      throw table.fault(
-        table.header,
-        undefined,
-        unknown(
-          "column",
-          column,
-          table.columns.map(({ title }) => title),
-        ).message,
-      );
+      const titles = table.columns.map(({ title }) => title);
+      throw table.fault(table.header, undefined, unknown("column", column, titles).message);
     }
     const layout = layoutOf(table, isData);
     return trackOf({ ...layout, groups: byRegion(layout, regions), durations }, regions, inputs);

@@ -1,5 +1,6 @@
 // A sheet of an .xlsx workbook, as the text of a CSV table with a line for each of its rows.
 import { posix } from "node:path";
+import { SERIAL_OF_1970 } from "./csv/stamps";
 import { unknown } from "./nearest";
 import { quoted } from "./places";
 import { Archive, damaged, WorkbookFault } from "./workbook/archive";
@@ -8,7 +9,7 @@ import { readCells, readFormats, readStrings, type Shared } from "./workbook/cel
 export { WorkbookFault };
 
 /** The day number of 1 January 1970, in a workbook that counts from 1900 and in one that counts from 1904. */
-const EPOCHS = { 1900: 25_569, 1904: 24_107 };
+const EPOCHS = { 1900: SERIAL_OF_1970, 1904: 24_107 };
 /** The first two bytes of an .xls file, and of an encrypted workbook. */
 const COMPOUND_FILE = [0xd0, 0xcf];
 

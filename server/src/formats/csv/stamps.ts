@@ -20,7 +20,7 @@ export interface Stamp {
 export const MINUTES_PER_DAY = 1440;
 export const MS_PER_MINUTE = 60_000;
 /** Spreadsheets count days from 30 December 1899. */
-const SERIAL_OF_1970 = 25_569;
+export const SERIAL_OF_1970 = 25_569;
 
 /** The minutes that a table's periods may last. */
 const STEPS = [60, 30, 20, 15, 10, 5, 1];

@@ -1,7 +1,7 @@
 // RTS-GMLC's storage.csv, and its timeseries_pointers.csv, which says where each series is.
 import type { Store } from "../../model/case";
 import { startOf } from "../../model/diagnostic";
-import type { CaseBuilder, Place } from "../case-builder";
+import { tidy, type CaseBuilder, type Place } from "../case-builder";
 import { columnKey } from "../csv";
 import { Fault } from "../places";
 import { entriesOf, type TableText } from "./entries";
@@ -57,7 +57,7 @@ export function readReservoirs(table: TableText | undefined): Reservoir[] {
     read: () => {
       const volume = number("energy", "number", { min: 0 });
       const initial = optional("initial", "number", { min: 0, max: volume });
-      return { energy: Number((volume * MWH_PER_GWH).toPrecision(14)), initial: volume && initial / volume };
+      return { energy: tidy(volume * MWH_PER_GWH), initial: volume && initial / volume };
     },
   }));
 }

@@ -129,8 +129,7 @@ export class Script {
     } catch (error) {
       if (error instanceof Fault) return error;
       if (!(error instanceof Unsupported)) throw error;
-      const fault = this.scanner.fault(`The statement cannot be worked out: ${error.message}. ${REMEDY}`, blame);
-      return fault;
+      return this.scanner.fault(`The statement cannot be worked out: ${error.message}. ${REMEDY}`, blame);
     }
   }
 

@@ -1,5 +1,5 @@
 // Transformers, by the formulas of pandapower's documentation ("Transformer", "Electric Model"), in its pi model.
-import { STAR_VOLTAGE, starLeg } from "../case-builder";
+import { STAR_VOLTAGE, starLeg, type Impedance } from "../case-builder";
 import { addCircuits, endOf, terminalOf, usableShare, type Reading } from "./reading";
 import type { Row } from "./tables";
 
@@ -34,7 +34,7 @@ function tapping({ builder }: Reading, row: Row, side: string): { factor: number
 }
 
 /** Per unit on 100 MVA at rated voltage: r = vkr / S and x = ±√(vk² − vkr²) / S, with both voltages in per cent. */
-function impedanceOf(row: Row, suffix: string, mva: number): { resistance: number; reactance: number } {
+function impedanceOf(row: Row, suffix: string, mva: number): Impedance {
   const [total, real] = [row.number(`vk${suffix}`), row.number(`vkr${suffix}`)];
   if (Math.abs(real) > Math.abs(total)) throw row.fault(`has a vkr${suffix} above its vk${suffix}. Mend one of them.`);
   return { resistance: real / mva, reactance: (Math.sign(total) * Math.sqrt(total ** 2 - real ** 2)) / mva };
@@ -92,17 +92,13 @@ export function addThreeWindings(reading: Reading, row: Row): void {
     const { factor, degrees } = tapping(reading, row, SIDES[i]);
     // A tap changer at the star point has the impedance on its other side.
     const referred = row.flag("tap_at_star_point", false) ? factor ** -2 : 1;
-    const own = (part: "resistance" | "reactance"): number =>
-      starLeg(
-        between.map((pair) => pair[part]),
-        i,
-      ) * referred;
+    const { reactance, resistance } = starLeg(between, i);
     const branch = {
       id: legId(i),
       from: ends[i].id,
       to: row.id,
-      reactance: own("reactance"),
-      resistance: own("resistance"),
+      reactance: reactance * referred,
+      resistance: resistance * referred,
       tap: (row.positive(`vn_${SIDES[i]}_kv`) * factor) / ends[i].kv,
       rating: mva[i] * usableShare(row),
       shift: degrees - (row.optional(`shift_${SIDES[i]}_degree`) ?? 0),

@@ -11,7 +11,7 @@ const UNITS: Record<string, Record<string, number>> = {
   timestep_unit: { sec: 1, min: 60, h: 3600, d: 86_400 },
 };
 /** The greatest unsigned 32-bit integer stands for no limit. */
-const UNLIMITED = 2 ** 32 - 1;
+export const UNLIMITED = 2 ** 32 - 1;
 const STAMP = /^(\d{4}-\d\d-\d\dT\d\d:\d\d)[:.\d]*(?:([-+])(\d\d):(\d\d)|Z)?$/;
 
 export interface PrasRecord {

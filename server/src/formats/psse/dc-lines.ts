@@ -1,4 +1,5 @@
 // Two-terminal DC lines. Each takes three records: the line, then its two converters.
+import { UNRATED_DC_LINES } from "../case-builder";
 import { claim, type Reading } from "./reading";
 import type { RawRecord } from "./records";
 
@@ -47,7 +48,6 @@ function readLinks(
     builder.addBranch({ id, from: ends[0].bus(0), to: ends[1].bus(0), rating, controllable: true }, (key) =>
       place(key).location(),
     );
-    if (!power.rating)
-      builder.note("DC lines without a rating may carry their scheduled power, either way", id, line.place());
+    if (!power.rating) builder.note(UNRATED_DC_LINES, id, line.place());
   }
 }

@@ -1,6 +1,6 @@
 // PSS/E puts a transformer's impedance Z between ideal ratios t1 and t2, one at each winding. That equals a tap of
 // t1 / t2 before an impedance of Z × t2². The ratios also carry any difference between a winding's voltage and its bus's.
-import { ratingOf, STAR_VOLTAGE, starLeg, type Place } from "../case-builder";
+import { ratingOf, STAR_VOLTAGE, starLeg, type Impedance, type Place } from "../case-builder";
 import { busRecord, claim, idOf, type Reading } from "./reading";
 import type { RawRecord } from "./records";
 
@@ -10,12 +10,6 @@ const BASE_KV = 2;
 const DEFAULT_CODE = 1;
 /** The winding, from 0, that a three-winding transformer's status takes out by itself. */
 const WINDING_OUT: Record<number, number | undefined> = { 2: 1, 3: 2, 4: 0 };
-
-/** Per unit on 100 MVA. */
-interface Impedance {
-  reactance: number;
-  resistance: number;
-}
 
 interface Transformer {
   id: string;
@@ -67,16 +61,7 @@ function addThreeWindings(reading: Reading, transformer: Transformer): void {
   if (legs.includes(0)) addMagnetising(reading, transformer, buses[0]);
   const between = [0, 1, 2].map((pair) => impedanceOf(reading, transformer, pair));
   for (const i of legs) {
-    const own = (part: keyof Impedance): number =>
-      starLeg(
-        between.map((pair) => pair[part]),
-        i,
-      );
-    const series = {
-      reactance: own("reactance"),
-      resistance: own("resistance"),
-      tap: ratioOf(reading, transformer, i),
-    };
+    const series = { ...starLeg(between, i), tap: ratioOf(reading, transformer, i) };
     builder.kinds.set(legId(i), "transformer");
     builder.addBranch(
       { id: legId(i), from: buses[i], to: id, ...series, ...limitsOf(windings[i]) },

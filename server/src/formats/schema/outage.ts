@@ -7,6 +7,8 @@ import { lognormal, quantity } from "./uncertain";
 
 const rate = quantity("rate", { min: 0 });
 const time = quantity("time", { above: 0 });
+/** As a share of a forced outage rate. */
+const ROUNDING = 0.05;
 /** At a shape of 0.1, the mean is already millions of times the scale. */
 const weibullShape = measure("number", { min: 0.1 });
 
@@ -28,8 +30,14 @@ export const outageFields = {
     .describe("The share of time that it is out. Alone it gives probabilities; with a repair time, frequencies too."),
 };
 
-const FAILURE = ["failureRate", "mttf", "forcedOutageRate"] as const;
-const REPAIR = ["repairTime", "repairRate", "repairLaw"] as const;
+/** Each list gives one figure in several ways. */
+export const FAILURE = ["failureRate", "mttf", "forcedOutageRate"] as const;
+export const REPAIR = ["repairTime", "repairRate", "repairLaw"] as const;
+
+/** Whether a published forced outage rate is the one that these times imply, but for its rounding. */
+export function followsFrom(forcedOutageRate: number, mttf: number, repairTime: number): boolean {
+  return Math.abs(repairTime / (mttf + repairTime) - forcedOutageRate) <= ROUNDING * forcedOutageRate;
+}
 
 /** Conflicting or incomplete outage data, and likely slips. `list` is the component's in a case, if known. */
 export function checkOutageData(data: OutageData, list?: string): Problem[] {

@@ -19,6 +19,8 @@ const MAX_CHARACTERS = (MAX_UNPACKED_MB * 2 ** 20) / 4;
 const SECONDS_PER_DAY = 86_400;
 /** 31 December 9999. */
 const LAST_DAY = 2_958_465;
+/** Most cells are like this, and need not be worked out. */
+const PLAIN = /^[-+]?\d+(?:\.\d+)?$/;
 
 function formatOf(id: number, code?: string): Format {
   if (code === undefined) {
@@ -89,13 +91,16 @@ function dateText(days: number, epoch: number): string {
   return seconds < SECONDS_PER_DAY ? time : `${date} ${time}`;
 }
 
+/** A fourth decimal keeps 1.234 from being taken for thousands, beside text that has decimal commas. */
+const padded = (digits: string): string => (digits[digits.length - 4] === "." ? `${digits}0` : digits);
+
 function numberText(written: string, format: Format | undefined, epoch: number): string {
+  if (format !== "date" && format !== "percent" && PLAIN.test(written)) return padded(written);
   const value = Number(written);
   if (!Number.isFinite(value)) return quote(written);
   if (format === "date" && value >= 0 && value < LAST_DAY) return dateText(value, epoch);
   const text = format === "percent" ? String(Number((100 * value).toPrecision(15))) : written.trim();
-  // A fourth decimal keeps 1.234 from being taken for thousands, beside text that has decimal commas.
-  return text + (text.at(-4) === "." && !/e/i.test(text) ? "0" : "") + (format === "percent" ? "%" : "");
+  return (PLAIN.test(text) ? padded(text) : text) + (format === "percent" ? "%" : "");
 }
 
 function cellText(written: string, { t: type = "n", s: style }: Attributes, shared: Shared): string {
