@@ -449,6 +449,29 @@ describe("tables of the current day", () => {
     expect(loadIn(text).messages).toEqual([expect.stringMatching(/"column".*"Hourly", "Forecast", "Five-minute"/)]);
   });
 
+  it("may close with the next day's 00:00, without a value, as CAISO's do", () => {
+    const text = `${lines("Time,Forecast,Demand", day(5), (s) => `${s.clock},900,${mw(s)}`)}\n00:00,900,`;
+    expect(loadIn(text, { column: "Demand" }).megawatts).toEqual(hourly);
+  });
+
+  it.each(["01/08/2024", "Demand 01/08/2024"])("may have their times across, after %s", (corner) => {
+    const rows = [
+      [corner, ...day(5).map((s) => s.clock)],
+      ["Forecast", ...day(5).fill(900)],
+      ["Demand", ...day(5).map(mw)],
+    ];
+    expect(loadIn(rows.join("\n"), { column: "Demand" }).megawatts).toEqual(hourly);
+  });
+
+  it("may end with a count of their lines, as AEMO's do", () => {
+    const rows = lines(
+      "I,DEMAND,ACTUAL,INTERVAL_DATETIME,MW",
+      day(60),
+      (s) => `D,DEMAND,ACTUAL,${s.iso} ${s.clock},${mw(s)}`,
+    );
+    expect(loadIn(`${rows}\nC,"END OF REPORT",26`)).toMatchObject({ megawatts: hourly, messages: [] });
+  });
+
   it("are not cut short at a note among their rows", () => {
     const text = timed(60, "Load", mw).replace("\n2024-01-08,12:00", "\n\nAfternoon,provisional$&");
     expect(loadIn(text).megawatts).toBeUndefined();

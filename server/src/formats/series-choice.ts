@@ -64,9 +64,9 @@ export function likeliest(series: Series[], names: string[]): Series[] {
 }
 
 /** An example is often copied as it stands, so it should not be a forecast or one zone of many. */
-function promise({ title, column, unit }: Series): number {
-  const signs = [/actual/i, /total|system/i].filter((sign) => sign.test(`${title} ${column.title}`)).length;
-  return signs + (unit ? 0.5 : 0) - (/forecast/i.test(`${title} ${column.title}`) ? 2 : 0);
+function aptness({ title, column, unit }: Series): number {
+  const has = (word: RegExp): number => (word.test(`${title} ${column.title}`) ? 1 : 0);
+  return (unit ? 1 : 0) + has(/actual/i) + has(/total|system/i) + has(/demand|load/i) - 3 * has(/forecast/i);
 }
 
 /** The only one of the series. Throws a `Fault` that lists them if there are several. `what` is such as "the load". */
@@ -81,7 +81,7 @@ export function onlyOne(table: HourlyTable, series: Series[], what: string, head
     (one, i) => i > 0 && one.title === series[0].title && one.column.key === series[0].column.key,
   );
   if (twin) throw table.fault(twin, `${quoted(twin.column.title)} is given twice. Remove one.`);
-  const example = JSON.stringify(labelOf(greatest(series, promise) ?? series[0], series));
+  const example = JSON.stringify(labelOf(greatest(series, aptness) ?? series[0], series));
   throw table.fault(
     series[0],
     `Any of these could be ${what}: ${listOf(series)}. Choose one, as in column: ${example}.`,

@@ -100,7 +100,7 @@ export function hoursOf(table: Table, clock: Clock, timeline: Timeline): Hours {
   const begins = startOf(timeline, firsts[0]);
   const end = sense === "start" ? undefined : begins + (sense === "end" ? 60 : 0);
   return {
-    rows: moments.map(({ row }) => row),
+    rows: moments.slice(0, bounds.at(-1)).map(({ row }) => row),
     bounds,
     steps: steps.filter((step, i) => step !== steps[i - 1]),
     start: dates === "whole" ? { minute: begins, offset: moments[firsts[0]].offset, end } : undefined,

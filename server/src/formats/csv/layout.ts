@@ -31,6 +31,8 @@ type IsData = (column: Column) => boolean;
 
 const HOUR_TITLE = /^(h|he|hb|hh|hr|hour( ?ending)?|p|sp|period|t|hora|heure|stunde|uur)?[ ._]?\d/i;
 const SUMMARY = /^(grand )?(totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak):?$/i;
+/** AEMO ends a file with this, and the count of its lines. */
+const TRAILER = /^end of (report|file|data)$/i;
 const NEARLY_ALL = 0.9;
 
 /** A heading without its unit. */
@@ -40,7 +42,8 @@ const bare = (title: string): string => title.replace(/ ?[([](%|[kMG]Wh?)[)\]]$/
 function timesAcross({ columns }: Table): Column[] {
   const dated = columns.filter(({ title }) => readStamp(bare(title))?.date);
   if (dated.length > 1) return dated;
-  const clocks = columns.filter(({ title }) => readStamp(bare(title)));
+  // A lone date may head the column of names.
+  const clocks = columns.filter((column) => readStamp(bare(column.title)) && column !== dated[0]);
   const counts = columns.filter(({ title }) => HOUR_TITLE.test(title.normalize("NFKC")) && readCount(bare(title)));
   const numbers = counts.map(({ title }) => readCount(bare(title))?.count ?? 0);
   const isCounting =
@@ -104,6 +107,7 @@ function holdsNumbers({ rows }: Table, column: Column): boolean {
 function withoutFooter(table: Table): Table {
   const isFooter = ({ cells }: Row): boolean =>
     SUMMARY.test(cells.find(Boolean) ?? "") ||
+    cells.some((cell) => TRAILER.test(cell)) ||
     !cells.some((cell) => readStamp(cell) ?? readCount(cell) ?? Number.isFinite(bareNumber(cell)));
   const end = table.rows.findLastIndex((row) => !isFooter(row)) + 1;
   return end && end < table.rows.length
