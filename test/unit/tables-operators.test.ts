@@ -422,9 +422,9 @@ describe("tables of the current day", () => {
     ["B", "5,"],
   ])("refuse the column of bus %s where it alone ends early", (id, last) => {
     const buses = ["A", "B"].map((id) => ({ id, load: 10 }));
-    const text = timed(60, "A,B", (s) => (s.hour < 23 ? "5,5" : last));
+    const text = timed(60, "A,B", (s) => (s.hour < 22 ? "5,5" : last));
     expect(loadIn(text, {}, buses).diagnostics).toMatchObject([
-      { severity: "error", start: { line: 25 }, message: expect.stringContaining(`"${id}" has no value`) },
+      { severity: "error", start: { line: 24 }, message: expect.stringContaining(`"${id}" has no value`) },
     ]);
   });
 

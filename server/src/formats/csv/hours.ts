@@ -118,7 +118,8 @@ export function hoursSoFar(table: Table, hours: Hours, column: Column): Hours {
   // A column with a longer step than its table has empty cells after each value, even the last.
   const spacing = last - rows.findLastIndex((row, i) => i < last && hasValue(row));
   const end = last + (spacing <= bounds[1] - bounds[0] ? spacing : 1);
-  if (!dayStarts || end < bounds[1] || end >= bounds[bounds.length - 1]) return hours;
+  // One such row alone may as well be a gap.
+  if (!dayStarts || end < bounds[1] || end >= rows.length - 1) return hours;
   const kept = bounds.filter((bound) => bound <= end);
   const message = `The values end here. The hours without them are left out: there are ${bounds.length - kept.length}.`;
   return {
