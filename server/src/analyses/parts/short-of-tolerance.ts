@@ -8,6 +8,8 @@ export function shortOfTolerance(
   tolerance: number,
 ): string {
   const count = states.toLocaleString("en");
+  if (!states && !lolp.value)
+    return "Stopped before one state was solved, so the figures say nothing. Allow more time.";
   if (lolp.value === 0)
     return `No loss of load was found in ${count} states, so only the upper ends of the ranges mean anything.`;
   const reached = Math.max(relativeError(lolp), relativeError(eens));
