@@ -1,7 +1,7 @@
 // Sums and differences of estimates that may share their draws.
-import { deviation, sum } from "d3-array";
+import { sum } from "d3-array";
 import type { Estimate } from "./result";
-import { student } from "./student";
+import { errorOfMean } from "./student";
 
 /** Sums in another order differ by about this share. */
 export const ROUNDING = 1e-10;
@@ -20,7 +20,7 @@ export function pairedError(baseline: Estimate, estimate: Estimate): number | un
     .toSorted((a, b) => a - b)
     .filter((one, i, all) => i === 0 || one - all[i - 1] > ROUNDING * Math.abs(size));
   if (distinct.length < FEWEST_PAIRS) return undefined;
-  return (student(after.length - 1) * (deviation(differences) ?? 0)) / Math.sqrt(after.length);
+  return errorOfMean(differences);
 }
 
 /** Without paired batches, sampling errors add in quadrature and bounds add up. */

@@ -48,6 +48,11 @@ export function halfWidth({ lower, upper }: Estimate): number {
   return (upper - lower) / 2;
 }
 
+/** From a value to the further end of an estimate's range. */
+export function reachOf({ value, lower, upper }: Estimate, from = value): number {
+  return Math.max(upper - from, from - lower);
+}
+
 /** The estimate times a factor that is not negative. */
 export function scaled({ value, lower, upper, ceiling, batches, ...rest }: Estimate, factor: number): Estimate {
   return {

@@ -1,6 +1,7 @@
 // The one loop of every simulation: advance the state, dispatch it, and record what is lost.
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import type { MomentTable } from "../numerics/statistics/moments";
+import { yieldTimer } from "../parallel/steps";
 import { isCopperPlate } from "../system/network";
 import { statesRecur, type Dispatcher, type HourlyCurtailment } from "./dispatcher";
 import { changesPerHour } from "./effort";
@@ -17,9 +18,7 @@ export interface Recorder {
   endSample(likelihoodRatio: number, sample: number): void;
 }
 
-/** A simulation pauses this often, so that a run can stop in the middle of a sample. */
-const PAUSE_MS = 50;
-/** It looks at the time after every solve, and otherwise after this many stretches. */
+/** So that a run can stop within a sample, it looks at the time after every solve, and otherwise after this many stretches. */
 const STRETCHES_PER_LOOK = 1024;
 
 export class Simulation {
@@ -33,7 +32,7 @@ export class Simulation {
   private until = 0;
   private stretches = 0;
   private solves = 0;
-  private pauseAt = performance.now() + PAUSE_MS;
+  private readonly isDue = yieldTimer();
 
   private readonly lookAhead?: LookAhead;
 
@@ -90,8 +89,6 @@ export class Simulation {
     if (solves === this.solves && ++this.stretches < STRETCHES_PER_LOOK) return false;
     this.solves = solves;
     this.stretches = 0;
-    if (performance.now() < this.pauseAt) return false;
-    this.pauseAt = performance.now() + PAUSE_MS;
-    return true;
+    return this.isDue();
   }
 }

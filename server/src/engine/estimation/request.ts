@@ -6,7 +6,7 @@ import { hasFrequencies } from "../system/system";
 import { workRatioOf } from "./estimator";
 import { EPNS, FREQUENCY, LOLP, SYSTEM, type Index } from "./figures";
 import type { SolvedStates, Weighing } from "./solved-states";
-import { toleranceOn, type Tolerances } from "./tolerance";
+import { relativeError, toleranceOn, type Tolerances } from "./tolerance";
 
 export interface Request extends Tolerances, Partial<Weighing> {
   seed: number;
@@ -63,4 +63,12 @@ export function noiseRatio(states: SolvedStates, valued = states): number {
     const noise = states.estimates[place].noise(index);
     return { value, lower: value - noise, upper: value + noise, basis: "confidence" };
   });
+}
+
+/** The widest relative error on the system's LOLP and EPNS, under any of some other likelihoods. */
+export function errorUnder(states: SolvedStates, likelihoods: readonly Likelihood[]): number {
+  const indices = likelihoods
+    .map((likelihood) => states.weigh(likelihood))
+    .flatMap((each) => [each.estimate(SYSTEM, LOLP), each.estimate(SYSTEM, EPNS)]);
+  return max(indices, relativeError) ?? 0;
 }

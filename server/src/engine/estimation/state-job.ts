@@ -3,6 +3,7 @@ import { evaluatorOf, type CachedEvaluator } from "../evaluation/evaluator-cache
 import { defineSolvingJob } from "../evaluation/solving-job";
 import { keyedUniform, sampleKeyOf } from "../numerics/statistics/random";
 import type { Job } from "../parallel/job";
+import { yieldTimer } from "../parallel/steps";
 import type { Likelihood } from "../probability/likelihood";
 import { StateTree, type Design } from "../probability/state-tree";
 import { allStrikes, drawStrikes } from "../probability/strikes";
@@ -65,7 +66,6 @@ export interface Measure {
 /** In a network with more outages than this, repairs in states without loss are checked only in a sample. */
 const QUIET_CHECKS = 200;
 const IN_FULL = { split: 1, detail: 1, quietDetail: 1, forced: -1 };
-const YIELD_MS = 20;
 /** How many moments of a listed state go by between looks at the clock. */
 const MOMENTS_PER_LOOK = 8;
 
@@ -112,8 +112,7 @@ async function prepare<Data>(order: StateOrder<Data>, lossesOf: LossesOf<Data>):
   const scratch = new Int32Array(figures.count).fill(-1);
   const down: number[] = [];
 
-  let yielded = performance.now();
-  const isDue = (): boolean => performance.now() - yielded > YIELD_MS && Boolean((yielded = performance.now()));
+  const isDue = yieldTimer();
 
   function* list(writer: RowWriter, first: number): Generator<void> {
     for (let number = first; number < Math.min(first + size, states?.length ?? tree.size); number++) {

@@ -3,11 +3,9 @@ import { range, sort } from "d3-array";
 import { analyticPartOf } from "../estimation/analytic-part";
 import { assessUntil, type Review } from "../estimation/assess";
 import { BRIEF } from "../estimation/effort";
-import type { Request } from "../estimation/request";
+import { errorUnder, type Request } from "../estimation/request";
 import { EPNS, figureOf, LOLP, SYSTEM } from "../estimation/figures";
-import type { Likelihood } from "../probability/likelihood";
 import type { SolvedStates } from "../estimation/solved-states";
-import { relativeError } from "../estimation/tolerance";
 import type { System } from "../system/system";
 import type { Runner } from "../parallel/job";
 import { unavailabilitiesAt, withLoads, type FuzzyLoads, type Vary } from "./inputs";
@@ -35,14 +33,6 @@ const MAX_SLOPES = 2 ** 19;
 
 export function figuresAt(site: number): number[] {
   return [figureOf(site, LOLP), figureOf(site, EPNS)];
-}
-
-/** The widest relative error of the system's indices. */
-function errorOf(states: SolvedStates, likelihoods: Likelihood[]): number {
-  const estimates = likelihoods
-    .map((likelihood) => states.weigh(likelihood))
-    .flatMap((each) => [each.estimate(SYSTEM, LOLP), each.estimate(SYSTEM, EPNS)]);
-  return Math.max(...estimates.map(relativeError));
 }
 
 /** The figures of the system and of the buses with load, the largest first. */
@@ -76,7 +66,7 @@ export async function commonStates(written: System, request: FuzzyRequest, runne
     for (const probe of probes) {
       const states = await at(probe);
       known.set(loads.at(probe).join(), states);
-      const error = errorOf(states, likelihoods);
+      const error = errorUnder(states, likelihoods);
       if (error > worst.error) worst = { error, system: states.analytic.system };
     }
     return { ...worst, at };

@@ -3,7 +3,7 @@
 // An index is linear in each unavailability, so its extremes are at corners. Most indices only rise, and share two
 // corners. But an outage may relieve an overload, or move shedding to another bus, so the slopes are checked.
 import { sum } from "d3-array";
-import type { Estimate, Range } from "../../model/result";
+import { reachOf, type Estimate, type Range } from "../../model/result";
 import { INDICES, type Index } from "../estimation/figures";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
@@ -30,8 +30,8 @@ export function negligibleBeside({ value, error }: End): number {
   return SHARE_OF_ERROR * error + ROUNDING * value;
 }
 
-export function endOf({ value, lower, upper }: Estimate): End {
-  return { value, error: Math.max(value - lower, upper - value) };
+export function endOf(estimate: Estimate): End {
+  return { value: estimate.value, error: reachOf(estimate) };
 }
 
 /** Follows the slopes uphill and downhill from corner to corner, and tells each trend from all that were seen. */

@@ -1,7 +1,7 @@
 // Which hours lose load, and the daily LOLE that follows.
-import { deviation, group, maxIndex, sort, sum } from "d3-array";
+import { group, maxIndex, sort, sum } from "d3-array";
 import type { Estimate } from "../../model/result";
-import { student } from "../../model/student";
+import { errorOfMean } from "../../model/student";
 import { BATCHES } from "../estimation/estimator";
 import { MomentTable } from "../numerics/statistics/moments";
 import { daysOf, type Period } from "../system/period";
@@ -63,7 +63,7 @@ export class HourlyLosses {
     const value = samples && sum(chosen) / samples;
     if (sum(chosen) < FEW_LOSSES) return { ...lossDays, value, lower: 0, batches: undefined };
     const batches = chosen.map((count) => (BATCHES * count) / samples);
-    const error = (student(BATCHES - 1) * (deviation(batches) ?? 0)) / Math.sqrt(BATCHES);
+    const error = errorOfMean(batches);
     const [lower, upper] = [Math.max(crossed / samples - error, 0), Math.min(value + error, lossDays.upper)];
     return { ...lossDays, value, lower, upper, batches: lossDays.batches && batches };
   }

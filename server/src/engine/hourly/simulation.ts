@@ -3,6 +3,7 @@ import { statesRecur } from "../chronology/dispatcher";
 import { NO_CURTAILMENT, type Curtailment } from "../evaluation/curtailment";
 import type { CachedEvaluator } from "../evaluation/evaluator-cache";
 import { costOf } from "../evaluation/models";
+import { yieldTimer } from "../parallel/steps";
 import type { State } from "../system/network";
 import { HourDispatcher } from "./dispatcher";
 import type { HourlySystem } from "./hourly-system";
@@ -14,9 +15,7 @@ import { Stores } from "./stores";
 /** Hears of each hour in which load is lost or a store is not at rest. `before` was lost in the hour before. */
 export type HourRecorder = (hour: number, lost: Curtailment, before: Curtailment) => void;
 
-/** A simulation pauses this often, so that a run can stop in the middle of a year. */
-const PAUSE_MS = 50;
-/** It looks at the time after solves that should take this many microseconds. */
+/** So that a run can stop within a sample, it looks at the time after solves that should take this many microseconds. */
 const WORK_PER_LOOK = 200;
 
 export class HourlySimulation {
@@ -30,7 +29,7 @@ export class HourlySimulation {
   private hour = 0;
   private before = NO_CURTAILMENT;
   private lookAt = 0;
-  private pauseAt = 0;
+  private readonly isDue = yieldTimer();
 
   /** Without `skips`, every hour is dispatched. */
   constructor(
@@ -102,8 +101,6 @@ export class HourlySimulation {
     const { solves } = this.evaluator;
     if (solves < this.lookAt) return false;
     this.lookAt = solves + this.solvesPerLook;
-    if (performance.now() < this.pauseAt) return false;
-    this.pauseAt = performance.now() + PAUSE_MS;
-    return true;
+    return this.isDue();
   }
 }

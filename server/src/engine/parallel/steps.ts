@@ -1,10 +1,20 @@
-// Work in the main thread that yields now and then, so that a stop is heard.
+// Work that yields now and then, so that a stop is heard.
 import { setImmediate } from "node:timers/promises";
 import type { Runner } from "./job";
 
 const YIELD_MS = 20;
 /** How long such work may go on in a stopped run, since on a small system it is then soon done. */
 const GRACE_MS = 400;
+
+/** Returns a function that is true once in every few milliseconds, which is when long work should yield. */
+export function yieldTimer(): () => boolean {
+  let last = performance.now();
+  return () => {
+    if (performance.now() - last < YIELD_MS) return false;
+    last = performance.now();
+    return true;
+  };
+}
 
 export function toEnd<Value>(steps: Generator<void, Value>): Value {
   for (;;) {
@@ -15,15 +25,15 @@ export function toEnd<Value>(steps: Generator<void, Value>): Value {
 
 /** Undefined when the run was stopped too long before the end. */
 export async function unlessStopped<Value>(steps: Generator<void, Value>, runner: Runner): Promise<Value | undefined> {
-  let [paused, stopped] = [performance.now(), Infinity];
+  const isDue = yieldTimer();
+  let stopped = Infinity;
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
-    if (performance.now() - paused < YIELD_MS) continue;
+    if (!isDue()) continue;
     await setImmediate();
-    paused = performance.now();
-    if (runner.isStopped) stopped = Math.min(stopped, paused);
-    if (paused > stopped + GRACE_MS) return undefined;
+    if (runner.isStopped) stopped = Math.min(stopped, performance.now());
+    if (performance.now() > stopped + GRACE_MS) return undefined;
   }
 }
 

@@ -1,15 +1,10 @@
 // How far a draw's index may be off because not every state was solved. It has nothing to do with the parameters.
 import { max } from "d3-array";
-import type { Estimate } from "../../model/result";
+import { reachOf } from "../../model/result";
 import type { Estimates } from "../estimation/estimates";
 import type { SolvedStates } from "../estimation/solved-states";
 import type { Draws } from "./draws";
 import type { Measure } from "./indices";
-
-/** From a value to the further end of an estimate's range. */
-export function reachOf({ value, lower, upper }: Estimate, from = value): number {
-  return Math.max(upper - from, from - lower);
-}
 
 /** Weighs all the states again for a few draws in the tails, so that the error of thinning is counted too. */
 export class StateError {

@@ -1,10 +1,8 @@
 // Solves enough states for the tolerance to hold wherever the parameters are likely to go.
-import { extent, max } from "d3-array";
+import { extent } from "d3-array";
 import { assessUntil, type Review } from "../estimation/assess";
-import { EPNS, LOLP, SYSTEM } from "../estimation/figures";
-import type { Assessment } from "../estimation/request";
+import { errorUnder, type Assessment } from "../estimation/request";
 import type { SolvedStates } from "../estimation/solved-states";
-import { relativeError } from "../estimation/tolerance";
 import type { Runner } from "../parallel/job";
 import { likelihoodOf, type Likelihood } from "../probability/likelihood";
 import type { System } from "../system/system";
@@ -47,11 +45,7 @@ export async function coveringStates(
     await pilot.make(systemTerms(states), runner);
     const likelihoods = pilot.probes().map(({ likelihood }) => likelihood);
     tails.push(...likelihoods);
-    const inTails = likelihoods.map((likelihood) => states.weigh(likelihood));
-    const errors = inTails
-      .flatMap((each) => [each.estimate(SYSTEM, LOLP), each.estimate(SYSTEM, EPNS)])
-      .map(relativeError);
-    return { error: (max(errors) ?? 0) / SLACK, likelihoods };
+    return { error: errorUnder(states, likelihoods) / SLACK, likelihoods };
   };
   const request = { tolerance, seed, likelihoods: [likelihoodOf(system.outages), ...ends] };
   const { states, converged } = await assessUntil(system, request, runner, review);

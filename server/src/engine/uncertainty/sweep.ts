@@ -1,4 +1,5 @@
 // The indices when every failure rate and every repair time takes one factor.
+import { reachOf } from "../../model/result";
 import type { ByIndex, Method, SweepPoint } from "../../model/results/uncertainty";
 import { figureOf, SYSTEM } from "../estimation/figures";
 import type { Likelihood } from "../probability/likelihood";
@@ -8,7 +9,6 @@ import type { Runner } from "../parallel/job";
 import { valueBy } from "./draws";
 import { mapIndices, measuresOf, type Measure } from "./indices";
 import { LANES, likelihoodAt, uniformPoint } from "./point";
-import { reachOf } from "./state-error";
 import { lanesAfter, type Step, type Surface } from "./surface";
 
 export function sweptLikelihood({ outages }: System, factor: number): Likelihood {

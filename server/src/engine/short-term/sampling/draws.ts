@@ -7,6 +7,7 @@ import type { Curtailment } from "../../evaluation/curtailment";
 import { evaluatorOf, type CachedEvaluator } from "../../evaluation/evaluator-cache";
 import { defineSolvingJob } from "../../evaluation/solving-job";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../../numerics/statistics/random";
+import { yieldTimer } from "../../parallel/steps";
 import { conditionsAt, isHourly } from "../../system/period";
 import type { System } from "../../system/system";
 import { TransientStates, type DrawnState } from "./transient-states";
@@ -16,7 +17,6 @@ const NARROW_LOSS = 3;
 const LEAST_FOLLOWED = 0.1;
 /** On a large network, sharing a loss among the buses adds to the cost of finding it, so only some blocks do. */
 const SPLIT_BLOCKS = { first: 10, thenEvery: 6 };
-const YIELD_MS = 20;
 const LARGE_FROM_BUSES = 500;
 const [LOAD_KEY, CHANGE_KEY] = [" load", " change"].map(keyOfId);
 
@@ -113,12 +113,10 @@ class Sampler {
     };
     const blockKey = sampleKeyOf(seed, number);
     const draws: Draw[] = [];
-    let paused = performance.now();
+    const isDue = yieldTimer();
     for (const [stratum, state] of this.states.draw(seed, number, bounds).entries()) {
       draws.push(this.solve(state, situationOf(state.present, state.time, sampleKeyOf(blockKey, stratum))));
-      if (performance.now() - paused < YIELD_MS) continue;
-      yield;
-      paused = performance.now();
+      if (isDue()) yield;
     }
     const initial = lead.downFor.flatMap((age, outage) => (age === null ? [] : [outage]));
     return { draws, atStart: this.lossIn(situationOf(initial, 0, blockKey)), isSplit };
