@@ -92,7 +92,7 @@ try {
   }
   const rows = RINGS.map((name) => {
     const files = SIZES.map((size) => copies(size).map((folder) => path.join(folder, name)));
-    const [small, large] = files.map(secondsToRead);
+    const [small, large] = files.map((own) => secondsToRead(own));
     const [smallRun, largeRun] = files.map(([file]) => timeCommand(["check", file], 1));
     return {
       case: name,
