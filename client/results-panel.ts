@@ -72,8 +72,9 @@ class ResultsPanel {
       case "reveal":
         return this.reveal(message.link);
       case "solve": {
-        const frame = await server.request("gridrel/solve", { study, out: message.out }).catch(() => null);
-        return this.post({ type: "solved", out: message.out, frame: frame ?? undefined });
+        const { out, analysis } = message;
+        const frame = await server.request("gridrel/solve", { study, out, analysis }).catch(() => null);
+        return this.post({ type: "solved", out, frame: frame ?? undefined });
       }
       case "saveChart": {
         const target = await askWhereToSave(beside(vscode.Uri.parse(study), path.basename(message.name)), "Save Chart");

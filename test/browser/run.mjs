@@ -90,7 +90,7 @@ test("the keyboard reaches the last row, follows its link and puts a row on the 
 
   await press(page, "Home", "ArrowDown", "Enter");
   const out = ["L2", "G1"];
-  assert.deepEqual(await lastSent(), { type: "solve", out });
+  assert.deepEqual(await lastSent(), { type: "solve", out, analysis: reportWith([]).analyses[0].name });
   const buses = { label: "Shed", unit: "MW", values: { 3: 12 } };
   await post({ type: "solved", out, frame: { label: "Solved", buses, state: { out, flows: { L3: -42.5 } } } });
   const labels = await sectionOf(page, "Network").locator("text").allTextContents();

@@ -71,6 +71,19 @@ test("the panel's requests are answered, and nothing runs unasked where that is 
   expect(await request("results")).toMatchObject({ stale: true, report: { analyses: { length: 3 } } });
 });
 
+test("a set chosen in an AC analysis is solved in AC", async () => {
+  const analyses = { dc: { type: "cut-sets" }, ac: { type: "cut-sets", network: "ac" } };
+  const { editor } = await start({
+    [A_STUDY]: JSON.stringify({ gridrel: 1, case: example("rbts.case.yaml"), analyses }),
+  });
+  const solve = (analysis: string) =>
+    editor.connection.sendRequest("gridrel/solve", { study: editor.uri(A_STUDY), out: ["L1"], analysis });
+  expect(await solve("dc")).toMatchObject({ label: "L1 out", buses: { values: { 3: 0, 6: 0 } } });
+  const { label, state } = await solve("ac");
+  expect(label).toBe("L1 out, in AC");
+  expect(Math.max(...Object.values(state.shed))).toBeGreaterThan(1);
+});
+
 test("a long run shows progress and partial results, leaves hover answering, and can be cancelled", async () => {
   const analyses = { peak: { type: "adequacy", method: "sequential", tolerance: 1e-6 } };
   const study = JSON.stringify({ gridrel: 1, case: example("rts79.case.yaml"), analyses });

@@ -109,13 +109,13 @@ export class Panel {
       this.main.replaceChildren();
       if (!report || !analysis) return;
       this.main.ariaLabel = analysis.name;
-      drawAnalysis(this.main, analysis, this.pageFor(report.network), before);
+      drawAnalysis(this.main, analysis, this.pageFor(analysis.name, report.network), before);
       add(this.main, "p", "muted notation", NOTATION);
     });
     window.scrollTo({ top });
   }
 
-  private pageFor(network: Page["network"]): Page {
+  private pageFor(analysis: string, network: Page["network"]): Page {
     return {
       network,
       memory: this.memory,
@@ -124,7 +124,7 @@ export class Panel {
       solve: (out) =>
         new Promise((resolve) => {
           this.solving = { key: JSON.stringify(out), resolve };
-          this.editor.postMessage({ type: "solve", out });
+          this.editor.postMessage({ type: "solve", out, analysis });
         }),
     };
   }

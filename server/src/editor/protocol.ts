@@ -71,7 +71,8 @@ export interface Requests {
   "gridrel/files": (params: { study: string }) => string[];
   "gridrel/results": (params: { study: string }) => Shown;
   "gridrel/locate": (params: { study: string; link: Link }) => Location | null;
-  "gridrel/solve": (params: { study: string; out: string[] }) => DiagramFrame | null;
+  /** In AC if the analysis is, and else in DC. */
+  "gridrel/solve": (params: { study: string; out: string[]; analysis?: string }) => DiagramFrame | null;
   /** Runs the study first, unless its results are those of its present files. A workbook comes in Base64. */
   "gridrel/export": (params: { study: string; format: FileFormat }) => string;
   "gridrel/convert": (params: { uri: string }) => NewFile;

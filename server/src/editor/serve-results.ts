@@ -1,6 +1,7 @@
 // Answers the commands, and the requests of the extension's panel.
 import path from "node:path";
 import type { Connection, WorkspaceEdit } from "vscode-languageserver";
+import { valueAt } from "../formats/schema/validate";
 import { isError } from "../model/diagnostic";
 import type { Report } from "../model/report";
 import type { DiagramFrame } from "../model/view";
@@ -10,7 +11,7 @@ import { APPLY_FIX } from "./capabilities";
 import { locateLink } from "./definition";
 import type { Live } from "./live";
 import { fileOf, uriOf } from "./locations";
-import { COMMANDS } from "./protocol";
+import { COMMANDS, type Params } from "./protocol";
 import { answer, refuse } from "./requests";
 
 /** The results of a study's files as they now are, from a new run if need be. */
@@ -35,16 +36,22 @@ async function pinBaseline(study: string, live: Live): Promise<void> {
 }
 
 /** Runs the study with a `state` analysis in place of its own. */
-async function solve(study: string, out: string[], { workspace, threads }: Live): Promise<DiagramFrame | null> {
+async function solve(
+  { study: uri, out, analysis = "" }: Params<"gridrel/solve">,
+  { workspace, threads }: Live,
+): Promise<DiagramFrame | null> {
+  const study = fileOf(uri);
   const data = workspace.document(study)?.source.data as object | undefined;
-  const text = JSON.stringify({ ...data, analyses: { chosen: { type: "state", out } } });
+  const isAc = valueAt(data, ["analyses", analysis, "network"]) === "ac";
+  const text = JSON.stringify({ ...data, analyses: { chosen: { type: "state", out, network: isAc ? "ac" : "dc" } } });
   const overlays = new Map([...workspace.buffers, [study, text]]);
   let frame: DiagramFrame | undefined;
   await threads.run({ file: study, overlays }, new AbortController().signal, (event) => {
     if (event.kind !== "analysis") return;
     frame = event.analysis.view.sections.find((section) => section.kind === "diagram")?.frames[0];
   });
-  return frame ?? null;
+  // An AC analysis also lists the sets that only DC finds, so say which model answered.
+  return frame ? { ...frame, label: isAc ? `${frame.label}, in AC` : frame.label } : null;
 }
 
 export function serveResults(connection: Connection, live: Live): void {
@@ -59,7 +66,7 @@ export function serveResults(connection: Connection, live: Live): void {
     return { report, baseline, stale, progress };
   });
   answer(connection, "gridrel/locate", ({ study, link }) => locateLink(fileOf(study), link, workspace) ?? null);
-  answer(connection, "gridrel/solve", ({ study, out }) => solve(fileOf(study), out, live));
+  answer(connection, "gridrel/solve", (params) => solve(params, live));
   answer(connection, "gridrel/export", async ({ study, format }) => {
     const report = compared(await currentReport(fileOf(study), live), studies.session(fileOf(study))?.baseline);
     const content = await renderFile(report, format);

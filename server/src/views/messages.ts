@@ -30,15 +30,15 @@ export type ToWebview =
   /** Cheaper than `show`, for when the report is the same. */
   | ({ type: "status" } & Status)
   | { type: "select"; analysis: string }
-  /** Answers `solve`, with the same `out`. The frame shades buses by MW shed, and is absent if the solve failed. */
+  /** Answers `solve`, with the same `out`. The frame is absent if the solve failed. */
   | { type: "solved"; out: string[]; frame?: DiagramFrame };
 
 export type FromWebview =
   /** Sent on every load, also when a hidden panel comes back. Answer with `show`. */
   | { type: "ready" }
   | { type: "reveal"; link: Link }
-  /** Asks for the flows and the load shed with these components out. */
-  | { type: "solve"; out: string[] }
+  /** Asks for the flows and the load shed with these components out, in AC if the analysis is. */
+  | { type: "solve"; out: string[]; analysis: string }
   /** `name` is a file name without a folder. */
   | { type: "saveChart"; name: string; svg: string }
   | { type: "export" }
