@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { adequacyView } from "../../server/src/analyses/views/adequacy";
 import { leaders } from "../../server/src/analyses/views/finding";
+import { indicesOver } from "../../server/src/analyses/views/indices";
 import { ANALYSES } from "../../server/src/analyses";
 import { systemOf } from "../../server/src/engine/system/system";
 import { withAssumptions } from "../../server/src/study/assumptions";
@@ -224,4 +225,10 @@ it("states once what the intervals of two figures both assume", () => {
   const view = { headline, finding: [], assumptions: [], sections: [] } as never;
   const { assumptions } = withAssumptions(view, Object.keys(loaded.study.analyses)[0], loaded, systemOf(loaded.study));
   expect(assumptions).toContainEqual({ topic: "Intervals", text: "One thing. Another." });
+});
+
+it("rounds the hours in a label or a unit", async () => {
+  const { analyses } = await reportOf({ case: TOWN, analyses: { a: { type: "short-term", hours: 1 / 3 } } });
+  expect(analyses[0].view.sections.find(({ kind }) => kind === "diagram").frames[0].label).toBe("0 to 0.333333 h");
+  expect(indicesOver(168 + 1 / 3).eens.unit).toBe("MWh in 168.333 h");
 });

@@ -6,6 +6,9 @@ import type { Figure } from "../../model/view";
 export type Heading = Omit<Figure, "value">;
 export type Headings = Record<keyof AdequacyIndices, Heading>;
 
+/** For a label, since minutes and weighted years come to endless decimals. */
+export const shortHours = (hours: number): number => Number(hours.toFixed(hours < 1 ? 6 : 3));
+
 /** `period` follows the unit of each index that is summed over time. */
 function headingsPer(period: string): Headings {
   return {
@@ -26,7 +29,7 @@ export const INDICES = headingsPer("");
 
 export function indicesOver(hours: number): Headings {
   // The test systems' year has 52 whole weeks, and a leap year has a day more.
-  return headingsPer(Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${hours} h`);
+  return headingsPer(Math.abs(hours - HOURS_PER_YEAR) <= 24 ? "/yr" : ` in ${shortHours(hours)} h`);
 }
 
 /** Those of the indices that the result has. */

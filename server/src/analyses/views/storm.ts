@@ -6,6 +6,7 @@ import { cycloneTitle, formatInstant, type Cyclone } from "../../model/cyclone";
 import type { ShortTermResult } from "../../model/results/short-term";
 import { amount, say } from "../../model/sentence";
 import type { Assumption, Cell, Column, Diagram, DiagramFrame, Sentence, Shading, Table } from "../../model/view";
+import { shortHours } from "./indices";
 import { outageLink } from "./links";
 
 /** To four digits, since a large network sends the panel a hundred thousand of them. */
@@ -33,7 +34,7 @@ export function diagramOf(result: ShortTermResult): Diagram {
   const frames = stepTimes(storm).flatMap(({ from, to }, step): DiagramFrame[] => {
     if (from >= hours) return [];
     const end = Math.min(to, hours);
-    const [label, buses] = [`${from} to ${end} h`, riskShading(result, from, end)];
+    const [label, buses] = [`${shortHours(from)} to ${shortHours(end)} h`, riskShading(result, from, end)];
     if (cyclone) {
       const time = cyclone.from + (from + to) / 2;
       const clock = formatInstant(time).replace("T", " ").replace("Z", " UTC");
@@ -51,7 +52,7 @@ export function diagramOf(result: ShortTermResult): Diagram {
     const track = cyclone && { fixes: cyclone.fixes, windFactor: cyclone.windFactor };
     return { kind: "diagram", title: "The storm's passage", frames, cyclone: track };
   }
-  const whole = { label: `0 to ${hours} h`, buses: riskShading(result, 0, hours) };
+  const whole = { label: `0 to ${shortHours(hours)} h`, buses: riskShading(result, 0, hours) };
   return { kind: "diagram", title: "Risk by bus", frames: [whole] };
 }
 
