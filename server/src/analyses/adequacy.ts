@@ -55,16 +55,19 @@ function isHourly({ method }: Options, study: Study): boolean {
   return method === "hourly" || (method === "auto" && needsHours(study));
 }
 
+function busesAskedFor({ busIds }: System, { posteriorsAt }: Options): number[] | undefined {
+  return posteriorsAt?.map((id) => busIds.indexOf(id));
+}
+
 async function simulateByHour(options: Options, context: Context<Result>): Promise<Result> {
   const { tolerance, seed } = options;
   const hourly = hourlyInScope(context.study, options);
-  const posteriorsAt = options.posteriorsAt?.map((id) => hourly.system.busIds.indexOf(id));
+  const posteriorsAt = busesAskedFor(hourly.system, options);
   await warnIfIntactFails(hourly.system, context);
   return simulateHours({ hourly, tolerance, seed, posteriorsAt }, context);
 }
 
-function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: Options): number[] {
-  if (posteriorsAt) return posteriorsAt.map((id) => busIds.indexOf(id));
+function busesByDefault({ busIds, network, outages }: System): number[] {
   if (!outages.some(({ cause }) => cause)) return [];
   const loaded = [...busIds.keys()].filter((bus) => network.load[bus] > 0);
   return loaded.sort((a, b) => network.load[b] - network.load[a]).slice(0, POSTERIOR_BUSES);
@@ -72,7 +75,7 @@ function posteriorBuses({ busIds, network, outages }: System, { posteriorsAt }: 
 
 async function simulate(system: System, options: Options, context: Context<Result>): Promise<Result> {
   const { tolerance, seed } = options;
-  const posteriorsAt = options.posteriorsAt?.map((id) => system.busIds.indexOf(id));
+  const posteriorsAt = busesAskedFor(system, options);
   const { weather } = context.study;
   // First, so that a simulation that is stopped early still has it.
   const calm =
@@ -90,7 +93,7 @@ async function run(options: Options, context: Context<Result>): Promise<Result> 
   await warnIfIntactFails(system, context);
   if (method === "sequential") return simulate(system, options, context);
 
-  const sloped = posteriorBuses(system, options).map((bus) => figureOf(bus + 1, LOLP));
+  const sloped = (busesAskedFor(system, options) ?? busesByDefault(system)).map((bus) => figureOf(bus + 1, LOLP));
   const inWeather = weatherRequest(system, context.study.weather, { tolerance, seed });
   const soFar = (states: SolvedStates): Result => previewOf(states, weatherEstimatesOf(states));
   const describe = inWeather ? weatherResultOf : resultOf;

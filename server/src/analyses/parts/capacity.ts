@@ -40,7 +40,7 @@ export function checkCapacity(study: Study, options: Options, index: CapacityInd
 }
 
 /** Where the firm MW and the added load go, and the ids of the resources whose size is varied. */
-export interface Placement {
+interface Placement {
   firm: Shares;
   load: Shares;
   resources: string[];

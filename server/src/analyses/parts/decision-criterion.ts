@@ -28,7 +28,7 @@ export const criterionSchema = z.union([term, z.array(term).min(1, "This sum is 
 
 type Term = z.output<typeof term>;
 type Link = z.output<typeof link>;
-export type Criterion = z.output<typeof criterionSchema>;
+type Criterion = z.output<typeof criterionSchema>;
 
 /** A figure by its range at each level, and the half-width of its error. */
 interface Figure {

@@ -5,7 +5,7 @@ import type { UnsolvedSet } from "../../model/results/cut-sets";
 import { amount, counted, inTurn, say } from "../../model/sentence";
 import type { Sentence, View } from "../../model/view";
 import { NAMED } from "../views/finding";
-import { outageLink } from "../views/links";
+import { nameOfSet } from "../views/links";
 
 type Result = Results[keyof Results];
 type Unsolved = Estimate | UnsolvedSet[];
@@ -20,9 +20,7 @@ function unsolvedIn(result: Result): Unsolved | undefined {
 function sentenceOf(unsolved: Unsolved): Sentence {
   const lost = "so the load of a whole island counts as lost";
   if (!Array.isArray(unsolved)) return say`With a probability of ${amount(unsolved)}, AC finds no solution, ${lost}.`;
-  const named = unsolved
-    .slice(0, NAMED)
-    .map(({ members }) => (members.length ? inTurn(members.map(outageLink), " with ") : "the intact system"));
+  const named = unsolved.slice(0, NAMED).map(nameOfSet);
   return say`AC finds no solution in ${counted(unsolved.length, "set")}, ${lost}: ${unsolved.length > NAMED ? "first " : ""}${inTurn(named, ", and ")}.`;
 }
 

@@ -5,6 +5,7 @@ import { isAtBus, type AcState, type BindingLimit, type Limit, type StateResult 
 import { amount, counted, inTurn, say } from "../../model/sentence";
 import type { Cell, Link, Section, Sentence, Shading, Table, View } from "../../model/view";
 import { NAMED } from "./finding";
+import { busLink } from "./links";
 
 interface Wording {
   label: string;
@@ -26,7 +27,6 @@ const LIMITS: Record<Limit, Wording> = {
 /** Ratings apart, a sentence leaves out a limit that saves less than this share of what the foremost does. */
 const MINOR = 0.1;
 
-const busLink = (id: string): Link => ({ kind: "bus", id });
 const linkOf = ({ id, limit }: BindingLimit): Link => ({ kind: isAtBus(limit) ? "bus" : "component", id });
 const savingOf = ({ limit, price }: BindingLimit): number => price * LIMITS[limit].step[1];
 
@@ -47,8 +47,8 @@ function why({ binding, unsolved, voltages }: AcState, shed: Record<string, numb
   const dead = Object.keys(shed).filter((id) => shed[id] && !voltages[id] && !unsolved.includes(id));
   return [
     unsolved.length > 0 &&
-      say`No dispatch was found that holds the voltages of ${some(unsolved.map(busLink))}, so all load there counts as lost.`,
-    dead.length > 0 && say`No running unit can supply ${some(dead.map(busLink))}.`,
+      say`No dispatch was found that holds the voltages of ${some(unsolved.flatMap(busLink))}, so all load there counts as lost.`,
+    dead.length > 0 && say`No running unit can supply ${some(dead.flatMap(busLink))}.`,
     reasons.length > 0 && say`What limits the supply is ${inTurn(reasons, reasons.length > 2 ? ", and " : " and ")}.`,
   ].filter((sentence) => sentence !== false);
 }
@@ -77,7 +77,7 @@ function voltageTable({ voltages }: AcState, { busIds, network: { buses = [] } }
     title: "Voltages",
     columns: [{ label: "Bus" }, ...["Voltage", "Least", "Greatest"].map((label) => ({ label, unit: "pu" }))],
     rows: sort(live, (bus) => voltages[busIds[bus]] - buses[bus].voltage[0]).map((bus): Cell[] => [
-      [busLink(busIds[bus])],
+      busLink(busIds[bus]),
       voltages[busIds[bus]],
       ...buses[bus].voltage,
     ]),

@@ -18,7 +18,7 @@ import { busLink, outageLink } from "./links";
 import { sequentialSections } from "./sequential";
 import { storageSections, whatIsShort } from "./storage";
 import { timingOf } from "./timing";
-import { weatherSections } from "../parts/weather";
+import { weatherSections } from "./weather";
 
 const BARS = 12;
 
@@ -182,7 +182,7 @@ export function adequacyView(result: Result, system: System, study: Study): View
         .map((id) => [busLink(id), ...headings.map(({ index }) => result.buses[id][index] ?? null)]),
     },
   ];
-  const network = [...weatherSections(result, headings), ...(system.busIds.length > 1 ? byBus : [])];
+  const network = [...weatherSections(result), ...(system.busIds.length > 1 ? byBus : [])];
   const timing = timingOf("hourly" in result ? result.hourly : undefined, study.load);
   const isHourly = result.method === "hourly";
   const overTime = [...timing.sections, ...(isHourly ? storageSections(result, study) : [])];

@@ -2,11 +2,11 @@
 import type { System } from "../../engine/system/system";
 import type { AnalysisReport } from "../../model/report";
 import type { ListedCutSet } from "../../model/results/cut-sets";
-import { amount, counted, inTurn, say } from "../../model/sentence";
+import { amount, counted, say } from "../../model/sentence";
 import type { AnalysisOptions, Study } from "../../model/study";
-import type { Link, Sentence, Table, View } from "../../model/view";
+import type { Sentence, Table, View } from "../../model/view";
 import { componentsOut } from "./cut-set-tables";
-import { outageLink } from "./links";
+import { componentLinks, nameOfSet } from "./links";
 
 /** Options that change only how well a figure is known, or what it is held to. */
 const IMMATERIAL = ["network", "tolerance", "seed", "timeLimit", "targets"];
@@ -43,16 +43,15 @@ function setsTable(model: string, sets: ListedCutSet[], system: System): Table {
     kind: "table",
     title: `Cut sets that only ${model} finds`,
     columns: [{ label: "Out" }, { label: "Probability" }, { label: "Shed", unit: "MW" }],
-    rows: sets.map((set) => [outIn(set).map((id): Link => ({ kind: "component", id })), set.probability, set.shed]),
+    rows: sets.map((set) => [componentLinks(outIn(set)), set.probability, set.shed]),
     outageColumn: 0,
   };
 }
 
 function onlyInAc(sets: ListedCutSet[]): Sentence {
   if (!sets.length) return say`AC finds no cut set that DC misses.`;
-  const [{ members, shed }] = sets;
-  const first = members.length ? inTurn(members.map(outageLink), " with ") : "the intact system";
-  return say`Only AC finds ${counted(sets.length, "cut set")}, led by ${first}, which sheds ${amount(shed, "MW")}.`;
+  const [first] = sets;
+  return say`Only AC finds ${counted(sets.length, "cut set")}, led by ${nameOfSet(first)}, which sheds ${amount(first.shed, "MW")}.`;
 }
 
 export function besideDc(ac: AnalysisReport, dc: AnalysisReport, system: System): View {

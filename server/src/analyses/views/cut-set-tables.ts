@@ -4,12 +4,11 @@ import { DERATED, type System } from "../../engine/system/system";
 import type { Case } from "../../model/case";
 import type { CutSetsResult, ListedCutSet } from "../../model/results/cut-sets";
 import type { Cell, Column, Link, Table } from "../../model/view";
-import { busLink } from "./links";
+import { busLink, componentLinks } from "./links";
 
 /** A column with the way to fill it. One that would be empty in every row is left out. */
 type Filled<Row> = Column & { cell: (row: Row) => Cell | undefined };
 
-const links = (ids: string[]): Link[] => ids.map((id) => ({ kind: "component", id }));
 const rounded = (value: number | undefined, digits = 3): number | undefined =>
   value && Number(value.toPrecision(digits));
 
@@ -75,8 +74,12 @@ export function setTables(
   const hasCauses = system.outages.some(({ cause }) => cause);
   const table = (title: string, rows: Row[], where: string): Table => ({
     ...tableOf(title, rows, [
-      { label: "Members", filter: true, cell: ({ set }) => (set.members.length ? links(set.members) : "Nothing out") },
-      { label: "Takes out", filter: true, cell: ({ set }) => (hasCauses ? links(outIn(set)) : undefined) },
+      {
+        label: "Members",
+        filter: true,
+        cell: ({ set }) => (set.members.length ? componentLinks(set.members) : "Nothing out"),
+      },
+      { label: "Takes out", filter: true, cell: ({ set }) => (hasCauses ? componentLinks(outIn(set)) : undefined) },
       { label: where, filter: true, cell: ({ buses }) => (system.busIds.length > 1 ? buses : undefined) },
       { label: "Share", unit: "%", bars: true, cell: ({ share }) => rounded(100 * share) },
       { label: "Shed", unit: "MW", cell: ({ set }) => set.shed },

@@ -8,7 +8,7 @@ import type { Study } from "../../model/study";
 import type { Diagram, Figure, Link, Sentence, Table, View } from "../../model/view";
 import { componentsOut, setTables, sharesOf, tableOf } from "./cut-set-tables";
 import { NAMED } from "./finding";
-import { busLink, outageLink } from "./links";
+import { busLink, nameOfSet } from "./links";
 
 /** The system, or a bus, with its own sets. */
 interface Place extends ListTotals {
@@ -91,11 +91,10 @@ function findingOf(
       say`The system sheds ${amount(cutSets[0].shed, "MW")} at peak with everything in service. Mend that first.`,
     ];
   const { unionRange } = probability;
-  const named = ({ members }: ListedCutSet): Sentence => inTurn(members.map(outageLink), " with ");
   const shareOf = sharesOf(cutSets);
   const likeliest = cutSets
     .slice(0, NAMED)
-    .map((set) => say`${named(set)} (${wholePercent(shareOf(set))}, shedding ${amount(set.shed, "MW")})`);
+    .map((set) => say`${nameOfSet(set)} (${wholePercent(shareOf(set))}, shedding ${amount(set.shed, "MW")})`);
   const singles = cutSets.filter(({ members }) => members.length === 1);
   const hidden =
     withoutWeather && unionRange.value > 0 ? 1 - withoutWeather.probability.unionRange.value / unionRange.value : 0;
@@ -111,7 +110,7 @@ function findingOf(
       ? say`No single outage sheds load.`
       : singles.length > NAMED
         ? say`${counted(singles.length, "outage")} shed load on their own.`
-        : say`An outage of ${inTurn(singles.map(named), " or ")} alone sheds load.`,
+        : say`An outage of ${inTurn(singles.map(nameOfSet), " or ")} alone sheds load.`,
     hidden > 0 && say`Ignoring the weather would hide ${percent(hidden, 3)} of the probability of the system's sets.`,
   ];
   return sentences.filter((sentence) => Array.isArray(sentence));
@@ -140,7 +139,7 @@ export function cutSetsView(
 ): View {
   const places: Place[] = [
     { name: "System", ...result.system, cutSets: result.cutSets },
-    ...system.busIds.map((id): Place => ({ name: [{ kind: "bus", id }], ...result.buses[id] })),
+    ...system.busIds.map((id): Place => ({ name: busLink(id), ...result.buses[id] })),
   ].filter(({ cutSets }) => cutSets.length);
   const [ofSystem, ofBuses] = setTables(result, system, grid);
   const byBus = system.busIds.length > 1 ? [ofBuses] : [];

@@ -5,7 +5,7 @@ import type { StateResult } from "../../model/results/state";
 import { amount, counted, inTurn, say } from "../../model/sentence";
 import type { Cell, Section, Sentence, View } from "../../model/view";
 import { where } from "./finding";
-import { outageLink } from "./links";
+import { busLink, outageLink } from "./links";
 
 const MOST_NAMED = 6;
 /** A branch is at its rating from this loading, in per cent. */
@@ -20,7 +20,7 @@ export function stateView(result: StateResult, out: string[], system: System): V
   const { shed, buses, flows, apparentFlows } = result;
   const { busIds, network, outages } = system;
   const shedRows = busIds.flatMap((id, bus): Cell[][] =>
-    buses[id] ? [[[{ kind: "bus", id }], network.load[bus], buses[id]]] : [],
+    buses[id] ? [[busLink(id), network.load[bus], buses[id]]] : [],
   );
   const loadings = outages
     .filter(({ kind, id }) => kind === "branch" && Object.hasOwn(flows, id) && !out.includes(id))
@@ -33,7 +33,7 @@ export function stateView(result: StateResult, out: string[], system: System): V
   // AC names the limits that bind, ratings among them.
   const full = loadings.filter(({ loading }) => loading >= FULL && !apparentFlows).map(({ id }) => id);
   const flowRows = loadings.map(({ id, rating, loading }): Cell[] => [
-    [{ kind: "component", id }],
+    outageLink(id),
     flows[id],
     ...(Number.isFinite(rating) ? [rating, loading] : [null, null]),
   ]);

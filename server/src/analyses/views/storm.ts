@@ -7,7 +7,7 @@ import type { ShortTermResult } from "../../model/results/short-term";
 import { amount, say } from "../../model/sentence";
 import type { Assumption, Cell, Column, Diagram, DiagramFrame, Sentence, Shading, Table } from "../../model/view";
 import { shortHours } from "./indices";
-import { outageLink } from "./links";
+import { busLink, outageLink } from "./links";
 
 /** To four digits, since a large network sends the panel a hundred thousand of them. */
 function shade(value: number): number {
@@ -90,7 +90,7 @@ export function branchTable({ branches = {}, storm = [], hours }: ShortTermResul
   const indices = new Map(system.outages.map(({ id, index }) => [id, index]));
   const endsOf = (id: string): Cell => {
     const { from, to } = system.network.branches[indices.get(id) as number];
-    return [from, to].map((bus) => ({ kind: "bus", id: system.busIds[bus] }));
+    return [from, to].flatMap((bus) => busLink(system.busIds[bus]));
   };
   const table: Table = {
     kind: "table",

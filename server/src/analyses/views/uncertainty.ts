@@ -8,7 +8,7 @@ import { amount, say } from "../../model/sentence";
 import type { Targets } from "../../model/study";
 import type { Cell, Column, Section, Sentence, Table, View } from "../../model/view";
 import { leaders, where } from "./finding";
-import { indicesOver, type Heading, type Headings } from "./indices";
+import { indicesOver, nameOf, type Headings } from "./indices";
 import { busLink, outageLink } from "./links";
 import * as plots from "./uncertainty-plots";
 import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
@@ -16,7 +16,6 @@ import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
 const inPercent = (share = 0): number => Math.round(1000 * share) / 10 + 0;
 /** Three digits are all that a quantile of some thousands of draws earns. */
 const rounded = (value = 0, digits = 3): number => Number(value.toPrecision(digits));
-const nameOf = ({ label, unit }: Heading): string => label + (unit && ` (${unit})`);
 const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
 /** An expansion may be negative, which `within` would hide. */
