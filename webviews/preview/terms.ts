@@ -5,7 +5,7 @@ import type { Axis } from "../../server/src/model/view";
 import { formatValue } from "../../server/src/views/figures";
 import { addXAxis, addYAxis, scaleOver } from "../shared/axes";
 import { addFrame } from "../shared/frame";
-import { addLegend, type LegendEntry } from "../shared/legend";
+import { addLegend, seriesEntry } from "../shared/legend";
 import { seriesColour, seriesDash, tint } from "../shared/theme";
 
 export const WIDTH = 460;
@@ -38,11 +38,7 @@ export function drawTerms(parent: HTMLElement, variable: PreviewVariable): void 
   addXAxis(frame, x, axisOf(variable));
   addYAxis(frame, y, { label: "degree" });
 
-  const legend: LegendEntry[] = terms.map(({ name }, i) => ({
-    label: name,
-    colour: seriesColour(i),
-    dash: seriesDash(i),
-  }));
+  const legend = terms.map(({ name }, i) => seriesEntry({ label: name }, i));
   if (aggregate) {
     const colour = tint(0.3, "var(--text)");
     const closed: Polyline = [[range[0], 0], ...aggregate, [range[1], 0]];

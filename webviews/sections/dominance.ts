@@ -2,7 +2,7 @@ import type { Dominance } from "../../server/src/model/view";
 import { addXAxis, addYAxis, scaleOver } from "../shared/axes";
 import { add } from "../shared/dom";
 import { addFrame } from "../shared/frame";
-import { addLegend } from "../shared/legend";
+import { addLegend, seriesEntry } from "../shared/legend";
 import { seriesColour, seriesDash } from "../shared/theme";
 import { addAlphaSlider, formatRangeAt, rangeAt, supportOf } from "./alpha";
 import type { Context } from "./context";
@@ -40,8 +40,7 @@ export function drawDominance(parent: HTMLElement, plot: Dominance, context: Con
     const shape = group.append("path").attr("fill-opacity", 0.3).attr("stroke-width", 2);
     return shape.attr("stroke-dasharray", seriesDash(i)).style("stroke", seriesColour(i));
   });
-  const entries = alternatives.map(({ label }, i) => ({ label, colour: seriesColour(i), dash: seriesDash(i) }));
-  addLegend(frame, entries);
+  addLegend(frame, alternatives.map(seriesEntry));
 
   const controls = add(parent, "div");
   const readings = add(parent, "dl", "readings");

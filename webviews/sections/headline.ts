@@ -1,10 +1,8 @@
 import type { ShownAnalysis } from "../../server/src/model/report";
 import { changeFrom } from "../../server/src/views/change";
 import { matchingFigure } from "../../server/src/views/comparison";
-import { formatValue, formatVerdict, readingOf } from "../../server/src/views/figures";
+import { formatMarkedVerdict, formatValue, readingOf } from "../../server/src/views/figures";
 import { add } from "../shared/dom";
-
-const SIGNS = { met: "✓", missed: "✗", unsure: "?" };
 
 export function drawHeadline(parent: HTMLElement, { view, verdicts }: ShownAnalysis, baseline?: ShownAnalysis): void {
   const cards = add(parent, "dl", "cards");
@@ -28,6 +26,6 @@ export function drawHeadline(parent: HTMLElement, { view, verdicts }: ShownAnaly
   const targets = add(parent, "ul", "targets");
   targets.ariaLabel = "Targets";
   for (const verdict of verdicts) {
-    add(targets, "li", verdict.outcome, `${SIGNS[verdict.outcome]} ${formatVerdict(verdict)}`);
+    add(targets, "li", verdict.outcome, formatMarkedVerdict(verdict));
   }
 }

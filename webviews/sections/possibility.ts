@@ -3,7 +3,7 @@ import type { Possibility } from "../../server/src/model/view";
 import { addXAxis, addYAxis, scaleOver } from "../shared/axes";
 import { add } from "../shared/dom";
 import { addFrame } from "../shared/frame";
-import { addLegend } from "../shared/legend";
+import { addLegend, seriesEntry } from "../shared/legend";
 import { seriesColour, seriesDash } from "../shared/theme";
 import { addAlphaSlider, formatRangeAt, outlineOf, rangeAt, supportOf } from "./alpha";
 import type { Context } from "./context";
@@ -25,8 +25,7 @@ export function drawPossibility(parent: HTMLElement, { title, axis, curves }: Po
       .style("fill", seriesColour(i))
       .style("stroke", seriesColour(i));
   });
-  const entries = curves.map(({ label }, i) => ({ label, colour: seriesColour(i), dash: seriesDash(i) }));
-  if (curves.length > 1) addLegend(frame, entries);
+  if (curves.length > 1) addLegend(frame, curves.map(seriesEntry));
 
   const cut = frame.area.append("g");
   const controls = add(parent, "div");

@@ -5,6 +5,7 @@ import { formatHeading } from "../../server/src/views/figures";
 import { ticksOf, type Scale } from "./axes";
 import { addStrip, type Frame } from "./frame";
 import { shorten, textWidth } from "./text";
+import { seriesColour, seriesDash } from "./theme";
 
 const LINE_HEIGHT = 18;
 const SWATCH_WIDTH = 22;
@@ -17,6 +18,10 @@ export interface LegendEntry {
   colour?: string;
   /** An entry without a dash pattern is shown as a block. */
   dash?: string;
+}
+
+export function seriesEntry({ label }: { label: string }, index: number): LegendEntry {
+  return { label, colour: seriesColour(index), dash: seriesDash(index) };
 }
 
 export function addLegend(frame: Frame, entries: LegendEntry[]): void {

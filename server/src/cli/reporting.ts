@@ -7,12 +7,12 @@ import type { AnalysisReport, Report } from "../model/report";
 import { runOpened, type OpenedStudy } from "../study/run-study";
 import { compared } from "../views/comparison";
 import { formatFigure, formatVerdict } from "../views/figures";
+import { stageShare } from "../views/messages";
 import { FORMATS, renderFile, type FileFormat } from "../views/render";
 import { wholeNumber } from "./arguments";
 import { EXIT, Failure } from "./failure";
 import { interruptibly } from "./interruption";
 import { isStream, writeResult, type Destination } from "./output";
-import { stageShare } from "../views/messages";
 import { withProgress } from "./progress";
 import { printDiagnostics, tell } from "./terminal";
 

@@ -4,7 +4,7 @@ import { LIST_NAMES } from "../formats/changes";
 import { valueAt } from "../formats/schema/validate";
 import { startOf, type Path } from "../model/diagnostic";
 import type { AnalysisReport } from "../model/report";
-import { formatVerdict } from "../views/figures";
+import { formatMarkedVerdict } from "../views/figures";
 import { progressText } from "../views/messages";
 import { rangeOf, uriOf } from "./locations";
 import { COMMANDS, SHOW_RESULTS } from "./protocol";
@@ -14,15 +14,13 @@ import type { Studies } from "./studies";
 import { figuresOf } from "./summary";
 import type { Workspace } from "./workspace";
 
-const MARKS = { met: "✓", missed: "✗", unsure: "?" };
-
 function commandOn(study: string, title: string, command: string, ...more: string[]): Command {
   // VS Code would draw `$(name)` in a name from a file as an icon.
   return { title: title.replaceAll("$(", "\\$("), command, arguments: [uriOf(study), ...more] };
 }
 
 function resultText(analysis: AnalysisReport, session: Session): string {
-  const targets = analysis.verdicts.map((verdict) => `${MARKS[verdict.outcome]} ${formatVerdict(verdict)}`);
+  const targets = analysis.verdicts.map(formatMarkedVerdict);
   // Targets come first, as a narrow editor cuts the line short.
   const text = [...targets, ...figuresOf(analysis, session)].join(" · ") || "Done";
   if (session.isStale(analysis)) return `Stale: ${text}`;

@@ -1,6 +1,7 @@
 // What the results say of one bus or component.
 import path from "node:path";
 import { listed } from "../formats/places";
+import { ROUNDING } from "../model/difference";
 import type { AnalysisReport } from "../model/report";
 import { scaled, within } from "../model/result";
 import type {
@@ -12,12 +13,12 @@ import type {
 } from "../model/results/adequacy";
 import type { CutSet } from "../model/results/cut-sets";
 import type { UncertaintyResult } from "../model/results/uncertainty";
+import { counted } from "../model/sentence";
 import type { Link } from "../model/view";
 import { changeFrom } from "../views/change";
 import { counterpartOf } from "../views/comparison";
-import { ROUNDING } from "../model/difference";
 import { formatValue, type Value } from "../views/figures";
-import { formatCount, formatNumber, NO_FIGURE } from "../views/numbers";
+import { formatNumber, NO_FIGURE } from "../views/numbers";
 import { literal, paragraphs, table } from "./markdown";
 import { withoutDerating } from "./names";
 import type { Session } from "./session";
@@ -122,7 +123,7 @@ function listCutSets(cutSets: CutSet[], lead: string): string | undefined {
     formatNumber(probability, 3),
     formatNumber(shed),
   ]);
-  return table([`${lead} ${formatCount(cutSets.length, "minimal cut set")}`, "Probability", "Shed (MW)"], rows);
+  return table([`${lead} ${counted(cutSets.length, "minimal cut set")}`, "Probability", "Shed (MW)"], rows);
 }
 
 function varianceShares({ shares }: UncertaintyResult, id: string): string | undefined {

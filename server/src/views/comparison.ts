@@ -4,7 +4,8 @@ import { amount, counted, inTurn, say } from "../model/sentence";
 import type { Assumption, Cell, Figure, Sentence, Table } from "../model/view";
 import { changeFrom } from "./change";
 import { differenceOf, pairedError } from "./difference";
-import { formatVerdict, labelOf } from "./figures";
+import { formatHeading, formatVerdict, labelOf } from "./figures";
+import { columnsOf } from "./tables";
 
 const FIGURES_TOLD = 3;
 const EDITS_TOLD = 3;
@@ -43,7 +44,7 @@ function editTable(edits: Edit[]): Table {
   return {
     kind: "table",
     title: "What was changed",
-    columns: ["Item", "Change", "Baseline", "This study"].map((label) => ({ label })),
+    columns: columnsOf("Item", "Change", "Baseline", "This study"),
     rows: edits.map(({ item, key, baseline, value }) => [
       item,
       key ?? (value === undefined ? "removed" : "added"),
@@ -88,16 +89,15 @@ function onFigures(pairs: Pair[], { partial }: ShownAnalysis): Sentence {
 function differenceTable(pairs: Pair[]): Table {
   const rows = pairs.map(({ figure, before }): Cell[] => {
     const { share, withinError } = changeFrom(before.value, figure.value);
-    const name = labelOf(figure) + (figure.unit && ` (${figure.unit})`);
     return [
-      name,
+      formatHeading({ label: labelOf(figure), unit: figure.unit }),
       before.value,
       figure.value,
       differenceOf(before.value, figure.value),
       withinError ? "within the error" : (share ?? ""),
     ];
   });
-  const columns = ["Figure", "Baseline", "This study", "Difference", "Change"].map((label) => ({ label }));
+  const columns = columnsOf("Figure", "Baseline", "This study", "Difference", "Change");
   return { kind: "table", title: "Against the baseline", columns, rows };
 }
 

@@ -168,6 +168,11 @@ export function formatVerdict(verdict: Verdict): string {
   return `${formatTarget(verdict)}: ${verdict.outcome === "unsure" ? "not shown either way" : verdict.outcome}`;
 }
 
+/** Such as `✗ LOLE at most 2.4 h: missed`. */
+export function formatMarkedVerdict(verdict: Verdict): string {
+  return `${{ met: "✓", missed: "✗", unsure: "?" }[verdict.outcome]} ${formatVerdict(verdict)}`;
+}
+
 /** For a page, where the folder would be noise. */
 export function formatDiagnostic({ file, start, severity, message }: Diagnostic): string {
   const name = file.split(/[\\/]/).at(-1);

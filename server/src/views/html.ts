@@ -3,10 +3,10 @@ import { createHash } from "node:crypto";
 import path from "node:path";
 import type { Report, ShownAnalysis } from "../model/report";
 import type { Section } from "../model/view";
-import { formatCell, formatDiagnostic, formatHeading, formatVerdict, NOTATION, readingOf } from "./figures";
+import { formatCell, formatDiagnostic, formatHeading, formatVerdict, NOTATION } from "./figures";
 import { formatFinding } from "./sentences";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
-import { printable } from "./text";
+import { headlineRow, printable, titleOf } from "./text";
 
 const STYLE = `
 :root { color-scheme: light dark; }
@@ -48,10 +48,10 @@ function sectionHtml(section: Section): string {
 }
 
 function analysisHtml(analysis: ShownAnalysis): string {
-  const { name, type, partial, view, verdicts } = analysis;
-  const headline = view.headline.map((figure) => [figure.label, ...Object.values(readingOf(figure))]);
+  const { view, verdicts } = analysis;
+  const headline = view.headline.map(headlineRow);
   return [
-    tag("h2", `${name} (${type}${partial ? ", stopped early" : ""})`),
+    tag("h2", titleOf(analysis)),
     tag("p", formatFinding(analysis)),
     tag("h3", "Assumptions"),
     list(view.assumptions.map(({ topic, text }) => `${topic}: ${text}`)),

@@ -45,8 +45,3 @@ export function formatNumber(value: number, digits = usualDigits(value)): string
 export function formatRounded(value: number, digits: number): string {
   return formatNumber(Number(value.toPrecision(digits)), digits);
 }
-
-/** Such as `1 row` or `1,175 rows`. */
-export function formatCount(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
-}

@@ -16,6 +16,8 @@ import type {
 
 type Content = Pick<Table, "columns" | "rows">;
 
+export const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
+
 const nameOn = ({ names }: Axis, value: number): Cell => names?.[value] ?? value;
 
 function plotContent({ x, y, series, rules = [] }: Plot): Content {
@@ -45,7 +47,7 @@ function diagramContent({ frames }: Diagram): Content {
       ...regions.map(({ name, multiplier }) => [`Region ${name}`, label, "Failure-rate multiplier", multiplier, ""]),
     ];
   });
-  return { columns: ["Element", "Frame", "Quantity", "Value", "Unit"].map((label) => ({ label })), rows };
+  return { columns: columnsOf("Element", "Frame", "Quantity", "Value", "Unit"), rows };
 }
 
 export function componentsIn(block: Block): Figure[] {
@@ -81,7 +83,7 @@ function contentOf(section: Exclude<Section, Note>): Content {
     }
     case "markov-chain":
       return {
-        columns: ["From", "To", "By", "Rate or mean time", "Unit"].map((label) => ({ label })),
+        columns: columnsOf("From", "To", "By", "Rate or mean time", "Unit"),
         rows: section.transitions.map(({ from, to, rate }) => [from, to, rate.label, rate.value, rate.unit]),
       };
     case "heat-map":

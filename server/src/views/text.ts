@@ -1,5 +1,5 @@
 // A report for the terminal.
-import type { AnalysisReport, Report } from "../model/report";
+import type { AnalysisReport, Report, ShownAnalysis } from "../model/report";
 import type { Assumption, Cell, Figure, Section, Sentence, Table } from "../model/view";
 import { formatCell, formatHeading, formatValue, formatVerdict, isValue, NOTATION, readingOf } from "./figures";
 import { findingOf, formatSentence } from "./sentences";
@@ -85,15 +85,23 @@ function repeatsHeadline(section: Section, headline: Figure[]): boolean {
   );
 }
 
+export function titleOf({ name, type, partial }: ShownAnalysis): string {
+  return `${name} (${type}${partial ? ", stopped early" : ""})`;
+}
+
+export function headlineRow(figure: Figure): string[] {
+  const { text, remark } = readingOf(figure);
+  return [figure.label, text, remark];
+}
+
 function analysisBlocks(analysis: AnalysisReport): string[][] {
-  const { name, type, partial, view, verdicts } = analysis;
-  const heading = printable(`${name} (${type}${partial ? ", stopped early" : ""})`);
-  const headline = view.headline.map((figure) => [figure.label, ...Object.values(readingOf(figure))]);
+  const { view, verdicts } = analysis;
+  const heading = printable(titleOf(analysis));
   const targets = verdicts.map((verdict) => `  Target ${formatVerdict(verdict)}`);
   const blocks = [
     [heading, "─".repeat(heading.length), ...findingOf(analysis).flatMap(sentenceLines)],
     ["Assumptions", ...assumptionLines(view.assumptions)],
-    ["Figures", ...aligned(headline), ...targets],
+    ["Figures", ...aligned(view.headline.map(headlineRow)), ...targets],
   ];
   const charts: string[] = [];
   for (const section of view.sections) {

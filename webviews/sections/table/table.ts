@@ -1,7 +1,8 @@
 import { max } from "d3";
+import { counted } from "../../../server/src/model/sentence";
 import type { Cell, Table } from "../../../server/src/model/view";
 import { centreOf, formatHeading, isValue } from "../../../server/src/views/figures";
-import { formatCount, formatNumber } from "../../../server/src/views/numbers";
+import { formatNumber } from "../../../server/src/views/numbers";
 import { numericColumns } from "../../../server/src/views/tables";
 import { add } from "../../shared/dom";
 import type { Context } from "../context";
@@ -94,7 +95,7 @@ export function drawTable(parent: HTMLElement, table: Table, context: Context, b
   const summary = add(parent, "p", "readout");
   const refresh = (): void => {
     rows = rowsMatching(table, settings.query);
-    const total = formatCount(table.rows.length, "row");
+    const total = counted(table.rows.length, "row");
     const count = rows.length < table.rows.length ? `${formatNumber(rows.length)} of ${total}.` : `${total}.`;
     summary.textContent = table.outageColumn === undefined ? count : `${count} Choose one to see it on the diagram.`;
     summary.hidden = isShort && rows.length === table.rows.length;

@@ -5,7 +5,7 @@ import { variablesOf } from "../../formats/rules/resolve";
 import { keywordOf, type Word } from "../../formats/rules/tokens";
 import type { Syntax } from "../../formats/rules/syntax";
 import { clausesOf, SETTINGS, SHAPES, type Setting, type Shape, type ShapeKind } from "../../model/rules";
-import { formatCount } from "../../views/numbers";
+import { counted } from "../../model/sentence";
 import { contains, rangeOf } from "../locations";
 import { literal, paragraphs } from "../markdown";
 import { namedAt, type Named } from "./names";
@@ -35,7 +35,7 @@ function describeNamed({ variable, term }: Named, syntax: Syntax): string {
   return paragraphs(
     `**${literal(term.name.text)}**: a term of ${owner}`,
     term.shape && literal(`${term.shape.kind}: ${describeNumbers(term.shape, syntax)}`),
-    `Used by ${formatCount(uses.length, "rule")}.`,
+    `Used by ${counted(uses.length, "rule")}.`,
   );
 }
 
