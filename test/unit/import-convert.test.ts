@@ -69,6 +69,16 @@ it("prints a conversion, and replaces a file only when forced", () => {
   expect(run("-o", "ring.m", "--force").stderr).toContain("one of the inputs");
 });
 
+it("writes JSON to a file that is named so", () => {
+  const cwd = scratch(RING);
+  const [json, yaml] = ["ring.case.json", "ring.case.yaml"].map((name) => {
+    expect(gridrel(["convert", "ring.m", "-o", name], { cwd }).status).toBe(0);
+    return new Sources().open(path.join(cwd, name), loadCase);
+  });
+  expect(json.diagnostics).toEqual([]);
+  expect(json.value.case).toEqual(yaml.value.case);
+});
+
 describe("limits", () => {
   it("refuses a file over 50 MB", () => {
     const file = path.join(scratch({ "huge.m": "" }), "huge.m");

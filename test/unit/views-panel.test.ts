@@ -97,3 +97,11 @@ describe("the diagram's layout", () => {
     expect(Math.hypot(third.x - 10, third.y + 50)).toBeLessThan(1);
   });
 });
+
+test("a link that carries power backwards is held to its reverse rating", () => {
+  const link = { kind: "component", id: "DC", rating: 100, reverseRating: 30, from: { id: "a" }, to: { id: "b" } };
+  const sceneAt = (flow: number) =>
+    new Scene({ buses: [], branches: [], generators: new Map() }, { state: { flows: { DC: flow } } }, undefined);
+  expect([30, -30, 100].map((flow) => sceneAt(flow).isAtLimit(link))).toEqual([false, true, true]);
+  expect(sceneAt(-30).describe(link)).toContain("rating 30 MW");
+});

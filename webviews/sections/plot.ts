@@ -1,4 +1,4 @@
-import { area, bisectCenter, curveLinear, curveStepAfter, least, line, min, pairs } from "d3";
+import { area, bisectCenter, least, line, min, pairs } from "d3";
 import type { Plot, Series } from "../../server/src/model/view";
 import { formatRange, formatValue } from "../../server/src/views/figures";
 import { addXAxis, addYAxis, isDrawable, readingOn, scaleOver, type Scale } from "../shared/axes";
@@ -55,7 +55,6 @@ function drawSeries({ plot, frame, x, y }: Canvas, series: Series, index: number
     group.append("path").attr("d", points.map(column).join("")).attr("fill-opacity", 0.7);
     return;
   }
-  const curve = series.mark === "steps" ? curveStepAfter : curveLinear;
   const band = area<Point>()
     .defined(({ lower, upper }) => Number.isFinite(lower) && Number.isFinite(upper))
     .x((point) => x(point.x))
@@ -65,15 +64,15 @@ function drawSeries({ plot, frame, x, y }: Canvas, series: Series, index: number
     .defined((point) => isDrawable(plot.y, point.y))
     .x((point) => x(point.x))
     .y((point) => y(point.y));
-  group.append("path").attr("d", band.curve(curve)(points)).attr("fill-opacity", 0.2);
+  group.append("path").attr("d", band(points)).attr("fill-opacity", 0.2);
   group
     .append("path")
-    .attr("d", path.curve(curve)(points))
+    .attr("d", path(points))
     .attr("fill", "none")
     .attr("stroke-width", 2)
     .attr("stroke-dasharray", seriesDash(index))
     .style("stroke", colour);
-  if (series.mark === "steps" || points.length > DOTS_UP_TO) return;
+  if (points.length > DOTS_UP_TO) return;
   for (const point of points.filter((point) => isDrawable(plot.y, point.y))) {
     group.append("circle").attr("cx", x(point.x)).attr("cy", y(point.y)).attr("r", 2.5);
   }

@@ -42,7 +42,7 @@ export interface NetworkOutline {
     location?: Place;
   }[];
   generators: { id: string; bus: string }[];
-  branches: { id: string; from: string; to: string; rating?: number }[];
+  branches: { id: string; from: string; to: string; rating?: number; reverseRating?: number }[];
 }
 
 /** A study's data as text: by item, such as "Branch L1", and then by key. */

@@ -68,7 +68,7 @@ export interface Axis {
 export interface Series {
   label: string;
   /** `columns` draws a histogram, with each x at the centre of its bin. */
-  mark: "line" | "steps" | "columns";
+  mark: "line" | "columns";
   /** A band is drawn between `lower` and `upper` where the points have them. */
   points: { x: number; y: number; lower?: number; upper?: number }[];
 }

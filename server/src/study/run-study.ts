@@ -30,7 +30,7 @@ function outlineOf({ study: { case: grid } }: LoadedStudy, { network }: System):
   return {
     buses,
     generators: grid.generators.map(({ id, bus }) => ({ id, bus })),
-    branches: grid.branches.map(({ id, from, to, rating }) => ({ id, from, to, rating })),
+    branches: grid.branches.map(({ id, from, to, rating, reverseRating }) => ({ id, from, to, rating, reverseRating })),
   };
 }
 

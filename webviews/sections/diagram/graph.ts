@@ -18,6 +18,7 @@ export interface Branch {
   kind: "component";
   id: string;
   rating?: number;
+  reverseRating?: number;
   from: Bus;
   to: Bus;
   bow: number;
@@ -87,11 +88,21 @@ export function graphOf(
   const byId = new Map(buses.map((bus) => [bus.id, bus]));
   const corridors = group(network.branches, ({ from, to }) => JSON.stringify([from, to].sort()));
   const branches = [...corridors.values()].flatMap((parallel) =>
-    parallel.flatMap(({ id, rating, ...ends }, i): Branch[] => {
+    parallel.flatMap(({ id, rating, reverseRating, ...ends }, i): Branch[] => {
       const [from, to] = [byId.get(ends.from), byId.get(ends.to)];
       const bow = BOW * (i - (parallel.length - 1) / 2) * (ends.from < ends.to ? 1 : -1);
       return from && to
-        ? [{ kind: "component", id, rating, from, to, bow: pointAt ? bow / 2 : bow + detour(from, to, buses) }]
+        ? [
+            {
+              kind: "component",
+              id,
+              rating,
+              reverseRating,
+              from,
+              to,
+              bow: pointAt ? bow / 2 : bow + detour(from, to, buses),
+            },
+          ]
         : [];
     }),
   );

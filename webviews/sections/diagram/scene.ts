@@ -61,7 +61,7 @@ export class Scene {
 
   isAtLimit(branch: Branch): boolean {
     const flow = this.apparentFlowOn(branch) ?? this.flowOn(branch) ?? 0;
-    return Math.abs(flow) >= AT_LIMIT * (branch.rating ?? Infinity);
+    return Math.abs(flow) >= AT_LIMIT * this.ratingOf(branch);
   }
 
   /** The depth of its shade, from 0 to 1. */
@@ -74,6 +74,12 @@ export class Scene {
     const facts = item.kind === "bus" ? this.busFacts(item) : this.branchFacts(item);
     const name = item.kind === "bus" ? `Bus ${item.id}` : `${item.id}, from ${item.from.id} to ${item.to.id}`;
     return [name, ...facts].filter(Boolean).join("; ");
+  }
+
+  /** The one that its flow is held to. */
+  private ratingOf(branch: Branch): number {
+    const { rating = Infinity, reverseRating = rating } = branch;
+    return (this.flowOn(branch) ?? 0) < 0 ? reverseRating : rating;
   }
 
   private apparentFlowOn({ id }: Branch): number | undefined {
@@ -97,13 +103,14 @@ export class Scene {
 
   private branchFacts(branch: Branch): string[] {
     const [flow, apparent] = [this.flowOn(branch), this.apparentFlowOn(branch)];
+    const rating = this.ratingOf(branch);
     const ratingUnit = this.frame.state?.apparentFlows ? "MVA" : "MW";
     return [
       this.out.has(branch.id) ? "out" : "",
       reading(this.frame.branches, branch.id),
       flow === undefined ? "" : `flow ${formatValue(flow, "MW")}`,
       apparent === undefined ? "" : `apparent flow ${formatValue(apparent, "MVA")}`,
-      Number.isFinite(branch.rating) ? `rating ${formatValue(branch.rating ?? 0, ratingUnit)}` : "",
+      Number.isFinite(rating) ? `rating ${formatValue(rating, ratingUnit)}` : "",
     ];
   }
 }

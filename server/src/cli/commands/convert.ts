@@ -1,5 +1,6 @@
 import path from "node:path";
 import type { Command } from "commander";
+import { parse } from "yaml";
 import { Sources } from "../../study/sources";
 import { writeResult } from "../output";
 import { printDiagnostics } from "../terminal";
@@ -19,6 +20,10 @@ export function addConvert(program: Command): void {
       const sources = new Sources();
       const { value, diagnostics } = sources.open(path.resolve(file), convert);
       printDiagnostics(diagnostics);
-      if (value) await writeResult(value.text, { ...options, inputs: sources.hashes.keys() });
+      if (!value) return;
+      // A file is read by its extension, so YAML under this one would not open.
+      const isJson = value.name.endsWith(".yaml") && /\.json$/i.test(options.output ?? "");
+      const text = isJson ? `${JSON.stringify(parse(value.text), null, 2)}\n` : value.text;
+      await writeResult(text, { ...options, inputs: sources.hashes.keys() });
     });
 }
