@@ -71,7 +71,7 @@ it("prints a conversion, and replaces a file only when forced", () => {
 
 it("writes JSON to a file that is named so", () => {
   const cwd = scratch(RING);
-  const [json, yaml] = ["ring.case.json", "ring.case.yaml"].map((name) => {
+  const [json, yaml] = ["new.case.json", "new.case.yaml"].map((name) => {
     expect(gridrel(["convert", "ring.m", "-o", name], { cwd }).status).toBe(0);
     return new Sources().open(path.join(cwd, name), loadCase);
   });

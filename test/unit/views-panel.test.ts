@@ -98,7 +98,7 @@ describe("the diagram's layout", () => {
   });
 });
 
-test("a link that carries power backwards is held to its reverse rating", () => {
+it("a link that carries power backwards is held to its reverse rating", () => {
   const link = { kind: "component", id: "DC", rating: 100, reverseRating: 30, from: { id: "a" }, to: { id: "b" } };
   const sceneAt = (flow: number) =>
     new Scene({ buses: [], branches: [], generators: new Map() }, { state: { flows: { DC: flow } } }, undefined);
