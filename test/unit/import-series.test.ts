@@ -124,6 +124,11 @@ REAL_TIME,Area,1,MW Load,2850,../SERIES/fast.csv`,
     expect(open({}, (whole) => whole.replace(text, other)).messages.join("\n")).toContain(fault);
   });
 
+  it("names the table at fault where the study names its folder", () => {
+    const { messages } = open({}, (whole) => whole.replace("Generator,H2", "Generator,H9"));
+    expect(messages.join("\n")).toContain("has an error on line 3 of timeseries_pointers.csv");
+  });
+
   it("goes with no other kind of case", () => {
     expect(open({ case: "rbts.case.yaml" }).messages).toEqual([
       expect.stringContaining("goes with a folder of RTS-GMLC"),

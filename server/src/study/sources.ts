@@ -62,10 +62,13 @@ export class Sources {
 
   /** Reads the file named at `reference`. Its faults show both there and on the reference. */
   follow<T>(name: string, reference: Location, read: Reader<T>): Parsed<T> {
-    const parsed = this.open(resolveReference(reference.file, name), read, reference);
+    const named = resolveReference(reference.file, name);
+    const parsed = this.open(named, read, reference);
     const cause = parsed.diagnostics.find((fault) => isError(fault) && fault.file !== reference.file);
     if (!cause) return parsed;
-    const message = `"${name}" has an error on line ${cause.start.line}: ${cause.message}`;
+    // It may be a folder of tables, or lead on to other files.
+    const within = cause.file === named ? "" : ` of ${path.basename(cause.file)}`;
+    const message = `"${name}" has an error on line ${cause.start.line}${within}: ${cause.message}`;
     const { file, start, end } = cause;
     const echo: Diagnostic = { ...reference, severity: "error", message, cause: { file, start, end } };
     return { diagnostics: [...parsed.diagnostics, echo] };
