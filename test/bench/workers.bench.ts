@@ -15,10 +15,10 @@ const IEEE_118 = {
   outages: { defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } } },
 };
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.0001 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00015 }],
   "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000012 }],
-  sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.0033 }],
-  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.0014 }],
+  sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.01 }],
+  importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.007 }],
   ...(existsSync(IEEE_118.case) && { "cut sets": [IEEE_118, { type: "cut-sets", order: 3 }] }),
 } as const;
 

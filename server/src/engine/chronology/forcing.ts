@@ -51,6 +51,8 @@ export class Forcing {
   private readonly counts: (Float64Array | undefined)[] = [];
   private readonly failed: number[] = [];
   private readonly hasFailed: Uint8Array;
+  /** Of a target's outages that have failed. */
+  private readonly places: Int32Array;
   private readonly shares: Float64Array;
   /** The targets by an outage that they are sure to add a failure to, or else under −1. */
   private readonly bySureOutage: Map<number, number[]>;
@@ -71,6 +73,7 @@ export class Forcing {
       this.counts[outage] = new Float64Array(this.windows);
     }
     this.hasFailed = new Uint8Array(processes.length);
+    this.places = new Int32Array(processes.length);
     this.weights = targets.map(({ failing, chances, lasting }) => {
       // What must last from the start counts as having failed then.
       const fade = lasting.reduce((product, outage) => product * this.fading[outage], 1);
@@ -104,8 +107,7 @@ export class Forcing {
 
   /** The density of a path among those that seek a target, relative to nature's. */
   density(spells: readonly Spell[]): number {
-    const { hasFailed, width, windows } = this;
-    const { failed } = this;
+    const { hasFailed, failed, width, windows } = this;
     for (const { outage, from, until, count } of spells) {
       const counts = this.counts[outage];
       if (!counts) continue;
@@ -129,14 +131,22 @@ export class Forcing {
   }
 
   private densityIn(sureOutage: number): number {
+    const { hasFailed, means, places } = this;
     const counts = this.counts as Float64Array[];
     let density = 0;
     for (const target of this.bySureOutage.get(sureOutage) ?? []) {
       const { failing, chances, share } = this.targets[target];
-      for (let j = 0; j < this.windows; j++) {
-        let product = share * this.weights[target][j];
-        for (let i = 0; i < failing.length && product; i++) {
-          product *= 1 - chances[i] + (chances[i] * counts[failing[i]][j]) / this.means[failing[i]][j];
+      // An outage that has not failed has the same factor in every window, and mostly one of those is 0.
+      let [common, failed] = [share, 0];
+      for (let i = 0; i < failing.length && common; i++) {
+        if (hasFailed[failing[i]]) places[failed++] = i;
+        else common *= 1 - chances[i];
+      }
+      for (let j = 0; j < this.windows && common; j++) {
+        let product = common * this.weights[target][j];
+        for (let k = 0; k < failed; k++) {
+          const i = places[k];
+          product *= 1 - chances[i] + (chances[i] * counts[failing[i]][j]) / means[failing[i]][j];
         }
         density += product;
       }
