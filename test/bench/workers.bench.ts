@@ -1,5 +1,6 @@
 // What a second thread gains on long runs, and how much of a sharded run cannot be divided.
 //   WORKERS_PARTS=^long npm run bench -- workers
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -15,7 +16,7 @@ const IEEE_118 = {
   outages: { defaults: { generators: { mttf: 1200, repairTime: 50 }, branches: { failureRate: 0.4, repairTime: 10 } } },
 };
 const STUDIES = {
-  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00015 }],
+  sampling: [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.00012 }],
   "long sampling": [STRESSED, { type: "adequacy", method: "sampling", tolerance: 0.000012 }],
   sequential: [STRESSED, { type: "adequacy", method: "sequential", tolerance: 0.01 }],
   importance: [RTS, { type: "short-term", hours: 24, method: "importance", tolerance: 0.007 }],
@@ -26,6 +27,15 @@ const folder = mkdtempSync(path.join(tmpdir(), "gridrel-"));
 const file = path.join(folder, "bench.study.json");
 const time = (workers: number, ...args: string[]) =>
   timeCommand([...args, "--format", "json", "--workers", String(workers)], 1);
+
+/** Two runs on one worker each, side by side. They share nothing, so what they gain is about all that the machine allows. */
+function timeTwoAtOnce() {
+  const run = '"$0" dist/cli.js run "$1" --format json --workers 1';
+  const start = performance.now();
+  const { status } = spawnSync("sh", ["-c", `${run} & ${run} && wait $!`, process.execPath, file], { stdio: "ignore" });
+  if (status !== 0) throw new Error("Two runs at once failed.");
+  return (performance.now() - start) / 1000;
+}
 
 function timeShards() {
   const files = Array.from({ length: SHARDS }, (_, i) => path.join(folder, `${i + 1}.shard`));
@@ -51,6 +61,7 @@ const rows = wanted.map(([study, [settings, analysis]]) => {
     study,
     "1 worker (s)": one.seconds,
     "times faster on 2": two ? one.seconds / two.seconds : "",
+    "two runs at once": two ? (2 * one.seconds) / timeTwoAtOnce() : "",
     [`on ${SHARDS} shards`]: one.seconds / (slowest + merge.seconds),
     "repeated (s)": repeated,
     "merge (s)": merge.seconds,
