@@ -5,6 +5,7 @@ import { readObservations, type ColumnChoice } from "../formats/observations";
 import { warningAt } from "../formats/places";
 import { writeRules } from "../formats/rules/write";
 import { startOf, type Parsed } from "../model/diagnostic";
+import { percent } from "../model/percent";
 import type { LearningMethod, Variable } from "../model/rules";
 import { withUnit } from "./apply-rules";
 import type { Sources } from "./sources";
@@ -23,8 +24,7 @@ export interface LearnedRules extends Learned {
 }
 
 function describeFit({ rows, rms, share }: Fit, which: string, output: Variable): string {
-  const percent = Number((100 * share).toPrecision(2));
-  return `RMS error on ${rows} ${which} rows: ${withUnit(rms, output, 3)} (${percent} % of the range of ${output.name}).`;
+  return `RMS error on ${rows} ${which} rows: ${withUnit(rms, output, 3)} (${percent(share)} of the range of ${output.name}).`;
 }
 
 export function learnRules(

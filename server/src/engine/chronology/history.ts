@@ -4,7 +4,7 @@ import { HOURS_PER_YEAR } from "../../model/quantity";
 import { keyedUniform, keyOfId, type Random } from "../numerics/statistics/random";
 import type { Outage } from "../system/system";
 import { EventQueue } from "./event-queue";
-import type { Foreseen } from "./look-ahead";
+import type { Foreseen } from "./safe-stretches";
 import { STEADY, type Clock } from "./clock";
 import { repairOf, type Repair } from "./repair";
 

@@ -6,7 +6,7 @@ import { isCopperPlate } from "../system/network";
 import { statesRecur, type Dispatcher, type HourlyCurtailment } from "./dispatcher";
 import { changesPerHour } from "./effort";
 import type { History } from "./history";
-import { LookAhead } from "./look-ahead";
+import { SafeStretches } from "./safe-stretches";
 
 /** Turns lost load into each sample's figures. A new index is a new recorder. */
 export interface Recorder {
@@ -34,7 +34,7 @@ export class Simulation {
   private solves = 0;
   private readonly isDue = yieldTimer();
 
-  private readonly lookAhead?: LookAhead;
+  private readonly safeStretches?: SafeStretches;
 
   constructor(
     private readonly history: History,
@@ -42,7 +42,7 @@ export class Simulation {
   ) {
     const { system, hasWorstConditions } = dispatcher;
     if (hasWorstConditions && !isCopperPlate(system.network) && !statesRecur(system))
-      this.lookAhead = new LookAhead(dispatcher, history, changesPerHour(system));
+      this.safeStretches = new SafeStretches(dispatcher, history, changesPerHour(system));
   }
 
   /** The history must have been started. `forecast` is a factor on every load. */
@@ -51,7 +51,7 @@ export class Simulation {
     this.hasLoss = false;
     this.before = undefined;
     this.dispatcher.forecast = forecast;
-    this.lookAhead?.start();
+    this.safeStretches?.start();
   }
 
   /** Returns false if it has only paused, and must be called again. */
@@ -65,7 +65,7 @@ export class Simulation {
         history.advanceTo(from);
         const last = Math.min(dispatcher.nextPlan(from), end);
         this.until = Math.min(history.next, last);
-        const isSafe = !this.before?.total && this.lookAhead?.isSafe(from, this.until, last);
+        const isSafe = !this.before?.total && this.safeStretches?.isSafe(from, this.until, last);
         this.losses = isSafe ? NO_CURTAILMENT : dispatcher.dispatch(history.down, from, this.until);
       }
 

@@ -1,6 +1,6 @@
 // Proofs that an hour, or a whole day, sheds nothing while the stores only charge. Only speed depends on them.
 import { Dispatcher } from "../chronology/dispatcher";
-import { LookAhead } from "../chronology/look-ahead";
+import { SafeStretches } from "../chronology/safe-stretches";
 import type { CachedEvaluator } from "../evaluation/evaluator-cache";
 import type { FlowScreen, Screened } from "../evaluation/evaluator";
 import { isCopperPlate, type State } from "../system/network";
@@ -19,7 +19,7 @@ export class SafeHours {
   private readonly isCopperPlate: boolean;
   private readonly screen?: FlowScreen;
   private readonly dispatcher: Dispatcher;
-  private readonly lookAhead?: LookAhead;
+  private readonly safeStretches?: SafeStretches;
   /** How many more screens may be made. */
   private credit = SCREENS.first;
   /** By scenario, and then by the first hour. */
@@ -40,7 +40,7 @@ export class SafeHours {
     this.screen = evaluator.flowScreen();
     this.dispatcher = new Dispatcher(evaluator, system);
     if (this.dispatcher.hasWorstConditions && !addedLoad?.some(Boolean))
-      this.lookAhead = new LookAhead(this.dispatcher, schedule, 1);
+      this.safeStretches = new SafeStretches(this.dispatcher, schedule, 1);
   }
 
   /** The schedule must have been drawn, and the scenario entered. */
@@ -60,7 +60,7 @@ export class SafeHours {
     this.screened.set(key, this.present);
     this.dispatcher.year = yearsIn(this.dispatcher.system.period)[this.schedule.year];
     this.dispatcher.forecast = this.schedule.forecast;
-    this.lookAhead?.start();
+    this.safeStretches?.start();
   }
 
   isSafeDay(day: number): boolean {
@@ -82,7 +82,7 @@ export class SafeHours {
     if (this.isCopperPlate) return true;
     const screened = (this.present.hours[hour] ??= this.over(hour, hour + 1));
     if (this.credited(screened?.isSafe(down, [], stores.buses, charge))) return true;
-    return stores.isAtRest && (this.lookAhead?.isSafe(hour, hour + 1, this.scenario.hours) ?? false);
+    return stores.isAtRest && (this.safeStretches?.isSafe(hour, hour + 1, this.scenario.hours) ?? false);
   }
 
   private credited(isProven = false): boolean {

@@ -1,6 +1,6 @@
 // A simulated year's outages, drawn before any of it is dispatched. Each has draws of its own, keyed by its id.
 import { drawYear } from "../chronology/draw-year";
-import type { Foreseen } from "../chronology/look-ahead";
+import type { Foreseen } from "../chronology/safe-stretches";
 import { keyedUniform, keyOfId, sampleKeyOf } from "../numerics/statistics/random";
 import type { State } from "../system/network";
 import { yearsIn } from "../system/years";

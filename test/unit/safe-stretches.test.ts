@@ -4,7 +4,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { hourlyInScope } from "../../server/src/analyses/parts/hourly";
 import { blindTilt } from "../../server/src/engine/chronology/cross-entropy";
 import { leadTimeOf } from "../../server/src/engine/chronology/lead-time";
-import { LookAhead } from "../../server/src/engine/chronology/look-ahead";
+import { SafeStretches } from "../../server/src/engine/chronology/safe-stretches";
 import { pathsJob } from "../../server/src/engine/chronology/path-job";
 import type { Part } from "../../server/src/engine/chronology/tally";
 import { yearsJob } from "../../server/src/engine/chronology/year-job";
@@ -50,12 +50,12 @@ const JOBS = {
 
 afterEach(() => vi.restoreAllMocks());
 
-test.each(Object.keys(JOBS))("looking ahead changes no sum over simulated %s", async (name) => {
+test.each(Object.keys(JOBS))("skipping safe stretches changes no sum over simulated %s", async (name) => {
   let [proven, lost] = [0, 0];
   for (const seed of SEEDS) {
     const [job, input] = JOBS[name](studyFrom(...crowded(seed, name === "hours")));
     const sums = async () => toEnd<Part>((await job.prepare({ ...input, seed, size: 50 }))(0)).tables;
-    const isSafe = vi.spyOn(LookAhead.prototype, "isSafe");
+    const isSafe = vi.spyOn(SafeStretches.prototype, "isSafe");
     const quick = await sums();
     proven += isSafe.mock.results.filter(({ value }) => value).length;
     lost += Number(quick.some(({ length }) => length));

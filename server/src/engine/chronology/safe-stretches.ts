@@ -12,15 +12,15 @@ export interface Foreseen {
 
 /** A proof is tried only where it would spare about this many solves. */
 const LEAST_SPARED = 3;
-/** Factors on the hours looked ahead: after a proof, after a failure, and while they are too few to try. */
+/** Factors on the length of a stretch: after a proof, after a failure, and while it is too short to try. */
 const GROWTH = { proven: 1.5, failed: 0.5, untried: 1.1 };
 
-export class LookAhead {
+export class SafeStretches {
   private safeUntil = -Infinity;
   private readonly leastHours: number;
   private hours: number;
 
-  /** The dispatcher must have `hasWorstConditions`. Without a look ahead, it would make so many solves in an hour. */
+  /** The dispatcher must have `hasWorstConditions`. Without these proofs, it would make so many solves in an hour. */
   constructor(
     private readonly dispatcher: Dispatcher,
     private readonly outages: Foreseen,
