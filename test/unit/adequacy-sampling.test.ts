@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { assess } from "../../server/src/engine/estimation/assess";
+import { assess, assessUntil } from "../../server/src/engine/estimation/assess";
 import { EPNS, FREQUENCY, LOLP, SYSTEM } from "../../server/src/engine/estimation/figures";
+import { relativeError } from "../../server/src/engine/estimation/tolerance";
 import { likelihoodOf } from "../../server/src/engine/probability/likelihood";
 import { evaluatorOf } from "../../server/src/engine/evaluation/evaluator-cache";
 import { createRunner } from "../../server/src/engine/parallel/runner";
@@ -24,6 +25,17 @@ test("solved states, weighed again, give the indices for other rates", async () 
   const indices = [LOLP, EPNS, FREQUENCY] as const;
   const again = states.weigh(likelihoodOf(outages));
   indices.forEach((index) => expect(again.value(SYSTEM, index) / truth.value(SYSTEM, index)).toBeCloseTo(1, 4));
+});
+
+test("a frequency that lags is met in the next round, once the review asks for it", async () => {
+  const system = systemFrom({ case: "rts79.case.yaml" });
+  const [tolerance, frequencyRoom, errors] = [0.005, 0.1, []];
+  const request = { tolerance, seed: 1, method: "sampling" as const, likelihoods: [likelihoodOf(system.outages)] };
+  await assessUntil(system, request, createRunner(), ({ estimates }) => {
+    errors.push(relativeError(estimates[0].estimate(SYSTEM, FREQUENCY)) / frequencyRoom);
+    return { error: errors.at(-1), frequencyRoom };
+  });
+  expect(errors.map((error) => error <= tolerance)).toEqual([false, true]);
 });
 
 test("a second run of the same network solves no state again, and gives the same digits", async () => {
