@@ -156,6 +156,8 @@ test.each([
   [/^error: .* has fewer than two fixes/, {}, { "a.dat": NORTHBOUND.split("\n")[0] }],
   [/^error: This time has no zone\. Write 2030-09-01T06:00Z/, { from: "2030-09-01 06:00" }, {}],
   [/^error: Expected a date and a time/, { from: "2030-09-31T06:00Z" }, {}],
+  [/^error: Expected a date and a time/, { from: "2030-09-01T06:00-50:00" }, {}],
+  [/^error: Expected a date and a time/, { from: "2030-09-01T06:00-05:60" }, {}],
   [/^error: .* outside the track, which runs from 2030-09-01T00:00Z to 2030-09-01T20:00Z/, { from: 2030083123 }, {}],
   [/^error: 16 hours from .* Give at most 15\./, { from: 2030090105, hours: 16 }, {}],
   [/^error: Gales touch the network from .*, which is before this/, { from: 2030090115 }, {}],

@@ -4,7 +4,7 @@ import { label, mapping, measure, reference, refuse } from "./fields";
 import { tableChoice } from "./table";
 
 const ISO_INSTANT =
-  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::00(?:\.0+)?)?)?)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)?$/i;
+  /^(\d{4})-(\d\d)-(\d\d)(?:[T ](\d\d)(?::(\d\d)(?::00(?:\.0+)?)?)?)? ?(Z|UTC|[-+](?:0\d|1[0-4])(?::?[0-5]\d)?)?$/i;
 
 /** Hours since 1970. Advisories are read out in local time, so the zone is never guessed. */
 const instant = label.transform((written, context) => {
