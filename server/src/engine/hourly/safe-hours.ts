@@ -18,7 +18,7 @@ const SCREENS = { first: 1000, perProof: 20 };
 export class SafeHours {
   private readonly isCopperPlate: boolean;
   private readonly screen?: FlowScreen;
-  private readonly dispatcher: Dispatcher;
+  private readonly dispatcher?: Dispatcher;
   private readonly safeStretches?: SafeStretches;
   /** How many more screens may be made. */
   private credit = SCREENS.first;
@@ -38,9 +38,9 @@ export class SafeHours {
   ) {
     this.isCopperPlate = isCopperPlate(evaluator.network);
     this.screen = evaluator.flowScreen();
+    if (this.isCopperPlate || addedLoad?.some(Boolean)) return;
     this.dispatcher = new Dispatcher(evaluator, system);
-    if (this.dispatcher.hasWorstConditions && !addedLoad?.some(Boolean))
-      this.safeStretches = new SafeStretches(this.dispatcher, schedule, 1);
+    if (this.dispatcher.hasWorstConditions) this.safeStretches = new SafeStretches(this.dispatcher, schedule, 1);
   }
 
   /** The schedule must have been drawn, and the scenario entered. */
@@ -58,6 +58,7 @@ export class SafeHours {
     for (let day = 0, out = 0; day < days; day++) margins[day] = leastReserve[day] - (out += margins[day]);
     this.present = this.screened.get(key) ?? { days: [], hours: [] };
     this.screened.set(key, this.present);
+    if (!this.dispatcher) return;
     this.dispatcher.year = yearsIn(this.dispatcher.system.period)[this.schedule.year];
     this.dispatcher.forecast = this.schedule.forecast;
     this.safeStretches?.start();
