@@ -1,6 +1,7 @@
 import { max, scaleLinear } from "d3";
+import { formatHeading } from "../../server/src/model/columns";
 import type { RegretMatrix } from "../../server/src/model/view";
-import { formatHeading, formatValue } from "../../server/src/views/figures";
+import { formatValue } from "../../server/src/views/figures";
 import { formatNumber } from "../../server/src/views/numbers";
 import { scaleOver } from "../shared/axes";
 import { addCursor } from "../shared/cursor";

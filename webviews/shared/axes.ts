@@ -1,6 +1,7 @@
 import { axisBottom, axisLeft, extent, scaleLinear, scaleLog, type ScaleContinuousNumeric } from "d3";
+import { formatHeading } from "../../server/src/model/columns";
 import type { Axis } from "../../server/src/model/view";
-import { formatHeading, formatValue } from "../../server/src/views/figures";
+import { formatValue } from "../../server/src/views/figures";
 import { formatNumber, formatToPlace, magnitude } from "../../server/src/views/numbers";
 import type { Frame, Group } from "./frame";
 import { shorten } from "./text";

@@ -1,7 +1,7 @@
 // Keys to a chart's colours, drawn under it.
 import { range } from "d3";
+import { formatHeading } from "../../server/src/model/columns";
 import type { Axis } from "../../server/src/model/view";
-import { formatHeading } from "../../server/src/views/figures";
 import { ticksOf, type Scale } from "./axes";
 import { addStrip, type Frame } from "./frame";
 import { shorten, textWidth } from "./text";

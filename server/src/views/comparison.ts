@@ -1,11 +1,11 @@
 // Sets a report beside its baseline. The comparison becomes part of each view, so that every format shows it.
+import { columnsOf, formatHeading } from "../model/columns";
 import type { Comparison, Definitions, Edit, Report, ShownAnalysis } from "../model/report";
 import { amount, counted, inTurn, say } from "../model/sentence";
 import type { Assumption, Cell, Figure, Sentence, Table } from "../model/view";
 import { changeFrom } from "./change";
 import { differenceOf, pairedError } from "./difference";
-import { formatHeading, formatVerdict, labelOf } from "./figures";
-import { columnsOf } from "./tables";
+import { formatVerdict, labelOf } from "./figures";
 
 const FIGURES_TOLD = 3;
 const EDITS_TOLD = 3;

@@ -2,7 +2,7 @@
 import type { Diagnostic } from "../model/diagnostic";
 import type { Verdict } from "../model/report";
 import type { Estimate, Fuzzy } from "../model/result";
-import type { Axis, Cell, Figure } from "../model/view";
+import type { Cell, Figure } from "../model/view";
 import { exponentFor, formatNumber, formatRounded, formatToPlace, magnitude, NO_FIGURE, usualDigits } from "./numbers";
 
 export type Value = Figure["value"];
@@ -151,11 +151,6 @@ export function basisOf(value: Value): string {
   if (isFuzzyValue(value)) return "fuzzy";
   const basis = { exact: "exact", bounds: "proven bounds", confidence: "95 % confidence" }[value.basis];
   return value.assumes ? `${basis}, on an assumption` : basis;
-}
-
-/** The heading of an axis or a column, such as `EENS (MWh)`. */
-export function formatHeading({ label, unit }: Axis): string {
-  return unit ? `${label} (${unit})` : label;
 }
 
 /** Such as `LOLE at most 2.4 h`. */

@@ -1,9 +1,10 @@
 // A report as one self-contained page. It reads without scripts; the panel's script then adds the charts.
 import { createHash } from "node:crypto";
 import path from "node:path";
+import { formatHeading } from "../model/columns";
 import type { Report, ShownAnalysis } from "../model/report";
 import type { Section } from "../model/view";
-import { formatCell, formatDiagnostic, formatHeading, formatVerdict, NOTATION } from "./figures";
+import { formatCell, formatDiagnostic, formatVerdict, NOTATION } from "./figures";
 import { formatFinding } from "./sentences";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
 import { headlineRow, printable, titleOf } from "./text";

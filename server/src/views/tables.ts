@@ -1,4 +1,5 @@
 // The data behind each chart, as a table, for the formats that do not draw.
+import { columnsOf } from "../model/columns";
 import type {
   Axis,
   Block,
@@ -15,8 +16,6 @@ import type {
 } from "../model/view";
 
 type Content = Pick<Table, "columns" | "rows">;
-
-export const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
 const nameOn = ({ names }: Axis, value: number): Cell => names?.[value] ?? value;
 

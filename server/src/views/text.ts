@@ -1,7 +1,8 @@
 // A report for the terminal.
+import { formatHeading } from "../model/columns";
 import type { AnalysisReport, Report, ShownAnalysis } from "../model/report";
 import type { Assumption, Cell, Figure, Section, Sentence, Table } from "../model/view";
-import { formatCell, formatHeading, formatValue, formatVerdict, isValue, NOTATION, readingOf } from "./figures";
+import { formatCell, formatValue, formatVerdict, isValue, NOTATION, readingOf } from "./figures";
 import { findingOf, formatSentence } from "./sentences";
 import { numericColumns, readsAsTable, tableOf } from "./tables";
 

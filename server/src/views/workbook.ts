@@ -1,9 +1,10 @@
 // A report as an .xlsx workbook: a summary, a sheet for each table, and what is needed to repeat the run.
 import type { Row, Sheet } from "write-excel-file/universal";
+import { formatHeading } from "../model/columns";
 import type { Report } from "../model/report";
 import type { Cell, Column, Table } from "../model/view";
 import { FIELDS, analysisLines } from "./csv";
-import { formatCell, formatDiagnostic, formatHeading, isFuzzyValue, isValue } from "./figures";
+import { formatCell, formatDiagnostic, isFuzzyValue, isValue } from "./figures";
 import { tableOf } from "./tables";
 import { printable } from "./text";
 

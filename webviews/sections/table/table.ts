@@ -1,7 +1,8 @@
 import { max } from "d3";
+import { formatHeading } from "../../../server/src/model/columns";
 import { counted } from "../../../server/src/model/sentence";
 import type { Cell, Table } from "../../../server/src/model/view";
-import { centreOf, formatHeading, isValue } from "../../../server/src/views/figures";
+import { centreOf, isValue } from "../../../server/src/views/figures";
 import { formatNumber } from "../../../server/src/views/numbers";
 import { numericColumns } from "../../../server/src/views/tables";
 import { add } from "../../shared/dom";

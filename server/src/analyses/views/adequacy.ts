@@ -1,4 +1,5 @@
 import { componentId, type System } from "../../engine/system/system";
+import { columnsOf } from "../../model/columns";
 import { exact, type Estimate } from "../../model/result";
 import type {
   AnalyticResult,
@@ -96,7 +97,7 @@ function componentSections(result: AnalyticResult, system: System, energyUnit: s
         { label: "Unavailability" },
         { label: "EENS if up", unit: energyUnit },
         { label: "EENS if down", unit: energyUnit },
-        ...["Birnbaum", "Fussell-Vesely", "Achievement worth", "Reduction worth"].map((label) => ({ label })),
+        ...columnsOf("Birnbaum", "Fussell-Vesely", "Achievement worth", "Reduction worth"),
       ],
       rows: ranked.map((outage) => [
         nameOf(outage),

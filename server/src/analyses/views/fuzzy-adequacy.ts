@@ -2,6 +2,7 @@
 import { cumsum, sort, sum } from "d3-array";
 import { ENDS } from "../../engine/fuzzy/number";
 import { componentId, type System } from "../../engine/system/system";
+import { columnsOf } from "../../model/columns";
 import { within, type Estimate, type Fuzzy } from "../../model/result";
 import type {
   Contingency,
@@ -89,7 +90,7 @@ function contingencyTable(contingencies: Contingency[], { outages }: System): Ta
     exposure,
     robustness,
   ]);
-  const columns = ["Out", "Probability", "Exposure", "Robustness"].map((label) => ({ label }));
+  const columns = columnsOf("Out", "Probability", "Exposure", "Robustness");
   return { kind: "table", title: "Exposure of the likeliest states, at peak", columns, rows, outageColumn: 0 };
 }
 

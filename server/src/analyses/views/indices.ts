@@ -6,9 +6,6 @@ import type { Figure } from "../../model/view";
 export type Heading = Omit<Figure, "value">;
 export type Headings = Record<keyof AdequacyIndices, Heading>;
 
-/** Such as `EENS (MWh/yr)`. */
-export const nameOf = ({ label, unit }: Heading): string => label + (unit && ` (${unit})`);
-
 /** For a label, since minutes and weighted years come to endless decimals. */
 export const shortHours = (hours: number): number => Number(hours.toFixed(hours < 1 ? 6 : 3));
 

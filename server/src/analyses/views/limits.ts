@@ -1,6 +1,7 @@
 // What limits the system: the energy that one more MW would save, on each branch and at each bus.
 import { sort } from "d3-array";
 import type { Branch, Case } from "../../model/case";
+import { columnsOf } from "../../model/columns";
 import type { Estimate } from "../../model/result";
 import type { AdequacyResult, Relief } from "../../model/results/adequacy";
 import { amount, inTurn, say } from "../../model/sentence";
@@ -55,7 +56,7 @@ export function limitSections({ limits, buses, hours }: AdequacyResult, grid: Ca
       const { from = "", to = "", rating = null } = branches.get(id) ?? {};
       return [i + 1, outageLink(id), busLink(from), busLink(to), rating, estimate];
     });
-    const names = ["Rank", "Branch", "From bus", "To bus"].map((label) => ({ label }));
+    const names = columnsOf("Rank", "Branch", "From bus", "To bus");
     const columns = [...names, { label: "Rating", unit: "MW" }, { ...saved, bars: true }];
     sections.push({ kind: "table", title: "What limits the system", columns, rows });
   }

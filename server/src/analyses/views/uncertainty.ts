@@ -1,14 +1,15 @@
 // How the result of `uncertainty` is shown.
 import { sort } from "d3-array";
 import type { System } from "../../engine/system/system";
+import { columnsOf, formatHeading } from "../../model/columns";
 import { percent } from "../../model/percent";
 import { scaled, within, type Estimate } from "../../model/result";
 import { METHODS, type UncertaintyResult as Result } from "../../model/results/uncertainty";
 import { amount, say } from "../../model/sentence";
 import type { Targets } from "../../model/study";
-import type { Cell, Column, Section, Sentence, Table, View } from "../../model/view";
+import type { Cell, Section, Sentence, Table, View } from "../../model/view";
 import { leaders, where } from "./finding";
-import { indicesOver, nameOf, type Headings } from "./indices";
+import { indicesOver, type Headings } from "./indices";
 import { busLink, outageLink } from "./links";
 import * as plots from "./uncertainty-plots";
 import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
@@ -16,7 +17,6 @@ import { keysOf, METHOD_LABELS, type Key } from "./uncertainty-plots";
 const inPercent = (share = 0): number => Math.round(1000 * share) / 10 + 0;
 /** Three digits are all that a quantile of some thousands of draws earns. */
 const rounded = (value = 0, digits = 3): number => Number(value.toPrecision(digits));
-const columnsOf = (...labels: string[]): Column[] => labels.map((label) => ({ label }));
 
 /** An expansion may be negative, which `within` would hide. */
 function around(value: number, error: number): Estimate {
@@ -51,7 +51,7 @@ function distributionTable(result: Result, keys: Key[], headings: Headings): Tab
       const { mean, meanError, sd, sdError, quantiles, negative } = summary;
       const points = [0.05, 0.5, 0.95].map((probability) => rounded(quantiles[probability]));
       const moments = [around(mean, meanError), around(sd, sdError)];
-      return [[nameOf(headings[key]), METHOD_LABELS[method], ...moments, ...points, inPercent(negative)]];
+      return [[formatHeading(headings[key]), METHOD_LABELS[method], ...moments, ...points, inPercent(negative)]];
     }),
   );
   const columns = [
@@ -63,7 +63,7 @@ function distributionTable(result: Result, keys: Key[], headings: Headings): Tab
 
 function targetTable({ missing }: Result, targets: Targets, headings: Headings): Table {
   const rows = (Object.entries(missing) as [keyof Targets, Estimate][]).map(([key, chance]): Cell[] => [
-    nameOf(headings[key]),
+    formatHeading(headings[key]),
     targets[key] ?? null,
     chance,
   ]);
@@ -92,7 +92,7 @@ function sweepTable({ sweep, basis }: Result, keys: Key[], headings: Headings): 
   const columns = expansions.flatMap((method) => [{ label: METHOD_LABELS[method] }, { label: "Off by", unit: "%" }]);
   const rows = keys.flatMap((key) =>
     sweep.map((point): Cell[] => [
-      nameOf(headings[key]),
+      formatHeading(headings[key]),
       point.factor,
       within(point.exact[key] ?? 0, point.stateError[key] ?? 0, basis),
       ...expansions.flatMap((method) => [rounded(point[method][key], 4), inPercent(point.errors[method][key])]),

@@ -1,8 +1,9 @@
 // The risk that ignoring two-state weather would hide.
+import { formatHeading } from "../../model/columns";
 import { quotient, type Estimate } from "../../model/result";
 import type { AdequacyResult } from "../../model/results/adequacy";
 import type { Cell, Section } from "../../model/view";
-import { headingsOf, nameOf } from "./indices";
+import { headingsOf } from "./indices";
 
 function percentHidden(real: Estimate, calm: Estimate): Estimate | null {
   const shown = quotient(calm, real);
@@ -18,7 +19,7 @@ export function weatherSections(result: AdequacyResult): Section[] {
   const rows = headingsOf(result).map(({ index, ...heading }): Cell[] => {
     const [real, calm] = [system[index], withoutWeather[index]];
     const hidden = real && calm && index !== "duration" ? percentHidden(real, calm) : null;
-    return [nameOf(heading), real ?? null, calm ?? null, hidden];
+    return [formatHeading(heading), real ?? null, calm ?? null, hidden];
   });
   const columns = [{ label: "Index" }, { label: "With weather" }, { label: "Without" }, { label: "Hidden", unit: "%" }];
   return [{ kind: "table", title: "Risk that ignoring the weather would hide", columns, rows }];
